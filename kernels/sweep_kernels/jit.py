@@ -1,0 +1,46 @@
+"""The options with which every kernel is compiled.
+
+Kernels are serial and release the GIL, because Dask owns the cores. They follow IEEE arithmetic
+(no fastmath), so a vector lane and a scalar give the same bits whatever the block shape.
+"""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Python's error model tests each divisor for zero, which stops SIMD division.
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+
+
+@cache
+def source_digest(folder: Path) -> str:
+    """A digest of these options and of every kernel source in `folder`."""
+    digest = hashlib.sha256(Path(__file__).read_bytes())
+    for source in sorted(folder.glob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on its first call, and keep the result on disk where that is possible.
+
+    Numba's cache overlooks options and callees in other files. It files its entries under the
+    qualified name, so a digest in that name makes any edit a miss. A kernel may therefore only
+    call kernels in its own folder.
+    """
+    function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename).parent)
+    try:
+        return cast(Function, numba.njit(cache=True, **OPTIONS)(function))
+    except RuntimeError:  # no folder is writable
+        return cast(Function, numba.njit(**OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a small function into its callers, so that their loops can be vectorised."""
+    return cast(Function, numba.njit(forceinline=True, **OPTIONS)(function))

@@ -1,0 +1,97 @@
+"""The entry point: the list of commands, and how a mistake or an interruption ends one."""
+
+import io
+import logging
+import os
+import sys
+import warnings
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated, Any
+
+import typer
+
+from sweep.cli.terminal import note
+from sweep.errors import SweepError, SweepWarning
+from sweep.version import __version__
+
+COMMANDS = (
+    "init", "run", "query", "critical", "lightest", "table", "chart", "report",
+    "section", "beam", "fit", "list", "info", "verify", "bench", "schema",
+)  # fmt: skip
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"shear-sweep {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Find where shear matters in the deflection of beams.
+
+    \b
+    Example:
+      sweep init
+      sweep run study.toml
+      sweep query study.zarr --shear-above 10%
+    """
+
+
+def application() -> typer.Typer:
+    """The command line, with every command."""
+    app = typer.Typer(
+        callback=_root,
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in COMMANDS:
+        if find_spec(f"sweep.cli.commands.{name}"):
+            app.command(name)(import_module(f"sweep.cli.commands.{name}").command)
+    return app
+
+
+class _Notes(logging.Handler):
+    """Shows what the package logs, such as the columns taken from a file."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    note(f"warning: {message}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run one command and exit: 2 for a user's mistake, 130 for Ctrl-C."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    log, handler = logging.getLogger("sweep"), _Notes()
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        with warnings.catch_warnings(action="always", category=SweepWarning):
+            warnings.showwarning = _show_warning
+            try:
+                application()(arguments, prog_name="sweep")
+            finally:
+                sys.stdout.flush()
+    except SweepError as error:
+        note(f"error: {error}")
+        sys.exit(2)
+    except BrokenPipeError:
+        # The reader has what it wanted. Keep Python's last flush from complaining.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(0)
+    except OSError as error:
+        note(f"error: {error}")
+        sys.exit(2)
+    finally:
+        log.removeHandler(handler)

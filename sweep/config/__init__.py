@@ -1,0 +1,1 @@
+"""Reading a config and resolving it to a Study."""

@@ -1,0 +1,106 @@
+"""Tables of results: SI DataFrames that know their columns' kinds, and how they are printed."""
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from typing import TextIO
+
+import pandas as pd
+
+from sweep.display.text import figure, inert, printable
+from sweep.quantities import KINDS
+
+
+def described(frame: pd.DataFrame, kinds: Mapping[str, str], system: str) -> pd.DataFrame:
+    """Record in `frame.attrs` its columns' kinds and SI units, and the config's unit system."""
+    known = {name: kinds[name] for name in frame.columns if kinds.get(name) in KINDS}
+    frame.attrs |= {
+        "units": {name: KINDS[kind].stored for name, kind in known.items()},
+        "kinds": known,
+        "unit_system": system,
+    }
+    return frame
+
+
+def in_units(frame: pd.DataFrame, system: str | None = None, percent: bool = False) -> pd.DataFrame:
+    """A `described` frame in readable units, which its headers name: "span [m]".
+
+    Without `system` the config's is taken. Fractions become percentages on request.
+    """
+    system = system or frame.attrs["unit_system"]
+    columns = {}
+    for name in frame.columns:
+        kind = frame.attrs["kinds"].get(name)
+        if kind == "fraction" and percent:
+            columns[f"{name} [%]"] = 100 * frame[name]
+        elif kind and KINDS[kind].unit(system):
+            values = frame[name].astype("float64") / KINDS[kind].scale(system)
+            columns[f"{name} [{KINDS[kind].unit(system)}]"] = values
+        else:
+            columns[name] = frame[name]
+    return pd.DataFrame(columns)
+
+
+def write_frames(
+    frames: Iterable[pd.DataFrame], form: str, system: str | None, stream: TextIO
+) -> None:
+    """Write `described` frames with the same columns as one "table", "csv" or "json" list."""
+    shown = (in_units(frame, system, percent=form == "table") for frame in frames)
+    {"table": _write_table, "csv": _write_csv, "json": _write_json}[form](shown, stream)
+
+
+def _is_text(column: pd.Series) -> bool:
+    return not pd.api.types.is_numeric_dtype(column)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return figure(value)
+    return "-" if value is None else printable(str(value)).replace("\n", " ")
+
+
+def _write_table(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
+    """Aligned columns under two header lines, names and then units. The first frame sets widths."""
+    layout: list[str] = []
+    for frame in frames:
+        columns = [[_cell(value) for value in frame[name].tolist()] for name in frame.columns]
+        rows = list(zip(*columns, strict=True))
+        if not layout:
+            heads = [_split_header(_cell(name)) for name in frame.columns]
+            layout = [
+                f"{'<' if _is_text(frame[name]) else '>'}{max(map(len, [*head, *cells]))}"
+                for name, head, cells in zip(frame.columns, heads, columns, strict=True)
+            ]
+            rows[:0] = [line for line in zip(*heads, strict=True) if any(line)]
+        stream.writelines("  ".join(map(format, row, layout)).rstrip() + "\n" for row in rows)
+
+
+def _split_header(header: str) -> tuple[str, str]:
+    name, bracket, unit = header.rpartition(" [")
+    return (name, f"[{unit}") if bracket else (header, "")
+
+
+def _write_csv(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
+    for index, frame in enumerate(frames):
+        for name in frame.columns:
+            if _is_text(frame[name]):
+                frame[name] = frame[name].map(lambda v: inert(v) if isinstance(v, str) else v)
+        header = [inert(str(name)) for name in frame.columns] if index == 0 else False
+        frame.to_csv(stream, header=header, index=False, float_format="%.15g", lineterminator="\n")
+
+
+def _json_value(value: object) -> object:
+    if isinstance(value, float):
+        return float(f"{value:.15g}") if math.isfinite(value) else None
+    return value
+
+
+def _write_json(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
+    separator = ""
+    stream.write("[")
+    for frame in frames:
+        for record in frame.to_dict("records"):
+            row = json.dumps({name: _json_value(value) for name, value in record.items()})
+            stream.write(f"{separator}\n{row}")
+            separator = ","
+    stream.write("\n]\n")

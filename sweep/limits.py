@@ -1,0 +1,20 @@
+"""Limits on the size of a study, checked before anything large is allocated."""
+
+from sweep.errors import SweepError
+
+AXIS_LENGTHS = {"beam": 100_000, "material": 100_000, "section": 4_000_000, "span": 20_000_000}
+RANGE_LENGTH = AXIS_LENGTHS["span"]
+CONFIG_BYTES = 16_000_000
+CASES = 10**15
+
+# Sizes of a non-zero SI value. Within them no product in the kernels leaves float64's range.
+SMALLEST, LARGEST = 1e-15, 1e18
+
+
+def check_axis(axis: str, length: int) -> None:
+    """Refuse an axis that is longer than its limit."""
+    if length > AXIS_LENGTHS[axis]:
+        raise SweepError(
+            f"{length:,} {axis}s are more than the limit of {AXIS_LENGTHS[axis]:,}; "
+            "use coarser ranges, or split the study"
+        )
