@@ -1,0 +1,1 @@
+"""Users' files: configs, and tables of sections, materials and measurements."""

@@ -1,0 +1,78 @@
+"""A number followed by its unit."""
+
+import math
+import re
+from fractions import Fraction
+from numbers import Real
+
+from sweep.errors import SweepError
+from sweep.units import numerals
+from sweep.units.names import DIMENSIONS, read_unit
+from sweep.units.typography import plain
+
+LONGEST = 100
+_FEET_THEN_INCHES = re.compile(r"(?:ft\.?|feet|foot|') ?[-,]? ?(?=\d)(.*(?:[a-z]\.?|[\"']))", re.I)
+
+
+def parse(raw: object, dimension: str) -> tuple[float, str]:
+    """The SI value of `raw`, and its unit in standard spelling ("" for a bare number)."""
+    if isinstance(raw, str):
+        exact, unit = exact_quantity(raw, dimension)
+        return rounded(exact, raw), unit
+    wanted = DIMENSIONS[dimension]
+    if isinstance(raw, bool) or not isinstance(raw, Real):
+        example = f', such as "5 {wanted.examples[0]}"' if wanted.examples else ""
+        raise SweepError(f"expected {wanted.phrase}{example}, not {raw!r:.60}")
+    number = rounded(raw, "the number")
+    if dimension != "number":
+        raise _needs_unit(f"{number:.12g}", dimension)
+    return number, ""
+
+
+def has_unit(text: str) -> bool:
+    """Whether anything follows the number in `text`."""
+    numeral, rest = numerals.split(plain(text[:LONGEST]))
+    return bool(numeral and rest)
+
+
+def exact_quantity(text: str, dimension: str, mark: str = "") -> tuple[Fraction, str]:
+    """Like `parse`, before rounding. `mark` is the decimal mark, where that is known."""
+    wanted = DIMENSIONS[dimension]
+    numeral, rest = numerals.split(plain(text)) if len(text) <= LONGEST else (None, "")
+    if not numeral or (rest and dimension == "number"):
+        example = f'"2.5 {wanted.examples[0]}"' if wanted.examples else "0.25"
+        raise SweepError(f'expected {wanted.phrase}, such as {example}, not "{text:.60}"')
+    number = numerals.value(numeral, mark)
+    if dimension == "number":
+        return number, ""
+    if not rest:
+        raise _needs_unit(numeral[0], dimension)
+    if dimension == "length" and (inches := _FEET_THEN_INCHES.fullmatch(rest)):
+        return _feet_and_inches(abs(number), inches[1], mark) * int(f"{numeral['sign']}1"), "ft"
+    unit = read_unit(rest, dimension)
+    return number * unit.size, unit.text
+
+
+def rounded(exact: Real | Fraction, typed: str) -> float:
+    """The nearest float, unless that is not finite or has lost the value altogether."""
+    try:
+        number = float(exact)
+    except OverflowError:
+        number = math.inf
+    if not math.isfinite(number) or (exact and not number):
+        raise SweepError(f"{typed} is out of range; give a finite number of ordinary size")
+    return number + 0.0  # no negative zero
+
+
+def _feet_and_inches(feet: Fraction, inches: str, mark: str) -> Fraction:
+    rest, unit = exact_quantity(inches, "length", mark)
+    if unit != "in":
+        raise SweepError(f'only inches can follow feet, as in "12 ft 6 in", not "{inches}"')
+    return feet * read_unit("ft", "length").size + rest
+
+
+def _needs_unit(number: str, dimension: str) -> SweepError:
+    first, *_, last = DIMENSIONS[dimension].examples
+    return SweepError(
+        f'{number} needs a unit; write it like "{number} {first}" or "{number} {last}"'
+    )
