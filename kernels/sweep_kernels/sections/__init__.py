@@ -1,0 +1,1 @@
+"""Properties, shear rigidity and stresses of cross-sections. Heights count from the bottom."""

@@ -1,0 +1,61 @@
+"""Cowper (1966), J. Appl. Mech. 33, 335.
+
+Each of his formulas has the form mu = (a + b nu) / (1 + nu). These functions return a and b.
+For thin walls, n is flange width over depth and m is flange over web area, on centre lines.
+"""
+
+import math
+from typing import Any
+
+from sweep_kernels.jit import kernel
+from sweep_kernels.sections import codes
+from sweep_kernels.sections.energy import radius_ratio
+from sweep_kernels.sections.outlines import Size, size_of
+
+
+@kernel
+def _two_flanges(m: float, flange_a: float, flange_b: float) -> tuple[float, float]:
+    """An I or a box, given the terms in n^2 by which they differ."""
+    scale = 10 * (1 + 3 * m) ** 2
+    a = 12 + 72 * m + 150 * m**2 + 90 * m**3 + flange_a
+    b = 11 + 66 * m + 135 * m**2 + 90 * m**3 + flange_b
+    return a / scale, b / scale
+
+
+@kernel
+def _tee(m: float, n: float) -> tuple[float, float]:
+    scale = 10 * (1 + 4 * m) ** 2
+    a = 12 + 96 * m + 276 * m**2 + 192 * m**3 + 30 * n**2 * (m + m**2)
+    b = 11 + 88 * m + 248 * m**2 + 216 * m**3 + 10 * n**2 * (4 * m + 5 * m**2 + m**3)
+    return a / scale, b / scale
+
+
+@kernel
+def cowper_terms(shape: int, size: Size) -> tuple[float, float]:
+    """a and b of one section; NaN for a shape that Cowper does not give."""
+    depth, width, web, flange = size[:4]
+    if shape == codes.RECTANGLE:
+        return 1.2, 1.1
+    if shape == codes.CIRCLE or shape == codes.TUBE:
+        squared = radius_ratio(shape, size) ** 2
+        hollow = squared / (1 + squared) ** 2
+        return (7 + 20 * hollow) / 6, 1 + 2 * hollow
+    if shape == codes.TEE:
+        n = width / (depth - flange / 2)
+        return _tee(n * flange / web, n)
+    if shape == codes.I_SHAPE:
+        n = width / (depth - flange)
+        m = 2 * n * flange / web
+        return _two_flanges(m, 30 * n**2 * (m + m**2), 5 * n**2 * (8 * m + 9 * m**2))
+    if shape == codes.BOX:
+        n = (width - web) / (depth - flange)
+        m = n * flange / web
+        return _two_flanges(m, 30 * n**2 * (m + m**2), 10 * n**2 * m)
+    return math.nan, math.nan
+
+
+@kernel
+def fill_cowper_terms(shapes: Any, sizes: Any, terms: Any) -> None:
+    """Write a and b of every section into the two rows of `terms`."""
+    for index in range(len(shapes)):
+        terms[0, index], terms[1, index] = cowper_terms(shapes[index], size_of(sizes, index))

@@ -1,0 +1,122 @@
+"""Shear rigidity from strain energy: GA = EI^2 / integral of Q^2 / (G b) dy, Q weighted by E."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep_kernels.jit import kernel
+from sweep_kernels.sections import codes
+from sweep_kernels.sections.outlines import Size
+from sweep_kernels.sections.strips import Strip, Strips, first_moment_at, is_curved, width_at
+
+
+def _gauss(points: int, length: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Gauss-Legendre nodes and weights from 0 to `length`."""
+    nodes, weights = np.polynomial.legendre.leggauss(points)
+    return (nodes + 1) * length / 2, weights * length / 2
+
+
+# Exact for a strip of constant width, where the integrand is a quartic.
+_EVEN_NODES, _EVEN_WEIGHTS = _gauss(3, 1.0)
+
+# Nodes that crowd toward both ends, y = (1 - cos t) / 2, take the square root out of an arc.
+_TURNS, _TURN_WEIGHTS = _gauss(20, math.pi)
+_NODES, _WEIGHTS = (1 - np.cos(_TURNS)) / 2, _TURN_WEIGHTS * np.sin(_TURNS) / 2
+
+# A fillet of unit radius, from its thin end: height, width, and area and first moment so far.
+_ANGLES, _ANGLE_WEIGHTS = _gauss(12, math.pi / 2)
+_RISES, _RISE_WEIGHTS = np.sin(_ANGLES), _ANGLE_WEIGHTS * np.cos(_ANGLES)
+_FLARES = 1 - np.cos(_ANGLES)
+_AREAS = _RISES - (_RISES * np.cos(_ANGLES) + _ANGLES) / 2
+_MOMENTS = _RISES**2 / 2 + (np.cos(_ANGLES) ** 3 - 1) / 3
+
+
+@kernel
+def _fillet_integral(strip: Strip, centroid: float) -> float:
+    """The integral of Q^2 / b over root fillets, from tables that spare any trigonometry."""
+    radius = strip.radius
+    spread = -strip.sides * radius
+    web = strip.width - spread
+    start = strip.below
+    if strip.fillet < 0:
+        start += strip.E * ((centroid - strip.bottom) * strip.area - strip.first)
+    arm = strip.fillet * (strip.centre - centroid)
+    total = 0.0
+    for node in range(len(_RISES)):
+        area = web * _RISES[node] + spread * _AREAS[node]
+        first = web * _RISES[node] ** 2 / 2 + spread * _MOMENTS[node]
+        moment = start - strip.E * radius * (arm * area + radius * first)
+        total += _RISE_WEIGHTS[node] * moment**2 / (web + spread * _FLARES[node])
+    return total * radius
+
+
+@kernel
+def _strip_integral(strip: Strip, centroid: float) -> float:
+    """The integral of Q^2 / b over one strip."""
+    if strip.fillet != 0:
+        return _fillet_integral(strip, centroid)
+    thickness = strip.top - strip.bottom
+    total = 0.0
+    if strip.slope == 0 and not is_curved(strip):
+        for node in range(len(_EVEN_NODES)):
+            rise = thickness * _EVEN_NODES[node]
+            gain = strip.E * strip.width * rise * (centroid - strip.bottom - rise / 2)
+            total += _EVEN_WEIGHTS[node] * (strip.below + gain) ** 2
+        return total * thickness / strip.width
+    for node in range(len(_NODES)):
+        height = strip.bottom + thickness * _NODES[node]
+        width = width_at(strip, height)
+        if width > 0:
+            total += _WEIGHTS[node] * first_moment_at(strip, height, centroid) ** 2 / width
+    return total * thickness
+
+
+@kernel
+def flow_integral(strips: Strips, count: int, centroid: float, sloping: bool) -> float:
+    """The integral of Q^2 / (G b) dy over the depth (Jourawski).
+
+    With `sloping`, straight sides that slope add their horizontal flow: 1 + (b'/2)^2 / 3 times.
+    """
+    total = 0.0
+    for index in range(count):
+        strip = strips[index]
+        factor = 1 + strip.slope**2 / 12 if sloping else 1.0
+        total += factor * _strip_integral(strip, centroid) / strip.G
+    return total
+
+
+@kernel
+def outstand_integral(shape: int, size: Size, centroid: float) -> float:
+    """The horizontal flow in the flanges, for E = G = 1: t z^2 c^3 / 3 for each outstand.
+
+    t is its thickness, z its lever arm and c its length to the centre line of the web.
+    """
+    depth, width, web, flange, _, bottom_width, bottom_flange = size
+    top = flange * (depth - flange / 2 - centroid) ** 2 / 3
+    bottom = bottom_flange * (centroid - bottom_flange / 2) ** 2 / 3
+    if shape == codes.I_SHAPE:
+        return 2 * (top * (width / 2) ** 3 + bottom * (bottom_width / 2) ** 3)
+    if shape == codes.TEE:
+        return 2 * top * (width / 2) ** 3
+    if shape == codes.CHANNEL:
+        return (top + bottom) * (width - web / 2) ** 3
+    if shape == codes.BOX:
+        return 2 * (top + bottom) * ((width - web) / 2) ** 3
+    return 0.0
+
+
+@kernel
+def tube_form_factor(radius_ratio: float) -> float:
+    """Energy form factor of a round tube, from elasticity at nu = 1/2; 32/27 solid, 2 thin.
+
+    mu = 32/27 + 88/27 * m^2 / (1 + m^2)^2, with m the inner over the outer radius.
+    """
+    squared = radius_ratio * radius_ratio
+    return 32 / 27 + 88 / 27 * squared / (1 + squared) ** 2
+
+
+@kernel
+def radius_ratio(shape: int, size: Size) -> float:
+    """Inner over outer radius of a tube; 0 for a circle."""
+    return 1 - 2 * size[codes.WEB] / size[codes.DEPTH] if shape == codes.TUBE else 0.0

@@ -1,0 +1,133 @@
+"""A section as horizontal strips, each of one material and with a width in closed form.
+
+b(y) = width + slope * (y - bottom) + sum over two arcs of sides * sqrt(radius^2 - (y - centre)^2)
+
+An arc's `sides` counts the edges that follow it, and is negative where it cuts material away.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from sweep_kernels.jit import inlined, kernel
+
+Strip = Any  # one record of STRIP
+Strips = Any  # an array of them, bottom to top
+
+STRIP = np.dtype(
+    [
+        (name, np.float64)
+        for name in (
+            *("bottom", "top", "width", "slope", "E", "G", "density"),
+            *("sides", "radius", "centre", "inner_sides", "inner_radius", "inner_centre"),
+            "fillet",  # 1 for a root fillet that widens upward, -1 downward, else 0
+            "web",  # 1 between the flanges, else 0
+            *("area", "first", "second"),  # moments of the strip's area about its bottom
+            "below",  # Q: the first moment of E dA under the strip, about the centroid
+        )
+    ]
+)
+
+
+@inlined
+def half_chord(radius: float, offset: float) -> float:
+    """Half the width of a circle at `offset` from its centre; 0 outside it."""
+    return math.sqrt(max((radius - offset) * (radius + offset), 0.0))
+
+
+@inlined
+def is_curved(strip: Strip) -> bool:
+    """Whether an arc bounds the strip."""
+    return strip.sides != 0 or strip.inner_sides != 0
+
+
+@kernel
+def width_at(strip: Strip, height: float) -> float:
+    """The width of material at `height`, all walls together."""
+    return (
+        strip.width
+        + strip.slope * (height - strip.bottom)
+        + strip.sides * half_chord(strip.radius, height - strip.centre)
+        + strip.inner_sides * half_chord(strip.inner_radius, height - strip.inner_centre)
+    )
+
+
+@kernel
+def _arc_integrals(radius: float, offset: float) -> tuple[float, float, float]:
+    """Antiderivatives of s, u*s and u^2*s at u = `offset`, where s = sqrt(radius^2 - u^2)."""
+    chord = half_chord(radius, offset)
+    sector = radius**2 * math.atan2(offset, chord)
+    second = (offset * (2 * offset**2 - radius**2) * chord + radius**2 * sector) / 8
+    return (offset * chord + sector) / 2, -(chord**3) / 3, second
+
+
+@kernel
+def _arc_moments(
+    sides: float, radius: float, centre: float, rise: float
+) -> tuple[float, float, float]:
+    """Area and moments that an arc adds between heights 0 and `rise`, about height 0."""
+    if sides == 0:
+        return 0.0, 0.0, 0.0
+    start, stop = _arc_integrals(radius, -centre), _arc_integrals(radius, rise - centre)
+    area, first, second = stop[0] - start[0], stop[1] - start[1], stop[2] - start[2]
+    second += centre * (2 * first + centre * area)
+    return sides * area, sides * (first + centre * area), sides * second
+
+
+@kernel
+def moments_up_to(strip: Strip, height: float) -> tuple[float, float, float]:
+    """Area, first and second moment of the strip below `height`, about the strip's bottom."""
+    rise = height - strip.bottom
+    flare = strip.slope * rise
+    area = rise * (strip.width + flare / 2)
+    first = rise**2 * (strip.width / 2 + flare / 3)
+    second = rise**3 * (strip.width / 3 + flare / 4)
+    if not is_curved(strip):
+        return area, first, second
+    outer = _arc_moments(strip.sides, strip.radius, strip.centre - strip.bottom, rise)
+    inner = _arc_moments(
+        strip.inner_sides, strip.inner_radius, strip.inner_centre - strip.bottom, rise
+    )
+    return area + outer[0] + inner[0], first + outer[1] + inner[1], second + outer[2] + inner[2]
+
+
+@kernel
+def first_moment_at(strip: Strip, height: float, centroid: float) -> float:
+    """Q at `height`: the first moment of E dA on one side of it, about the centroid."""
+    area, first, _ = moments_up_to(strip, height)
+    return strip.below + strip.E * ((centroid - strip.bottom) * area - first)
+
+
+@kernel
+def weigh(strips: Strips, count: int) -> tuple[float, float]:
+    """Fill in each strip's moments and Q. Return the height of the elastic centroid, and EI."""
+    axial = moment = 0.0
+    for index in range(count):
+        strip = strips[index]
+        strip.area, strip.first, strip.second = moments_up_to(strip, strip.top)
+        axial += strip.E * strip.area
+        moment += strip.E * (strip.first + strip.bottom * strip.area)
+    centroid = moment / axial
+    below = rigidity = 0.0
+    for index in range(count):
+        strip = strips[index]
+        arm = centroid - strip.bottom
+        strip.below = below
+        below += strip.E * (arm * strip.area - strip.first)
+        rigidity += strip.E * (strip.second - arm * (2 * strip.first - arm * strip.area))
+    return centroid, rigidity
+
+
+@kernel
+def totals(strips: Strips, count: int) -> tuple[float, float, float, float]:
+    """Area, second moment of the bare outline, mass per length, and mean G by area."""
+    area = first = second = mass = shear = 0.0
+    for index in range(count):
+        strip = strips[index]
+        area += strip.area
+        first += strip.first + strip.bottom * strip.area
+        second += strip.second + strip.bottom * (2 * strip.first + strip.bottom * strip.area)
+        mass += strip.density * strip.area
+        shear += strip.G * strip.area
+    return area, second - first**2 / area, mass, shear / area

@@ -1,0 +1,1 @@
+"""The section axis: shapes, shear models, properties and stresses."""
