@@ -1,6 +1,7 @@
 """The bytes and the text of a user's file, whatever program saved it."""
 
 import codecs
+import logging
 import re
 from pathlib import Path
 
@@ -49,12 +50,12 @@ def decode(content: bytes) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise SweepError(_NOT_TEXT) from None
-        text = _legacy_text(content.removeprefix(codecs.BOM_UTF8))
+        text = _legacy_text(content)
     # DOS ends a file with Ctrl-Z, and some programs pad one with zeros.
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if _CONTROL_CODES.search(text):
         raise SweepError(_NOT_TEXT)
-    return re.sub(r"\r+\n|\r", "\n", text) if "\r\r\r" not in text else text.replace("\r", "\n")
+    return re.sub(r"\r\r?\n|\r", "\n", text)
 
 
 def _unicode_encoding(content: bytes) -> str:
@@ -73,6 +74,12 @@ def _unicode_encoding(content: bytes) -> str:
 
 
 def _legacy_text(content: bytes) -> str:
+    """No file says which code page it is in. Digits are the same in all; only names can suffer."""
+    if content.startswith(codecs.BOM_UTF8):
+        return content.decode("utf-8", errors="replace")
+    logging.getLogger("sweep").info(
+        "a file that is not UTF-8 was read as Windows-1252; if names look wrong, save it as UTF-8"
+    )
     return content.decode("cp1252", errors="replace")
 
 
