@@ -45,11 +45,19 @@ def near_names(name: str, labels: Iterable[str]) -> str:
     return suggestion(wanted, known.values())
 
 
-def select(patterns: Sequence[str], labels: Sequence[str], what: str) -> list[int]:
-    """The places of the labels that match, pattern by pattern, each once. Each must match some."""
+def in_catalogue(pattern: str, labels: Iterable[str], families: Iterable[str]) -> NDArray[np.bool_]:
+    """Which entries `pattern` chooses: those that it matches, or the family that it names."""
+    wanted = _folded(pattern)
+    return matches(pattern, labels) | np.array([_folded(name) == wanted for name in families])
+
+
+def select(
+    patterns: Sequence[str], labels: NDArray[np.object_], families: NDArray[np.object_], what: str
+) -> list[int]:
+    """The places of the chosen entries, pattern by pattern, each once. Each must choose some."""
     chosen: list[int] = []
     for pattern in patterns:
-        found = np.flatnonzero(matches(pattern, labels)).tolist()
+        found = np.flatnonzero(in_catalogue(pattern, labels, families)).tolist()
         if not found:
             hint = near_names(pattern, labels) or "; `sweep list` shows what there is"
             raise SweepError(f'no {what} "{pattern}"{hint}')

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sweep.catalogues.files import read_data
 from sweep.catalogues.names import select
@@ -13,7 +14,6 @@ from sweep.sections.shapes import SHAPES
 from sweep_kernels.sections import codes
 
 SECTION_FILES = ("european", "aisc", "clt", "joists")
-US_FILES = ("aisc", "joists")
 
 
 @cache
@@ -29,14 +29,26 @@ def all_sections() -> Sections:
     return Sections.joined([_layups() if name == "clt" else _sized(name) for name in SECTION_FILES])
 
 
+def section_column(key: str) -> NDArray[np.object_]:
+    """A column of text that every catalogue has, in the order of `all_sections`."""
+    return np.concatenate([read_data(name)[key] for name in SECTION_FILES])
+
+
+def us_sections() -> set[str]:
+    """The names of the sections that are published in inches."""
+    return {label for name in ("aisc", "joists") for label in read_data(name)["name"]}
+
+
 def library_materials(patterns: Sequence[str]) -> Materials:
     """The shipped materials that match."""
-    return all_materials().take(select(patterns, list(all_materials().labels), "material"))
+    data = read_data("materials")
+    return all_materials().take(select(patterns, data["name"], data["family"], "material"))
 
 
 def catalogue_sections(patterns: Sequence[str]) -> Sections:
     """The shipped sections that match."""
-    return all_sections().take(select(patterns, list(all_sections().labels), "section"))
+    sections = all_sections()
+    return sections.take(select(patterns, sections.labels, section_column("family"), "section"))
 
 
 def _sized(name: str) -> Sections:

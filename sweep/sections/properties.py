@@ -53,7 +53,7 @@ class SectionProperties:
         stresses: bool = False,
     ) -> None:
         arrays = (sections.shape, sections.sizes, sections.offsets(), sections.layers)
-        self._sections = tuple(np.require(array, requirements="CW") for array in arrays)
+        self._sections = tuple(np.require(array, requirements=["C", "W"]) for array in arrays)
         self._strip_count = max(MOST_STRIPS, int(sections.layer_count.max(initial=0)))
         self._stresses = stresses
         self._models = np.array([SHEAR_MODELS[name].code for name in models], dtype=np.int64)

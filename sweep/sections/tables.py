@@ -112,7 +112,7 @@ def _sized_table(name: str) -> type[ShapeTable]:
     return create_model(f"{name.title()}Table", __base__=ShapeTable, __doc__=about, **fields)
 
 
-_SPECIAL = {"stack": StackTable, "rigidity": RigidityTable}
+_SPECIAL: dict[str, type[ShapeTable]] = {"stack": StackTable, "rigidity": RigidityTable}
 SHAPE_TABLES = {name: _SPECIAL.get(name) or _sized_table(name) for name in SHAPES}
 
 
@@ -123,7 +123,7 @@ def choose_section(raw: Mapping[str, Any]) -> type[Table]:
     if "file" in raw:
         return SectionFile
     if "shape" not in raw:
-        tables = (CatalogueSections, SectionFile, *SHAPE_TABLES.values())
+        tables: list[type[Table]] = [CatalogueSections, SectionFile, *SHAPE_TABLES.values()]
         refuse_unknown_keys(raw, tuple(key for table in tables for key in table.model_fields))
         raise Mistake('give "catalogue", "file" or "shape"')
     return tagged("shape", SHAPE_TABLES)(raw)

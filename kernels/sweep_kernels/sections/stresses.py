@@ -14,10 +14,8 @@ _REFINEMENTS = 36  # enough to narrow two samples to 1e-8, where a smooth peak i
 def moment_over_width(strip: Strip, height: float, centroid: float) -> float:
     """Q / b at `height`; 0 at a tip, where both vanish."""
     width = width_at(strip, height)
-    if width <= 1e-7 * strip.area / (strip.top - strip.bottom):
-        at_face = strip.below == 0 or first_moment_at(strip, height, centroid) < 1e-9 * strip.below
-        if at_face:
-            return 0.0
+    if width <= 1e-13 * strip.area / (strip.top - strip.bottom):
+        return 0.0
     return max(first_moment_at(strip, height, centroid), 0.0) / width
 
 
