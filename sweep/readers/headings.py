@@ -19,7 +19,7 @@ _LONGEST = 120
 
 def spelling(text: str) -> str:
     """`text` without case, spaces or punctuation, but with the signs that make it a ratio."""
-    return re.sub(r"[^\w/*%+]|_", "", plain(text).casefold()).rstrip("*")
+    return re.sub(r"[^\w/*%+=]|_", "", plain(text).casefold()).rstrip("*")
 
 
 @dataclass(frozen=True)

@@ -59,7 +59,7 @@ def _best_grid(grids: list[Grid], wanted: Wanted) -> tuple[Grid, int]:
     sheets = [entry for entry in found if entry[1].sheet and entry[0][0] > 1 and entry[0][1]]
     if len(sheets) > 1:
         names = either(grid.sheet for _, grid, _ in sheets)
-        raise SweepError(f"several sheets hold such a table; set sheet to {names}")
+        raise SweepError(f'several sheets hold such a table; choose {names} with "sheet"')
     return max(sheets or found, key=lambda entry: entry[0])[1:]
 
 
@@ -101,9 +101,10 @@ def _body(rows: list[Row], heads: list[Row], columns: list[Column], wanted: Want
     repeats = [[spelling(head[index]) for index in used] for head in heads]
     body = []
     for row in rows:
-        if any(row[index][:1].isdigit() for index in used) or not _heads(row, wanted):
+        cells = [row[index] for index in used]
+        if not any(cells) or any(cell[:1].isdigit() for cell in cells) or not _heads(row, wanted):
             body.append(row)
-        elif [spelling(row[index]) for index in used] not in repeats:
+        elif list(map(spelling, cells)) not in repeats:
             raise SweepError(
                 f"line {row.line} starts another table, with other columns or units; "
                 "give each table a file or a sheet of its own"

@@ -26,7 +26,7 @@ MATERIAL_FIELDS = {
         "pressure", "(bending|flexural|yield) (strength|stress)|modulus of rupture|MOR|fmk?|fb|fyk?"
     ),
     "shear_strength": Field("pressure", "shear strength|fvk?"),
-    "name": Field("text", "(material )?(name|grade|designation)|material|species|(strength )?class"),
+    "name": Field("text", "(material )?(name|grade)|material|species|(strength )?class"),
 }  # fmt: skip
 _QUANTITIES = [key for key in MATERIAL_FIELDS if key != "name"]
 

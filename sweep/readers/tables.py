@@ -108,7 +108,7 @@ class UserTable:
         return filled or [c for c in found if any(not is_blank(row[c.index]) for row in rows)][:1]
 
     def pick(self, key: str, rows: Sequence[Row], found: list[Column]) -> Values | None:
-        """The values of `key` from the one column in `found`, or the first of several that agree."""
+        """The values of `key` from the column in `found`, or the first of several that agree."""
         if not found:
             self.report.cautions += self._doubts(key)
             return None
