@@ -6,8 +6,15 @@ from typing import Any, Literal
 from numpy.typing import NDArray
 
 from sweep import units
+from sweep.errors import SweepError
 
 UnitSystem = Literal["si", "us"]
+
+
+def check_system(system: str | None) -> None:
+    """Refuse a `units` argument that names no unit system. None stands for the config's."""
+    if system not in (None, "si", "us"):
+        raise SweepError(f'units must be "si" or "us", not {system!r}')
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """A study: a config resolved to SI arrays, from which everything else is computed."""
 
 import math
-from collections.abc import Sequence
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,6 +14,8 @@ from sweep.materials.axis import Materials
 from sweep.quantities import Coordinate, UnitSystem
 from sweep.sections.axis import Sections
 from sweep.variables import DEFAULT_VARIABLES
+
+ConfigLike = str | os.PathLike[str] | Mapping[str, Any]
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,144 @@
+"""The largest magnitude of a piecewise quintic, exactly, for a tile of cases.
+
+Bernstein bounds rule out most pieces. In the others Halley's method proposes a peak, and the
+bounds on either side of it prove that nothing is higher. Where that proof fails, every root of
+the slope is found. A lane's result never depends on its neighbours.
+"""
+
+import numpy as np
+
+from sweep_kernels.beams.lanes import (
+    BOUND,
+    DOUBT,
+    FLOOR,
+    HEIGHT,
+    LANES,
+    PEAK,
+    POSITION,
+    TRIAL,
+    Tile,
+)
+from sweep_kernels.beams.quintics import (
+    Quintic,
+    highest_point,
+    inner_bound,
+    larger,
+    shifted,
+    stretched,
+    toward_turning_point,
+    value_at,
+)
+from sweep_kernels.jit import inlined, kernel
+
+PROVEN = 1 + 1e-13  # a peak stands if no bound is higher by more than this factor
+TIE = 1 + 1e-11  # of peaks this close, the position of the leftmost is given
+HALLEY_STEPS = 3
+
+
+@inlined
+def _quintic(piece: np.ndarray, lane: int) -> Quintic:
+    return (
+        piece[lane],
+        piece[LANES + lane],
+        piece[2 * LANES + lane],
+        piece[3 * LANES + lane],
+        piece[4 * LANES + lane],
+        piece[5 * LANES + lane],
+    )
+
+
+@kernel
+def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
+    """Set a ceiling on this piece, and raise the floor under the beam's peak."""
+    for lane in range(count):
+        c = _quintic(piece, lane)
+        ends = larger(abs(c[0]), abs(value_at(c, 1.0)))
+        piece[BOUND + lane] = larger(inner_bound(c), ends)
+        rows[FLOOR + lane] = larger(larger(ends, abs(value_at(c, 0.5))), rows[FLOOR + lane])
+
+
+@kernel
+def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
+    """In how many lanes this piece may hold the peak."""
+    contenders = 0
+    for lane in range(count):
+        contenders += piece[BOUND + lane] * TIE >= rows[FLOOR + lane]
+    return contenders
+
+
+@kernel
+def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
+    """Try the quarter points. Return in how many lanes something may be higher than these."""
+    doubts = 0
+    for lane in range(count):
+        c = _quintic(piece, lane)
+        trial, height = 0.0, abs(c[0])
+        for quarter in range(1, 5):
+            value = abs(value_at(c, quarter * 0.25))
+            trial = quarter * 0.25 if value > height * PROVEN else trial
+            height = value if value > height * PROVEN else height
+        bound = piece[BOUND + lane]
+        doubt = (bound > height * PROVEN) & (bound * TIE >= rows[FLOOR + lane])
+        rows[TRIAL + lane], rows[HEIGHT + lane], rows[DOUBT + lane] = trial, height, doubt
+        doubts += doubt
+    return doubts
+
+
+@kernel
+def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
+    """Move doubtful trials to a turning point. Return how many then lack a proof."""
+    for _ in range(HALLEY_STEPS):
+        for lane in range(count):
+            trial = rows[TRIAL + lane]
+            moved = toward_turning_point(_quintic(piece, lane), trial)
+            rows[TRIAL + lane] = moved if rows[DOUBT + lane] != 0 else trial
+    doubts = 0
+    for lane in range(count):
+        trial, was_doubtful = rows[TRIAL + lane], rows[DOUBT + lane] != 0
+        local = shifted(_quintic(piece, lane), trial)
+        sides = larger(
+            inner_bound(stretched(local, -trial)), inner_bound(stretched(local, 1 - trial))
+        )
+        height = abs(local[0])
+        doubt = was_doubtful & (larger(sides, rows[HEIGHT + lane]) > height * PROVEN)
+        rows[HEIGHT + lane] = height if was_doubtful else rows[HEIGHT + lane]
+        rows[DOUBT + lane] = doubt
+        doubts += doubt
+    return doubts
+
+
+@kernel
+def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) -> None:
+    for lane in range(count):
+        if rows[DOUBT + lane] != 0:
+            c = _quintic(piece, lane)
+            rows[TRIAL + lane] = highest_point(c, roots)
+            rows[HEIGHT + lane] = abs(value_at(c, rows[TRIAL + lane]))
+
+
+@kernel
+def _keep_highest(
+    piece: np.ndarray, rows: np.ndarray, start: float, end: float, count: int
+) -> None:
+    for lane in range(count):
+        contends = piece[BOUND + lane] * TIE >= rows[FLOOR + lane]
+        height, peak = rows[HEIGHT + lane] if contends else 0.0, rows[PEAK + lane]
+        position = start + rows[TRIAL + lane] * (end - start)
+        rows[POSITION + lane] = position if height > peak * TIE else rows[POSITION + lane]
+        rows[PEAK + lane] = larger(height, peak)
+
+
+@kernel
+def find_peaks(stations: np.ndarray, tile: Tile, count: int) -> None:
+    """Set PEAK, and POSITION in spans, from the polynomials in `tile.pieces`."""
+    rows = tile.rows
+    for lane in range(count):
+        rows[FLOOR + lane] = rows[PEAK + lane] = rows[POSITION + lane] = 0.0
+    for index in range(len(tile.pieces)):
+        _bound(tile.pieces[index], rows, count)
+    for index in range(len(tile.pieces)):
+        piece = tile.pieces[index]
+        if _contenders(piece, rows, count):
+            if _start(piece, rows, count) and _refine(piece, rows, count):
+                _settle(piece, rows, tile.roots, count)
+            _keep_highest(piece, rows, stations[index], stations[index + 1], count)

@@ -1,0 +1,128 @@
+"""Quintics on 0 <= t <= 1, as tuples of six coefficients with the lowest power first."""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from sweep_kernels.jit import inlined, kernel
+
+Quintic: TypeAlias = tuple[float, float, float, float, float, float]
+
+
+@inlined
+def larger(a: float, b: float) -> float:
+    """The larger of two numbers, and `b` if either is NaN, as one vector instruction has it."""
+    return a if a > b else b
+
+
+@inlined
+def value_at(c: Quintic, t: float) -> float:
+    """Horner's rule."""
+    return c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * c[5]))))
+
+
+@inlined
+def derivative(c: Quintic) -> Quintic:
+    """The derivative with respect to t."""
+    return c[1], 2 * c[2], 3 * c[3], 4 * c[4], 5 * c[5], 0.0
+
+
+@inlined
+def inner_bound(c: Quintic) -> float:
+    """The largest magnitude of the four inner Bernstein coefficients.
+
+    A polynomial lies within the range of these and its two end values.
+    """
+    first = c[0] + 0.2 * c[1]
+    second = c[0] + 0.4 * c[1] + 0.1 * c[2]
+    third = c[0] + 0.6 * c[1] + 0.3 * c[2] + 0.1 * c[3]
+    fourth = c[0] + 0.8 * c[1] + 0.6 * c[2] + 0.4 * c[3] + 0.2 * c[4]
+    return larger(larger(abs(first), abs(second)), larger(abs(third), abs(fourth)))
+
+
+@inlined
+def shifted(c: Quintic, t: float) -> Quintic:
+    """The same polynomial in powers of the distance from `t`, by repeated synthetic division."""
+    a4 = c[4] + t * c[5]
+    a3 = c[3] + t * a4
+    a2 = c[2] + t * a3
+    a1 = c[1] + t * a2
+    b4 = a4 + t * c[5]
+    b3 = a3 + t * b4
+    b2 = a2 + t * b3
+    c4 = b4 + t * c[5]
+    c3 = b3 + t * c4
+    d4 = c4 + t * c[5]
+    return c[0] + t * a1, a1 + t * b2, b2 + t * c3, c3 + t * d4, d4 + t * c[5], c[5]
+
+
+@inlined
+def stretched(c: Quintic, reach: float) -> Quintic:
+    """The part from 0 to `reach`, which may be negative, as a polynomial on 0 to 1."""
+    square = reach * reach
+    fourth = square * square
+    return (
+        c[0],
+        c[1] * reach,
+        c[2] * square,
+        c[3] * square * reach,
+        c[4] * fourth,
+        c[5] * fourth * reach,
+    )
+
+
+@inlined
+def toward_turning_point(c: Quintic, t: float) -> float:
+    """One step of Halley's method toward a root of the slope, kept within 0 to 1."""
+    slope = c[1] + t * (2 * c[2] + t * (3 * c[3] + t * (4 * c[4] + t * (5 * c[5]))))
+    bend = 2 * c[2] + t * (6 * c[3] + t * (12 * c[4] + t * (20 * c[5])))
+    half_twist = 3 * c[3] + t * (12 * c[4] + t * (30 * c[5]))
+    t = larger(t - slope * bend / (bend * bend - slope * half_twist), 0.0)
+    return t if t < 1.0 else 1.0
+
+
+@kernel
+def _root_between(c: Quintic, low: float, high: float) -> float:
+    """The root of a polynomial that is monotonic and changes sign here: Newton within a bracket."""
+    slope, rising = derivative(c), value_at(c, low) < 0
+    t = 0.5 * (low + high)
+    for _ in range(100):
+        value = value_at(c, t)
+        step = value / value_at(slope, t)
+        if value == 0 or abs(step) < 1e-15 or high - low < 1e-15:
+            break
+        if (value < 0) == rising:
+            low = t
+        else:
+            high = t
+        t = t - step if low < t - step < high else 0.5 * (low + high)
+    return t
+
+
+@kernel
+def highest_point(c: Quintic, roots: np.ndarray) -> float:
+    """Where the magnitude is largest, for any quintic. `roots` is scratch space for six floats.
+
+    Each derivative is monotonic between the roots of the next, so working down from the
+    fourth finds every root of the slope.
+    """
+    count = 0
+    for order in range(4, 0, -1):
+        curve = c
+        for _ in range(order):
+            curve = derivative(curve)
+        roots[count] = 1.0
+        low, found = 0.0, 0
+        for index in range(count + 1):
+            high = roots[index]
+            if (value_at(curve, low) < 0) != (value_at(curve, high) < 0):
+                roots[found] = _root_between(curve, low, high)
+                found += 1
+            low = high
+        count = found
+    roots[count] = 1.0
+    best = 0.0
+    for index in range(count + 1):
+        if abs(value_at(c, roots[index])) > abs(value_at(c, best)):
+            best = roots[index]
+    return best

@@ -1,0 +1,60 @@
+"""`sweep info`."""
+
+import json
+from typing import Annotated
+
+from typer import Option
+
+from sweep.cli.options import StoreArgument
+from sweep.cli.summaries import cases_line, counted, shear_lines
+from sweep.errors import SweepError
+
+
+def command(
+    store: StoreArgument,
+    form: Annotated[
+        str, Option("--format", metavar="[table|json]", help="json includes the config.")
+    ] = "table",
+) -> None:
+    """Describe a store: its state, axes, variables, and where shear matters.
+
+    \b
+    Example:
+      sweep info study.zarr
+    """
+    from sweep.display.text import printable, size_text
+    from sweep.store.describing import info
+
+    if form not in ("table", "json"):
+        raise SweepError(f'--format is "table" or "json", not "{form}"')
+    found = info(store)
+    if form == "json":
+        print(json.dumps(found, indent=2))
+        return
+    state = "complete" if found["status"] == "complete" else "unfinished"
+    lines = [
+        f"{store}: {state}, {size_text(found['bytes'])} in {counted(found['blocks'], 'block')}",
+        cases_line(found["cases"], found["axes"]),
+        *_axis_lines(store),
+        f"variables ({found['dtype']}): {', '.join(found['variables'])}",
+        *shear_lines(found),
+        f"written by shear-sweep {found['product_version']} in format {found['format_version']}",
+    ]
+    print(printable("\n".join(lines)))
+
+
+def _axis_lines(path: str) -> list[str]:
+    from sweep.display.text import quantity
+    from sweep.store.reading import existing_store
+    from sweep.variables import AXES
+
+    store, lines = existing_store(path), []
+    for axis in AXES:
+        labels = store.coordinate(axis)
+        few = list(labels) if len(labels) <= 4 else [*labels[:2], labels[-1]]
+        if axis == "span":
+            few = [quantity(span, "span", store.attributes["unit_system"]) for span in few]
+        if len(few) < len(labels):
+            few.insert(2, "...")
+        lines.append(f"  {axis:<12} {' | '.join(few)}")
+    return lines

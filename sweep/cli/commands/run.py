@@ -1,0 +1,88 @@
+"""`sweep run`."""
+
+import shlex
+import time
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from sweep.cli.options import WorkersOption
+from sweep.cli.summaries import cases_line, counted, shear_lines
+from sweep.cli.terminal import note, progress_bar
+
+
+def command(
+    config: Annotated[str, Argument(metavar="CONFIG", help="A TOML file.")],
+    output: Annotated[
+        str | None,
+        Option(
+            "--output", "-o", metavar="STORE", help="A path or URL. Default: CONFIG's name.zarr."
+        ),
+    ] = None,
+    workers: WorkersOption = None,
+    scheduler: Annotated[
+        str | None,
+        Option("--scheduler", metavar="ADDRESS", help="Work on this dask.distributed cluster."),
+    ] = None,
+    overwrite: Annotated[
+        bool, Option("--overwrite", help="Replace a store that holds another study.")
+    ] = False,
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="Check the config, print cases and size, and stop.")
+    ] = False,
+) -> None:
+    """Compute a study into a Zarr store, or resume it.
+
+    \b
+    Example:
+      sweep run study.toml -o study.zarr
+    """
+    try:
+        _run(config, output, workers, scheduler, overwrite, dry_run)
+    except KeyboardInterrupt:
+        note("interrupted; the finished blocks are kept, so run the same command again to resume")
+        raise Exit(130) from None
+
+
+def _run(
+    config: str,
+    output: str | None,
+    workers: int | None,
+    scheduler: str | None,
+    overwrite: bool,
+    dry_run: bool,
+) -> None:
+    from sweep.config.loading import load_study
+    from sweep.display.text import figure, printable, size_text
+    from sweep.engine.warming import warm_up
+    from sweep.store.describing import info
+    from sweep.store.places import place_of
+    from sweep.store.running import check_room, default_store, prepare, write_store
+    from sweep.store.writing import Crew
+    from sweep.variables import AXES
+
+    study, place = load_study(config), place_of(default_store(config) if output is None else output)
+    job, tell = prepare(study, place, overwrite), print if dry_run else note
+    tell(cases_line(study.cases, dict(zip(AXES, study.shape, strict=True))))
+    about = "at most " if study.output.compression != "none" else ""
+    files = f"{counted(job.layout.file_count(), 'file')} ({counted(len(job.plan), 'block')})"
+    tell(printable(f"{place.name}: {about}{size_text(job.layout.file_bytes())} in {files}"))
+    check_room(job)
+    if dry_run:
+        return
+    warm_up(study)
+    with progress_bar("computing") as progress:
+        start = time.perf_counter()
+        computed = write_store(job, Crew(workers, progress), scheduler)
+        seconds = time.perf_counter() - start
+    found = info(place.address)
+    if computed:
+        kept = f", and kept {study.cases - computed:,}" if computed < study.cases else ""
+        rate = f"{computed / seconds:,.0f} cases a second"
+        print(f"computed {counted(computed, 'case')} in {figure(seconds, 3)} s ({rate}){kept}")
+    else:
+        print(f"all {counted(study.cases, 'case')} were already there, and are sound")
+    print(
+        printable(f"{place.name} holds {size_text(found['bytes'])}"), *shear_lines(found), sep="\n"
+    )
+    note(f"to see them: sweep query {shlex.quote(place.name)} --shear-above 10%")

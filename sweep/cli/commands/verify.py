@@ -1,0 +1,42 @@
+"""`sweep verify`."""
+
+import shlex
+from typing import Annotated
+
+from typer import Option
+
+from sweep.cli.options import StoreArgument, WorkersOption
+from sweep.cli.summaries import counted
+from sweep.cli.terminal import progress_bar
+from sweep.errors import SweepError
+
+
+def command(
+    store: StoreArgument,
+    repair: Annotated[
+        bool, Option("--repair", help="Recompute what is missing or damaged.")
+    ] = False,
+    workers: WorkersOption = None,
+) -> None:
+    """Check every file of a store, and name or repair the bad ones.
+
+    \b
+    Example:
+      sweep verify study.zarr --repair
+    """
+    import pandas as pd
+
+    from sweep.display.text import printable
+    from sweep.store.verifying import verify
+
+    with progress_bar("checking") as progress:
+        faults = verify(store, repair=repair, workers=workers, progress=progress)
+    for block, file, state in faults.itertuples(index=False):
+        print(printable(f"{'' if pd.isna(block) else f'block {block}: '}{file} is {state}"))
+    if len(faults) and not repair:
+        raise SweepError(
+            f"{store}: {counted(len(faults), 'fault')}; "
+            f"run `sweep verify --repair {shlex.quote(store)}`"
+        )
+    repaired = f"repaired {counted(len(faults), 'fault')}; " if len(faults) else ""
+    print(printable(f"{store}: {repaired}the store is complete and sound"))

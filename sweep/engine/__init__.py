@@ -1,0 +1,1 @@
+"""Cutting a study into blocks, and computing them on Dask."""

@@ -1,0 +1,69 @@
+"""A source as an xarray dataset."""
+
+import uuid
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dask.array
+import numpy as np
+import xarray as xr
+
+from sweep.engine.source import Array, Source
+
+
+def dataset(source: Source, variables: Mapping[str, Any]) -> xr.Dataset:
+    """Label `variables`, NumPy or Dask arrays by name, with the source's coordinates."""
+    arrays = {
+        name: xr.Variable(
+            field.dims,
+            source.coordinate(name) if field.is_coordinate else variables[name],
+            field.attributes(),
+        )
+        for name, field in source.fields.items()
+    }
+    coordinates = {name: arrays.pop(name) for name in list(arrays) if name not in variables}
+    return xr.Dataset(arrays, coordinates, source.attributes)
+
+
+class _BlockReader:
+    """A Dask task: one block of variables that have the same axes, stacked along a first one."""
+
+    def __init__(self, source: Source, names: Sequence[str], stacked: bool) -> None:
+        self.source, self.names, self.stacked = source, names, stacked
+        self.token = uuid.uuid4().hex
+
+    def __dask_tokenize__(self) -> str:
+        return self.token
+
+    def __call__(self, block_id: tuple[int, ...]) -> Array:
+        field, grid = self.source.fields[self.names[0]], self.source.plan.grid
+        strides = field.own([int(np.prod(grid[axis + 1 :])) for axis in range(5)])
+        number = int(np.dot(strides, block_id[self.stacked :]))
+        found = self.source.read(number, self.names)
+        if self.stacked:
+            return np.stack([found[name] for name in self.names])
+        values = found[self.names[0]]
+        return values.copy() if self.source.reuses_arrays else values
+
+
+def _lazy(source: Source, names: Sequence[str], stacked: bool = False) -> Any:
+    field = source.fields[names[0]]
+    dtype = source.dtype if names[0] in source.case_variables else "float64"
+    lead = (len(names),) * stacked
+    shape, block = lead + field.own(source.plan.shape), lead + field.own(source.plan.block)
+    reader = _BlockReader(source, names, stacked)
+    return dask.array.map_blocks(
+        reader,
+        name=f"sweep-{reader.token}",
+        chunks=dask.array.core.normalize_chunks(block, shape),
+        meta=np.empty((0,) * len(shape), dtype),
+    )
+
+
+def lazy_dataset(source: Source, together: Sequence[str] = ()) -> xr.Dataset:
+    """A Dask-backed dataset. The variables named in `together` come from one task a block."""
+    variables = dict(zip(together, _lazy(source, together, True), strict=True)) if together else {}
+    for name, field in source.fields.items():
+        if not field.is_coordinate and name not in variables:
+            variables[name] = _lazy(source, [name])
+    return dataset(source, variables)

@@ -1,0 +1,55 @@
+"""A study computed into memory."""
+
+import math
+
+import numpy as np
+import xarray as xr
+
+from sweep.config.loading import load_study
+from sweep.engine.capacity import require_memory
+from sweep.engine.datasets import dataset, lazy_dataset
+from sweep.engine.evaluator import Evaluator
+from sweep.engine.plan import Plan, plan_blocks
+from sweep.engine.threads import on_threads
+from sweep.study import ConfigLike, Study
+
+
+def evaluate(config: ConfigLike, *, workers: int | None = None, lazy: bool = False) -> xr.Dataset:
+    """Compute a study, given as the path of a config or as a dict, into an xarray Dataset.
+
+    `workers` is the number of threads, by default one a usable core. With `lazy` nothing is
+    computed yet: the variables are Dask arrays, so the study may be larger than memory.
+    """
+    study = load_study(config)
+    if lazy:
+        return lazy_dataset(Evaluator(study), together=study.output.variables)
+    return compute(study, workers)
+
+
+def compute(study: Study, workers: int | None = None, plan: Plan | None = None) -> xr.Dataset:
+    """`evaluate` for a resolved study. The blocks of `plan` must be contiguous in C order."""
+    source = Evaluator(study, plan or plan_blocks(study, cut_spans=False))
+    layout = {
+        name: (field.own(study.shape), np.dtype(source.dtype if len(field.dims) == 5 else float))
+        for name, field in source.fields.items()
+        if not field.is_coordinate
+    }
+    require_memory(
+        sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values()),
+        f"{study.cases:,} cases",
+        "use sweep.evaluate(config, lazy=True), write a store with sweep.run, "
+        "or ask sweep.count or sweep.query, which keep nothing",
+    )
+    arrays = {name: np.empty(shape, dtype) for name, (shape, dtype) in layout.items()}
+    statics = {name: source.fields[name] for name in arrays if name not in study.output.variables}
+
+    def fill(number: int) -> None:
+        slices, place = source.plan.slices(number), source.plan.place(number)
+        source.fill(slices, {name: arrays[name][slices] for name in study.output.variables})
+        owned = [name for name, field in statics.items() if field.belongs_to(place)]
+        for name, values in source.read(number, owned).items():
+            arrays[name][statics[name].own(slices)] = values
+
+    for _ in on_threads(fill, range(len(source.plan)), workers):
+        pass
+    return dataset(source, arrays)

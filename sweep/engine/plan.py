@@ -1,0 +1,98 @@
+"""How a study is cut into blocks. A block is one chunk of each variable in a store."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep.study import Study
+from sweep_kernels.beams import items as it
+
+Slices = tuple[slice, ...]
+
+BLOCK_CASES = 2**19
+MOST_BLOCKS = 2**22  # so that a table with a row for each block fits in memory
+# Shear's share changes most along the span, so blocks that cut this axis let queries skip most.
+SPAN_CUTS = 8
+SHORTEST_SPAN_RUN = 16
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Blocks of shape `block` over `shape`, numbered in C order. The last on an axis may be short."""
+
+    shape: tuple[int, ...]
+    block: tuple[int, ...]
+
+    @cached_property
+    def grid(self) -> tuple[int, ...]:
+        """The number of blocks along each axis."""
+        return tuple(
+            -(-length // step) for length, step in zip(self.shape, self.block, strict=True)
+        )
+
+    def __len__(self) -> int:
+        return math.prod(self.grid)
+
+    def place(self, number: int) -> tuple[int, ...]:
+        """A block's position in the grid."""
+        place = []
+        for count in reversed(self.grid):
+            number, index = divmod(number, count)
+            place.append(index)
+        return tuple(reversed(place))
+
+    def slices(self, number: int) -> Slices:
+        """The part of each axis that a block covers."""
+        return tuple(
+            slice(index * step, min((index + 1) * step, length))
+            for index, step, length in zip(self.place(number), self.block, self.shape, strict=True)
+        )
+
+    def starts(self, axis: int) -> NDArray[np.int64]:
+        """Where each block along one axis begins."""
+        return np.arange(0, self.shape[axis], self.block[axis])
+
+
+def extent(slices: Slices) -> tuple[int, ...]:
+    """The shape of a block."""
+    return tuple(part.stop - part.start for part in slices)
+
+
+def along(values: NDArray[np.generic], axis: int) -> NDArray[np.generic]:
+    """A vector as a five-dimensional array that lies along one axis."""
+    return values.reshape([-1 if other == axis else 1 for other in range(5)])
+
+
+def _even(length: int, longest: int) -> int:
+    """A step of at most `longest` that wastes little: a store pads the last chunk to full size."""
+    fewest = -(-length // max(longest, 1))
+    steps = (-(-length // count) for count in range(fewest, fewest + min(fewest // 2, 16) + 1))
+    return min(steps, key=lambda step: (-length % step) * 200 // length)
+
+
+def _block_cases(study: Study) -> int:
+    """Fewer cases a block where each is costly, so that Ctrl-C is prompt and work spreads evenly."""
+    items = study.beams.items
+    parts = int(np.diff(study.beams.offsets).max())
+    cases = BLOCK_CASES // max(1, parts**2 // 256)
+    if items[:, [it.START_METRES, it.END_METRES]].any():  # each span then has its own tables
+        rows = math.prod(study.shape[1:4])
+        cases = min(cases, rows * max(1, 2**19 // parts**3))
+    return max(cases, 4 * study.cases // MOST_BLOCKS)
+
+
+def plan_blocks(study: Study, cases: int | None = None, cut_spans: bool = True) -> Plan:
+    """Blocks of at most about `cases` cases. Without `cut_spans` each is contiguous in C order."""
+    shape, room = study.shape, cases or _block_cases(study)
+    longest = room
+    if cut_spans:
+        cuts = min(SPAN_CUTS, max(1, shape[4] // SHORTEST_SPAN_RUN))
+        longest = min(room, max(-(-shape[4] // cuts), room // math.prod(shape[:4])))
+    block = [_even(shape[4], longest)]
+    for length in reversed(shape[:4]):
+        whole = cut_spans or tuple(block) == shape[-len(block) :]
+        block.insert(0, _even(length, room // math.prod(block) if whole else 1))
+    return Plan(shape, tuple(block))

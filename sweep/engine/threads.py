@@ -1,0 +1,56 @@
+"""Running one task a block on Dask's threaded scheduler, in bounded batches."""
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import islice
+from numbers import Integral
+from typing import TypeVar
+
+import dask.system
+import dask.threaded
+
+from sweep.errors import SweepError
+
+Result = TypeVar("Result")
+Progress = Callable[[int, int], None]  # blocks done, and blocks in all
+
+TASKS_A_WORKER = 64
+
+
+def worker_count(workers: int | None) -> int:
+    """`workers`, or every core that CPU affinity and the container's quota allow."""
+    if workers is None:
+        return dask.system.cpu_count()
+    if isinstance(workers, bool) or not isinstance(workers, Integral) or workers < 1:
+        raise SweepError(f"workers must be a whole number, at least 1, not {workers!r}")
+    return int(workers)
+
+
+def on_threads(
+    task: Callable[[int], Result],
+    numbers: Iterable[int],
+    workers: int | None = None,
+    finished: Callable[[], None] | None = None,
+    tasks_a_worker: int = TASKS_A_WORKER,
+) -> Iterator[Result]:
+    """The result of `task` for each number, in order. `finished` is called as each one ends.
+
+    The graph and the results of one batch are all that is held, and `numbers` is read a batch at
+    a time. No task is still running once this ends, even by an exception.
+    """
+    count, waiting = worker_count(workers), iter(numbers)
+    callbacks = [(None, None, None, lambda *_: finished(), None)] if finished else []
+    with ThreadPoolExecutor(count, thread_name_prefix="sweep") as pool:
+        while batch := list(islice(waiting, count * tasks_a_worker)):
+            graph = {("block", int(number)): (partial(task, int(number)),) for number in batch}
+            yield from dask.threaded.get(graph, list(graph), pool=pool, callbacks=callbacks)
+
+
+def ticker(progress: Progress | None, total: int) -> Callable[[], None] | None:
+    """A `finished` for `on_threads` that counts up to `total` for `progress`."""
+    if progress is None:
+        return None
+    progress(0, total)
+    done = iter(range(1, total + 1))
+    return lambda: progress(next(done), total)

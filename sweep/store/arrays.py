@@ -1,0 +1,168 @@
+"""Zarr format 3 arrays, read and written directly.
+
+Zarr's own codec pipeline copies each chunk several times and reads a missing one as the fill
+value. Here a chunk goes between its buffer and its file in one step, and a missing one is an
+error. The files are the same, byte for byte.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+from crc32c import crc32c
+from numpy.typing import NDArray
+
+from sweep.errors import SweepError
+from sweep.store.places import Place
+
+CHUNK_VALUES = 2**20  # of an array that is written whole
+_FILL: dict[str, Any] = {"float64": "NaN", "float32": "NaN", "int64": 0, "string": ""}
+_ZSTD = {"name": "zstd", "configuration": {"level": 1, "checksum": False}}
+
+
+class Damage(SweepError):
+    """A file of a store that is missing or is not what was written."""
+
+    def __init__(self, store: str, key: str, state: str) -> None:
+        super().__init__(store, key, state)
+        self.store, self.key, self.state = store, key, state
+
+    def __str__(self) -> str:
+        return f"{self.store}: {self.key} is {self.state}; run `sweep verify --repair {self.store}`"
+
+
+@dataclass(frozen=True)
+class ZarrArray:
+    """An array whose chunks end in a CRC-32C. `dtype` is Zarr's name for the type."""
+
+    path: str
+    shape: tuple[int, ...]
+    chunk: tuple[int, ...]
+    dtype: str
+    dims: tuple[str, ...] | None = None
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+    compressed: bool = False
+
+    @classmethod
+    def holding(cls, path: str, values: NDArray[Any], **more: Any) -> Self:
+        """An array for `values`, in chunks along the first axis."""
+        rest = tuple(max(1, length) for length in values.shape[1:])
+        chunks = max(1, -(-values.size // CHUNK_VALUES))
+        dtype = "string" if values.dtype == object else values.dtype.name
+        return cls(path, values.shape, (max(1, -(-len(values) // chunks)), *rest), dtype, **more)
+
+    @classmethod
+    def from_metadata(cls, path: str, metadata: Mapping[str, Any]) -> Self:
+        """The inverse of `metadata`."""
+        dims = metadata.get("dimension_names")
+        return cls(
+            path,
+            tuple(metadata["shape"]),
+            tuple(metadata["chunk_grid"]["configuration"]["chunk_shape"]),
+            metadata["data_type"],
+            tuple(dims) if dims else None,
+            metadata["attributes"],
+            any(codec["name"] == "zstd" for codec in metadata["codecs"]),
+        )
+
+    def metadata(self) -> dict[str, Any]:
+        """The content of its zarr.json."""
+        plain = {"name": "bytes", "configuration": {"endian": "little"}}
+        first = {"name": "vlen-utf8", "configuration": {}} if self.dtype == "string" else plain
+        return {
+            "zarr_format": 3,
+            "node_type": "array",
+            "shape": list(self.shape),
+            "data_type": self.dtype,
+            "chunk_grid": {"name": "regular", "configuration": {"chunk_shape": list(self.chunk)}},
+            "chunk_key_encoding": {"name": "default", "configuration": {"separator": "/"}},
+            "fill_value": _FILL[self.dtype],
+            "codecs": [first, *[_ZSTD] * self.compressed, {"name": "crc32c"}],
+            "attributes": dict(self.attributes),
+            **({"dimension_names": list(self.dims)} if self.dims else {}),
+        }
+
+    @property
+    def numpy_dtype(self) -> np.dtype[Any]:
+        """The type of its values in memory."""
+        return (
+            np.dtype(object) if self.dtype == "string" else np.dtype(self.dtype).newbyteorder("<")
+        )
+
+    @property
+    def grid(self) -> tuple[int, ...]:
+        """The number of chunks along each axis."""
+        return tuple(
+            -(-length // step) for length, step in zip(self.shape, self.chunk, strict=True)
+        )
+
+    def file_bytes(self) -> int:
+        """The size of its chunks, without compression. Text counts as its lengths alone."""
+        width = 4 if self.dtype == "string" else self.numpy_dtype.itemsize
+        return math.prod(self.grid) * (math.prod(self.chunk) * width + 4)
+
+    def key(self, index: Sequence[int]) -> str:
+        """The file of one chunk."""
+        return f"{self.path}/c/{'/'.join(map(str, index))}"
+
+    def _region(self, index: Sequence[int]) -> tuple[slice, ...]:
+        steps = zip(index, self.chunk, self.shape, strict=True)
+        return tuple(slice(i * step, min((i + 1) * step, length)) for i, step, length in steps)
+
+    def _indices(self) -> Iterator[tuple[int, ...]]:
+        return itertools.product(*map(range, self.grid))
+
+    def write_chunk(self, place: Place, index: Sequence[int], values: NDArray[Any]) -> int:
+        """Write one chunk, padded with the fill value at an edge. Return its checksum."""
+        if values.shape != self.chunk:
+            padded = np.full(self.chunk, _FILL[self.dtype], self.numpy_dtype)
+            padded[tuple(map(slice, values.shape))] = values
+            values = padded
+        data: Any = np.ascontiguousarray(values, self.numpy_dtype).reshape(-1)
+        data = _codec("VLenUTF8").encode(data) if self.dtype == "string" else data.data.cast("B")
+        if self.compressed:
+            data = _codec("Zstd", level=1).encode(data)
+        checksum = crc32c(data)
+        place.write(self.key(index), [data, checksum.to_bytes(4, "little")])
+        return checksum
+
+    def read_chunk(self, place: Place, index: Sequence[int]) -> tuple[NDArray[Any], int]:
+        """One chunk without its padding, and its checksum. Raise Damage unless it is sound."""
+        stored = place.read(self.key(index))
+        if stored is None:
+            raise Damage(place.name, self.key(index), "missing")
+        data: Any = stored[:-4]
+        checksum = crc32c(data)
+        if len(data) == 0 or checksum != int.from_bytes(stored[-4:].tobytes(), "little"):
+            raise Damage(place.name, self.key(index), "damaged")
+        try:
+            data = bytearray(_codec("Zstd").decode(data)) if self.compressed else data
+            if self.dtype == "string":
+                values = _codec("VLenUTF8").decode(data).reshape(self.chunk)
+            else:
+                values = np.frombuffer(data, self.numpy_dtype).reshape(self.chunk)
+        except (ValueError, RuntimeError):  # a sound file, but of another array
+            raise Damage(place.name, self.key(index), "damaged") from None
+        return values[tuple(slice(s.stop - s.start) for s in self._region(index))], checksum
+
+    def write(self, place: Place, values: NDArray[Any]) -> list[int]:
+        """Write every chunk, and return their checksums."""
+        return [self.write_chunk(place, i, values[self._region(i)]) for i in self._indices()]
+
+    def read(self, place: Place, checksums: Sequence[int]) -> NDArray[Any]:
+        """The whole array, whose chunks must have the `checksums` that `write` returned."""
+        values = np.empty(self.shape, self.numpy_dtype)
+        for index, expected in zip(self._indices(), checksums, strict=True):
+            values[self._region(index)], checksum = self.read_chunk(place, index)
+            if checksum != expected:
+                raise Damage(place.name, self.key(index), "from another store")
+        return values
+
+
+def _codec(name: str, **options: Any) -> Any:
+    import numcodecs  # slow to import, and most reads need none
+
+    return getattr(numcodecs, name)(**options)

@@ -1,0 +1,42 @@
+"""The index of a store: one row of summaries for each block."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from sweep.engine.source import Array, Field
+from sweep.variables import AXES
+
+THRESHOLDS = (0.05, 0.1, 0.2)
+
+
+def above(threshold: float) -> str:
+    """The column that counts the cases whose shear fraction exceeds one of THRESHOLDS."""
+    return f"shear_fraction:above:{threshold}"
+
+
+def index_columns(fields: Mapping[str, Field]) -> list[str]:
+    """The names of the index's columns, such as "deflection:max"."""
+    columns = [f"{name}:crc32c" for name, field in fields.items() if not field.is_coordinate]
+    for name, field in fields.items():
+        if field.dims == AXES:
+            columns += [f"{name}:min", f"{name}:max"]
+    return columns + [above(t) for t in THRESHOLDS if "shear_fraction" in fields]
+
+
+def summarise(name: str, values: Array, checksum: int) -> dict[str, float]:
+    """The columns for one chunk. The limits are NaN if any value is."""
+    summary: dict[str, float] = {f"{name}:crc32c": checksum}
+    if values.ndim == len(AXES):
+        low, high = values.min(), values.max()
+        summary |= {f"{name}:min": low, f"{name}:max": high}
+        for t in THRESHOLDS if name == "shear_fraction" else ():
+            settled = low > t or high <= t
+            summary[above(t)] = values.size * (low > t) if settled else np.count_nonzero(values > t)
+    return summary
+
+
+def index_row(columns: list[str], summary: Mapping[str, float]) -> Array:
+    """A block's row. A chunk that another block owns has no checksum here."""
+    return np.array([summary.get(column, math.nan) for column in columns])

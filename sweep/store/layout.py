@@ -1,0 +1,69 @@
+"""The arrays that a study's store consists of."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+from sweep.engine.plan import Plan
+from sweep.engine.source import Array, Field, study_fields
+from sweep.store.arrays import CHUNK_VALUES, ZarrArray
+from sweep.store.index import index_columns
+from sweep.store.manifest import INDEX
+from sweep.store.record import record_of
+from sweep.study import Study
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`known` holds the values of the arrays that need no computing: coordinates and the record."""
+
+    arrays: dict[str, ZarrArray]
+    known: dict[str, Array]
+
+    @classmethod
+    def of(cls, study: Study, plan: Plan) -> Self:
+        """The layout of `study`, cut as `plan` says."""
+        fields, coordinates = study_fields(study)
+        record = record_of(study)
+        arrays = {path: ZarrArray.holding(path, values) for path, values in record.items()}
+        for name, field in fields.items():
+            if field.is_coordinate:
+                about = {"dims": field.dims, "attributes": field.attributes()}
+                arrays[name] = ZarrArray.holding(name, coordinates[name], **about)
+            else:
+                arrays[name] = _variable(name, fields, study, plan)
+        columns = index_columns(fields)
+        chunk = (min(len(plan), CHUNK_VALUES // len(columns)), len(columns))
+        arrays[INDEX] = ZarrArray(
+            INDEX, (len(plan), len(columns)), chunk, "float64", attributes={"columns": columns}
+        )
+        return cls(arrays, record | coordinates)
+
+    def file_count(self) -> int:
+        """The number of files."""
+        return sum(math.prod(array.grid) + 1 for array in self.arrays.values()) + 3
+
+    def file_bytes(self) -> int:
+        """The size of the store without compression, to within its few kB of metadata."""
+        texts = (values for values in self.known.values() if values.dtype == object)
+        characters = sum(sum(map(len, values.flat)) for values in texts)
+        return characters + sum(array.file_bytes() + 1000 for array in self.arrays.values())
+
+
+def _variable(name: str, fields: dict[str, Field], study: Study, plan: Plan) -> ZarrArray:
+    field = fields[name]
+    # xarray takes the arrays named here as coordinates, not as variables.
+    coordinates = [
+        other
+        for other, about in fields.items()
+        if about.is_coordinate and about.dims != (other,) and about.dims[0] in field.dims
+    ]
+    return ZarrArray(
+        name,
+        field.own(plan.shape),
+        field.own(plan.block),
+        study.output.dtype if name in study.output.variables else "float64",
+        field.dims,
+        field.attributes() | {"coordinates": " ".join(coordinates)},
+        study.output.compression == "zstd",
+    )
