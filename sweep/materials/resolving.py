@@ -30,16 +30,7 @@ def resolve_materials(tables: Sequence[Table], context: Context) -> Materials:
     named: list[NDArray[np.bool_]] = []
     for number, table in enumerate(tables, 1):
         key, taken = f"material[{number}]", sum(map(len, parts))
-        if isinstance(table, OwnMaterial):
-            part = own_materials(table, key, context, taken)
-        elif isinstance(table, LibraryMaterials):
-            with located(f"{key}.library"):
-                part = library_materials(table.library)
-            part = replace(part, labels=renamed(part.labels, table.name))
-        else:
-            assert isinstance(table, MaterialFile)
-            with located(key):
-                part = _from_file(table, context)
+        part = _table_materials(table, key, context, taken)
         with located(key):
             limits.check_axis("material", taken + len(part))
         parts.append(part)
@@ -47,6 +38,18 @@ def resolve_materials(tables: Sequence[Table], context: Context) -> Materials:
     whole = Materials.joined(parts)
     with located("material"):
         return replace(whole, labels=unique_labels(whole.labels, np.concatenate(named)))
+
+
+def _table_materials(table: Table, key: str, context: Context, taken: int) -> Materials:
+    if isinstance(table, OwnMaterial):
+        return own_materials(table, key, context, taken)
+    if isinstance(table, MaterialFile):
+        with located(key):
+            return _from_file(table, context)
+    assert isinstance(table, LibraryMaterials)
+    with located(f"{key}.library"):
+        found = library_materials(table.library)
+    return replace(found, labels=renamed(found.labels, table.name))
 
 
 def own_materials(table: OwnMaterial, key: str, context: Context, taken: int = 0) -> Materials:
@@ -83,15 +86,11 @@ def _labels(table: OwnMaterial, grid: Grid) -> NDArray[np.object_]:
 
 def _from_file(table: MaterialFile, context: Context) -> Materials:
     rows = read_materials(table, context)
-    absent = np.full(len(rows.names), np.nan)
-    values = {name: rows.values.get(name, absent) for name in CONSTANTS}
-    ratios = rows.values.get("apparent_span_to_depth", absent)
+    values = {name: rows.values[name] for name in CONSTANTS}
+    ratios = np.full(len(rows.names), np.nan)
     values["E"], values["G"] = true_moduli(values["E"], values["G"], values["nu"], ratios)
-    faulty = ~((values["E"] > 0) & (values["G"] > 0)) | (values["nu"] < 0) | (values["nu"] > 0.5)
-    if faulty.any():
-        raise SweepError(
-            f"{table.file}, line {rows.lines[np.argmax(faulty)]}: a material needs E, and G or nu; "
-            "the moduli must be above zero and nu from 0 to 0.5"
-        )
+    if (negative := values["nu"] < 0).any():
+        line = rows.lines[np.argmax(negative)]
+        raise SweepError(f"{table.file}, line {line}: nu is below zero; give G alone")
     labels = [name or f"line {line}" for name, line in zip(rows.names, rows.lines, strict=True)]
     return Materials.of(labels, **values)

@@ -53,7 +53,7 @@ def choose(source: Source, label: str | None, material: MaterialChoice) -> Choic
     if is_config(source):
         from sweep.config.loading import load_study
 
-        study = load_study(source)  # type: ignore[arg-type]
+        study = load_study(source)
         sections, offered, system = study.sections, study.materials, str(study.units)
     else:
         sections, system = _alone(source)

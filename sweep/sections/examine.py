@@ -71,7 +71,9 @@ class SectionReport:
     _choice: Choice = field(repr=False)
     _profile: Profile | None = field(repr=False)
 
-    def save(self, path: str | os.PathLike[str], units: str | None = None) -> None:
+    def save(
+        self, path: str | os.PathLike[str], *, units: str | None = None, overwrite: bool = False
+    ) -> None:
         """Draw the section, its stresses and its form factors in a PNG, SVG or PDF file."""
         from sweep.sections.picture import save_picture
 
@@ -80,7 +82,7 @@ class SectionReport:
         if units not in (None, "si", "us"):
             raise SweepError(f'units is "si" or "us", not {units!r}')
         system = units or self.models.attrs["unit_system"]
-        save_picture(self, self._choice.section, self._profile, path, system)
+        save_picture(self, self._choice.section, self._profile, path, system, overwrite)
 
 
 def section(

@@ -1,6 +1,5 @@
 """A picture of one section: its outline, its shear stress, and its form factors."""
 
-import io
 import math
 import os
 import textwrap
@@ -11,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from sweep.display.files import replacing
 from sweep.display.text import figure, printable, quantity
 from sweep.errors import SweepError, either
 from sweep.quantities import KINDS
@@ -32,11 +32,11 @@ def save_picture(
     profile: Profile,
     path: str | os.PathLike[str],
     system: str,
+    overwrite: bool,
 ) -> None:
     """Write the picture to `path`, in the format that its suffix names."""
-    target = Path(path)
-    if target.suffix.lower() not in SUFFIXES:
-        raise SweepError(f"{target}: the name of a picture ends in {either(SUFFIXES)}")
+    if Path(path).suffix.lower() not in SUFFIXES:
+        raise SweepError(f"{path}: the name of a picture ends in {either(SUFFIXES)}")
     page = Figure(figsize=(11, 4.6), layout="constrained")
     title = report.label + (f" in {report.material}" if report.material else "")
     page.suptitle(textwrap.fill(printable(title)[:200], 100), parse_math=False)
@@ -46,12 +46,8 @@ def save_picture(
     _draw_factors(factors, report)
     for axes in page.axes:
         axes.spines[["top", "right"]].set_visible(False)
-    drawn = io.BytesIO()
-    page.savefig(drawn, format=target.suffix[1:].lower(), dpi=150)
-    try:
-        target.write_bytes(drawn.getvalue())
-    except OSError as error:
-        raise SweepError(f"{target}: cannot write the picture: {error.strerror}") from None
+    with replacing(path, overwrite) as partial:
+        page.savefig(partial, dpi=150)
 
 
 def _height_axis(axes: Axes, profile: Profile, system: str) -> float:

@@ -40,6 +40,7 @@ def command(
         Path | None,
         Option("--output", "-o", metavar="PICTURE", help="Also draw it: .png, .svg or .pdf."),
     ] = None,
+    overwrite: Annotated[bool, Option("--overwrite", help="Replace the picture.")] = False,
     units: Annotated[
         System | None, Option("--units", help="Units to show. Default: as the input.")
     ] = None,
@@ -59,7 +60,7 @@ def command(
     report = section(source, label, material=material, shear_force=shear_force, heights=heights)
     system = units or report.models.attrs["unit_system"]
     if output is not None:
-        report.save(output, system)
+        report.save(output, units=system, overwrite=overwrite)
         note(f"Wrote {output}")
     (write_json if form == Layout.json else write_text)(report, system, sys.stdout)
 
