@@ -1,0 +1,1 @@
+"""Answers to design questions: critical spans, lightest sections and lookup tables."""
