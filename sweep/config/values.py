@@ -58,14 +58,16 @@ def read_swept(raw: object, dimension: str, sign: Sign) -> Swept:
         raise SweepError("the list is empty; give at least one value")
     parts: list[Any] = []
     typed: list[str] = []
+    taken = 0
     for entry in entries:
         if isinstance(entry, dict):
-            values, unit = _read_range(entry, dimension, sign, sum(map(len, parts)))
+            values, unit = _read_range(entry, dimension, sign, taken)
             parts.append(values)
         else:
             value, unit = read_one(entry, dimension, sign)
             parts.append([value])
         typed.append(unit)
+        taken += len(parts[-1])
     _check_alike(typed)
     if dimension == "position":
         dimension = "length" if typed[0] else "number"
@@ -93,6 +95,7 @@ def _read_range(
     with located("to"):
         stop, stop_unit = read_one(raw["to"], dimension, sign)
     _check_alike([unit, stop_unit])
+    values: NDArray[np.float64]
     if "step" in raw:
         with located("step"):
             step, step_unit = read_one(raw["step"], dimension, "positive")
@@ -112,6 +115,7 @@ def _read_range(
     # Drop binary rounding, so that 1 m + 3 x 0.1 m can be selected as 1.3.
     values = np.round(values, 13 - math.ceil(math.log10(max(abs(start), abs(stop)) or 1)))
     values[0], values[-1] = start, stop
+    values += 0.0  # rounding can leave a negative zero
     return values, unit
 
 

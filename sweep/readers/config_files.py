@@ -24,6 +24,7 @@ _SLIPS = {
     r"=\s*(True|False)\b": "write true and false in lower case",
     r"=\s*\[?\s*(?!true|false)[A-Za-z]": 'put text in quotes, as in "simple"',
     r"^\s*\{?\s*\"?[\w-]+\"?\s*:|^\s*\{\s*$": "a config is TOML; write key = value",
+    r"^```": "remove this line, which belongs to the page that the config was copied from",
     r"^\s*(//|;)": "start a comment with #",
     r"\{[^}]*$": "keep a { } table on one line",
     r'=\s*"[^"]*"\s*,\s*"': 'put a list in brackets, as in ["90 mm", "140 mm"]',

@@ -115,6 +115,9 @@ def _reading(stem: str, remarks: list[str], field: Field) -> Reading:
     for remark in (remark for remark in remarks if not field.is_named(remark)):
         if power := _SCALE.search(remark):
             scale += int(power[1]) if power[1] else power[2].count("0")
+            if "-" in power[0] and power[0][0] in "xX*":
+                # Some mean by "E x 10^-6" that the cells are millions, and some millionths.
+                return Reading(stem, None, remark)
         try:
             if text := _bare(_SCALE.sub("", remark, count=1)):
                 found.append(read_unit(text, field.dimension))

@@ -34,6 +34,8 @@ _QUANTITIES = [key for key in MATERIAL_FIELDS if key != "name"]
 class MaterialFile(TableFile):
     """Materials read from a CSV, TSV or XLSX file."""
 
+    name: str | None = None
+
 
 @dataclass(frozen=True)
 class MaterialRows:
@@ -62,7 +64,7 @@ def read_materials(table: MaterialFile, context: Context) -> MaterialRows:
         source.report.notes.append(f"{counted(len(kept), 'material')}: {', '.join(parts)}")
         source.report.deliver(len(kept), context.notes)
     return MaterialRows(
-        names_in(names, kept),
+        names_in(names, kept, table.name),
         {key: column[usable] for key, column in values.items()},
         np.array([row.line for row in kept], dtype=np.int64),
     )

@@ -27,10 +27,13 @@ def name_column(table: UserTable, near: Column | None = None) -> Column | None:
     return twins[-1] if twins else best[0]
 
 
-def names_in(column: Column | None, rows: Sequence[Row]) -> list[str]:
-    """The name in each row, on one line; "" where there is none."""
+def names_in(column: Column | None, rows: Sequence[Row], prefix: str | None) -> list[str]:
+    """The name in each row, on one line and after `prefix`; "" where there is neither."""
     cells = (row[column.index] if column else "" for row in rows)
-    return ["" if is_blank(cell) else " ".join(cell.split()) for cell in cells]
+    names = ["" if is_blank(cell) else " ".join(cell.split()) for cell in cells]
+    if not prefix:
+        return names
+    return [f"{prefix} {name or f'line {row.line}'}" for name, row in zip(names, rows, strict=True)]
 
 
 def _distinct(column: Column, rows: Sequence[Row]) -> int:

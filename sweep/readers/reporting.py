@@ -26,7 +26,7 @@ def lines_text(lines: Sequence[int]) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """ "1 row", "1,200 rows"."""
+    """A count with its noun: "1 row", "1,200 rows"."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
@@ -46,11 +46,15 @@ class Report:
     def deliver(self, taken: int, notes: list[str]) -> None:
         """Add to `notes` and warn, or refuse the file if no row was `taken`."""
         if not taken:
-            raise SweepError(f"no row can be used{self._reasons() or '; the table has no numbers'}")
+            raise self.refusal()
         notes.extend(f"{self.file}: {note}" for note in dict.fromkeys(self.notes))
         left_out = f"left out {counted(len(self.faults), 'row')}{self._reasons()}"
         for caution in dict.fromkeys([*self.cautions, *([left_out] if self.faults else [])]):
             warnings.warn(f"{self.file}: {caution}", SweepWarning, stacklevel=2)
+
+    def refusal(self) -> SweepError:
+        """The error for a table with no usable row."""
+        return SweepError(f"no row can be used{self._reasons() or '; the table has no numbers'}")
 
     def _reasons(self) -> str:
         lines = defaultdict(list)

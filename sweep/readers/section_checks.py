@@ -15,7 +15,7 @@ _CUSTOMARY_SCALES = {"area": (0, 2), "second_moment": (0, 3, 4, 6)}
 
 
 def published(reader: SizeReader, key: str) -> Values | None:
-    """The file's "area" or "second_moment". It only serves as a check, so nothing is refused."""
+    """The file's "area" or "second_moment". It is only a check, so no row is left out for it."""
     found = _candidates(reader, key)
     if not found or reader.family.shape == "rigidity":
         return None

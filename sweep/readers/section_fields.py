@@ -19,7 +19,9 @@ SECTION_FIELDS = {
     "bottom_flange_thickness": Field(
         "length", f"(bottom|lower) flange {_THICKNESS}|tf bot(tom)?|tfb"
     ),
-    "diameter": Field("length", "(outer |outside |external )?(diameter|diam?)|od|d|do|ø|φ"),
+    "diameter": Field(
+        "length", "(outer |outside |external )?(diameter|diam?)|od|d|do|d out(er)?|ø|φ"
+    ),
     "thickness": Field("length", f"(design )?(wall )?{_THICKNESS}|wall|t|tdes|tnom"),
     "corner_radius": Field("length", "(outer |outside |external )?(corner )?radius|ro|r out|r"),
     "kdes": Field("length", "kdes|k design"),

@@ -31,6 +31,7 @@ def _read_shape(raw: object) -> str:
 class SectionFile(TableFile):
     """Sections read from a CSV, TSV or XLSX file."""
 
+    name: str | None = None
     shape: Annotated[
         str | None, checked(_read_shape), WithJsonSchema({"enum": list(FILE_SHAPES)})
     ] = None
@@ -55,12 +56,14 @@ def read_sections(table: SectionFile, context: Context) -> list[SectionRows]:
     """The usable rows of the file, in groups of one shape. A shape may have several groups."""
     with open_table(table, context.folder, SECTION_FIELDS) as source:
         families = group_rows(source, name_column(source), table.shape)
-        groups = [_read_group(source, family, rows) for family, rows in families.items()]
+        groups = [_read_group(source, *pair, table.name) for pair in families.items()]
         source.report.deliver(sum(len(group.lines) for group in groups), context.notes)
     return [group for group in groups if len(group.lines)]
 
 
-def _read_group(source: UserTable, family: Family, rows: list[Row]) -> SectionRows:
+def _read_group(
+    source: UserTable, family: Family, rows: list[Row], prefix: str | None
+) -> SectionRows:
     reader = SizeReader(source, family, rows)
     sizes = reader.read()
     checks = {key: published(reader, key) for key in ("area", "second_moment")}
@@ -78,7 +81,7 @@ def _read_group(source: UserTable, family: Family, rows: list[Row]) -> SectionRo
     kept = list(compress(rows, usable))
     return SectionRows(
         family.shape,
-        names_in(names, kept),
+        names_in(names, kept, prefix),
         {key: values[usable] for key, values in sizes.items()},
         np.array([row.line for row in kept], dtype=np.int64),
         area[usable],

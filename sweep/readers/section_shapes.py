@@ -149,7 +149,7 @@ def _may_be_size(table: UserTable, column: Column, rows: list[Row]) -> bool:
 def _mention_others(
     table: UserTable, others: dict[Family, list[Row]], names: Column | None, any_kept: bool
 ) -> None:
-    labelled = defaultdict(list)
+    labelled: dict[tuple[bool, str], list[Row]] = defaultdict(list)
     for family, rows in others.items():
         labelled[bool(family.shape), family.label or f'"{family.shape}" section'] += rows
     for modelled, why in ((False, "that are not modelled"), (True, "other than the one asked for")):

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,19 +14,18 @@ from numpy.typing import NDArray
 
 from sweep import limits
 from sweep.errors import SweepError, either, located, suggestion
-from sweep.readers.cells import cell_value, decimal_marks, is_blank, is_number
-from sweep.readers.grids import Numeral, Row, read_grids
+from sweep.readers.cells import cell_value, decimal_marks, is_blank
+from sweep.readers.grids import Row, read_grids
 from sweep.readers.headings import Column, Field, Reading, is_unit_text, spelling
 from sweep.readers.layout import find_layout
 from sweep.readers.options import TableFile
-from sweep.readers.reporting import Report, lines_text
+from sweep.readers.reporting import Report
+from sweep.readers.rows import data_rows
 from sweep.units.names import DIMENSIONS, Unit, read_unit
 
 Floats = NDArray[np.float64]
 # How to write a setting in a message, given its name, a key and a value.
 Phrase = Callable[[str, str, str], str]
-
-_SUMMARY = re.compile(r"(?:(?:grand |sub ?)?totals?|sum|average|mean):?", re.IGNORECASE)
 
 
 class UnsettledError(Exception):
@@ -76,7 +74,10 @@ class UserTable:
         grids = read_grids(folder / options.file, options.sheet)
         self.layout = find_layout(grids, self.is_wanted)
         self.columns = self.layout.columns
-        self.rows = self._data_rows()
+        self._used = [column.index for column in self.columns if self.is_wanted(column)]
+        self.rows = data_rows(self.layout, self._used, self.report)
+        if not self.rows:
+            raise self.report.refusal()
         if self.layout.grid.sheet:
             self.report.notes.append(f'read sheet "{self.layout.grid.sheet}"')
 
@@ -112,11 +113,7 @@ class UserTable:
         if not found:
             self.report.cautions += self._doubts(key)
             return None
-        if len({tuple(row[column.index] for row in rows) for column in found}) > 1:
-            stated = all(self.reading(key, column).unit for column in found)
-            if not stated or not _agree([self.values(key, column, rows) for column in found]):
-                raise self._two_candidates(key, found)
-        elif len({self.reading(key, column).unit for column in found}) > 1:
+        if len(found) > 1 and not self._agree(key, found, rows):
             raise self._two_candidates(key, found)
         return self.values(key, found[0], rows)
 
@@ -134,11 +131,9 @@ class UserTable:
         """Leave out the rows where `values` has a fault or is not `good`."""
         for line, fault in values.faults.items():
             self.report.leave_out(line, fault)
-        for index in np.flatnonzero(~good):
-            empty = math.isnan(values.numbers[index])
-            self.report.leave_out(
-                rows[index].line, f"{key} {'is empty' if empty else f'must be {need}'}"
-            )
+        for index in np.flatnonzero(~good).tolist():
+            fault = "is empty" if math.isnan(values.numbers[index]) else f"must be {need}"
+            self.report.leave_out(rows[index].line, f"{key} {fault}")
 
     def usable(self, rows: Sequence[Row]) -> NDArray[np.bool_]:
         """Which of `rows` have not been left out."""
@@ -183,7 +178,8 @@ class UserTable:
             return unit.size
 
         @cache
-        def read(cell: str, _: bool) -> float | str:
+        def read(cell: str, _: type) -> float | str:
+            """The value or the fault. The type keeps a workbook's 1.125 apart from the text."""
             if is_blank(cell):
                 return math.nan
             try:
@@ -194,7 +190,7 @@ class UserTable:
             in_range = not number or limits.SMALLEST <= abs(number) <= limits.LARGEST
             return number if in_range else f'{key} "{cell:.30}" is out of range'
 
-        found = [read(row[column.index], isinstance(row[column.index], Numeral)) for row in rows]
+        found = [read(row[column.index], type(row[column.index])) for row in rows]
         faults = {
             row.line: one for row, one in zip(rows, found, strict=True) if isinstance(one, str)
         }
@@ -207,10 +203,8 @@ class UserTable:
         return next(iter(self.fields.values())).dimension
 
     def _check_options(self) -> None:
-        unit, measured = (
-            self.options.unit,
-            [k for k, f in self.fields.items() if f.dimension != "text"],
-        )
+        unit = self.options.unit
+        measured = [key for key, field in self.fields.items() if field.dimension != "text"]
         for setting, keys, known in (
             ("columns", self.options.columns, list(self.fields)),
             ("unit", unit if isinstance(unit, dict) else (), measured),
@@ -230,40 +224,6 @@ class UserTable:
             headings = suggestion(str(wanted), filter(None, (c.heading for c in self.columns)))
             raise SweepError(f'columns: {key}: the header has no column "{wanted}"{headings}')
         return found if wanted != "" else []
-
-    def _data_rows(self) -> list[Row]:
-        """The rows that hold data. Titles and footers are noted, and doubtful rows left out."""
-        rows, width = self.layout.rows, len(self.layout.header.cells)
-        used = [column.index for column in self.columns if self.is_wanted(column)]
-        usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0] if rows else 0
-        data, remarks = [], []
-        for row in rows:
-            if _is_remark(row, used):
-                remarks.append(row.line)
-            elif _SUMMARY.fullmatch(row[0]):
-                self.report.leave_out(row.line, f'"{row[0]}" sums up other rows')
-            elif self.layout.grid.delimiter and (
-                any(row.cells[width:]) or len(row.cells) > max(width, usual)
-            ):
-                self.report.leave_out(
-                    row.line, "more cells than the header; quote a cell that holds the delimiter"
-                )
-            else:
-                data.append(row)
-        if remarks:
-            self.report.notes.append(f"skipped the text on {lines_text(remarks)}")
-        self._mention_short(data)
-        if not data:
-            self.report.deliver(0, [])
-        return data
-
-    def _mention_short(self, rows: list[Row]) -> None:
-        width = max((column.index + 1 for column in self.columns if column.heading), default=0)
-        short = [row.line for row in rows if len(row.cells) < width]
-        if short and self.layout.grid.delimiter:
-            self.report.cautions.append(
-                f"{lines_text(short)}: fewer cells than the header; the last were taken as empty"
-            )
 
     def _doubts(self, key: str) -> list[str]:
         """About each column that looks like `key` but for a part of its heading."""
@@ -292,6 +252,16 @@ class UserTable:
             f"{column} states no unit for {key}; put it in the heading, or give it as in {setting}"
         )
 
+    def _agree(self, key: str, found: list[Column], rows: Sequence[Row]) -> bool:
+        """Whether columns are copies, or the same but for the rounding of a conversion."""
+        stated = [self.reading(key, column).unit for column in found]
+        if len(set(stated)) == 1:
+            return len({tuple(row[column.index] for row in rows) for column in found}) == 1
+        if not all(stated):
+            return False
+        first, *others = (self.values(key, column, rows).numbers for column in found)
+        return all(np.allclose(first, other, 0.02, 0, equal_nan=True) for other in others)
+
     def _two_candidates(self, key: str, found: list[Column]) -> SweepError:
         headings = [column.heading for column in found]
         distinct = len(set(headings)) == len(headings)
@@ -306,8 +276,7 @@ class UserTable:
 
     @cached_property
     def _proven_marks(self) -> set[str]:
-        used = [column.index for column in self.columns if self.is_wanted(column)]
-        return decimal_marks(row[index] for row in self.rows for index in used)
+        return decimal_marks(row[index] for row in self.rows for index in self._used)
 
     def _decimal_mark(self, cell: str) -> str:
         """The decimal mark of a cell such as 1,250 or 1.250, from the file's other numbers."""
@@ -333,23 +302,5 @@ def _answers_to(column: Column, wanted: str | int) -> bool:
     return bool(spelling(wanted)) and spelling(wanted) in map(spelling, names)
 
 
-def _is_remark(row: Row, used: list[int]) -> bool:
-    """Whether `row` is a title, a comment, a rule or a footer."""
-    if any(row[index][:1].isdigit() for index in used if index):
-        return row[0].startswith(("# ", "//"))
-    words = [cell for cell in row.cells if not is_blank(cell)]
-    alone = len(words) == 1 and sum(map(bool, row.cells)) == 1
-    return not words or row[0].startswith("#") or (alone and not is_number(words[0]))
-
-
 def _is_filled(column: Column, rows: Sequence[Row]) -> bool:
     return any(re.search("[1-9¼-¾⅐-⅞]", row[column.index]) for row in rows)
-
-
-def _agree(columns: list[Values]) -> bool:
-    """Whether columns in different units are the same but for the rounding of a conversion."""
-    first, *others = columns
-    return all(
-        np.allclose(first.numbers, other.numbers, 0.02 * (other.unit != first.unit), 0, True)
-        for other in others
-    )

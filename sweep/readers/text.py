@@ -16,6 +16,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTROL_CODES = re.compile(r"[\x00-\x08\x0e-\x19]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _NOT_TEXT = "this is not a text file, or it is damaged; save it again as UTF-8 text"
 
 
@@ -75,12 +76,17 @@ def _unicode_encoding(content: bytes) -> str:
 
 def _legacy_text(content: bytes) -> str:
     """No file says which code page it is in. Digits are the same in all; only names can suffer."""
-    if content.startswith(codecs.BOM_UTF8):
-        return content.decode("utf-8", errors="replace")
     logging.getLogger("sweep").info(
-        "a file that is not UTF-8 was read as Windows-1252; if names look wrong, save it as UTF-8"
+        "text that is not UTF-8 was read as Windows-1252; if names look wrong, save it as UTF-8"
     )
-    return content.decode("cp1252", errors="replace")
+    text = content.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if len(text) - len(text.encode("ascii", errors="ignore")) < 2 * strays:
+        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    # Mostly UTF-8, with a few bytes from another editor.
+    return _STRAY_BYTE.sub(
+        lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text
+    )
 
 
 def _near_names(path: Path) -> str:

@@ -38,27 +38,29 @@ DIMENSIONS = {
 # Exact by definition.
 _INCH, _POUND, _GRAVITY = Fraction("0.0254"), Fraction("0.45359237"), Fraction("9.80665")
 _FOOT, _POUND_FORCE = 12 * _INCH, _POUND * _GRAVITY
-_MILLI = Fraction(1, 1000)
+_MILLI, _KIP = Fraction(1, 1000), 1000 * _POUND_FORCE
 
 _Sizes = dict[str, Fraction | int]
 _METRIC: dict[Powers, _Sizes] = {
     (0, 0, 1): {"mm": _MILLI, "cm": 10 * _MILLI, "dm": 100 * _MILLI, "m": 1, "km": 1000},
-    (1, 0, 0): {"N": 1, "daN": 10, "kN": 1000, "MN": 10**6, "GN": 10**9}
-    | {"kgf": _GRAVITY, "tf": 1000 * _GRAVITY},
+    (1, 0, 0): {
+        "N": 1, "daN": 10, "kN": 1000, "MN": 10**6, "GN": 10**9,
+        "kgf": _GRAVITY, "tf": 1000 * _GRAVITY,
+    },
     (1, 0, -2): {"Pa": 1, "kPa": 1000, "MPa": 10**6, "GPa": 10**9},
     (0, 1, 0): {"g": _MILLI, "kg": 1, "t": 1000},
-}
+}  # fmt: skip
 _US: dict[Powers, _Sizes] = {
     (0, 0, 1): {"in": _INCH, "ft": _FOOT, "yd": 3 * _FOOT},
-    (1, 0, 0): {"lb": _POUND_FORCE, "lbf": _POUND_FORCE, "kip": 1000 * _POUND_FORCE},
-    (1, 0, -1): {"plf": _POUND_FORCE / _FOOT, "klf": 1000 * _POUND_FORCE / _FOOT}
-    | {"pli": _POUND_FORCE / _INCH},
-    (1, 0, -2): {"psi": _POUND_FORCE / _INCH**2, "psf": _POUND_FORCE / _FOOT**2}
-    | {"ksi": 1000 * _POUND_FORCE / _INCH**2, "ksf": 1000 * _POUND_FORCE / _FOOT**2}
-    | {"Msi": 10**6 * _POUND_FORCE / _INCH**2},
+    (1, 0, 0): {"lb": _POUND_FORCE, "lbf": _POUND_FORCE, "kip": _KIP},
+    (1, 0, -1): {"plf": _POUND_FORCE / _FOOT, "pli": _POUND_FORCE / _INCH, "klf": _KIP / _FOOT},
+    (1, 0, -2): {
+        "psi": _POUND_FORCE / _INCH**2, "ksi": _KIP / _INCH**2, "Msi": 1000 * _KIP / _INCH**2,
+        "psf": _POUND_FORCE / _FOOT**2, "ksf": _KIP / _FOOT**2,
+    },
     (0, 1, 0): {"lbm": _POUND},
     (0, 1, -3): {"pcf": _POUND / _FOOT**3},
-}
+}  # fmt: skip
 _Known = dict[str, tuple[Fraction, Powers]]
 UNITS: _Known = {
     name: (Fraction(size), powers)

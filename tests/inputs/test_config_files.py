@@ -35,6 +35,11 @@ def test_files_that_are_refused(tmp_path, content, message):
         read_text(tmp_path / "file", 100)
 
 
+def test_a_stray_byte_does_not_garble_the_rest(tmp_path):
+    (tmp_path / "file").write_bytes(TEXT.encode() + "# é".encode("cp1252"))
+    assert read_text(tmp_path / "file", 100) == TEXT + "# é"
+
+
 def test_a_missing_file_and_a_folder(tmp_path):
     (tmp_path / "floor.toml.txt").touch()
     with pytest.raises(SweepError, match=r'no such file; did you mean "floor\.toml\.txt"'):

@@ -27,7 +27,8 @@ FORMS = {
     "decimal commas": "sep=;\nname;width [mm];depth [mm]\nA;90,5;1.250\nB;140;300\n",
     "quoted thousands": HEADER + 'A, 90.5, "1,250"\nB, 140, 300',
     "quoted decimal commas": HEADER + 'A,"90,5",1\xa0250\nB,140,300',
-    "titles and footers": f"Depth and width\nRev,3\n,,\n{CLEAN}\n,,\nT\nh = depth; b = width\n# end, 2024",
+    "titles": f"Depth and width\nRev,3\n,,\n{CLEAN}",
+    "footers": CLEAN + "\n,,\nT\nh = depth; b = width\n# end, 2024",
     "repeated header": HEADER + "A,90.5,1250\n\n" + HEADER + "B,140,300\n",
     "units below": "name,B,H\n-,[mm],(cm)\nA,90.5,125\nB,140,30\n",
     "units above": ",mm,m\nname,b,h\nA,90.5,1.25\nB,140,0.3\n",
@@ -48,6 +49,10 @@ FORMS = {
 @pytest.mark.parametrize("content", FORMS.values(), ids=FORMS)
 def test_every_form_gives_the_same_floats(sections, content):
     assert plain(sections(content)) == (["A", "B"], [0.0905, 0.14], [1.25, 0.3])
+
+
+def test_name_goes_before_each_row_s(sections):
+    assert plain(sections(CLEAN + ",1,2", name="old"))[0] == ["old A", "old B", "old line 4"]
 
 
 def test_inch_fractions(sections):
@@ -88,6 +93,7 @@ def test_what_is_open_is_asked_and_the_named_key_settles_it(
         ("b,h\nmm,mm\n90,300\nin,in\n4,12\n", {}, "line 4 starts another table"),
         (HEADER + '"A,90,300\nB,90,400\n', {}, "line 2: a quote"),
         ("b [mm],h [kg]\n90,300\n", {"unit": "mm", "columns": {"depth": 2}}, "not a unit of"),
+        ("b [mm],h x 10^-3 [mm]\n90,0.3\n", {"shape": "rectangle"}, "not taken as depth"),
         (CLEAN, {"columns": {"dept": "x"}}, 'did you mean "depth"'),
         (CLEAN, {"columns": {"depth": "deph [mm]"}}, "has no column"),
         (CLEAN, {"unit": "kN"}, "unit: .*not a length"),
