@@ -18,6 +18,7 @@ from sweep.variables import AXES, VARIABLES
 
 KINDS = {name: variable.kind for name, variable in VARIABLES.items()} | {
     "span": "span",
+    "depth": "size",
     "critical_span": "span",
     "span_to_depth": "number",
     "bending_pick_mass": "mass_per_length",

@@ -35,8 +35,7 @@ class Criteria:
         """Read the limits on "deflection", "bending_stress", "shear_stress" and "depth"."""
         tests, phrases = [], []
         for name, limit in given.items():
-            many = isinstance(limit, Sequence) and not isinstance(limit, str)
-            for raw in limit if many else [] if limit is None else [limit]:  # type: ignore[union-attr]
+            for raw in _listed(limit):
                 with located(f"{name.replace('_', ' ')} limit"):
                     tests.append(_read(name, raw))
                 phrases.append(f"{name.replace('_', ' ')} at most {str(raw).strip()}")
@@ -74,6 +73,12 @@ class Criteria:
                     f"{name.replace('_', ' ')} to limit; leave out the limit, or the section "
                     "with --where"
                 )
+
+
+def _listed(limit: Limit) -> Sequence[object]:
+    if limit is None:
+        return []
+    return limit if isinstance(limit, Sequence) and not isinstance(limit, str) else [limit]
 
 
 def _read(name: str, raw: object) -> Comparison:

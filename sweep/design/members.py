@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Members:
     def __len__(self) -> int:
         return self.properties["EI"].size
 
-    def __getitem__(self, index: object) -> "Members":
+    def __getitem__(self, index: Any) -> "Members":
         return self._with({name: values[index] for name, values in self.properties.items()})
 
     def _with(self, properties: dict[str, Array]) -> "Members":

@@ -33,15 +33,16 @@ class SpanRange:
     def of(cls, study: Study, bounds: Sequence[Clause] = ()) -> "SpanRange":
         """The usual range, widened to hold the study's spans and cut by conditions on `span`."""
         shortest, longest = min(SHORTEST, study.spans.min()), max(LONGEST, study.spans.max())
-        lower, upper = [], []
         for clause in bounds:
             test = comparison(clause, Field(("span",), "span", "span", True))
             if test.per_span or test.relation in ("=", "!="):
                 raise SweepError(
                     f'{clause}: the span is solved for; bound the search, as in "span >= 2 m"'
                 )
-            (lower if ">" in test.relation else upper).append(test.value)
-        shortest, longest = max([shortest, *lower]), min([longest, *upper])
+            if ">" in test.relation:
+                shortest = max(shortest, test.value)
+            else:
+                longest = min(longest, test.value)
         if not SMALLEST <= shortest < longest <= LARGEST:
             raise SweepError("the conditions on span leave no range to search; loosen them")
         return cls(float(shortest), float(longest))
@@ -72,8 +73,8 @@ class SpanRange:
 
 def _meetings(items: Array) -> Array:
     """The spans at which one position passes another, where results may have a corner or a jump."""
-    places = [items[:, [it.START, it.START_METRES]], items[:, [it.END, it.END_METRES]], [[1, 0]]]
-    in_spans, in_metres = np.nan_to_num(np.concatenate(places)).T
+    in_spans = np.append(items[:, [it.START, it.END]], 1.0)
+    in_metres = items[:, [it.START_METRES, it.END_METRES]]
     spans = np.unique(in_metres[in_metres > 0])[:, None] / np.unique(in_spans[in_spans > 0])
     return np.unique(spans)
 

@@ -1,0 +1,64 @@
+"""`sweep lightest`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from sweep.cli.design import BendingStressLimit, DeflectionLimit, ShearStressLimit, print_answer
+from sweep.cli.options import (
+    Format,
+    FormatOption,
+    SourceArgument,
+    UnitsOption,
+    WhereOption,
+    WorkersOption,
+)
+from sweep.errors import SweepError
+
+
+def command(
+    source: SourceArgument,
+    deflection_limit: DeflectionLimit = None,
+    bending_stress_limit: BendingStressLimit = None,
+    shear_stress_limit: ShearStressLimit = None,
+    depth_limit: Annotated[
+        list[str] | None, Option(metavar="LIMIT", help='Such as "600 mm" or L/20. Default: none.')
+    ] = None,
+    top: Annotated[
+        int | None, Option(min=1, metavar="N", help="List the N lightest. Default: 1.")
+    ] = None,
+    pareto: Annotated[
+        bool, Option("--pareto", help="List the Pareto front of mass against deflection.")
+    ] = False,
+    where: WhereOption = None,
+    form: FormatOption = Format.table,
+    units: UnitsOption = None,
+    workers: WorkersOption = None,
+) -> None:
+    """Pick the lightest section within limits, beside the pick of bending alone.
+
+    L is the study's span. Only the limits given are checked, never a material's strengths.
+
+    \b
+    Example:
+      sweep lightest study.toml --deflection-limit L/360 --depth-limit "600 mm"
+      sweep lightest study.toml --pareto --where "span = 6 m"
+    """
+    if pareto and top:
+        raise SweepError("--pareto lists the whole front; leave out --top")
+    from sweep.design.criteria import Criteria
+    from sweep.design.lightest import lightest_answer
+    from sweep.design.pareto import pareto_answer
+    from sweep.queries.sources import study_of
+
+    criteria = Criteria.of(
+        deflection=deflection_limit,
+        bending_stress=bending_stress_limit,
+        shear_stress=shear_stress_limit,
+        depth=depth_limit,
+    )
+    if pareto:
+        print_answer(pareto_answer(study_of(source), criteria, where, workers), form, units)
+    else:
+        answer = lightest_answer(study_of(source), criteria, top or 1, where, workers)
+        print_answer(answer, form, units, hidden=[] if top else ["rank"])

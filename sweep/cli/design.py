@@ -1,0 +1,42 @@
+"""What the design commands share: the options for limits, and how rows are printed."""
+
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from sweep.cli.options import Format
+from sweep.cli.terminal import note
+
+if TYPE_CHECKING:
+    from sweep.design.answers import Answer
+
+DeflectionLimit = Annotated[
+    list[str] | None,
+    Option("--deflection-limit", metavar="LIMIT", help='Such as L/360 or "20 mm". Repeatable.'),
+]
+BendingStressLimit = Annotated[
+    list[str] | None,
+    Option("--bending-stress-limit", metavar="STRESS", help='Such as "160 MPa". Default: none.'),
+]
+ShearStressLimit = Annotated[
+    list[str] | None,
+    Option("--shear-stress-limit", metavar="STRESS", help='Such as "2 MPa". Default: none.'),
+]
+
+
+def print_answer(
+    answer: "Answer", form: Format, units: str | None, hidden: Sequence[str] = ()
+) -> None:
+    """Stream the rows. A table for people leaves out `hidden`, and says shared labels once."""
+    from sweep.display.frames import write_frames
+
+    frames = answer.frames
+    for sentence in answer.about:
+        note(sentence)
+    if form == Format.table:
+        if shared := answer.shared_labels():
+            note("; ".join(f"{axis}: {label}" for axis, label in shared.items()))
+        frames = (frame.drop(columns=[*shared, *hidden]) for frame in frames)
+    write_frames(frames, form, units, sys.stdout)
