@@ -53,26 +53,13 @@ def with_sectionproperties(sizes):
     return np.transpose(rows)
 
 
-def ours(size=MILLION):
-    return with_sweep(rolled_sizes(size))
-
-
-def peer(size=FEW):
-    return with_sectionproperties(rolled_sizes(size))
-
-
-@pytest.mark.benchmark(group="sections")
-def test_sweep(benchmark):
-    benchmark.extra_info["sections"] = MILLION
-    found = benchmark.pedantic(with_sweep, (rolled_sizes(MILLION),), rounds=5, warmup_rounds=1)
-    np.testing.assert_array_equal(found[:, :FEW], ours(FEW))
-
-
-@pytest.mark.benchmark(group="sections")
-def test_sectionproperties(benchmark):
+def test_beside_sectionproperties(race, size):
     pytest.importorskip("sectionproperties")
-    benchmark.extra_info["sections"] = FEW
-    arguments = (rolled_sizes(FEW),)
-    found = benchmark.pedantic(with_sectionproperties, arguments, rounds=3, warmup_rounds=1)
-    np.testing.assert_allclose(ours(FEW)[:2], found[:2], rtol=2e-3)
-    np.testing.assert_allclose(ours(FEW)[2], found[2], rtol=2e-2)
+    many, few = rolled_sizes(size(MILLION)), rolled_sizes(size(FEW))
+    theirs = with_sectionproperties(few)
+    ours = with_sweep(many)[:, : theirs.shape[1]]
+    np.testing.assert_allclose(ours[:2], theirs[:2], rtol=2e-3)
+    np.testing.assert_allclose(ours[2], theirs[2], rtol=2e-2)
+    peers = {"sectionproperties, coarsest mesh": lambda: with_sectionproperties(few)}
+    work = "Properties and `energy` of filleted I sections, one core"
+    race(work, lambda: with_sweep(many), peers, size(MILLION), size(FEW), faster=100_000)

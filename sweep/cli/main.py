@@ -5,6 +5,8 @@ import logging
 import os
 import sys
 import warnings
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Annotated, Any
@@ -42,6 +44,20 @@ def _root(
     """
 
 
+def _until_pipe_closes(command: Callable[..., None]) -> Callable[..., None]:
+    """A reader that leaves, as `head` does, has what it wanted. That is no failure."""
+
+    @wraps(command)
+    def guarded(**options: Any) -> None:
+        try:
+            command(**options)
+            sys.stdout.flush()
+        except BrokenPipeError:  # keep Python's last flush from complaining
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+    return guarded
+
+
 def application() -> typer.Typer:
     """The command line, with every command."""
     app = typer.Typer(
@@ -54,7 +70,9 @@ def application() -> typer.Typer:
     )
     for name in COMMANDS:
         if find_spec(f"sweep.cli.commands.{name}"):
-            app.command(name)(import_module(f"sweep.cli.commands.{name}").command)
+            app.command(name)(
+                _until_pipe_closes(import_module(f"sweep.cli.commands.{name}").command)
+            )
     return app
 
 
@@ -79,18 +97,8 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         with warnings.catch_warnings(action="always", category=SweepWarning):
             warnings.showwarning = _show_warning
-            try:
-                application()(arguments, prog_name="sweep")
-            finally:
-                sys.stdout.flush()
-    except SweepError as error:
-        note(f"error: {error}")
-        sys.exit(2)
-    except BrokenPipeError:
-        # The reader has what it wanted. Keep Python's last flush from complaining.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(0)
-    except OSError as error:
+            application()(arguments, prog_name="sweep")
+    except (SweepError, OSError) as error:
         note(f"error: {error}")
         sys.exit(2)
     finally:

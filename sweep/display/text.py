@@ -14,7 +14,8 @@ def printable(text: str) -> str:
 
 
 def inert(text: str) -> str:
-    """`text` for a CSV cell, with an apostrophe where a spreadsheet would see a formula."""
+    """`printable` for a CSV cell, with an apostrophe where a spreadsheet would see a formula."""
+    text = printable(text)
     return "'" + text if text.lstrip()[:1] in ("=", "+", "-", "@") else text
 
 

@@ -16,7 +16,7 @@ CONNECT_SECONDS = 10
 
 @contextmanager
 def cluster_client(scheduler: str | None, workers: int | None) -> Iterator[Any]:
-    """A Client for `scheduler`. Without one, the active Client, unless `workers` asks for threads."""
+    """A Client for `scheduler`, or else the active one, unless `workers` asks for threads."""
     if scheduler is not None:
         if workers is not None:
             raise SweepError("give either workers, for this machine's threads, or a scheduler")

@@ -21,7 +21,7 @@ SHORTEST_SPAN_RUN = 16
 
 @dataclass(frozen=True)
 class Plan:
-    """Blocks of shape `block` over `shape`, numbered in C order. The last on an axis may be short."""
+    """Blocks of shape `block` over `shape`, in C order. The last on an axis may be short."""
 
     shape: tuple[int, ...]
     block: tuple[int, ...]
@@ -69,12 +69,12 @@ def along(values: NDArray[np.generic], axis: int) -> NDArray[np.generic]:
 def _even(length: int, longest: int) -> int:
     """A step of at most `longest` that wastes little: a store pads the last chunk to full size."""
     fewest = -(-length // max(longest, 1))
-    steps = (-(-length // count) for count in range(fewest, fewest + min(fewest // 2, 16) + 1))
-    return min(steps, key=lambda step: (-length % step) * 200 // length)
+    steps = (-(-length // count) for count in range(fewest, fewest + min(2 * fewest, 50) + 1))
+    return min(steps, key=lambda step: (-length % step) * 50 // length)  # the first within 2%
 
 
 def _block_cases(study: Study) -> int:
-    """Fewer cases a block where each is costly, so that Ctrl-C is prompt and work spreads evenly."""
+    """Fewer cases a block where each is costly, so that Ctrl-C is prompt and work is shared."""
     items = study.beams.items
     parts = int(np.diff(study.beams.offsets).max())
     cases = BLOCK_CASES // max(1, parts**2 // 256)

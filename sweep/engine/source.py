@@ -69,7 +69,7 @@ class Source(ABC):
     def count_above(
         self, threshold: float, masks: Mapping[str, Array], workers: int | None
     ) -> int | None:
-        """The cases within `masks` above a shear fraction, if there is a quicker way than reading."""
+        """The cases within `masks` above a shear fraction, if they can be counted unread."""
         return None
 
     @property

@@ -43,7 +43,7 @@ class Rows:
         columns: Sequence[str] | None,
         workers: int | None,
     ) -> "Rows":
-        """Open the source. The columns are the labels, the results, and all that was asked about."""
+        """Open the source. The columns are the labels, the results, and all that was named."""
         if limit is not None and (not isinstance(limit, Integral) or limit < 0):
             raise SweepError(f"limit must be a whole number, zero or more, not {limit!r}")
         where = [where] if isinstance(where, str) else list(where or ())

@@ -70,7 +70,7 @@ class Selection:
         return self.source.fields | DERIVED
 
     def blocks(self) -> tuple[Array, Array]:
-        """For each block, whether it may hold a match, and whether it meets every test throughout."""
+        """For each block, whether it may hold a match, and whether all of it meets the tests."""
         plan = self.source.plan
         possible = self.sizes() > 0
         certain = np.ones(len(plan), dtype=bool)

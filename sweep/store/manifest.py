@@ -91,7 +91,7 @@ def _parse(root: dict[str, Any], name: str) -> Manifest:
     if attributes["format_version"] > FORMAT_VERSION:
         raise SweepError(
             f"{name}: the store has format {attributes['format_version']}, and this release reads "
-            f"up to {FORMAT_VERSION}; upgrade shear-sweep to {attributes['product_version']} or later"
+            f"up to {FORMAT_VERSION}; upgrade shear-sweep to {attributes['product_version']}"
         )
     members = root["consolidated_metadata"]["metadata"]
     own = members["index"]["attributes"]  # xarray's copy of a store has the attributes but not this

@@ -63,7 +63,7 @@ def default_store(config: ConfigLike) -> str:
 
 @dataclass(frozen=True)
 class Job:
-    """A study and what is already at its place. `kept` is the store there if it is to be resumed."""
+    """A study and what is already at its place. `kept` is the store there, if it is resumed."""
 
     study: Study
     place: Place

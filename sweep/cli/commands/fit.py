@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from sweep.cli.commands.section import _source
+from sweep.cli.sections import section_source
 from sweep.cli.options import Format, FormatOption, System
 from sweep.errors import SweepError
 
@@ -49,7 +49,7 @@ def command(
     from sweep.fitting.moduli import fit
     from sweep.fitting.printing import write_fit
 
-    section, label = _source(words)
+    section, label = section_source(words)
     if label:
         raise SweepError(f'a fit takes a config with one section; leave out "{label}"')
     headings = _pairs("--column", column, "load=Kraft")

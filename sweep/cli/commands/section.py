@@ -8,8 +8,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from sweep.cli.options import System
+from sweep.cli.sections import section_source
 from sweep.cli.terminal import note
-from sweep.errors import SweepError, suggestion
 
 
 class Layout(StrEnum):
@@ -56,41 +56,10 @@ def command(
     from sweep.sections.examine import section
     from sweep.sections.printing import write_json, write_text
 
-    source, label = _source(words)
+    source, label = section_source(words)
     report = section(source, label, material=material, shear_force=shear_force, heights=heights)
     system = units or report.models.attrs["unit_system"]
     if output is not None:
         report.save(output, units=system, overwrite=overwrite)
         note(f"Wrote {output}")
     (write_json if form == Layout.json else write_text)(report, system, sys.stdout)
-
-
-def _source(words: list[str]) -> tuple[str | dict[str, str], str | None]:
-    """The source and label that the words stand for. A name or a label may be several words."""
-    from sweep.sections.choosing import is_config
-    from sweep.sections.shapes import SHAPES
-
-    first, *rest = words
-    if first.lower() in SHAPES:
-        return {"shape": first.lower()} | _keys(rest), None
-    if is_config(first):
-        return first, " ".join(rest) or None
-    if any("=" in word for word in words):
-        raise SweepError(f'no shape "{first}"{suggestion(first, SHAPES)}')
-    return " ".join(words), None
-
-
-def _keys(words: list[str]) -> dict[str, str]:
-    """KEY=VALUE words. One without "=" continues the last value, as in `width=120 mm`."""
-    keys: dict[str, str] = {}
-    for word in words:
-        key, equals, value = word.partition("=")
-        if not equals and keys:
-            keys[next(reversed(keys))] += f" {word}"
-        elif not equals or not key:
-            raise SweepError(f'expected KEY=VALUE, such as depth=180mm, not "{word}"')
-        elif key in keys or key == "shape":
-            raise SweepError(f"{key} is given twice")
-        else:
-            keys[key] = value
-    return keys

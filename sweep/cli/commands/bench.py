@@ -1,0 +1,84 @@
+"""`sweep bench`."""
+
+import json
+import sys
+import time
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from sweep.cli.options import Format, FormatOption, OverwriteOption
+from sweep.cli.terminal import note, progress_bar
+from sweep.errors import SweepError
+
+
+def command(
+    cases: Annotated[int, Option(min=1, metavar="N", help="Size of the study.")] = 40_000_000,
+    workers: Annotated[
+        int | None, Option(min=1, metavar="N", help="The most workers. Default: all usable cores.")
+    ] = None,
+    rounds: Annotated[int, Option(min=1, metavar="N", help="Timings of each kind of work.")] = 3,
+    folder: Annotated[
+        Path, Option(exists=True, file_okay=False, help="A folder on the disk to test.")
+    ] = Path(),
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="The JSON result; the chart goes beside it as PNG. Default: bench-DATE-TIME.json.",
+        ),
+    ] = None,
+    overwrite: OverwriteOption = False,
+    compare: Annotated[
+        tuple[str, str] | None,
+        Option(metavar="FIRST SECOND", help="Compare two saved results, and measure nothing."),
+    ] = None,
+    form: FormatOption = Format.table,
+) -> None:
+    """Measure this machine: cases a second, from one worker to all.
+
+    \b
+    Example:
+      sweep bench -o laptop.json
+      sweep bench --compare laptop.json server.json
+    """
+    if compare:
+        _compare(*compare, form)
+        return
+    from sweep.benchmark import measuring, results
+    from sweep.benchmark.machine import machine_line
+    from sweep.display.figures import save_figure
+    from sweep.display.files import replacing
+    from sweep.display.frames import write_frames
+    from sweep.engine.threads import worker_count
+
+    output = output or Path(time.strftime("bench-%Y%m%d-%H%M%S.json"))
+    if output.suffix != ".json":
+        raise SweepError(f"{output}: the name of a result must end in .json")
+    chart, counts = output.with_suffix(".png"), measuring.worker_counts(worker_count(workers))
+    with replacing(output, overwrite) as saved, replacing(chart, overwrite) as drawn:
+        with progress_bar("measuring") as progress:
+            result = measuring.measure(cases, counts, rounds, folder, progress)
+        saved.write_text(json.dumps(result, indent=1) + "\n")
+        save_figure(results.scaling_chart(result), drawn)
+    note(f"{machine_line(result['machine'])}; {result['cases']:,} cases")
+    step = "loading the compiled kernels" if result["compile"]["from_cache"] else "compiling"
+    note(f"{step} took {result['compile']['seconds']:.2f} s, which no rate includes")
+    write_frames([results.scaling_table(result)], form, None, sys.stdout)
+    note(f"wrote {output} and {chart}")
+
+
+def _compare(first: str, second: str, form: Format) -> None:
+    from sweep.benchmark.machine import machine_line
+    from sweep.benchmark.results import comparison_table, read_result
+    from sweep.display.frames import write_frames
+
+    both = read_result(first), read_result(second)
+    for name, result in zip(("first", "second"), both, strict=True):
+        note(f"{name}: {machine_line(result['machine'])}; {result['cases']:,} cases")
+    if both[0]["cases"] != both[1]["cases"]:
+        note("warning: the studies differ in size, and a smaller one has a lower rate")
+    write_frames([comparison_table(*both)], form, None, sys.stdout)

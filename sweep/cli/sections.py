@@ -1,0 +1,34 @@
+"""Naming a section in the words of a command."""
+
+from sweep.errors import SweepError, suggestion
+
+
+def section_source(words: list[str]) -> tuple[str | dict[str, str], str | None]:
+    """The source and label that the words stand for. A name or a label may be several words."""
+    from sweep.sections.choosing import is_config
+    from sweep.sections.shapes import SHAPES
+
+    first, *rest = words
+    if first.lower() in SHAPES:
+        return {"shape": first.lower()} | _keys(rest), None
+    if is_config(first):
+        return first, " ".join(rest) or None
+    if any("=" in word for word in words):
+        raise SweepError(f'no shape "{first}"{suggestion(first, SHAPES)}')
+    return " ".join(words), None
+
+
+def _keys(words: list[str]) -> dict[str, str]:
+    """KEY=VALUE words. One without "=" continues the last value, as in `width=120 mm`."""
+    keys: dict[str, str] = {}
+    for word in words:
+        key, equals, value = word.partition("=")
+        if not equals and keys:
+            keys[next(reversed(keys))] += f" {word}"
+        elif not equals or not key:
+            raise SweepError(f'expected KEY=VALUE, such as depth=180mm, not "{word}"')
+        elif key in keys or key == "shape":
+            raise SweepError(f"{key} is given twice")
+        else:
+            keys[key] = value
+    return keys

@@ -1,0 +1,81 @@
+"""How the kernels are compiled, cached and imported."""
+
+import os
+import platform
+import re
+import sys
+
+import numba
+import pytest
+
+import sweep
+from sweep.config.loading import load_study
+from sweep_kernels import jit
+from sweep_kernels.beams import blocks, lanes, peaks
+from tests.studies import command, finish, mixed, write
+
+PACKED = {"x86_64": r"v?{0}pd\s", "aarch64": r"f{0}\s+v\d+\.2d", "arm64": r"f{0}(\.2d|\s+v\d+\.2d)"}
+
+
+@pytest.mark.skipif(platform.machine() not in PACKED, reason="unknown instruction set")
+@pytest.mark.parametrize(
+    ("kernel", "operation"),
+    [(blocks.fill_strip, "div"), (peaks._refine, "div"), (lanes.combine_states, "mul")],
+)
+def test_the_inner_loops_use_vector_instructions(kernel, operation):
+    # Cached code cannot be inspected, so compile again for the types that a sweep uses.
+    study = load_study(mixed())
+    tables = blocks.build_tables(study.beams.items_of(0), 1.0)
+    vector, tile = study.spans, lanes.new_tile(tables)
+    cases = blocks.Cases(tile.weights, vector, 0, 1, False)
+    arguments = {
+        blocks.fill_strip: (vector, 1, cases, True, blocks.Results(*[vector] * 7)),
+        peaks._refine: (vector, vector, 1),
+        lanes.combine_states: (tables, 0, tile, 1),
+    }[kernel]
+    fresh, types = numba.njit(**jit.OPTIONS)(kernel.py_func), tuple(map(numba.typeof, arguments))
+    fresh.compile(types)
+    assert re.search(PACKED[platform.machine()].format(operation), fresh.inspect_asm(types))
+
+
+def test_editing_a_callee_in_another_file_is_not_served_from_the_cache(tmp_path):
+    head = "from sweep_kernels.jit import kernel\n"
+    (tmp_path / "outer.py").write_text(
+        head + "from inner import inner\n@kernel\ndef outer():\n    return inner()\n"
+    )
+    for value in (1, 22):
+        (tmp_path / "inner.py").write_text(head + f"@kernel\ndef inner():\n    return {value}\n")
+        code = "import outer; print(outer.outer())"
+        assert finish([sys.executable, "-c", code], cwd=tmp_path).stdout == f"{value}\n"
+
+
+def imported(*arguments):
+    result = finish(command(*arguments), env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    assert result.returncode == 0
+    return {line.split("|")[-1].strip().split(".")[0] for line in result.stderr.splitlines()}
+
+
+def test_help_imports_no_heavy_library():
+    heavy = {"numpy", "numba", "xarray", "dask", "zarr", "pandas", "matplotlib", "pydantic"}
+    modules = imported("--help")
+    assert "typer" in modules
+    assert not modules & heavy
+
+
+def test_a_query_on_a_store_does_not_load_the_compiler(tmp_path):
+    write(mixed(), tmp_path / "s.zarr")
+    modules = imported("query", tmp_path / "s.zarr", "--where", "section = IPE*", "--limit", 3)
+    assert "numpy" in modules
+    assert not modules & {"numba", "llvmlite"}
+
+
+def test_a_second_run_compiles_nothing():
+    sweep.evaluate(mixed())
+    code = f"""
+from numba.core.event import install_recorder
+import sweep
+with install_recorder("numba:run_pass") as passes:
+    sweep.evaluate({mixed()!r})
+print(len(passes.buffer))
+"""
+    assert finish([sys.executable, "-c", code]).stdout == "0\n"
