@@ -32,7 +32,7 @@ def print_answer(
     """Stream the rows. A table for people leaves out `hidden`, and says shared labels once."""
     from sweep.display.frames import write_frames
 
-    frames = answer.frames
+    frames = answer.pages()
     for sentence in answer.about:
         note(sentence)
     if form == Format.table:

@@ -26,6 +26,7 @@ KINDS = {name: variable.kind for name, variable in VARIABLES.items()} | {
 }
 CELLS_BETWEEN_CHECKS = 2**22
 BYTES_A_CELL = 32
+CELLS_A_PAGE = 2**18
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,17 @@ class Answer:
                 cure = "narrow the study with `where`, or use the command, which streams its rows"
                 require_memory(cells * BYTES_A_CELL, "the rows", cure)
         return pd.concat(frames, ignore_index=True)
+
+    def pages(self) -> Iterator[pd.DataFrame]:
+        """The frames, with small ones joined, so that the first sets good widths for printing."""
+        waiting, cells = [], 0
+        for frame in self.frames:
+            waiting.append(frame)
+            if (cells := cells + frame.size) >= CELLS_A_PAGE:
+                yield pd.concat(waiting, ignore_index=True)
+                waiting, cells = [], 0
+        if waiting:
+            yield pd.concat(waiting, ignore_index=True)
 
     def shared_labels(self) -> dict[str, str]:
         """The beam, shear model and material, of those axes that have only one."""

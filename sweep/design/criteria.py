@@ -31,10 +31,13 @@ class Criteria:
     phrases: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, **given: Limit) -> "Criteria":
-        """Read the limits on "deflection", "bending_stress", "shear_stress" and "depth"."""
+    def of(
+        cls, deflection: Limit, bending_stress: Limit, shear_stress: Limit, depth: Limit = None
+    ) -> "Criteria":
+        """Read the limits as a user gave them."""
+        given = deflection, bending_stress, shear_stress, depth
         tests, phrases = [], []
-        for name, limit in given.items():
+        for name, limit in zip(_FIELDS, given, strict=True):
             for raw in _listed(limit):
                 with located(f"{name.replace('_', ' ')} limit"):
                     tests.append(_read(name, raw))

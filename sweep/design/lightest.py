@@ -41,12 +41,7 @@ def lightest(
     the section of the same rank if shear is ignored, and `verdict` says how it fares with shear.
     The strengths of materials are never applied.
     """
-    criteria = Criteria.of(
-        deflection=deflection_limit,
-        bending_stress=bending_stress_limit,
-        shear_stress=shear_stress_limit,
-        depth=depth_limit,
-    )
+    criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
     return lightest_answer(study_of(source), criteria, top, where, workers).whole()
 
 

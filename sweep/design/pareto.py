@@ -34,12 +34,7 @@ def pareto(
     Each front runs from its lightest section to its stiffest. Only cases within the limits, which
     are those of `lightest` and all optional, take part.
     """
-    criteria = Criteria.of(
-        deflection=deflection_limit,
-        bending_stress=bending_stress_limit,
-        shear_stress=shear_stress_limit,
-        depth=depth_limit,
-    )
+    criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
     return pareto_answer(study_of(source), criteria, where, workers).whole()
 
 

@@ -54,7 +54,7 @@ class Table:
     def write(self, form: str, stream: TextIO) -> None:
         """Write "markdown" or "csv"."""
         if form == "csv":
-            write_frames(self.answer.frames, "csv", None, stream)
+            write_frames(self.answer.pages(), "csv", None, stream)
         else:
             _write_markdown(self, stream)
 
@@ -90,7 +90,7 @@ def _markdown_columns(table: Table, frame: pd.DataFrame) -> Iterator[tuple[str, 
 def _write_markdown(table: Table, stream: TextIO) -> None:
     """A pipe table whose columns line up in a terminal too. The first frame sets the widths."""
     layout: list[str] = []
-    for frame in table.answer.frames:
+    for frame in table.answer.pages():
         headings, sides, columns = zip(*_markdown_columns(table, frame), strict=True)
         rows = list(zip(*columns, strict=True))
         if not layout:
@@ -120,7 +120,7 @@ def _write_workbook(table: Table, path: Path) -> None:
 
 def _fill_sheet(table: Table, sheet: Any) -> None:
     number_format, written = f"0.{'0' * table.decimals}", 0
-    for index, frame in enumerate(table.answer.frames):
+    for index, frame in enumerate(table.answer.pages()):
         shown = in_units(frame, percent=True)
         if index == 0:
             _start_sheet(sheet, shown, len(frame.columns) - len(frame.attrs["kinds"]))

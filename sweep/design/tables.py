@@ -35,11 +35,7 @@ def table(
     beam with and without shear. Its values are metres, rounded down to 0.01 m, or to 0.1 ft where
     `units` is "us". `output` names a .md, .csv or .xlsx file to write as well.
     """
-    criteria = Criteria.of(
-        deflection=deflection_limit,
-        bending_stress=bending_stress_limit,
-        shear_stress=shear_stress_limit,
-    )
+    criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit)
     found = lookup_table(source, kind, criteria, where, units, workers)
     if output is None:
         return found.answer.whole()

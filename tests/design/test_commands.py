@@ -58,6 +58,19 @@ def test_the_command_prints_what_python_returns_in_the_units_asked(cli):
     assert "nothing passes" in {row["verdict"] for row in rows}
 
 
+def test_columns_line_up_across_beams(cli):
+    lines = cli("critical", FLOOR).out.splitlines()
+    assert {line.index("rectangle") for line in lines[2:]} == {lines[0].index("section")}
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_conditions_that_nothing_meets_leave_no_section(cli, command):
+    result = cli(*command, FLOOR, "--where", "mass_per_length < 1 kg/m")
+    assert result.code == 0
+    assert "section" in result.out
+    assert "rectangle" not in result.out
+
+
 def test_the_range_of_the_search_is_stated(cli):
     result = cli("critical", FLOOR, "--where", "span <= 5 m")
     assert "from 0.001 m to 5 m" in result.err

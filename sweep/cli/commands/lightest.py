@@ -51,12 +51,7 @@ def command(
     from sweep.design.pareto import pareto_answer
     from sweep.queries.sources import study_of
 
-    criteria = Criteria.of(
-        deflection=deflection_limit,
-        bending_stress=bending_stress_limit,
-        shear_stress=shear_stress_limit,
-        depth=depth_limit,
-    )
+    criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
     if pareto:
         print_answer(pareto_answer(study_of(source), criteria, where, workers), form, units)
     else:

@@ -66,11 +66,7 @@ def command(
     from sweep.design.tables import lookup_table, table_path
     from sweep.display.files import replacing
 
-    criteria = Criteria.of(
-        deflection=deflection_limit,
-        bending_stress=bending_stress_limit,
-        shear_stress=shear_stress_limit,
-    )
+    criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit)
     table = lookup_table(source, kind, criteria, where, units, workers)
     if output is None:
         table.write(form or TextFormat.markdown, sys.stdout)
