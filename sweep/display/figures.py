@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import textwrap
 import warnings
 from pathlib import Path
@@ -85,8 +86,13 @@ def style_axes(axes: Axes) -> None:
 
 
 def shortened(name: str, longest: int) -> str:
-    """`name` on one line of at most `longest` characters. Both ends are kept: either may differ."""
+    """`name` on one line of at most `longest` characters.
+
+    A longer one has its long decimals rounded, and then loses its middle: either end may differ.
+    """
     line = printable(name).replace("\n", " ")
+    if len(line) > longest:
+        line = re.sub(r"(?<!\d)\d{1,4}\.\d{5,}", lambda found: f"{float(found[0]):.4g}", line)
     tail = longest // 2
     return line if len(line) <= longest else f"{line[: longest - tail - 1]}…{line[-tail:]}"
 

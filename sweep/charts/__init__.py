@@ -1,0 +1,1 @@
+"""Lookup charts. Each computes only the part of a study that it draws."""

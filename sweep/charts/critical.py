@@ -1,0 +1,121 @@
+"""The critical span across a catalogue: bars for a few entries, a scatter for many."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from sweep.charts.points import label_points
+from sweep.charts.scope import Scope
+from sweep.charts.sheet import HALO, LABEL_SIZE, new_sheet, set_scale
+from sweep.charts.values import evenly
+from sweep.charts.wording import noun, percent
+from sweep.design.critical import ONE_CROSSING, critical_answer
+from sweep.design.members import names_in
+from sweep.design.scanning import typed
+from sweep.display.figures import COLOURS, literal, shortened
+from sweep.display.text import figure, quantity
+from sweep.engine.source import Array
+
+MOST_BARS, MOST_POINTS = 40, 4_000
+MARKERS = "os^Dv<>Ph*X"
+RATIOS = (1, 2, 5, 10, 15, 20, 30, 50, 100, 200, 500)
+
+
+def draw_critical(scope: Scope, by: str | None = None) -> Axes:
+    """The span below which shear exceeds the threshold, for each entry of one axis."""
+    axis = scope.axes_to_compare(by)[0]
+    scope = scope.holding(but=[axis, "span"]).sampling(axis, MOST_POINTS if axis != "beam" else 100)
+    where = [typed(c) for c in scope.conditions if c.name in ("span", *names_in(scope.tests))]
+    answer = critical_answer(scope.study, scope.threshold, where, scope.system)
+    rows = answer.whole()
+    scope.require(np.zeros(len(rows)))
+    scope = scope.noting(" ".join(answer.about))
+    title = f"Span below which shear exceeds {percent(scope.threshold)} of the deflection"
+    if axis == "section" and len(rows) > MOST_BARS and rows["span_to_depth"].notna().any():
+        return _scatter(scope, title, rows)
+    rows = rows.sort_values("critical_span", kind="stable", na_position="first")
+    if len(rows) > MOST_BARS:
+        scope = scope.noting(
+            f"The bars are {MOST_BARS} of {len(rows):,} {noun(axis)}s, evenly spaced in rank."
+        )
+    return _bars(scope, title, rows.iloc[evenly(len(rows), MOST_BARS)], axis)
+
+
+def _bars(scope: Scope, title: str, rows: pd.DataFrame, axis: str) -> Axes:
+    axes = new_sheet(scope, title, height=1.7 + 0.21 * max(len(rows), 3))
+    spans = rows["critical_span"].fillna(0).to_numpy() / scope.scale("span")
+    bars = axes.barh(np.arange(len(rows)), spans, height=0.62, color=COLOURS[0])
+    texts = [_bar_text(row, scope.system) for row in rows.to_dict("records")]
+    axes.bar_label(bars, texts, padding=4, fontsize=LABEL_SIZE, path_effects=HALO)
+    axes.set_yticks(range(len(rows)), [literal(shortened(name, 40)) for name in rows[axis]])
+    set_scale(axes, "x", spans, np.inf)
+    axes.set(
+        xlim=(0, (1 + max(map(len, texts)) / 65) * spans.max() or 1), ylim=(len(rows) - 0.3, -0.7)
+    )
+    axes.set_xlabel(scope.title("critical span", "span"))
+    axes.grid(False, axis="y")
+    return axes
+
+
+def _bar_text(row: dict[str, Any], system: str) -> str:
+    if np.isnan(row["critical_span"]):
+        return row["crossing"]
+    ratio = row["span_to_depth"]
+    text = quantity(row["critical_span"], "span", system)
+    text += "" if np.isnan(ratio) else f", L/d = {figure(ratio, 3)}"
+    return text if row["crossing"] == ONE_CROSSING else f"{text} ({row['crossing']})"
+
+
+def _scatter(scope: Scope, title: str, rows: pd.DataFrame) -> Axes:
+    drawn = rows[rows["span_to_depth"].notna()]
+    if missing := len(rows) - len(drawn):
+        scope = scope.noting(f"Left out {missing:,} sections with no depth or no critical span.")
+    if several := int((drawn["crossing"] != ONE_CROSSING).sum()):
+        scope = scope.noting(f"For {several:,} sections this is the last of several crossings.")
+    scope = scope.noting(
+        f"Each of the {len(drawn):,} points is a section; {MOST_BARS} or fewer are drawn as bars."
+    )
+    axes = new_sheet(scope, title)
+    spans, ratios = drawn["critical_span"].to_numpy(), drawn["span_to_depth"].to_numpy()
+    points = np.column_stack([spans / ratios / scope.scale("size"), spans / scope.scale("span")])
+    sections = scope.study.sections
+    shapes = pd.Series(sections.coordinates()["shape"].values, sections.labels)[drawn["section"]]
+    for number, shape in enumerate(shapes.unique()):
+        axes.plot(
+            *points[shapes == shape].T, MARKERS[number], label=shape, markersize=4,
+            color=COLOURS[number % len(COLOURS)], markerfacecolor="none", markeredgewidth=0.8,
+        )  # fmt: skip
+    _frame_scatter(axes, scope, points, ratios)
+    if shapes.nunique() > 1:
+        axes.legend(title="shape", loc="upper left", fontsize=9, title_fontsize=9, framealpha=1)
+    label_points(axes, points, drawn["section"].to_numpy(), _notable(points), [(-1, 1)])
+    return axes
+
+
+def _notable(points: Array) -> list[int]:
+    """The point with the longest critical span in each of a few ranges of depth, deepest first."""
+    bands = np.floor(8 * points[:, 0] / points[:, 0].max())
+    return pd.Series(points[:, 1]).groupby(bands).idxmax().tolist()[::-1]
+
+
+def _frame_scatter(axes: Axes, scope: Scope, points: Array, ratios: Array) -> None:
+    """Scales from zero, and rays along which the span-to-depth ratio is constant."""
+    right, top = 1.1 * points.max(axis=0)
+    for name, values in zip("xy", points.T, strict=True):
+        set_scale(axes, name, values, np.inf)
+    axes.set(xlim=(0, right), ylim=(0, top))
+    axes.set_xlabel(scope.title("depth, d", "size"))
+    axes.set_ylabel(scope.title("critical span, L", "span"))
+    for ratio in (r for r in RATIOS if ratios.max() / 6 <= r <= 1.5 * ratios.max()):
+        slope = ratio * scope.scale("size") / scope.scale("span")
+        end = min(right, top / slope)
+        axes.plot([0, end], [0, slope * end], color="0.45", linewidth=0.7, dashes=(6, 3), zorder=1)
+        place: dict[str, Any] = (
+            {"va": "center"} if end == right else {"ha": "center", "va": "bottom"}
+        )
+        axes.annotate(
+            f"L/d = {ratio}", (end, slope * end), (3, 2), textcoords="offset points",
+            fontsize=LABEL_SIZE, annotation_clip=False, **place,
+        )  # fmt: skip

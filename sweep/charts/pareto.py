@@ -1,0 +1,72 @@
+"""The Pareto front of mass against deflection, in front of the sections that it beats."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from sweep.charts.points import label_points
+from sweep.charts.scope import Scope
+from sweep.charts.sheet import new_sheet, rule, set_scale
+from sweep.charts.values import evenly, sampled
+from sweep.design.pareto import pareto_front
+from sweep.display.figures import COLOURS
+from sweep.engine.source import Array
+from sweep.errors import SweepError
+
+MOST_POINTS, MOST_LABELS = 4_000, 60
+LIMITS = (180, 360)  # the usual limits on deflection, as divisors of the span
+
+
+def draw_pareto(scope: Scope) -> Axes:
+    """Mass against total deflection at one span."""
+    scope = _with_masses(scope).holding(but=["section"])
+    found = scope.solve(scope.study.spans, "mass_per_length", "deflection").reshape(2, -1)
+    scope.require(found[1])
+    if np.isnan(found[0]).all():
+        raise SweepError(
+            "no section has a mass; give the material a density, "
+            "or each rigidity section a mass_per_length"
+        )
+    kept = np.isfinite(found.sum(axis=0))
+    scope = scope.keeping("section", kept, "they have no mass, or fail a condition")
+    front = pareto_front(scope.study)
+    scope = scope.noting(f"Sections on the front: {len(front):,} of {kept.sum():,}.")
+    if kept.sum() > MOST_POINTS:
+        scope = scope.noting(f"The grey points are a sample of {MOST_POINTS:,}.")
+    scales = np.array([scope.scale("mass_per_length"), scope.scale("size")])
+    cloud = found.T[kept][sampled(kept.sum(), MOST_POINTS)] / scales
+    best = front[["mass_per_length", "deflection"]].to_numpy() / scales
+    axes = new_sheet(scope, "Lightest sections for each deflection")
+    _draw_points(axes, scope, cloud, best)
+    within = [int(np.argmax(front["deflection"] <= scope.study.spans[0] / n)) for n in LIMITS[::-1]]
+    order = dict.fromkeys([*within, *evenly(len(best), MOST_LABELS)[::-1]])
+    corners = [(-1, -1)] if len(best) > 8 else [(-1, -1), (1, 1)]
+    label_points(axes, best, front["section"].to_numpy(), order, corners)
+    return axes
+
+
+def _with_masses(scope: Scope) -> Scope:
+    has_density = np.isfinite(scope.study.materials.density)
+    if not has_density.any():
+        return scope
+    return scope.keeping("material", has_density, "they have no density")
+
+
+def _draw_points(axes: Axes, scope: Scope, cloud: Array, best: Array) -> None:
+    axes.plot(*cloud.T, ".", color="0.62", markersize=4, label="all sections")
+    axes.plot(
+        *best.T, drawstyle="steps-post", color=COLOURS[0], linewidth=1.4, label="Pareto front",
+        marker="o" if len(best) <= 200 else "", markersize=4,
+    )  # fmt: skip
+    axes.margins(0.1)
+    for name, values in zip("xy", np.concatenate([cloud, best]).T, strict=True):
+        set_scale(axes, name, values, 4)
+    low, high = axes.get_ylim()
+    left, right = axes.xaxis.get_transform().transform(np.array(axes.get_xlim()))
+    wider = axes.xaxis.get_transform().inverted().transform([left - 0.12 * (right - left), right])
+    axes.set(xlim=(max(wider[0], 0), wider[1]), ylim=(low, high))
+    for divisor in LIMITS[-1:] if high > 1e4 * low > 0 else LIMITS:
+        if low < (level := scope.study.spans[0] / divisor / scope.scale("size")) < high:
+            rule(axes, level, f"L/{divisor}")
+    axes.set_xlabel(scope.title("mass per length", "mass_per_length"))
+    axes.set_ylabel(scope.title("largest deflection, with shear", "size"))
+    axes.legend(handles=axes.lines[:2], loc="lower left", fontsize=9, framealpha=1)

@@ -1,0 +1,188 @@
+"""What a chart shows of a study: the part that is left, and the choices that led to it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from sweep.charts.values import depths, evenly, sampled, solve
+from sweep.charts.wording import entry_text, noun
+from sweep.design.members import names_in
+from sweep.display.figures import shortened
+from sweep.engine.source import Array, Field
+from sweep.errors import SweepError, suggestion
+from sweep.quantities import KINDS, check_system
+from sweep.queries.conditions import Clause, Comparison, Where, clauses, comparison, read_fraction
+from sweep.queries.selection import narrow
+from sweep.queries.sources import SourceLike, study_of
+from sweep.sections.models import models_for
+from sweep.study import Study
+from sweep.variables import AXES
+from sweep_kernels.beams import items as it
+
+LABELLED_AXES = ("section", "beam", "material", "shear_model")  # the most telling first
+# How many entries of an axis a chart looks at. The limits keep any chart within seconds.
+MOST = {"beam": 300, "shear_model": 8, "material": 5_000, "section": 20_000}
+_SPAN = Field(("span",), "span", "span", True)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`tests` are the conditions that each drawn case must meet. `notes` are whole sentences."""
+
+    study: Study
+    conditions: Sequence[Clause]
+    tests: Sequence[Comparison]
+    threshold: float
+    system: str
+    held: dict[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(
+        cls, source: SourceLike, shear_above: object, where: Where, units: str | None
+    ) -> "Scope":
+        """Check the arguments that charts and reports share, and narrow the study."""
+        check_system(units)
+        threshold = read_fraction(shear_above)
+        if not 0 < threshold < 1:
+            raise SweepError("shear_above: a picture needs a share between 0 and 1, such as 10%")
+        where = where if where is None or isinstance(where, str) else list(where)
+        found = clauses(where)
+        study, tests = narrow(study_of(source), where)
+        # Curves also pass through spans that the study lacks, where these bounds still hold.
+        bounds = [c for c in found if c.name == "span" and c.relation not in ("=", "!=")]
+        tests += [comparison(clause, _SPAN) for clause in bounds]
+        return cls(study, found, tests, threshold, units or study.units)
+
+    def count(self, axis: str) -> int:
+        """The length of an axis."""
+        return self.study.shape[AXES.index(axis)]
+
+    def scale(self, kind: str) -> float:
+        """Divide an SI value by this to have it in the unit shown."""
+        return KINDS[kind].scale(self.system)
+
+    def title(self, name: str, kind: str) -> str:
+        """A quantity's name with the unit shown: "span [m]"."""
+        unit = KINDS[kind].unit(self.system)
+        return f"{name} [{unit}]" if unit else name
+
+    def noting(self, sentence: str) -> "Scope":
+        """The same scope with one more sentence in its caption."""
+        return replace(self, notes=(*self.notes, sentence))
+
+    def taking(self, axis: str, picks: Array | Sequence[int]) -> "Scope":
+        """The same scope with only some entries of an axis."""
+        return replace(self, study=self.study.take(**{axis: picks}))
+
+    def keeping(self, axis: str, kept: Array, reason: str) -> "Scope":
+        """Leave out the entries that are not `kept`, and say why."""
+        if kept.all():
+            return self
+        left_out = f"Left out {(~kept).sum():,} of {len(kept):,} {noun(axis)}s: {reason}."
+        return self.taking(axis, np.flatnonzero(kept)).noting(left_out)
+
+    def sampling(self, axis: str, most: int | None = None) -> "Scope":
+        """Cut a long axis down to a sample, and say so."""
+        count, most = self.count(axis), most or MOST[axis]
+        if count <= most:
+            return self
+        sentence = f"An even sample of {most:,} of the {count:,} {noun(axis)}s was examined."
+        return self.taking(axis, sampled(count, most)).noting(sentence)
+
+    def holding(self, *, but: Sequence[str]) -> "Scope":
+        """Fix every other axis at one telling entry."""
+        scope = self
+        for axis in AXES:
+            if axis not in but and axis not in self.held:
+                count = scope.count(axis)
+                index, why = _CHOOSERS[axis](scope) if count > 1 else (0, "")
+                text = entry_text(scope.study, axis, index, self.system)
+                text += f", {why.format(f'{count:,}')}" if why else ""
+                scope = replace(scope.taking(axis, [index]), held=scope.held | {axis: text})
+        return scope
+
+    def with_every_model(self) -> "Scope":
+        """Give a study of one shear model all those that are defined for its sections."""
+        if self.count("shear_model") > 1:
+            return self
+        models = tuple(name for name in models_for(self.study.sections) if name != "none")
+        return replace(self, study=replace(self.study, shear_models=models)).noting(
+            "The study has one shear model, so all that are defined for the section are shown."
+        )
+
+    def with_span_range(self) -> "Scope":
+        """Give a study of one span a range around it."""
+        if np.ptp(self.study.spans) > 0:
+            return self
+        only = entry_text(self.study, "span", 0, self.system)
+        wider = self.study.with_spans(self.study.spans[0] * np.array([0.25, 2]))
+        return replace(self, study=wider).noting(
+            f"The only span is {only}, so spans from a quarter to twice that are shown."
+        )
+
+    def solve(self, spans: Array, *names: str) -> Array:
+        """`values.solve` for this scope."""
+        return solve(self.study, self.tests, spans, names)
+
+    def require(self, found: Array) -> None:
+        """Refuse to draw if every one of the `found` values is missing."""
+        if np.isnan(found).all():
+            raise SweepError(
+                f"no case is left to draw. {self.caption()} Loosen the conditions, "
+                'or choose other entries, as in --where "beam = NAME"'
+            )
+
+    def caption(self) -> str:
+        """Everything that is held fixed, the conditions, and the notes."""
+        held = [f"{noun(a).capitalize()}: {self.held[a]}." for a in AXES if a in self.held]
+        stated = "; ".join(shortened(str(clause)[1:-1], 60) for clause in self.conditions)
+        where = [f"Where: {shortened(stated, 240)}."] if stated else []
+        unloaded = [] if _loaded(self.study).any() else ["There is no load, so nothing deflects."]
+        return " ".join([*held, *where, *self.notes, *unloaded])
+
+    def axes_to_compare(self, by: str | None) -> list[str]:
+        """The axis that `by` names, or those that have several entries, or else the section's."""
+        if by is not None and by not in LABELLED_AXES:
+            raise SweepError(f'by: no axis "{by}"{suggestion(str(by), LABELLED_AXES)}')
+        return [by] if by else [a for a in LABELLED_AXES if self.count(a) > 1] or ["section"]
+
+
+def _loaded(study: Study) -> Array:
+    items = study.beams.items
+    has_size = (items[:, it.KIND] >= it.POINT) & items[:, it.VALUE :].any(axis=1)
+    acts = has_size | (items[:, it.KIND] == it.SELF_WEIGHT)
+    return np.logical_or.reduceat(acts, study.beams.offsets[:-1])
+
+
+def _first(suitable: Array, quality: str) -> tuple[int, str]:
+    index = int(np.argmax(suitable))
+    return index, "the first of {}" + (f" {quality}" if index else "")
+
+
+def _middle_section(scope: Scope) -> tuple[int, str]:
+    """The section of median depth, among those that meet the conditions at some span."""
+    picks = np.arange(scope.count("section"))
+    if set(names_in(scope.tests)) - {"span"}:
+        picks = sampled(len(picks), MOST["section"])
+        trial = scope.study.take(beam=[0], shear_model=[0], material=[0], section=picks)
+        spans = trial.spans[evenly(len(trial.spans), 20)]
+        meets = np.isfinite(solve(trial, scope.tests, spans, ["deflection"])).any(axis=-1).ravel()
+        picks = picks[meets] if meets.any() else picks
+    order = np.argsort(depths(scope.study)[picks], kind="stable")
+    return int(picks[order[(len(order) - 1) // 2]]), "the middle one of {}"
+
+
+def _middle_span(scope: Scope) -> tuple[int, str]:
+    return int(np.argsort(scope.study.spans)[scope.count("span") // 2]), "the middle one of {}"
+
+
+# Each gives an index, and the reason with a place for the length of the axis.
+_CHOOSERS = {
+    "beam": lambda scope: _first(_loaded(scope.study), "with a load"),
+    "shear_model": lambda scope: _first(np.array(scope.study.shear_models) != "none", "with shear"),
+    "material": lambda scope: (0, "the first of {}"),
+    "section": _middle_section,
+    "span": _middle_span,
+}
