@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -115,9 +116,13 @@ def _report(case: Study, at: Positions, method: str | None, system: str) -> Beam
     if method is not None:
         problem = state_problem(placed, bending, shear, reactions, system)
         workings = tuple(work_out(method, problem, place) for place in asked or [peak])
+    labels: dict[str, Any] = {axis: case.labels()[axis][0] for axis in AXES[:4]}
     return BeamReport(
-        **{axis: case.labels()[axis][0] for axis in AXES[:4]},
-        **{"span": span, "length": placed.length, "EI": bending, "GA": shear} | peaks,
+        **labels | peaks,
+        span=span,
+        length=placed.length,
+        EI=bending,
+        GA=shear,
         reactions=_reaction_table(placed, reactions, system),
         points=_point_table(placed, curves, asked or _landmarks(placed, peak), system),
         workings=workings,

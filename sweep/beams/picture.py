@@ -59,7 +59,8 @@ def _title(report: "BeamReport", system: str) -> str:
 
 def _sampled(curve: Curve, kind: str, system: str) -> Floats:
     """Values along every piece, both ends included, so that jumps are drawn upright."""
-    return polyval(_ALONG_A_PIECE, curve.coefficients.T).ravel() / KINDS[kind].scale(system)
+    values = polyval(_ALONG_A_PIECE, curve.coefficients.T) / KINDS[kind].scale(system)
+    return np.asarray(values, dtype=np.float64).ravel()
 
 
 def _draw_deflections(

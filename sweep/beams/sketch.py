@@ -61,10 +61,9 @@ def _label(axes: Axes, x: float, y: float, text: str, colour: str, anchor: str =
 
 
 def _draw_structure(axes: Axes, beam: PlacedBeam, scale: float) -> None:
-    line = {"solid_capstyle": "butt", "zorder": 1}
-    axes.plot([0, beam.length / scale], [0, 0], color="black", linewidth=3, **line)
+    axes.hlines(0, 0, beam.length / scale, color="black", linewidth=3, zorder=1)
     for start, end, bending, shear in beam.segments:
-        axes.plot([start / scale, end / scale], [0, 0], color="0.5", linewidth=7, **line)
+        axes.hlines(0, start / scale, end / scale, color="0.5", linewidth=7, zorder=1)
         if len(beam.segments) <= MOST_LABELS // 2:
             text = f"EI × {figure(bending)}, GA × {figure(shear)}"
             _label(axes, (start + end) / 2 / scale, -1.25, text, "0.35")

@@ -1,0 +1,68 @@
+"""`sweep beam`."""
+
+import sys
+from enum import StrEnum
+from typing import Annotated
+
+from typer import Option
+
+from sweep.cli.commands.section import Layout
+from sweep.cli.options import OverwriteOption, SourceArgument, UnitsOption
+from sweep.cli.terminal import note
+
+LabelOption = Annotated[
+    str | None, Option(metavar="LABEL", help="A label or a pattern. Default: the first.")
+]
+
+
+class Method(StrEnum):
+    """The ways to work out a deflection by hand."""
+
+    macaulay = "macaulay"
+    integration = "integration"
+    mohr = "mohr"
+    virtual_work = "virtual-work"
+
+
+def command(
+    source: SourceArgument,
+    beam: LabelOption = None,
+    shear_model: LabelOption = None,
+    material: LabelOption = None,
+    section: LabelOption = None,
+    span: Annotated[
+        str | None, Option(metavar="LENGTH", help="Any length. Default: the first span.")
+    ] = None,
+    at: Annotated[
+        list[str] | None,
+        Option(metavar="POSITION", help='In spans, or a length: 0.5 or "2 m". Repeatable.'),
+    ] = None,
+    method: Annotated[
+        Method | None, Option(help="Work out the deflection by hand, at each --at or the peak.")
+    ] = None,
+    form: Annotated[Layout, Option("--format", help="Text or one JSON object.")] = Layout.table,
+    units: UnitsOption = None,
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="PICTURE", help="Draw the diagrams: .png, .svg or .pdf."),
+    ] = None,
+    overwrite: OverwriteOption = False,
+) -> None:
+    """Show one case: its reactions, forces and deflections, and a check by hand.
+
+    \b
+    Example:
+      sweep beam study.toml --section IPE300 --span "6 m" -o beam.png
+      sweep beam study.zarr --at 0.5 --method virtual-work
+    """
+    from sweep.beams import examine
+    from sweep.beams.printing import write_json, write_text
+
+    report = examine.beam(
+        source, beam=beam, shear_model=shear_model, material=material, section=section, span=span,
+        at=at, method=method and method.value, units=units and units.value,
+    )  # fmt: skip
+    if output is not None:
+        report.save(output, overwrite=overwrite)
+        note(f"wrote {output}")
+    (write_json if form == Layout.json else write_text)(report, sys.stdout)
