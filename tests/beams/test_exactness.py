@@ -128,6 +128,12 @@ def test_springs_from_very_soft_to_very_stiff(stiffness):
     assert_exact(Case([spring(0, stiffness), spring(1.8, stiffness)], MIXED, 2))
 
 
+def test_soft_springs_beside_stiff_ones_cost_no_accuracy():
+    stiffness = {0: 0.05, 0.6: 1e-5, 1.15: 4e15, 2.35: 3e10, 2.85: 4e12, 3.45: 4e-5}
+    supports = [spring(*pair) for pair in stiffness.items()]
+    assert_exact(Case(supports, MIXED, 3.8, span=2.4, EI=1e5))
+
+
 def test_a_bed_of_springs():
     assert_exact(Case([spring(step / 10, 2e5) for step in range(21)], MIXED, 2))
 

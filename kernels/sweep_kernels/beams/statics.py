@@ -6,6 +6,7 @@ moments on station s, and one more row for each hinge sets its moment to zero. N
 inverse of a length, so very short pieces do no harm.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,9 @@ from sweep_kernels.jit import kernel
 
 # Unknowns that are taken last as pivots become the redundants. Moments over supports give the
 # three-moment equations, which stay well conditioned over any number of spans. A spring's force
-# as a redundant keeps its precision however soft the spring is.
+# as a redundant keeps its precision however soft the spring is, so the softest are taken last.
 REACTION, INNER_FORCE, SUPPORT_MOMENT, SPRING_FORCE = 1e6, 1.0, 1e-2, 1e-6
+STIFFEST = 1e18  # N/m
 
 # A beam held only by a lever arm shorter than this, in spans, counts as a mechanism.
 SMALLEST_PIVOT = 1e-6
@@ -73,7 +75,8 @@ def _add_supports(
         kind, station, force = items[item, it.KIND], layout.first[item], 2 * (pieces + item)
         if kind == it.PIN or kind == it.FIXED or kind == it.SPRING:
             matrix[2 * station, force] = 1
-            priority[force] = SPRING_FORCE if kind == it.SPRING else REACTION
+            spring = SPRING_FORCE * math.sqrt(items[item, it.VALUE] / STIFFEST)
+            priority[force] = spring if kind == it.SPRING else REACTION
             if station < pieces:
                 priority[2 * station + 1] = SUPPORT_MOMENT
         if kind == it.FIXED or kind == it.GUIDED:
