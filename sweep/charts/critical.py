@@ -96,7 +96,7 @@ def _scatter(scope: Scope, title: str, rows: pd.DataFrame) -> Axes:
 
 def _notable(points: Array) -> list[int]:
     """The point with the longest critical span in each of a few ranges of depth, deepest first."""
-    bands = np.floor(8 * points[:, 0] / points[:, 0].max())
+    bands = np.ceil(8 * (points[:, 0] / points[:, 0].max()))
     return pd.Series(points[:, 1]).groupby(bands).idxmax().tolist()[::-1]
 
 
