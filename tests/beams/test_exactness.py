@@ -134,6 +134,11 @@ def test_soft_springs_beside_stiff_ones_cost_no_accuracy():
     assert_exact(Case(supports, MIXED, 3.8, span=2.4, EI=1e5))
 
 
+def test_a_spring_is_preferred_to_a_short_lever():
+    supports = [spring(0.3, 1e10), pin(0.85), pin(1.45), pin(2.35)]
+    assert_exact(Case(supports, MIXED, 2.35, hinges=[0.85001]))
+
+
 def test_a_bed_of_springs():
     assert_exact(Case([spring(step / 10, 2e5) for step in range(21)], MIXED, 2))
 

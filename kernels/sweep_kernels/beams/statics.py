@@ -23,6 +23,8 @@ STIFFEST = 1e18  # N/m
 
 # A beam held only by a lever arm shorter than this, in spans, counts as a mechanism.
 SMALLEST_PIVOT = 1e-6
+# A short lever costs the square of its length in precision, so any other pivot goes first.
+SHORT_LEVER, LAST_RESORT = 1e-3, 1e-40
 
 
 class Statics(NamedTuple):
@@ -91,8 +93,9 @@ def _best_pivot(matrix: np.ndarray, priority: np.ndarray, pivots: np.ndarray) ->
         if pivots[row] < 0:
             for column in range(len(priority)):
                 size = abs(matrix[row, column])
-                if size >= SMALLEST_PIVOT and size * priority[column] > best:
-                    best, best_row, best_column = size * priority[column], row, column
+                merit = size * priority[column] * (1.0 if size >= SHORT_LEVER else LAST_RESORT)
+                if size >= SMALLEST_PIVOT and merit > best:
+                    best, best_row, best_column = merit, row, column
     return best_row, best_column
 
 
