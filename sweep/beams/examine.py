@@ -116,9 +116,9 @@ def _report(case: Study, at: Positions, method: str | None, system: str) -> Beam
     if method is not None:
         problem = state_problem(placed, bending, shear, reactions, system)
         workings = tuple(work_out(method, problem, place) for place in asked or [peak])
-    labels: dict[str, Any] = {axis: case.labels()[axis][0] for axis in AXES[:4]}
+    named: dict[str, Any] = {axis: case.labels()[axis][0] for axis in AXES[:4]} | peaks
     return BeamReport(
-        **labels | peaks,
+        **named,
         span=span,
         length=placed.length,
         EI=bending,

@@ -44,6 +44,8 @@ def work_out(method: str, problem: Problem, position: float) -> Working:
     sheet, at = Sheet(problem), exact(position) / problem.metres
     _write_data(problem, sheet)
     moved = calculate(problem, balance(problem, at, sheet), at, sheet)
+    if any(held.at == at and not (held.turning or held.give) for held in problem.restraints):
+        moved = sheet.clean(moved, 3)
     deflection, size = float(moved / problem.EI * problem.metres), KINDS["size"]
     answer = figure(deflection / size.scale(problem.system), DIGITS)
     quotient = f"({plain(moved)} / {plain(problem.EI)}) {problem.length_unit}"

@@ -6,8 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
-from sweep.cli.commands.section import Layout
-from sweep.cli.options import OverwriteOption, SourceArgument, UnitsOption
+from sweep.cli.options import Layout, OverwriteOption, SourceArgument, UnitsOption
 from sweep.cli.terminal import note
 
 LabelOption = Annotated[
