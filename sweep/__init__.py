@@ -11,7 +11,24 @@ from sweep.errors import SweepError, SweepWarning
 from sweep.version import __version__
 
 if TYPE_CHECKING:
-    pass
+    from sweep.beams.examine import beam as beam
+    from sweep.catalogues.listing import catalogue as catalogue
+    from sweep.charts.drawing import chart as chart
+    from sweep.design.critical import critical as critical
+    from sweep.design.lightest import lightest as lightest
+    from sweep.design.pareto import pareto as pareto
+    from sweep.design.tables import table as table
+    from sweep.engine.memory import evaluate as evaluate
+    from sweep.fitting.moduli import fit as fit
+    from sweep.queries.counting import count as count
+    from sweep.queries.exporting import export as export
+    from sweep.queries.rows import query as query
+    from sweep.reports.page import report as report
+    from sweep.sections.examine import section as section
+    from sweep.store.describing import info as info
+    from sweep.store.opening import open as open
+    from sweep.store.running import run as run
+    from sweep.store.verifying import verify as verify
 
 _HOMES = {
     "evaluate": "sweep.engine.memory",
@@ -34,7 +51,7 @@ _HOMES = {
     "catalogue": "sweep.catalogues.listing",
 }
 
-__all__ = ["SweepError", "SweepWarning", "__version__", *_HOMES]  # noqa: PLE0604
+__all__ = ["SweepError", "SweepWarning", "__version__", *_HOMES]
 
 
 def __getattr__(name: str) -> Any:

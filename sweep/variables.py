@@ -28,6 +28,12 @@ CASE_VARIABLES = {
 }
 DEFAULT_VARIABLES = tuple(CASE_VARIABLES)[:4]
 
+# Variables that are a kernel's result times a property of the section.
+STRESSES = {
+    "shear_stress": ("shear_force", "shear_stress_per_force"),
+    "bending_stress": ("bending_moment", "bending_stress_per_moment"),
+}
+
 # Always present, and only over the axes that they depend on.
 SECTION_VARIABLES = {
     "area": Variable("area", "area of the section"),

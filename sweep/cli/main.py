@@ -8,7 +8,6 @@ import warnings
 from collections.abc import Callable
 from functools import wraps
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any
 
 import typer
@@ -69,10 +68,8 @@ def application() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in COMMANDS:
-        if find_spec(f"sweep.cli.commands.{name}"):
-            app.command(name)(
-                _until_pipe_closes(import_module(f"sweep.cli.commands.{name}").command)
-            )
+        module = import_module(f"sweep.cli.commands.{name}")
+        app.command(name)(_until_pipe_closes(module.command))
     return app
 
 

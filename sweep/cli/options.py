@@ -14,6 +14,13 @@ class Format(StrEnum):
     json = "json"
 
 
+class Layout(StrEnum):
+    """How a report that is more than rows is printed."""
+
+    table = "table"
+    json = "json"
+
+
 class System(StrEnum):
     """The units in which results are shown."""
 

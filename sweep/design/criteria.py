@@ -7,11 +7,11 @@ from functools import reduce
 import numpy as np
 
 from sweep import limits, units
-from sweep.design.members import STRESSES, Members, meeting, names_in
+from sweep.design.members import Members, meeting, names_in
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError, located
 from sweep.queries.conditions import Clause, Comparison, comparison
-from sweep.variables import AXES
+from sweep.variables import AXES, STRESSES
 
 Limit = str | Sequence[str] | None
 

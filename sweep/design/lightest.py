@@ -9,14 +9,14 @@ import pandas as pd
 from sweep.design.answers import Answer, frame_of, frames_of, labels_at, ordered_plan
 from sweep.design.candidates import Candidates, Ranked
 from sweep.design.criteria import Criteria, Limit
-from sweep.design.members import CASES_AT_ONCE, STRESSES, Members, meeting
+from sweep.design.members import CASES_AT_ONCE, Members, meeting
 from sweep.engine.plan import Slices
 from sweep.engine.source import Array
 from sweep.errors import SweepError
 from sweep.queries.conditions import Where
 from sweep.queries.sources import SourceLike, study_of
 from sweep.study import Study
-from sweep.variables import AXES
+from sweep.variables import AXES, STRESSES
 
 SHOWN = ("mass_per_length", "deflection", "shear_fraction")
 CASES_A_BLOCK = 2**22

@@ -12,16 +12,10 @@ from sweep.engine.plan import Slices, extent
 from sweep.engine.source import Array
 from sweep.queries.conditions import Comparison
 from sweep.study import Study
-from sweep.variables import CASE_VARIABLES
+from sweep.variables import CASE_VARIABLES, STRESSES
 from sweep_kernels.beams.blocks import Results, fill_block
 
 CASES_AT_ONCE = 2**18
-
-# Variables that are a result of the solver times a property of the member.
-STRESSES = {
-    "bending_stress": ("bending_moment", "bending_stress_per_moment"),
-    "shear_stress": ("shear_force", "shear_stress_per_force"),
-}
 
 
 @dataclass(frozen=True)

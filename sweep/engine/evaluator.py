@@ -18,15 +18,9 @@ from sweep.engine.threads import on_threads
 from sweep.errors import SweepError
 from sweep.sections.properties import Properties, SectionProperties
 from sweep.study import Study
-from sweep.variables import AXES, CASE_VARIABLES
+from sweep.variables import AXES, CASE_VARIABLES, STRESSES
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.blocks import Results, fill_block
-
-# Variables that are a kernel's result times a property of the section.
-_STRESSES = {
-    "shear_stress": ("shear_force", "shear_stress_per_force"),
-    "bending_stress": ("bending_moment", "bending_stress_per_moment"),
-}
 
 
 @dataclass(frozen=True)
@@ -70,7 +64,7 @@ class Evaluator(Source):
         self.study, self.plan, self.dtype = study, plan or plan_blocks(study), study.output.dtype
         self.fields, self._coordinates = study_fields(study)
         self.attributes = study_attributes(study)
-        stresses = any(name in _STRESSES for name in variables)
+        stresses = any(name in STRESSES for name in variables)
         self._sections = SectionProperties(
             study.sections, study.materials, study.shear_models, stresses
         )
@@ -126,7 +120,7 @@ class Evaluator(Source):
     def fill(self, slices: Slices, out: Mapping[str, Array]) -> None:
         """Compute a block into `out`: contiguous arrays of its shape, by variable."""
         rows, shape = self.rows(slices), extent(slices)
-        needed = {*Results._fields[:4], *(_STRESSES.get(name, [name])[0] for name in out)}
+        needed = {*Results._fields[:4], *(STRESSES.get(name, [name])[0] for name in out)}
         raw = {
             name: out[name]
             if name in out and out[name].dtype == np.float64
@@ -152,8 +146,8 @@ def _derive(name: str, raw: Mapping[str, Array], section: Properties, target: Ar
     """Set a variable from the kernels' results, in the output's precision."""
     with np.errstate(over="raise"):
         try:
-            if name in _STRESSES:
-                force, per_force = _STRESSES[name]
+            if name in STRESSES:
+                force, per_force = STRESSES[name]
                 np.multiply(raw[force], getattr(section, per_force)[..., None], out=target)
             elif name == "apparent_modulus":
                 total = raw["deflection"]

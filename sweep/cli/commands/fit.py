@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from sweep.cli.sections import section_source
 from sweep.cli.options import Format, FormatOption, System
+from sweep.cli.sections import section_source
 from sweep.errors import SweepError
 
 

@@ -5,16 +5,13 @@ from typing import Annotated
 
 from typer import Option
 
-from sweep.cli.options import StoreArgument
+from sweep.cli.options import Layout, StoreArgument
 from sweep.cli.summaries import cases_line, counted, shear_lines
-from sweep.errors import SweepError
 
 
 def command(
     store: StoreArgument,
-    form: Annotated[
-        str, Option("--format", metavar="[table|json]", help="json includes the config.")
-    ] = "table",
+    form: Annotated[Layout, Option("--format", help="json includes the config.")] = Layout.table,
 ) -> None:
     """Describe a store: its state, axes, variables, and where shear matters.
 
@@ -25,10 +22,8 @@ def command(
     from sweep.display.text import printable, size_text
     from sweep.store.describing import info
 
-    if form not in ("table", "json"):
-        raise SweepError(f'--format is "table" or "json", not "{form}"')
     found = info(store)
-    if form == "json":
+    if form == Layout.json:
         print(json.dumps(found, indent=2))
         return
     state = "complete" if found["status"] == "complete" else "unfinished"

@@ -1,22 +1,14 @@
 """`sweep section`."""
 
 import sys
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from sweep.cli.options import System
+from sweep.cli.options import Layout, System
 from sweep.cli.sections import section_source
 from sweep.cli.terminal import note
-
-
-class Layout(StrEnum):
-    """How the report is printed."""
-
-    table = "table"
-    json = "json"
 
 
 def command(
