@@ -76,7 +76,9 @@ class Study:
         for axis, chosen in indices.items():
             picks = np.atleast_1d(np.asarray(chosen, dtype=np.int64))
             whole = getattr(self, f"{axis}s")
-            part = tuple(whole[i] for i in picks) if axis == "shear_model" else whole.take(picks)
+            part: Any = (
+                tuple(whole[i] for i in picks) if axis == "shear_model" else whole.take(picks)
+            )
             study = replace(study, **{f"{axis}s": part})
         return study
 

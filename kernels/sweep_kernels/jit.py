@@ -5,17 +5,20 @@ Kernels are serial and release the GIL, because Dask owns the cores. They follow
 """
 
 import hashlib
+import logging
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Python's error model tests each divisor for zero, which stops SIMD division.
-OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @cache
@@ -41,6 +44,33 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(**OPTIONS)(function))
 
 
+def inner(function: Function) -> Function:
+    """Compile a function that only kernels call. Without an entry from Python that is quicker."""
+    return cast(Function, register_jitable(**OPTIONS)(function))
+
+
 def inlined(function: Function) -> Function:
     """Compile a small function into its callers, so that their loops can be vectorised."""
-    return cast(Function, numba.njit(forceinline=True, **OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+
+
+def spliced(function: Function) -> Function:
+    """Paste a function into its callers. Each level of calls optimises all below it once more."""
+    return cast(Function, numba.njit(inline="always", **OPTIONS)(function))
+
+
+class _FirstCompile(event.Listener):
+    """Logs, once, why the program is about to pause."""
+
+    told = False
+
+    def on_start(self, started: event.Event) -> None:
+        if not self.told and started.data["dispatcher"].__module__.startswith(__package__):
+            self.told = True
+            logging.getLogger(__package__).info("compiling the kernels, which later runs reuse")
+
+    def on_end(self, ended: event.Event) -> None:
+        """Nothing more needs saying."""
+
+
+event.register("numba:compile", _FirstCompile())

@@ -23,7 +23,8 @@ _ABSENT = -1  # the kind of a support that a beam with fewer spans does not have
 def resolve_beams(tables: Sequence[BeamTable]) -> Beams:
     """Multiply out each table, and join them in order."""
     grids: list[Grid] = []
-    items, keys, counts = [], [], []
+    items: list[NDArray[np.float64]] = []
+    keys, counts = [], []
     for number, table in enumerate(tables, 1):
         with located(f"beam[{number}]"):
             grids.append(Grid.of(table, "beam", sum(grid.size for grid in grids)))

@@ -5,7 +5,8 @@ import logging
 import os
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from importlib import import_module
 from typing import Annotated, Any
@@ -80,6 +81,21 @@ class _Notes(logging.Handler):
         note(record.getMessage())
 
 
+@contextmanager
+def _showing_notes() -> Iterator[None]:
+    """The kernels only tell of a wait, which matters only to someone who watches."""
+    names = ["sweep", "sweep_kernels"] if sys.stderr.isatty() else ["sweep"]
+    handler = _Notes()
+    for log in map(logging.getLogger, names):
+        log.addHandler(handler)
+        log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        for log in map(logging.getLogger, names):
+            log.removeHandler(handler)
+
+
 def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
     note(f"warning: {message}")
 
@@ -88,15 +104,10 @@ def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 2 for a user's mistake, 130 for Ctrl-C."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    log, handler = logging.getLogger("sweep"), _Notes()
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
     try:
-        with warnings.catch_warnings(action="always", category=SweepWarning):
+        with _showing_notes(), warnings.catch_warnings(action="always", category=SweepWarning):
             warnings.showwarning = _show_warning
             application()(arguments, prog_name="sweep")
     except (SweepError, OSError) as error:
         note(f"error: {error}")
         sys.exit(2)
-    finally:
-        log.removeHandler(handler)

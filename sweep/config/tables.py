@@ -80,7 +80,7 @@ class Grid:
 
     @classmethod
     def of(cls, table: Table, axis: str, taken: int = 0) -> Self:
-        """Multiply out `table`, unless `axis`, with `taken` entries so far, would pass its limit."""
+        """Multiply out `table`, unless `axis`, with `taken` entries so far, grows too long."""
         entries = list(table.swept())
         size = math.prod(len(values) for _, values in entries)
         limits.check_axis(axis, taken + size)
@@ -203,7 +203,7 @@ def single(dimension: str, sign: Sign = "positive") -> Any:
 
 
 def _read_names(raw: object) -> list[str]:
-    names = list(raw) if isinstance(raw, list | tuple) else [raw]
+    names: list[Any] = list(raw) if isinstance(raw, list | tuple) else [raw]
     if not names or not all(isinstance(name, str) and name.strip() for name in names):
         raise SweepError("expected a name in quotes, or a list of names")
     return list(dict.fromkeys(name.strip() for name in names))

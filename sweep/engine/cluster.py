@@ -55,7 +55,8 @@ def on_cluster(
     """
     from distributed import KilledWorker, as_completed
 
-    waiting, numbers, running = iter(range(total)), {}, as_completed(loop=client.loop)
+    waiting, running = iter(range(total)), as_completed(loop=client.loop)
+    numbers: dict[Any, int] = {}
     try:
         while True:
             threads = max(1, sum(client.nthreads().values()))

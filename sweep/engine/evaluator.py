@@ -1,18 +1,16 @@
 """The one block function, which feeds stores, memory and queries alike."""
 
 import copy
-import math
-import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from sweep.beams.solving import GRAVITY
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.ratios import count_in_block, counting_plan, fraction_bounds
+from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array, Bounds, Source, study_attributes, study_fields
 from sweep.engine.threads import on_threads
 from sweep.errors import SweepError
@@ -32,21 +30,10 @@ class Rows:
     stiffness: Array
 
 
-class _Scratch(threading.local):
-    """What a thread keeps between blocks. Fresh arrays cost more in page faults than to fill."""
+class _Scratch(Scratch):
+    """A thread also keeps the rows of its last block."""
 
-    def __init__(self) -> None:
-        self.rows: Rows | None = None
-        self.buffers: dict[tuple[str, str], Array] = {}
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _Scratch, ()
-
-    def buffer(self, name: str, shape: tuple[int, ...], dtype: str = "float64") -> Array:
-        size = math.prod(shape)
-        if len(self.buffers.get((name, dtype), ())) < size:
-            self.buffers[name, dtype] = np.empty(size, dtype)
-        return self.buffers[name, dtype][:size].reshape(shape)
+    rows: Rows | None = None
 
 
 class Evaluator(Source):

@@ -9,8 +9,8 @@ from sweep.config.loading import load_study
 from sweep.engine.capacity import require_memory
 from sweep.engine.datasets import dataset, lazy_dataset
 from sweep.engine.evaluator import Evaluator
-from sweep.engine.plan import Plan, plan_blocks
-from sweep.engine.threads import on_threads
+from sweep.engine.plan import Plan, block_cases, plan_blocks
+from sweep.engine.threads import on_threads, worker_count
 from sweep.study import ConfigLike, Study
 
 
@@ -26,9 +26,16 @@ def evaluate(config: ConfigLike, *, workers: int | None = None, lazy: bool = Fal
     return compute(study, workers)
 
 
+def _plan(study: Study, workers: int) -> Plan:
+    """Larger blocks than a store's: threads that touch the same fresh page both clear it."""
+    usual = block_cases(study)
+    cases = min(8 * usual, max(usual, study.cases // (4 * workers)))
+    return plan_blocks(study, cases, cut_spans=False)
+
+
 def compute(study: Study, workers: int | None = None, plan: Plan | None = None) -> xr.Dataset:
     """`evaluate` for a resolved study. The blocks of `plan` must be contiguous in C order."""
-    source = Evaluator(study, plan or plan_blocks(study, cut_spans=False))
+    source = Evaluator(study, plan or _plan(study, worker_count(workers)))
     layout = {
         name: (field.own(study.shape), np.dtype(source.dtype if len(field.dims) == 5 else float))
         for name, field in source.fields.items()

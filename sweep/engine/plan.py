@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,7 @@ from sweep_kernels.beams import items as it
 
 Slices = tuple[slice, ...]
 
-BLOCK_CASES = 2**19
+BLOCK_CASES = 2**18  # so that a block is still in the cache when it is summarised and written
 MOST_BLOCKS = 2**22  # so that a table with a row for each block fits in memory
 # Shear's share changes most along the span, so blocks that cut this axis let queries skip most.
 SPAN_CUTS = 8
@@ -61,7 +62,7 @@ def extent(slices: Slices) -> tuple[int, ...]:
     return tuple(part.stop - part.start for part in slices)
 
 
-def along(values: NDArray[np.generic], axis: int) -> NDArray[np.generic]:
+def along(values: NDArray[Any], axis: int) -> NDArray[Any]:
     """A vector as a five-dimensional array that lies along one axis."""
     return values.reshape([-1 if other == axis else 1 for other in range(5)])
 
@@ -73,7 +74,7 @@ def _even(length: int, longest: int) -> int:
     return min(steps, key=lambda step: (-length % step) * 50 // length)  # the first within 2%
 
 
-def _block_cases(study: Study) -> int:
+def block_cases(study: Study) -> int:
     """Fewer cases a block where each is costly, so that Ctrl-C is prompt and work is shared."""
     items = study.beams.items
     parts = int(np.diff(study.beams.offsets).max())
@@ -86,7 +87,7 @@ def _block_cases(study: Study) -> int:
 
 def plan_blocks(study: Study, cases: int | None = None, cut_spans: bool = True) -> Plan:
     """Blocks of at most about `cases` cases. Without `cut_spans` each is contiguous in C order."""
-    shape, room = study.shape, cases or _block_cases(study)
+    shape, room = study.shape, cases or block_cases(study)
     longest = room
     if cut_spans:
         cuts = min(SPAN_CUTS, max(1, shape[4] // SHORTEST_SPAN_RUN))

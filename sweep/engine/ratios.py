@@ -41,8 +41,10 @@ def fraction_bounds(evaluator: "Evaluator") -> Bounds:
     """Limits below and above the shear fraction in each block; NaN where they are not known."""
     plan = evaluator.plan
     numbers = np.arange(len(plan)).reshape(plan.grid)
-    spans = (_span_ratios(evaluator.study, plan.slices(n)) for n in numbers[:, 0, 0, 0, :].flat)
-    rows = (_row_ratios(evaluator, plan.slices(n)) for n in numbers[0, :, :, :, 0].flat)
+    spans = (
+        _span_ratios(evaluator.study, plan.slices(int(n))) for n in numbers[:, 0, 0, 0, :].flat
+    )
+    rows = (_row_ratios(evaluator, plan.slices(int(n))) for n in numbers[0, :, :, :, 0].flat)
     by_span = np.array([(r.min(), r.max()) for r in spans]).T.reshape(2, plan.grid[0], 1, 1, 1, -1)
     by_row = np.array([(r.min(), r.max()) for r in rows]).T.reshape(2, 1, *plan.grid[1:4], 1)
     odds = (by_span * by_row).reshape(2, -1)

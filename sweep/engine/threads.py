@@ -1,4 +1,4 @@
-"""Running one task a block on Dask's threaded scheduler, in bounded batches."""
+"""Running one task a block on threads, with Dask's local scheduler, in bounded batches."""
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -7,15 +7,16 @@ from itertools import islice
 from numbers import Integral
 from typing import TypeVar
 
+import dask.local
 import dask.system
-import dask.threaded
 
 from sweep.errors import SweepError
 
 Result = TypeVar("Result")
 Progress = Callable[[int, int], None]  # blocks done, and blocks in all
 
-TASKS_A_WORKER = 64
+TASKS_A_WORKER = 64  # in a batch
+IN_FLIGHT = 4  # a worker
 
 
 def worker_count(workers: int | None) -> int:
@@ -41,10 +42,15 @@ def on_threads(
     """
     count, waiting = worker_count(workers), iter(numbers)
     callbacks = [(None, None, None, lambda *_: finished(), None)] if finished else []
-    with ThreadPoolExecutor(count, thread_name_prefix="sweep") as pool:
+    pool = ThreadPoolExecutor(count, thread_name_prefix="sweep")
+    # With more tasks in flight than threads, no thread waits for the scheduler to wake.
+    get = partial(dask.local.get_async, pool.submit, IN_FLIGHT * count, callbacks=callbacks)
+    try:
         while batch := list(islice(waiting, count * tasks_a_worker)):
             graph = {("block", int(number)): (partial(task, int(number)),) for number in batch}
-            yield from dask.threaded.get(graph, list(graph), pool=pool, callbacks=callbacks)
+            yield from get(graph, list(graph))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def ticker(progress: Progress | None, total: int) -> Callable[[], None] | None:

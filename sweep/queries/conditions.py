@@ -56,10 +56,10 @@ class Comparison:
         if self.relation not in _OPERATORS:
             distance = np.abs(values - limit)
             return (operator.le if self.relation == "=" else operator.gt)(
-                distance, SAME * abs(limit)
+                distance, SAME * np.abs(limit)
             )
         if self.tolerance:
-            limit = limit + self.tolerance * abs(limit) * (
+            limit = limit + self.tolerance * np.abs(limit) * (
                 1 if self.relation in ("<=", ">") else -1
             )
         return _OPERATORS[self.relation](values, limit)

@@ -54,9 +54,8 @@ def count(
 
 def count_matches(selection: Selection, workers: int | None) -> int:
     """Blocks that their bounds settle are counted unread."""
-    first, *others = selection.tests or [None]
-    if first and not others and (first.name, first.relation) == ("shear_fraction", ">"):
-        quick = selection.source.count_above(first.value, selection.masks, workers)
+    if [(test.name, test.relation) for test in selection.tests] == [("shear_fraction", ">")]:
+        quick = selection.source.count_above(selection.tests[0].value, selection.masks, workers)
         if quick is not None:
             return quick
     possible, certain = selection.blocks()

@@ -135,8 +135,11 @@ def ranked(
     order, plan = Order(sort, selection), selection.source.plan
     (possible, certain), (low, high) = selection.blocks(), order.key_bounds()
 
+    def may_enter(page: _Page, number: int) -> bool:
+        return bool(low[number] <= page.cutoff)
+
     def scan(page: _Page, number: int) -> None:
-        if low[number] > page.cutoff:
+        if not may_enter(page, number):
             return
         mask, found = selection.matches(number, certain[number], [*names, order.name])
         keys = order.keys(number, found)
@@ -154,7 +157,7 @@ def ranked(
         page = _Page(no_cases(selection, names), min(left, PAGE_ROWS), last)
         blocks = np.flatnonzero(possible & (high >= (last.keys[0] if last else -np.inf)))
         best_first = blocks[np.argsort(low[blocks], kind="stable")] if left else blocks[:0]
-        promising = takewhile(lambda number, page=page: low[number] <= page.cutoff, best_first)
+        promising = takewhile(partial(may_enter, page), best_first)
         for _ in on_threads(partial(scan, page), promising, workers, tasks_a_worker=8):
             pass
         yield (cases := page.result())

@@ -126,7 +126,9 @@ class Selection:
         for test in tests:
             spans = self.source.coordinate("span")[slices[4]] if test.per_span else np.empty(0)
             parts.append(test.holds(found[test.name], spans))
-        return np.broadcast_to(reduce(np.logical_and, parts or [np.True_]), extent(slices)), found
+        return np.broadcast_to(
+            reduce(np.logical_and, parts or [np.array(True)]), extent(slices)
+        ), found
 
     @property
     def cases(self) -> int:

@@ -9,12 +9,14 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Self
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from crc32c import crc32c
+from fastcrc.crc32 import iscsi as crc32c
 from numpy.typing import NDArray
 
+from sweep.engine.scratch import Scratch
 from sweep.errors import SweepError
 from sweep.store.places import Place
 
@@ -32,6 +34,13 @@ class Damage(SweepError):
 
     def __str__(self) -> str:
         return f"{self.store}: {self.key} is {self.state}; run `sweep verify --repair {self.store}`"
+
+
+class Encoded(NamedTuple):
+    """A chunk's bytes, and the checksum that follows them in its file."""
+
+    data: Any
+    checksum: int
 
 
 @dataclass(frozen=True)
@@ -85,7 +94,7 @@ class ZarrArray:
             **({"dimension_names": list(self.dims)} if self.dims else {}),
         }
 
-    @property
+    @cached_property
     def numpy_dtype(self) -> np.dtype[Any]:
         """The type of its values in memory."""
         return (
@@ -115,19 +124,27 @@ class ZarrArray:
     def _indices(self) -> Iterator[tuple[int, ...]]:
         return itertools.product(*map(range, self.grid))
 
-    def write_chunk(self, place: Place, index: Sequence[int], values: NDArray[Any]) -> int:
-        """Write one chunk, padded with the fill value at an edge. Return its checksum."""
+    def _padded(self, values: NDArray[Any], scratch: Scratch) -> NDArray[Any]:
+        padded = scratch.buffer(self.path, self.chunk, self.numpy_dtype)
+        padded[tuple(map(slice, values.shape))] = values
+        for axis, length in enumerate(values.shape):
+            padded[(*[slice(None)] * axis, slice(length, None))] = _FILL[self.dtype]
+        return padded
+
+    def encode(self, values: NDArray[Any], scratch: Scratch) -> Encoded:
+        """One chunk, padded with the fill value at an edge. It may share the arguments' memory."""
         if values.shape != self.chunk:
-            padded = np.full(self.chunk, _FILL[self.dtype], self.numpy_dtype)
-            padded[tuple(map(slice, values.shape))] = values
-            values = padded
+            values = self._padded(values, scratch)
         data: Any = np.ascontiguousarray(values, self.numpy_dtype).reshape(-1)
         data = _codec("VLenUTF8").encode(data) if self.dtype == "string" else data.data.cast("B")
         if self.compressed:
             data = _codec("Zstd", level=1).encode(data)
-        checksum = crc32c(data)
-        place.write(self.key(index), [data, checksum.to_bytes(4, "little")])
-        return checksum
+        return Encoded(data, crc32c(data))
+
+    def write_chunk(self, place: Place, index: Sequence[int], chunk: Encoded) -> int:
+        """Write one chunk, and return its checksum."""
+        place.write(self.key(index), [chunk.data, chunk.checksum.to_bytes(4, "little")])
+        return chunk.checksum
 
     def read_chunk(self, place: Place, index: Sequence[int]) -> tuple[NDArray[Any], int]:
         """One chunk without its padding, and its checksum. Raise Damage unless it is sound."""
@@ -150,7 +167,9 @@ class ZarrArray:
 
     def write(self, place: Place, values: NDArray[Any]) -> list[int]:
         """Write every chunk, and return their checksums."""
-        return [self.write_chunk(place, i, values[self._region(i)]) for i in self._indices()]
+        scratch = Scratch()
+        chunks = ((i, self.encode(values[self._region(i)], scratch)) for i in self._indices())
+        return [self.write_chunk(place, *chunk) for chunk in chunks]
 
     def read(self, place: Place, checksums: Sequence[int]) -> NDArray[Any]:
         """The whole array, whose chunks must have the `checksums` that `write` returned."""

@@ -1,18 +1,19 @@
 """The task for one block of a store: keep it if it is sound, and otherwise compute and write it."""
 
 import threading
-import uuid
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
+from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
 from sweep.errors import SweepError
 from sweep.store.arrays import Damage
 from sweep.store.index import index_row, summarise
 from sweep.store.manifest import INDEX
 from sweep.store.places import WORKSPACE, Place, place_of
+from sweep.store.raw_files import partial_name
 from sweep.store.reading import Store, existing_store
 from sweep.version import __version__
 
@@ -33,9 +34,9 @@ class Checker:
         """The chunks that a block writes, by variable."""
         place = self.store.plan.place(number)
         return {
-            name: field.own(place)
-            for name, field in self.store.fields.items()
-            if not field.is_coordinate and field.belongs_to(place)
+            name: about.own(place)
+            for name, about in self.store.fields.items()
+            if not about.is_coordinate and about.belongs_to(place)
         }
 
     def summary(self, number: int, name: str, chunk: tuple[int, ...]) -> dict[str, float]:
@@ -65,6 +66,7 @@ class Writer:
     checker: Checker
     evaluator: "Evaluator"
     resume: bool
+    scratch: Scratch = field(default_factory=Scratch)
 
     def __call__(self, number: int) -> tuple[Array, bool]:
         """The block's row of the index, and whether anything had to be computed."""
@@ -74,9 +76,12 @@ class Writer:
             with suppress(Damage):
                 summary |= self.checker.summary(number, name, chunk)
                 del wanted[name]
+        arrays, chunks = store.manifest.arrays, {}
         for name, values in self.evaluator.read(number, list(wanted)).items():
-            checksum = store.manifest.arrays[name].write_chunk(store.place, wanted[name], values)
-            summary |= summarise(name, values, checksum)
+            chunks[name] = arrays[name].encode(values, self.scratch)
+            summary |= summarise(name, values, chunks[name].checksum)
+        for name, encoded in chunks.items():  # last, since writing drives a block out of the cache
+            arrays[name].write_chunk(store.place, wanted[name], encoded)
         return index_row(store.columns, summary), bool(wanted)
 
 
@@ -124,7 +129,7 @@ def _try_place(address: str, probe: str, version: str) -> str:
 
 def check_workers(place: Place, client: Any) -> str:
     """Refuse unless every worker sees a file that is written here now. Return that file's key."""
-    probe = f"{WORKSPACE}/{uuid.uuid4().hex}"
+    probe = f"{WORKSPACE}/{partial_name()}"
     place.write(probe, [b"probe"])
     answers = client.run(_try_place, place.address, probe, __version__, on_error="return")
     for worker, answer in answers.items():

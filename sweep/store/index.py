@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def index_columns(fields: Mapping[str, Field]) -> list[str]:
 
 def summarise(name: str, values: Array, checksum: int) -> dict[str, float]:
     """The columns for one chunk. The limits are NaN if any value is."""
-    summary: dict[str, float] = {f"{name}:crc32c": checksum}
+    summary: dict[str, Any] = {f"{name}:crc32c": checksum}
     if values.ndim == len(AXES):
         low, high = values.min(), values.max()
         summary |= {f"{name}:min": low, f"{name}:max": high}

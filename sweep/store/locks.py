@@ -15,6 +15,7 @@ import psutil
 
 from sweep.errors import SweepError
 from sweep.store.places import WORKSPACE, Folder, Place, Remote
+from sweep.store.raw_files import PARTIAL
 
 LOCK = f"{WORKSPACE}/lock"
 RENEW_SECONDS, LEASE_SECONDS = 15, 120
@@ -60,7 +61,7 @@ def _file_lock(place: Folder) -> Iterator[None]:
 
 def _clear(workspace: Path) -> None:
     """Delete the half-written files of runs that were killed."""
-    for path in workspace.glob("?" * 32):
+    for path in workspace.glob(f"*{PARTIAL}"):
         path.unlink(missing_ok=True)
 
 

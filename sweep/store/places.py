@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import uuid
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -13,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError
+from sweep.store.raw_files import partial_name, write_new
 
 Bytes = NDArray[np.uint8]
 PathLike = str | os.PathLike[str]
@@ -70,10 +70,9 @@ class Folder(Place):
             return None
 
     def write(self, key: str, parts: Sequence[Any]) -> None:
-        partial, target = f"{self.address}/{WORKSPACE}/{uuid.uuid4().hex}", f"{self.address}/{key}"
+        partial, target = f"{self.address}/{WORKSPACE}/{partial_name()}", f"{self.address}/{key}"
         try:
-            with open(partial, "xb") as file:
-                file.writelines(parts)
+            write_new(partial, parts)
             try:
                 os.replace(partial, target)
             except FileNotFoundError:

@@ -33,7 +33,7 @@ def test_the_inner_loops_use_vector_instructions(kernel, operation):
         peaks._refine: (vector, vector, 1),
         lanes.combine_states: (tables, 0, tile, 1),
     }[kernel]
-    fresh, types = numba.njit(**jit.OPTIONS)(kernel.py_func), tuple(map(numba.typeof, arguments))
+    fresh, types = numba.njit(**jit.OPTIONS)(kernel), tuple(map(numba.typeof, arguments))
     fresh.compile(types)
     assert re.search(PACKED[platform.machine()].format(operation), fresh.inspect_asm(types))
 

@@ -75,7 +75,8 @@ def test_a_newer_format_is_refused_with_the_cure(tmp_path):
 
 
 def test_a_store_of_format_1_opens_whole(tmp_path):
-    store = shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path) or tmp_path / "store.zarr"
+    shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path)
+    store = tmp_path / "store.zarr"
     opened = sweep.open(store).load()
     xr.testing.assert_identical(opened, xr.open_zarr(store))
     assert dict(opened.deflection.sizes) == {

@@ -25,9 +25,9 @@ from sweep_kernels.beams.lanes import (
 from sweep_kernels.beams.layout import has_kind, moves_with_span
 from sweep_kernels.beams.peaks import find_peaks
 from sweep_kernels.beams.tables import Tables, build_tables
-from sweep_kernels.jit import inlined, kernel
+from sweep_kernels.jit import inlined, inner, kernel, spliced
 
-SPAN_STRIP = 1024  # so many spans' terms stay in the first-level cache
+SPAN_STRIP = 4096  # so many spans' terms stay in the cache
 
 
 class Results(NamedTuple):
@@ -57,7 +57,7 @@ def _share(shear: float, total: float) -> float:
     return shear / total if total > 0 else 0.0
 
 
-@kernel
+@inner
 def _load_lanes(cases: Cases, first: int, count: int, lanes: np.ndarray) -> None:
     rows, spans = cases.rows, cases.spans
     row, column = (first, first) if cases.paired else divmod(first, len(spans))
@@ -74,7 +74,7 @@ def _load_lanes(cases: Cases, first: int, count: int, lanes: np.ndarray) -> None
         done, row, column = done + run, row + 1, column + 1 if cases.paired else 0
 
 
-@kernel
+@inner
 def _to_si(quantity: int, lanes: np.ndarray, count: int) -> None:
     if quantity == it.DEFLECTION:
         for lane in range(count):
@@ -86,7 +86,7 @@ def _to_si(quantity: int, lanes: np.ndarray, count: int) -> None:
             lanes[PEAK + lane] *= lanes[SPAN + lane]
 
 
-@kernel
+@inner
 def _scan(
     tables: Tables, quantity: int, cases: Cases, peak: np.ndarray, position: np.ndarray
 ) -> None:
@@ -107,7 +107,7 @@ def _scan(
             position[np.uint64(start + lane * cases.stride)] = tile.rows[POSITION + lane]
 
 
-@kernel
+@spliced
 def _scan_once_a_span(
     tables: Tables, quantity: int, cases: Cases, divisors: np.ndarray, peak: np.ndarray
 ) -> None:
@@ -122,10 +122,10 @@ def _scan_once_a_span(
             peak[np.uint64(start + column * cases.stride)] = once[column] / divisor
 
 
-@kernel
+@spliced
 def _fill_general(tables: Tables, cases: Cases, alike: bool, out: Results) -> None:
     """Total and bending deflection. Rows are `alike` if, without shear, they only scale a beam."""
-    quantity, bending = np.int64(it.DEFLECTION), out.bending_deflection
+    quantity, bending = it.DEFLECTION, out.bending_deflection
     _scan(tables, quantity, cases, out.deflection, out.position)
     if alike:
         _scan_once_a_span(tables, quantity, cases, cases.rows[0], bending)
@@ -136,7 +136,7 @@ def _fill_general(tables: Tables, cases: Cases, alike: bool, out: Results) -> No
         _scan(tables, quantity, without_shear, bending, bending[:0])
 
 
-@kernel
+@spliced
 def _fill_forces(tables: Tables, cases: Cases, alike: bool, out: Results) -> None:
     """Largest moment and shear force. Rows are `alike` if they all have the same."""
     for quantity in range(it.BENDING_MOMENT, it.SHEAR_FORCE + 1):
@@ -147,7 +147,7 @@ def _fill_forces(tables: Tables, cases: Cases, alike: bool, out: Results) -> Non
             _scan(tables, quantity, cases, peak, peak[:0])
 
 
-@kernel
+@inner
 def _fill_shares(out: Results, start: int, count: int) -> None:
     total, bending = out.deflection[start:], out.bending_deflection[start:]
     shear, fraction = out.shear_deflection[start:], out.shear_fraction[start:]
@@ -156,24 +156,25 @@ def _fill_shares(out: Results, start: int, count: int) -> None:
         shear[case], fraction[case] = added, _share(added, total[case])
 
 
-@kernel
+@inner
 def fill_strip(terms: np.ndarray, count: int, cases: Cases, weighed: bool, out: Results) -> None:
-    """The innermost loop for a closed form: `count` spans, whose `terms` are known, in every row."""
+    """The innermost loop of a closed form: every row at `count` spans with known `terms`."""
     total, bending = out.deflection, out.bending_deflection
     shear, fraction = out.shear_deflection, out.shear_fraction
     for row in range(cases.rows.shape[1]):
         per_ei, per_ga = 1 / cases.rows[0, row], 1 / cases.rows[1, row]
-        weight = cases.rows[2, row] if weighed else 0.0
-        start = cases.start + row * len(cases.spans)
+        weight, start = cases.rows[2, row], cases.start + row * len(cases.spans)
         for column in range(count):
-            bent = (terms[column] + weight * terms[2 * SPAN_STRIP + column]) * per_ei
-            slid = (terms[SPAN_STRIP + column] + weight * terms[3 * SPAN_STRIP + column]) * per_ga
-            case = np.uint64(start + column)
+            bent, slid = terms[column], terms[SPAN_STRIP + column]
+            if weighed:  # the compiler makes one loop with this and one without
+                bent += weight * terms[2 * SPAN_STRIP + column]
+                slid += weight * terms[3 * SPAN_STRIP + column]
+            bent, slid, case = bent * per_ei, slid * per_ga, np.uint64(start + column)
             total[case], bending[case], shear[case] = bent + slid, bent, slid
             fraction[case] = _share(slid, bent + slid)
 
 
-@kernel
+@inner
 def _fill_closed(form: ClosedForm, cases: Cases, weighed: bool, out: Results) -> None:
     spans, terms = cases.spans, np.empty(4 * SPAN_STRIP)
     for first in range(0, len(spans), SPAN_STRIP):
@@ -190,10 +191,10 @@ def _fill_closed(form: ClosedForm, cases: Cases, weighed: bool, out: Results) ->
             out.position[cases.start + row * len(spans) + column] = form.position * spans[column]
 
 
-@kernel
+@spliced
 def _fill_beam(items: np.ndarray, cases: Cases, out: Results) -> None:
-    weighed = has_kind(items, np.int64(it.SELF_WEIGHT))
-    scalable = not (weighed or cases.paired or has_kind(items, np.int64(it.SPRING)))
+    weighed = has_kind(items, it.SELF_WEIGHT)
+    scalable = not (weighed or cases.paired or has_kind(items, it.SPRING))
     moves = moves_with_span(items)
     for column in range(len(cases.spans) if moves else 1):
         tables, part = build_tables(items, cases.spans[column]), cases
@@ -238,7 +239,7 @@ def fill_shear_ratios(
     """
     for beam in range(len(offsets) - 1):
         items = all_items[offsets[beam] : offsets[beam + 1]]
-        if moves_with_span(items) or has_kind(items, np.int64(it.SELF_WEIGHT)):
+        if moves_with_span(items) or has_kind(items, it.SELF_WEIGHT):
             continue
         form = closed_form(build_tables(items, spans[0]))
         for column in range(len(spans) if form.holds else 0):

@@ -20,7 +20,7 @@ from sweep_kernels.beams.tables import (
     TERMS,
     Tables,
 )
-from sweep_kernels.jit import inlined, kernel
+from sweep_kernels.jit import inlined, inner
 
 AGREEMENT = 1e-13
 
@@ -33,7 +33,7 @@ class ClosedForm(NamedTuple):
     position: float
 
 
-@kernel
+@inner
 def _rigid_redundants(tables: Tables, load: int) -> np.ndarray:
     """The weights of all states under one channel of load, without shear."""
     _, size, states = tables.flexibility.shape
@@ -49,7 +49,7 @@ def _rigid_redundants(tables: Tables, load: int) -> np.ndarray:
     return weights
 
 
-@kernel
+@inner
 def _shear_opens_gap(tables: Tables, weights: np.ndarray) -> bool:
     """Whether shear strain, under these redundants, breaks compatibility."""
     for redundant in range(tables.flexibility.shape[1]):
@@ -68,7 +68,7 @@ def _quintic(terms: np.ndarray) -> Quintic:
     return terms[0], terms[1], terms[2], terms[3], terms[4], terms[5]
 
 
-@kernel
+@inner
 def _extreme(curve: np.ndarray) -> tuple[float, int, float]:
     """The signed peak of a piecewise quintic, its piece, and its t."""
     peak, best_piece, best_t, roots = 0.0, 0, 0.0, np.empty(TERMS)
@@ -80,7 +80,7 @@ def _extreme(curve: np.ndarray) -> tuple[float, int, float]:
     return peak, best_piece, best_t
 
 
-@kernel
+@inner
 def _add_curve(tables: Tables, weights: np.ndarray, part: int, curve: np.ndarray) -> None:
     for piece in range(len(curve)):
         for state in range(len(weights)):
@@ -89,7 +89,7 @@ def _add_curve(tables: Tables, weights: np.ndarray, part: int, curve: np.ndarray
                 curve[piece, power] += weights[state] * term
 
 
-@kernel
+@inner
 def closed_form(tables: Tables) -> ClosedForm:
     """Test a beam whose layout is the same at every span."""
     peaks, stations = np.zeros((2, 4)), tables.stations

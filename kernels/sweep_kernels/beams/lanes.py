@@ -15,7 +15,7 @@ from sweep_kernels.beams.tables import (
     TERMS,
     Tables,
 )
-from sweep_kernels.jit import kernel
+from sweep_kernels.jit import inner, kernel
 
 LANES = 128
 
@@ -51,7 +51,7 @@ def new_tile(tables: Tables) -> Tile:
     )
 
 
-@kernel
+@inner
 def _weigh_loads(tables: Tables, tile: Tile, count: int) -> None:
     rows, weights = tile.rows, tile.weights
     for lane in range(count):
@@ -77,7 +77,7 @@ def _weigh_loads(tables: Tables, tile: Tile, count: int) -> None:
                 weights[state, lane] = rows[WEIGHT + lane] * rows[SPAN + lane]
 
 
-@kernel
+@inner
 def _set_up_compatibility(tables: Tables, tile: Tile, count: int) -> None:
     """The lower triangle of F, and -d in the redundants' weights, for F X = -d."""
     rows, weights, matrix, loads = tile.rows, tile.weights, tile.matrix, len(tables.channels)
@@ -98,7 +98,7 @@ def _set_up_compatibility(tables: Tables, tile: Tile, count: int) -> None:
                     matrix[redundant, state - loads, lane] = gap
 
 
-@kernel
+@inner
 def _solve_compatibility(tile: Tile, loads: int, count: int) -> None:
     """Gaussian elimination. F is symmetric and positive definite, so it needs no pivoting."""
     matrix, weights, size = tile.matrix, tile.weights, len(tile.matrix)
@@ -134,7 +134,7 @@ def solve_weights(tables: Tables, tile: Tile, count: int) -> None:
     _solve_compatibility(tile, len(tables.channels), count)
 
 
-@kernel
+@inner
 def combine_states(tables: Tables, quantity: int, tile: Tile, count: int) -> None:
     """Sum the weighted states into each piece's polynomial."""
     rows, weights, pieces, polynomials = tile.rows, tile.weights, tile.pieces, tables.polynomials

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sweep_kernels.beams import items as it
-from sweep_kernels.jit import kernel
+from sweep_kernels.jit import inner
 
 
 class Layout(NamedTuple):
@@ -19,7 +19,7 @@ class Layout(NamedTuple):
     culprit: int
 
 
-@kernel
+@inner
 def has_kind(items: np.ndarray, kind: int) -> bool:
     """Whether the beam has a part of this kind."""
     found = False
@@ -28,7 +28,7 @@ def has_kind(items: np.ndarray, kind: int) -> bool:
     return found
 
 
-@kernel
+@inner
 def moves_with_span(items: np.ndarray) -> bool:
     """Whether a position is given as a length, so that each span has its own layout."""
     moves = False
@@ -37,7 +37,7 @@ def moves_with_span(items: np.ndarray) -> bool:
     return moves
 
 
-@kernel
+@inner
 def _length(items: np.ndarray, span: float) -> float:
     length = 1.0
     for item in range(len(items)):
@@ -49,7 +49,7 @@ def _length(items: np.ndarray, span: float) -> float:
     return length
 
 
-@kernel
+@inner
 def _ends(items: np.ndarray, span: float, length: float) -> np.ndarray:
     """Where each item begins and ends, in spans."""
     ends = np.empty((len(items), 2))
@@ -63,7 +63,7 @@ def _ends(items: np.ndarray, span: float, length: float) -> np.ndarray:
     return ends
 
 
-@kernel
+@inner
 def _stations(ends: np.ndarray, length: float) -> np.ndarray:
     """Both ends of the beam and the distinct positions between them, in order."""
     tolerance = it.SAME_PLACE * length
@@ -82,7 +82,7 @@ def _stations(ends: np.ndarray, length: float) -> np.ndarray:
     return stations[:count]
 
 
-@kernel
+@inner
 def _nearest(stations: np.ndarray, at: float) -> int:
     best = 0
     for station in range(len(stations)):
@@ -91,7 +91,7 @@ def _nearest(stations: np.ndarray, at: float) -> int:
     return best
 
 
-@kernel
+@inner
 def _clash(kind: float, other: float) -> int:
     """The fault, if any, of two parts at one station."""
     holds = kind == it.PIN or kind == it.FIXED
@@ -106,7 +106,7 @@ def _clash(kind: float, other: float) -> int:
     return it.SOUND
 
 
-@kernel
+@inner
 def _item_fault(items: np.ndarray, first: np.ndarray, last: np.ndarray, item: int, end: int) -> int:
     kind = items[item, it.KIND]
     if (kind == it.SEGMENT or kind >= it.DISTRIBUTED) and first[item] >= last[item]:
@@ -124,7 +124,7 @@ def _item_fault(items: np.ndarray, first: np.ndarray, last: np.ndarray, item: in
     return it.SOUND
 
 
-@kernel
+@inner
 def lay_out(items: np.ndarray, span: float) -> Layout:
     """The stations of a beam at one span, and the first fault in the placing of its parts."""
     length = _length(items, span)

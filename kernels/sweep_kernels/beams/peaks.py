@@ -28,7 +28,7 @@ from sweep_kernels.beams.quintics import (
     toward_turning_point,
     value_at,
 )
-from sweep_kernels.jit import inlined, kernel
+from sweep_kernels.jit import inlined, inner
 
 PROVEN = 1 + 1e-13  # a peak stands if no bound is higher by more than this factor
 TIE = 1 + 1e-11  # of peaks this close, the position of the leftmost is given
@@ -47,7 +47,7 @@ def _quintic(piece: np.ndarray, lane: int) -> Quintic:
     )
 
 
-@kernel
+@inner
 def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
     """Set a ceiling on this piece, and raise the floor under the beam's peak."""
     for lane in range(count):
@@ -57,7 +57,7 @@ def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
         rows[FLOOR + lane] = larger(larger(ends, abs(value_at(c, 0.5))), rows[FLOOR + lane])
 
 
-@kernel
+@inner
 def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """In how many lanes this piece may hold the peak."""
     contenders = 0
@@ -66,7 +66,7 @@ def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return contenders
 
 
-@kernel
+@inner
 def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Try the quarter points. Return in how many lanes something may be higher than these."""
     doubts = 0
@@ -84,7 +84,7 @@ def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return doubts
 
 
-@kernel
+@inner
 def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Move doubtful trials to a turning point. Return how many then lack a proof."""
     for _ in range(HALLEY_STEPS):
@@ -107,7 +107,7 @@ def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return doubts
 
 
-@kernel
+@inner
 def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) -> None:
     for lane in range(count):
         if rows[DOUBT + lane] != 0:
@@ -116,7 +116,7 @@ def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) 
             rows[HEIGHT + lane] = abs(value_at(c, rows[TRIAL + lane]))
 
 
-@kernel
+@inner
 def _keep_highest(
     piece: np.ndarray, rows: np.ndarray, start: float, end: float, count: int
 ) -> None:
@@ -128,7 +128,7 @@ def _keep_highest(
         rows[PEAK + lane] = larger(height, peak)
 
 
-@kernel
+@inner
 def find_peaks(stations: np.ndarray, tile: Tile, count: int) -> None:
     """Set PEAK, and POSITION in spans, from the polynomials in `tile.pieces`."""
     rows = tile.rows

@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sweep_kernels.jit import inlined, kernel
+from sweep_kernels.jit import inlined, inner
 
 Quintic: TypeAlias = tuple[float, float, float, float, float, float]
 
@@ -81,7 +81,7 @@ def toward_turning_point(c: Quintic, t: float) -> float:
     return t if t < 1.0 else 1.0
 
 
-@kernel
+@inner
 def _root_between(c: Quintic, low: float, high: float) -> float:
     """The root of a polynomial that is monotonic and changes sign here: Newton within a bracket."""
     slope, rising = derivative(c), value_at(c, low) < 0
@@ -99,7 +99,7 @@ def _root_between(c: Quintic, low: float, high: float) -> float:
     return t
 
 
-@kernel
+@inner
 def highest_point(c: Quintic, roots: np.ndarray) -> float:
     """Where the magnitude is largest, for any quintic. `roots` is scratch space for six floats.
 

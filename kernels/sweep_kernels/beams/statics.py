@@ -13,7 +13,7 @@ import numpy as np
 
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.layout import Layout, lay_out, moves_with_span
-from sweep_kernels.jit import kernel
+from sweep_kernels.jit import inner, kernel
 
 # Unknowns that are taken last as pivots become the redundants. Moments over supports give the
 # three-moment equations, which stay well conditioned over any number of spans. A spring's force
@@ -42,7 +42,7 @@ class Statics(NamedTuple):
     stable: bool
 
 
-@kernel
+@inner
 def _hinge_rows(items: np.ndarray, layout: Layout) -> tuple[np.ndarray, int]:
     """Each station's hinge equation, and the number of all equations."""
     rows = 2 * len(layout.stations)
@@ -54,7 +54,7 @@ def _hinge_rows(items: np.ndarray, layout: Layout) -> tuple[np.ndarray, int]:
     return hinge_rows, rows
 
 
-@kernel
+@inner
 def _add_pieces(
     matrix: np.ndarray, priority: np.ndarray, stations: np.ndarray, hinge_rows: np.ndarray
 ) -> None:
@@ -68,7 +68,7 @@ def _add_pieces(
         priority[shear] = priority[moment] = INNER_FORCE
 
 
-@kernel
+@inner
 def _add_supports(
     matrix: np.ndarray, priority: np.ndarray, items: np.ndarray, layout: Layout
 ) -> None:
@@ -86,7 +86,7 @@ def _add_supports(
             priority[force + 1] = REACTION
 
 
-@kernel
+@inner
 def _best_pivot(matrix: np.ndarray, priority: np.ndarray, pivots: np.ndarray) -> tuple[int, int]:
     best, best_row, best_column = 0.0, -1, -1
     for row in range(len(matrix)):
@@ -99,7 +99,7 @@ def _best_pivot(matrix: np.ndarray, priority: np.ndarray, pivots: np.ndarray) ->
     return best_row, best_column
 
 
-@kernel
+@inner
 def _eliminate(matrix: np.ndarray, inverse: np.ndarray, row: int, column: int) -> None:
     pivot = matrix[row, column]
     for target in (matrix, inverse):
@@ -113,7 +113,7 @@ def _eliminate(matrix: np.ndarray, inverse: np.ndarray, row: int, column: int) -
                     target[other, entry] -= factor * target[row, entry]
 
 
-@kernel
+@inner
 def reduce_statics(items: np.ndarray, layout: Layout) -> Statics:
     """Solve equilibrium for as many unknowns as it fixes. The rest are the redundants."""
     hinge_rows, rows = _hinge_rows(items, layout)

@@ -13,7 +13,7 @@ import numpy as np
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.layout import Layout, has_kind, lay_out
 from sweep_kernels.beams.statics import Statics, reduce_statics
-from sweep_kernels.jit import kernel
+from sweep_kernels.jit import inner, kernel
 
 # Channels, which a case weights by 1/L, 1, L and (weight per length) L.
 COUPLES, FORCES, LINE_LOADS, OWN_WEIGHT = range(4)
@@ -33,7 +33,7 @@ class Tables(NamedTuple):
     has_springs: bool
 
 
-@kernel
+@inner
 def _channel(kind: float) -> int:
     if kind == it.MOMENT:
         return COUPLES
@@ -44,7 +44,7 @@ def _channel(kind: float) -> int:
     return FORCES if kind == it.POINT or kind == it.TOTAL else -1
 
 
-@kernel
+@inner
 def _channels(items: np.ndarray) -> np.ndarray:
     """The channels that carry some load."""
     channels, count = np.full(4, -1), 0
@@ -58,7 +58,7 @@ def _channels(items: np.ndarray) -> np.ndarray:
     return channels[:count]
 
 
-@kernel
+@inner
 def _add_load(
     item: np.ndarray, first: int, last: int, x: np.ndarray, nodal: np.ndarray, line: np.ndarray
 ) -> None:
@@ -80,7 +80,7 @@ def _add_load(
         nodal[2 * piece + 3] -= length * length * (2 * left + right) / 6
 
 
-@kernel
+@inner
 def _states(
     items: np.ndarray, layout: Layout, statics: Statics, channels: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -105,7 +105,7 @@ def _states(
     return unknowns, line
 
 
-@kernel
+@inner
 def _stiffness_factors(items: np.ndarray, layout: Layout) -> np.ndarray:
     factors = np.full((len(layout.stations) - 1, 2), 1.0)
     for item in range(len(items)):
@@ -116,7 +116,7 @@ def _stiffness_factors(items: np.ndarray, layout: Layout) -> np.ndarray:
     return factors
 
 
-@kernel
+@inner
 def _fill_forces(tables: Tables, line: np.ndarray, state: int) -> None:
     """V = V0 - integral of q, and M = M0 + integral of V."""
     shear, moment = tables.polynomials[it.SHEAR_FORCE, 0], tables.polynomials[it.BENDING_MOMENT, 0]
@@ -130,7 +130,7 @@ def _fill_forces(tables: Tables, line: np.ndarray, state: int) -> None:
             moment[piece, state, power + 1] = length * shear[piece, state, power] / (power + 1)
 
 
-@kernel
+@inner
 def _deform(items: np.ndarray, tables: Tables, state: int) -> np.ndarray:
     """Bend and shear each piece from a level start; return the strain that each unknown works on.
 
@@ -159,7 +159,7 @@ def _deform(items: np.ndarray, tables: Tables, state: int) -> np.ndarray:
     return strain
 
 
-@kernel
+@inner
 def _join(tables: Tables, statics: Statics, strain: np.ndarray, part: int, state: int) -> None:
     """Move the deformed pieces into place. By virtual work that takes the transposed inverse."""
     movement = np.zeros(len(statics.pivots))
@@ -194,7 +194,7 @@ def build_tables(items: np.ndarray, span: float) -> Tables:
         np.zeros((3, len(statics.redundants), len(unknowns))),
         np.zeros((3, 3, len(layout.stations) - 1, len(unknowns), TERMS)),
         _stiffness_factors(items, layout),
-        has_kind(items, np.int64(it.SPRING)),
+        has_kind(items, it.SPRING),
     )
     for state in range(len(unknowns)):
         _fill_forces(tables, line, state)

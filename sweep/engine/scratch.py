@@ -1,0 +1,25 @@
+"""Arrays that a thread reuses from block to block."""
+
+import math
+import threading
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+
+class Scratch(threading.local):
+    """Each thread's own buffers. A fresh array costs more in page faults than it does to fill."""
+
+    def __init__(self) -> None:
+        self._buffers: dict[tuple[str, DTypeLike], NDArray[Any]] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), ()
+
+    def buffer(self, name: str, shape: tuple[int, ...], dtype: Any = "float64") -> NDArray[Any]:
+        """A contiguous array that lasts until this thread asks for the same name again."""
+        size = math.prod(shape)
+        if (name, dtype) not in self._buffers or len(self._buffers[name, dtype]) < size:
+            self._buffers[name, dtype] = np.empty(size, dtype)
+        return self._buffers[name, dtype][:size].reshape(shape)

@@ -1,0 +1,40 @@
+"""Writing a new local file in as few system calls as may be. They are most of a run's time."""
+
+import ctypes
+import os
+import random
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+PARTIAL = ".partial"
+WORTH_RESERVING = 2**18  # bytes
+
+_CREATE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+_NAMES = random.Random()  # seeded by the system, and apart from any seed that a user sets
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_NAMES.seed)
+
+# os.posix_fallocate will not do: where the file system lacks it, it writes to every block.
+_fallocate = getattr(ctypes.CDLL(None), "fallocate64", None) if sys.platform == "linux" else None
+
+
+def partial_name() -> str:
+    """A name for a temporary file that no other thread, process or machine picks."""
+    return f"{_NAMES.getrandbits(128):032x}{PARTIAL}"
+
+
+def write_new(path: str, parts: Sequence[Any]) -> None:
+    """Create a file from buffers of bytes, end to end."""
+    views = [memoryview(part) for part in parts]
+    size = sum(map(len, views))
+    file = os.open(path, _CREATE, 0o666)
+    try:
+        if _fallocate and size >= WORTH_RESERVING:
+            # Reserving the blocks at once makes the write quicker. If that fails, the write tells.
+            _fallocate(file, 0, ctypes.c_int64(0), ctypes.c_int64(size))
+        for view in views:
+            while len(view):
+                view = view[os.write(file, view) :]
+    finally:
+        os.close(file)
