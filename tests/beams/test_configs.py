@@ -95,7 +95,7 @@ def test_position_forces_and_stresses_of_textbook_beams():
     results = evaluate(*beams, variables=names).squeeze()
     shear, moment = np.array([10e3, 10e3]), np.array([5e3 * 4**2 / 8, 10e3 * 4])
     wanted = [[2, 4], shear, moment, moment / (0.1 * 0.3**2 / 6), 1.5 * shear / (0.1 * 0.3)]
-    np.testing.assert_allclose(results[names].to_array(), wanted, rtol=1e-12)
+    np.testing.assert_allclose(results[names].to_dataarray(), wanted, rtol=1e-12)
 
 
 def test_shear_draws_the_peak_to_a_point_load():

@@ -126,7 +126,7 @@ def test_one_beam_in_three_sets_of_units():
             "material": {"name": "m", "E": modulus, "nu": 0.3},
             "beam": {"supports": "propped", "loads": loads},
         }
-        return sweep.evaluate(config)[["deflection", "shear_fraction"]].to_array().values
+        return sweep.evaluate(config)[["deflection", "shear_fraction"]].to_dataarray().values
 
     pound, inch = 4.4482216152605, 0.0254
     us = results("10 ft", "4 in", "12 in", "1600 ksi", "2 kip", "120 lbf/ft", "3 ft")
