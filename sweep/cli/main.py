@@ -103,7 +103,8 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 2 for a user's mistake, 130 for Ctrl-C."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        encoding = None if sys.stdout.isatty() else "utf-8"  # a file is UTF-8 in any locale
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with _showing_notes(), warnings.catch_warnings(action="always", category=SweepWarning):
             warnings.showwarning = _show_warning

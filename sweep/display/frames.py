@@ -1,10 +1,13 @@
 """Tables of results: SI DataFrames that know their columns' kinds, and how they are printed."""
 
+import csv
+import io
 import json
 import math
 from collections.abc import Iterable, Mapping
 from typing import TextIO
 
+import numpy as np
 import pandas as pd
 
 from sweep.display.text import figure, inert, printable
@@ -72,7 +75,7 @@ def _write_table(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
                 for name, head, cells in zip(frame.columns, heads, columns, strict=True)
             ]
             rows[:0] = [line for line in zip(*heads, strict=True) if any(line)]
-        stream.writelines("  ".join(map(format, row, layout)).rstrip() + "\n" for row in rows)
+        stream.write("".join("  ".join(map(format, row, layout)).rstrip() + "\n" for row in rows))
 
 
 def _split_header(header: str) -> tuple[str, str]:
@@ -80,13 +83,24 @@ def _split_header(header: str) -> tuple[str, str]:
     return (name, f"[{unit}") if bracket else (header, "")
 
 
+def _csv_cells(column: pd.Series) -> list[object]:
+    """Each distinct value is formatted once, since labels and spans repeat from row to row."""
+    codes, distinct = pd.factorize(column)
+    if pd.api.types.is_float_dtype(column):
+        cells: list[object] = [f"{value:.15g}" for value in distinct.tolist()]
+    else:
+        cells = [inert(value) if isinstance(value, str) else value for value in distinct.tolist()]
+    return np.array([*cells, ""], dtype=object)[codes].tolist()  # a missing value has the code -1
+
+
 def _write_csv(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
     for index, frame in enumerate(frames):
-        for name in frame.columns:
-            if _is_text(frame[name]):
-                frame[name] = frame[name].map(lambda v: inert(v) if isinstance(v, str) else v)
-        header = [inert(str(name)) for name in frame.columns] if index == 0 else False
-        frame.to_csv(stream, header=header, index=False, float_format="%.15g", lineterminator="\n")
+        text = io.StringIO()  # one write a frame, as the stream may be unbuffered
+        writer = csv.writer(text, lineterminator="\n")
+        if index == 0:
+            writer.writerow(inert(str(name)) for name in frame.columns)
+        writer.writerows(zip(*(_csv_cells(frame[name]) for name in frame.columns), strict=True))
+        stream.write(text.getvalue())
 
 
 def _json_value(value: object) -> object:

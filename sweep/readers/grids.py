@@ -49,7 +49,7 @@ class Grid:
     delimiter: str = ""
 
 
-def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
+def read_grids(path: Path, sheet: str | None = None, encoding: str | None = None) -> list[Grid]:
     """Each visible sheet, or the text under each delimiter. Empty rows are left out."""
     content = read_bytes(path, FILE_BYTES)
     if content.startswith(_OLD_OFFICE):
@@ -58,7 +58,7 @@ def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
         return [Grid(partial(_sheet_rows, content, name), name) for name in _sheets(content, sheet)]
     if sheet is not None:
         raise SweepError("only a workbook has sheets; leave sheet out")
-    text = decode(content)
+    text = decode(content, encoding)
     _check_rows(text.count("\n"))
     return [Grid(partial(_text_rows, text, mark), delimiter=mark) for mark in _DELIMITERS]
 

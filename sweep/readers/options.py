@@ -41,3 +41,4 @@ class TableFile(Table):
     ] = Field(default_factory=dict)
     sheet: str | None = None
     decimal: Literal[".", ","] | None = None
+    encoding: str | None = None

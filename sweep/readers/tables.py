@@ -71,7 +71,7 @@ class UserTable:
         self.options, self.fields, self.phrase = options, fields, phrase
         self.report = Report(options.file)
         self._check_options()
-        grids = read_grids(folder / options.file, options.sheet)
+        grids = read_grids(folder / options.file, options.sheet, options.encoding)
         self.layout = find_layout(grids, self.is_wanted)
         self.columns = self.layout.columns
         self._used = [column.index for column in self.columns if self.is_wanted(column)]

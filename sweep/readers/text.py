@@ -43,12 +43,16 @@ def read_bytes(path: Path, limit_bytes: int) -> bytes:
     return content
 
 
-def decode(content: bytes) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or a legacy code page."""
-    encoding = _unicode_encoding(content)
+def decode(content: bytes, stated: str | None = None) -> str:
+    """Text in the `stated` encoding, or else from UTF-8, UTF-16, UTF-32 or a legacy code page."""
+    encoding = stated or _unicode_encoding(content)
     try:
         text = content.decode(encoding)
-    except UnicodeDecodeError:
+    except LookupError:
+        raise SweepError(f'no encoding "{stated}"; give one such as "cp1251" or "gbk"') from None
+    except ValueError:
+        if stated:
+            raise SweepError(f'the file is not in the encoding "{stated}"') from None
         if encoding != "utf-8":
             raise SweepError(_NOT_TEXT) from None
         text = _legacy_text(content)
@@ -77,7 +81,8 @@ def _unicode_encoding(content: bytes) -> str:
 def _legacy_text(content: bytes) -> str:
     """No file says which code page it is in. Digits are the same in all; only names can suffer."""
     logging.getLogger("sweep").info(
-        "text that is not UTF-8 was read as Windows-1252; if names look wrong, save it as UTF-8"
+        "text that is not UTF-8 was read as Windows-1252; if names look wrong, save it as UTF-8, "
+        'or give its table a key such as encoding = "cp1251"'
     )
     text = content.decode("utf-8", errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))

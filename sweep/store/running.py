@@ -72,6 +72,11 @@ class Job:
     plan: Plan
     layout: Layout
 
+    @property
+    def finished(self) -> Store | None:
+        """The store that is there, if it holds this study and says that it is complete."""
+        return self.kept if self.kept and self.kept.manifest.status == "complete" else None
+
 
 def prepare(study: Study, place: Place, overwrite: bool, plan: Plan | None = None) -> Job:
     """Decide, without writing, between starting and resuming; or refuse."""
@@ -103,7 +108,7 @@ def _same_study(study: Study, store: Store, overwrite: bool) -> Store | None:
 def check_room(job: Job) -> None:
     """Refuse a store that the disk cannot hold. Compression is not counted on: it saves little."""
     needed, free = job.layout.file_bytes(), job.place.free_bytes()
-    if free is None or needed <= free:
+    if free is None or needed <= free or job.finished:
         return
     free += job.place.used_bytes()
     if needed > free:
@@ -119,8 +124,7 @@ def write_store(job: Job, crew: Crew, scheduler: str | None = None) -> int:
     """Bring a store to completion. Return the number of cases that were computed."""
     study, place = job.study, job.place
     worker_count(crew.workers)
-    finished = job.kept if job.kept and job.kept.manifest.status == "complete" else None
-    if finished and not find_damage(finished, crew.workers, crew.progress):
+    if job.finished and not find_damage(job.finished, crew.workers, crew.progress):
         return 0
     with reaching(place):
         check_room(job)
