@@ -4,12 +4,15 @@ Everything that depends on the span alone, or on the section and material alone,
 """
 
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
+from sweep.benchmark.workloads import write_files
 from sweep.config.loading import load_study
+from sweep.engine.plan import plan_blocks
 from sweep.engine.threads import worker_count
 from sweep.variables import DEFAULT_VARIABLES
 
@@ -76,6 +79,12 @@ def with_xarray(given, path, compressed=True, chunk_cases=2**20):
     dataset = xr.Dataset(dict(zip(DEFAULT_VARIABLES, broadcast(*rows, *spans), strict=True)))
     encoding = {} if compressed else {name: {"compressors": None} for name in DEFAULT_VARIABLES}
     dataset.to_zarr(path, encoding=encoding)
+
+
+def write_like(config, path):
+    """Write plain files of the sizes of a study's chunks."""
+    Path(path).parent.mkdir(exist_ok=True)
+    write_files(plan_blocks(load_study(config)), worker_count(None), Path(path))
 
 
 def count_blockwise(given, threshold, block_cases=2**16):

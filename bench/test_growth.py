@@ -11,8 +11,9 @@ from sweep.benchmark.workloads import SIMPLE, benchmark_config
 
 # The peak is read from /proc, because getrusage would count the parent's from before the fork.
 PROBE = """
-import json, sys, time
+import json, os, sys, time
 import sweep
+from bench.baselines import write_like
 config, path, warm = json.load(sys.stdin)
 def work(config, path):
     {call}
@@ -23,8 +24,10 @@ seconds = time.perf_counter() - start
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
 print(json.dumps([seconds, 1024 * int(peak.split()[1])]))
 """
+# A run waits for the disk. Otherwise the smaller would end in the page cache and the larger not.
 CALLS = {
-    "`sweep.run`": "sweep.run(config, path)",
+    "`sweep.run`": "sweep.run(config, path); os.sync()",
+    "Plain file writes, as a control": "write_like(config, path); os.sync()",
     "`sweep.count`": "assert sweep.count(config, 0.01) > 0",
     "`sweep.query`, top 100": "assert len(sweep.query(config, 0.01, limit=100)) > 0",
 }
@@ -49,6 +52,7 @@ def shaped(sections, materials, spans):
 
 # Name, call, and the config at a given number of cases. The run of a billion writes 32 GB.
 STUDIES = [
+    ("the bytes of the next", "Plain file writes, as a control", 10**9, benchmark_config),
     ("as many sections as spans", "`sweep.run`", 10**9, benchmark_config),
     ("a million sections, one span", "`sweep.run`", 10**9, lambda n: shaped(*split(n, 10**6), 1)),
     (
@@ -81,7 +85,9 @@ def test_growth(benchmark, pytestconfig, scratch, shape, call, cases, make):
         shutil.rmtree(scratch, ignore_errors=True)
         given = json.dumps([make(cases), str(scratch), make(100)])
         arguments = [sys.executable, "-c", PROBE.format(call=CALLS[call])]
-        done = subprocess.run(arguments, input=given, capture_output=True, text=True)
+        done = subprocess.run(
+            arguments, input=given, capture_output=True, text=True, cwd=pytestconfig.rootpath
+        )
         assert done.returncode == 0, done.stderr
         found.append(json.loads(done.stdout))
 

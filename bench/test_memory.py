@@ -1,5 +1,6 @@
 """The kernel, and `sweep.evaluate`."""
 
+from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 
 import numpy as np
@@ -11,6 +12,7 @@ from sweep.benchmark.workloads import benchmark_config
 from sweep.config.loading import load_study
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
+from sweep.engine.threads import worker_count
 from sweep.variables import DEFAULT_VARIABLES
 
 CASES = 20_000_000
@@ -63,4 +65,22 @@ def test_evaluate(race, config):
         baselines.assert_same(ours, peer())
     cases = ours.deflection.size
     del ours
-    race("`sweep.evaluate`, all cores", lambda: sweep.evaluate(config), peers, cases, faster=2)
+    race(
+        "`sweep.evaluate`, all cores",
+        lambda: sweep.evaluate(config),
+        peers,
+        cases,
+        rounds=15,
+        faster=2,
+    )
+
+
+def test_evaluate_beside_its_limit(race, config):
+    cases = sweep.evaluate(config).deflection.size
+
+    def fill_fresh():
+        with ThreadPoolExecutor(worker_count(None)) as pool:
+            return list(pool.map(np.full, [cases] * 4, [1.5] * 4))
+
+    peers = {"filling four new arrays with a constant, all cores": fill_fresh}
+    race("The same", lambda: sweep.evaluate(config), peers, cases, rounds=15, within=None)

@@ -39,7 +39,7 @@ class Damage(SweepError):
 class Encoded(NamedTuple):
     """A chunk's bytes, and the checksum that follows them in its file."""
 
-    data: Any
+    parts: list[Any]
     checksum: int
 
 
@@ -133,17 +133,27 @@ class ZarrArray:
 
     def encode(self, values: NDArray[Any], scratch: Scratch) -> Encoded:
         """One chunk, padded with the fill value at an edge. It may share the arguments' memory."""
-        if values.shape != self.chunk:
-            values = self._padded(values, scratch)
-        data: Any = np.ascontiguousarray(values, self.numpy_dtype).reshape(-1)
-        data = _codec("VLenUTF8").encode(data) if self.dtype == "string" else data.data.cast("B")
+        if self.dtype == "string" or self.compressed or not self._is_prefix(values.shape):
+            values = values if values.shape == self.chunk else self._padded(values, scratch)
+        data = np.ascontiguousarray(values, self.numpy_dtype).reshape(-1)
+        parts = [_codec("VLenUTF8").encode(data) if self.dtype == "string" else data.data.cast("B")]
+        if missing := math.prod(self.chunk) - data.size:
+            parts.append(np.full(missing, _FILL[self.dtype], self.numpy_dtype).data.cast("B"))
         if self.compressed:
-            data = _codec("Zstd", level=1).encode(data)
-        return Encoded(data, crc32c(data))
+            parts = [_codec("Zstd", level=1).encode(parts[0])]
+        checksum = 0
+        for part in parts:
+            checksum = crc32c(part, checksum)
+        return Encoded(parts, checksum)
+
+    def _is_prefix(self, shape: tuple[int, ...]) -> bool:
+        """Whether all the padding comes after the values, which then need no copy."""
+        outer = next((axis for axis, length in enumerate(shape) if length > 1), len(shape))
+        return shape[outer + 1 :] == self.chunk[outer + 1 :]
 
     def write_chunk(self, place: Place, index: Sequence[int], chunk: Encoded) -> int:
         """Write one chunk, and return its checksum."""
-        place.write(self.key(index), [chunk.data, chunk.checksum.to_bytes(4, "little")])
+        place.write(self.key(index), [*chunk.parts, chunk.checksum.to_bytes(4, "little")])
         return chunk.checksum
 
     def read_chunk(self, place: Place, index: Sequence[int]) -> tuple[NDArray[Any], int]:

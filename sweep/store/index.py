@@ -10,6 +10,8 @@ from sweep.engine.source import Array, Field
 from sweep.variables import AXES
 
 THRESHOLDS = (0.05, 0.1, 0.2)
+# Finding limits costs a run 3% a variable, and queries seldom test these parts of the deflection.
+UNBOUNDED = ("bending_deflection", "shear_deflection")
 
 
 def above(threshold: float) -> str:
@@ -21,7 +23,7 @@ def index_columns(fields: Mapping[str, Field]) -> list[str]:
     """The names of the index's columns, such as "deflection:max"."""
     columns = [f"{name}:crc32c" for name, field in fields.items() if not field.is_coordinate]
     for name, field in fields.items():
-        if field.dims == AXES:
+        if field.dims == AXES and name not in UNBOUNDED:
             columns += [f"{name}:min", f"{name}:max"]
     return columns + [above(t) for t in THRESHOLDS if "shear_fraction" in fields]
 
@@ -29,7 +31,7 @@ def index_columns(fields: Mapping[str, Field]) -> list[str]:
 def summarise(name: str, values: Array, checksum: int) -> dict[str, float]:
     """The columns for one chunk. The limits are NaN if any value is."""
     summary: dict[str, Any] = {f"{name}:crc32c": checksum}
-    if values.ndim == len(AXES):
+    if values.ndim == len(AXES) and name not in UNBOUNDED:
         low, high = values.min(), values.max()
         summary |= {f"{name}:min": low, f"{name}:max": high}
         for t in THRESHOLDS if name == "shear_fraction" else ():

@@ -58,7 +58,7 @@ class Store(Source):
         return self.coordinate(INDEX)[:, self.columns.index(name)]
 
     def bounds(self, name: str) -> Bounds | None:
-        if name not in self.case_variables:
+        if f"{name}:min" not in self.columns:
             return None
         return self.column(f"{name}:min"), self.column(f"{name}:max")
 

@@ -38,18 +38,19 @@ def test_a_store_records_its_config_and_versions(tmp_path):
 
 @pytest.mark.parametrize("compressed", [False, True])
 @pytest.mark.parametrize("dtype", ["float64", "float32", "int64", "string"])
-def test_our_chunks_are_those_of_zarrs_own_writer(tmp_path, dtype, compressed):
+@pytest.mark.parametrize("chunk", [(2, 4), (3, 7), (1, 3)])
+def test_our_chunks_are_those_of_zarrs_own_writer(tmp_path, chunk, dtype, compressed):
     values = np.random.default_rng(1).normal(size=(5, 7)) * 1000
     values = (
         (values.astype(str).astype(object) + "×") if dtype == "string" else values.astype(dtype)
     )
-    array = ZarrArray("ours", (5, 7), (2, 4), dtype, compressed=compressed)
+    array = ZarrArray("ours", (5, 7), chunk, dtype, compressed=compressed)
     (tmp_path / WORKSPACE).mkdir()
     array.write(place_of(tmp_path), values)
     (tmp_path / "theirs").mkdir()
     (tmp_path / "theirs/zarr.json").write_text(json.dumps(array.metadata()))
     zarr.open_array(tmp_path / "theirs", mode="r+")[:] = values
-    assert len(files(tmp_path / "ours/c")) == 6
+    assert len(files(tmp_path / "ours/c")) > 1
     assert files(tmp_path / "ours/c") == files(tmp_path / "theirs/c")
 
 
