@@ -52,6 +52,7 @@ def growth_row(info: dict) -> str:
         f"{_number(info['seconds'])} s",
         f"{size_text(info['peak'])}, {_verdict(info['peak'] < MEMORY_TARGET)}",
         f"{_number(info['growth'])}×, {_verdict(info['growth'] <= GROWTH_TARGET)}",
+        f"{_number(info['own_growth'])}×",
     ]
     return f"| {' | '.join(cells)} |"
 

@@ -18,11 +18,11 @@ config, path, warm = json.load(sys.stdin)
 def work(config, path):
     {call}
 work(warm, path + "/warm")
-start = time.perf_counter()
+start, before = time.perf_counter(), os.times().user
 work(config, path + "/timed")
-seconds = time.perf_counter() - start
+seconds, own = time.perf_counter() - start, os.times().user - before
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
-print(json.dumps([seconds, 1024 * int(peak.split()[1])]))
+print(json.dumps([seconds, own, 1024 * int(peak.split()[1])]))
 """
 # A run waits for the disk. Otherwise the smaller would end in the page cache and the larger not.
 CALLS = {
@@ -92,7 +92,13 @@ def test_growth(benchmark, pytestconfig, scratch, shape, call, cases, make):
         found.append(json.loads(done.stdout))
 
     benchmark.pedantic(probe, (cases,), setup=lambda: probe(cases // 10), rounds=1)
-    (tenth, _), (seconds, peak) = found
+    (tenth, own_tenth, _), (seconds, own, peak) = found
     benchmark.extra_info.update(
-        call=call, shape=shape, cases=cases, seconds=seconds, growth=seconds / tenth, peak=peak
+        call=call,
+        shape=shape,
+        cases=cases,
+        seconds=seconds,
+        growth=seconds / tenth,
+        own_growth=own / max(own_tenth, 0.01),
+        peak=peak,
     )

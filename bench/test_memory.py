@@ -1,6 +1,5 @@
 """The kernel, and `sweep.evaluate`."""
 
-from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 
 import numpy as np
@@ -8,7 +7,7 @@ import pytest
 
 import sweep
 from bench import baselines
-from sweep.benchmark.workloads import benchmark_config
+from sweep.benchmark.workloads import benchmark_config, fill_fresh
 from sweep.config.loading import load_study
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
@@ -77,10 +76,9 @@ def test_evaluate(race, config):
 
 def test_evaluate_beside_its_limit(race, config):
     cases = sweep.evaluate(config).deflection.size
-
-    def fill_fresh():
-        with ThreadPoolExecutor(worker_count(None)) as pool:
-            return list(pool.map(np.full, [cases] * 4, [1.5] * 4))
-
-    peers = {"filling four new arrays with a constant, all cores": fill_fresh}
+    peers = {
+        "filling four new arrays with a constant, all cores": lambda: fill_fresh(
+            cases, worker_count(None)
+        )
+    }
     race("The same", lambda: sweep.evaluate(config), peers, cases, rounds=15, within=None)

@@ -1,5 +1,6 @@
 """Timing each kind of work at each number of workers."""
 
+import itertools
 import shutil
 import statistics
 import tempfile
@@ -39,6 +40,7 @@ def _works(cases: int, folder: Path) -> tuple[dict[str, Callable[[int], object]]
         "fill": lambda workers: workloads.fill_buffers(simple.plan, workers),
         "kernel": lambda workers: workloads.run_kernels(simple, workers),
         "continuous": lambda workers: workloads.run_kernels(continuous, workers),
+        "allocate": lambda workers: workloads.fill_fresh(simple.study.cases, workers),
         "memory": lambda workers: sweep.evaluate(config, workers=workers),
         "write": lambda workers: workloads.write_files(simple.plan, workers, written),
         "store": lambda workers: sweep.run(config, written, workers=workers),
@@ -65,7 +67,7 @@ def _compile() -> dict[str, Any]:
 def measure(
     cases: int, counts: Sequence[int], rounds: int, folder: Path, progress: Progress | None = None
 ) -> dict[str, Any]:
-    """Median rates over `rounds`, after one that is not counted. Each round does all the work.
+    """Median rates over `rounds`, after one that is not counted. Worker counts take turns.
 
     Stores are written in a temporary folder within `folder`.
     """
@@ -74,11 +76,11 @@ def measure(
         works, cases = _works(cases, Path(scratch))
         times: dict[tuple[str, int], list[float]] = {(w, n): [] for w in works for n in counts}
         finished = ticker(progress, len(times) * (rounds + 1))
-        for _ in range(rounds + 1):
-            for (name, workers), seconds in times.items():
-                seconds.append(_seconds(works[name], workers, Path(scratch)))
-                if finished:
-                    finished()
+        # One kind of work at a time: memory that another kind left idle may be slow to wake.
+        for name, _, workers in itertools.product(works, range(rounds + 1), counts):
+            times[name, workers].append(_seconds(works[name], workers, Path(scratch)))
+            if finished:
+                finished()
     return {
         "format": RESULT_FORMAT,
         "date": datetime.now(UTC).isoformat(timespec="seconds"),

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 RESULT_FORMAT = 1
 RESULT_BYTES = 10_000_000
 # The machine's own rate that each kind of work is held against.
-LIMITS = {"kernel": "fill", "memory": "fill", "store": "write"}
+LIMITS = {"kernel": "fill", "memory": "allocate", "store": "write"}
 RATE = "rate [Mcases/s]"
 
 
@@ -72,7 +72,7 @@ def scaling_chart(result: dict[str, Any]) -> "Figure":
     rate, speed_up = figure.subplots(1, 2)
     for index, (work, rows) in enumerate(table.groupby("work", sort=False)):
         label = f"{work} (the machine's limit)" if work in LIMITS.values() else work
-        style = line_style(index) | {"marker": "os^vDPX"[index % 7], "markersize": 5}
+        style = line_style(index) | {"marker": "os^vDPX*"[index % 8], "markersize": 5}
         rate.plot(rows.workers, rows[RATE], label=label, **style)
         speed_up.plot(rows.workers, rows.speed_up, **style)
     ends = [1, table.workers.max()]

@@ -69,6 +69,15 @@ def fill_buffers(plan: Plan, workers: int) -> None:
     _each_block(plan, workers, fill)
 
 
+def fill_fresh(cases: int, workers: int) -> list[Any]:
+    """The limit on `sweep.evaluate`: new arrays of its results' size, filled with a constant."""
+    arrays = [np.empty(cases) for _ in DEFAULT_VARIABLES]
+    parts = [part for array in arrays for part in np.array_split(array, workers)]
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(lambda part: part.fill(1.5), parts))
+    return arrays
+
+
 def write_files(plan: Plan, workers: int, folder: Path) -> None:
     """The limit on a run to a store: write files of its chunks' sizes, and no more."""
 

@@ -29,7 +29,7 @@ def evaluate(config: ConfigLike, *, workers: int | None = None, lazy: bool = Fal
 def _plan(study: Study, workers: int) -> Plan:
     """Larger blocks than a store's: threads that touch the same fresh page both clear it."""
     usual = block_cases(study)
-    cases = min(8 * usual, max(usual, study.cases // (4 * workers)))
+    cases = min(8 * usual, max(usual, study.cases // (10 * workers)))
     return plan_blocks(study, cases, cut_spans=False)
 
 
