@@ -104,6 +104,7 @@ def _draw_stress(axes: Axes, report: "SectionReport", profile: Profile, system: 
     axes.plot(stresses * factor, heights / scale, color=_INK)
     axes.plot(largest * factor, height / scale, "o", color=_INK)
     axes.set_xlim(0, 1.08 * largest * factor)
+    axes.locator_params(axis="x", nbins=5)  # stresses in psi have long labels
     axes.set_title(f"Largest: {peak} at {quantity(height, 'size', system)}", fontsize=10)
 
 
