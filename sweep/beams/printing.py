@@ -1,6 +1,5 @@
 """A case's report as text or JSON."""
 
-import io
 import json
 import math
 from collections.abc import Mapping
@@ -9,7 +8,7 @@ from typing import Any, TextIO
 import pandas as pd
 
 from sweep.beams.examine import CASE_KINDS, PEAK_KINDS, BeamReport
-from sweep.display.frames import described, write_frames
+from sweep.display.frames import described, json_records, write_frames
 from sweep.display.text import printable, quantity
 from sweep.variables import AXES
 
@@ -34,7 +33,7 @@ def write_json(report: BeamReport, stream: TextIO) -> None:
     system = report.points.attrs["unit_system"]
     whole = {axis: getattr(report, axis) for axis in AXES[:4]}
     whole |= _numbers(report, CASE_KINDS | PEAK_KINDS, system)
-    whole |= {"reactions": _records(report.reactions), "points": _records(_points(report))}
+    whole |= {"reactions": json_records(report.reactions), "points": json_records(_points(report))}
     whole["workings"] = [
         {"method": working.method}
         | _numbers(working, {"position": "span", "deflection": "size"}, system)
@@ -51,10 +50,4 @@ def _points(report: BeamReport) -> pd.DataFrame:
 
 def _numbers(holder: object, kinds: Mapping[str, str], system: str) -> dict[str, Any]:
     row = pd.DataFrame([{name: getattr(holder, name) for name in kinds}])
-    return _records(described(row, kinds, system))[0]
-
-
-def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    with io.StringIO() as text:
-        write_frames([table], "json", None, text)
-        return json.loads(text.getvalue())
+    return json_records(described(row, kinds, system))[0]

@@ -18,6 +18,23 @@ Floats = NDArray[np.float64]
 GRAVITY = 9.80665  # m/s2
 
 
+def solve_rows(
+    beams: Beams,
+    index: int,
+    rows: Floats,
+    spans: Floats,
+    extras: Sequence[str] = (),
+    paired: bool = False,
+) -> Results:
+    """One beam's peaks, flat: each of the kernels' `rows` at every span, or at its own."""
+    size = rows.shape[1] * (1 if paired else len(spans))
+    wanted = (*Results._fields[:4], *extras)
+    out = Results(*(np.empty(size * (name in wanted)) for name in Results._fields))
+    if size:
+        fill_block(beams.offsets[index : index + 2], beams.items, rows, spans, paired, out)
+    return out
+
+
 def solve_cases(
     beams: Beams,
     index: int,
@@ -35,11 +52,7 @@ def solve_cases(
     arrays = np.broadcast_arrays(span, EI, GA, weight)
     columns = np.array([array.ravel() for array in arrays], dtype=np.float64)
     wanted = (*Results._fields[:4], *extras)
-    out = Results(*(np.empty(columns.shape[1] * (name in wanted)) for name in Results._fields))
-    if columns.size:
-        fill_block(
-            beams.offsets[index : index + 2], beams.items, columns[1:], columns[0], True, out
-        )
+    out = solve_rows(beams, index, columns[1:], columns[0], extras, paired=True)
     named = zip(Results._fields, out, strict=True)
     return Results(*(v.reshape(arrays[0].shape) if name in wanted else v for name, v in named))
 

@@ -3,10 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-
-def counted(count: int, noun: str) -> str:
-    """ "1 beam", "1,200 sections"."""
-    return f"{count:,} {noun.replace('_', ' ')}{'' if count == 1 else 's'}"
+from sweep.display.counts import counted
 
 
 def cases_line(cases: int, axes: Mapping[str, int]) -> str:

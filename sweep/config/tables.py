@@ -209,9 +209,5 @@ def _read_names(raw: object) -> list[str]:
     return list(dict.fromkeys(name.strip() for name in names))
 
 
-_NAMES_INPUT = {"json_schema_input_type": str | list[str]}
-Names = Annotated[list[str], checked(_read_names, **_NAMES_INPUT)]
-SweptNames = Annotated[
-    Swept, checked(lambda raw: Swept(np.array(_read_names(raw), dtype=object)), **_NAMES_INPUT)
-]
+Names = Annotated[list[str], checked(_read_names, json_schema_input_type=str | list[str])]
 Lengths = Annotated[Swept, *swept("length")]

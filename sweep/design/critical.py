@@ -49,11 +49,6 @@ def critical(
     return critical_answer(study_of(source), shear_above, where, None, workers).whole()
 
 
-def critical_spans(study: Study, threshold: float) -> pd.DataFrame:
-    """`critical` for a study that is already resolved."""
-    return critical_answer(study, threshold).whole()
-
-
 def critical_answer(
     study: Study,
     shear_above: float | str,

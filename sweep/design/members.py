@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from sweep.beams.solving import GRAVITY, solve_cases
+from sweep.beams.solving import GRAVITY, solve_cases, solve_rows
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Slices, extent
 from sweep.engine.source import Array
 from sweep.queries.conditions import Comparison
 from sweep.study import Study
 from sweep.variables import CASE_VARIABLES, STRESSES
-from sweep_kernels.beams.blocks import Results, fill_block
+from sweep_kernels.beams.blocks import Results
 
 CASES_AT_ONCE = 2**18
 
@@ -44,11 +44,7 @@ class Members:
         own, beams = self.properties, self.study.beams
         rows = np.array([own["EI"], own["GA"], own["mass_per_length"] * GRAVITY]).reshape(3, -1)
         wanted = (*Results._fields[:4], *_extras(names))
-        size = len(self) * len(spans)
-        out = Results(*(np.empty(size * (name in wanted)) for name in Results._fields))
-        if size:
-            offsets = beams.offsets[self.beam : self.beam + 2]
-            fill_block(offsets, beams.items, rows, np.array(spans), False, out)
+        out = solve_rows(beams, self.beam, rows, np.array(spans), _extras(names))
         solved = {name: getattr(out, name).reshape(*own["EI"].shape, len(spans)) for name in wanted}
         return _variables(solved | self[..., None].properties, spans, names)
 

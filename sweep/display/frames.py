@@ -5,7 +5,7 @@ import io
 import json
 import math
 from collections.abc import Iterable, Mapping
-from typing import TextIO
+from typing import Any, TextIO
 
 import numpy as np
 import pandas as pd
@@ -109,12 +109,21 @@ def _json_value(value: object) -> object:
     return value
 
 
+def _records(shown: pd.DataFrame) -> list[dict[str, Any]]:
+    rows = shown.to_dict("records")
+    return [{name: _json_value(value) for name, value in row.items()} for row in rows]
+
+
+def json_records(frame: pd.DataFrame, system: str | None = None) -> list[dict[str, Any]]:
+    """The rows of a `described` frame as the "json" form has them, for use in a larger object."""
+    return _records(in_units(frame, system))
+
+
 def _write_json(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
     separator = ""
     stream.write("[")
     for frame in frames:
-        for record in frame.to_dict("records"):
-            row = json.dumps({name: _json_value(value) for name, value in record.items()})
-            stream.write(f"{separator}\n{row}")
+        for record in _records(frame):
+            stream.write(f"{separator}\n{json.dumps(record)}")
             separator = ","
     stream.write("\n]\n")

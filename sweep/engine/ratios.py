@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from sweep.beams.solving import solve_rows
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.source import Array, Bounds
 from sweep.study import Study
-from sweep_kernels.beams.blocks import Results, fill_block, fill_shear_ratios
+from sweep_kernels.beams.blocks import fill_shear_ratios
 
 if TYPE_CHECKING:
     from sweep.engine.evaluator import Evaluator
@@ -90,7 +91,4 @@ def count_in_block(evaluator: "Evaluator", threshold: float, number: int) -> int
 
 def _fractions(study: Study, beam: int, span: int, rows: Array) -> Array:
     """The block function's own value for some rows at one beam and span."""
-    out = Results(*np.empty((4, rows.shape[1])), *np.empty((3, 0)))
-    offsets, spans = study.beams.offsets[beam : beam + 2], study.spans[span : span + 1]
-    fill_block(offsets, study.beams.items, rows, spans, False, out)
-    return out.shear_fraction
+    return solve_rows(study.beams, beam, rows, study.spans[span : span + 1]).shear_fraction

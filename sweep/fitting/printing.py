@@ -1,12 +1,11 @@
 """A fit as text, CSV or JSON."""
 
-import io
 import json
 from typing import TextIO
 
 import pandas as pd
 
-from sweep.display.frames import described, write_frames
+from sweep.display.frames import described, json_records, write_frames
 from sweep.fitting.moduli import Fit
 
 _MODULI = dict.fromkeys(("E", "E_error", "G", "G_error"), "modulus")
@@ -21,15 +20,9 @@ def write_fit(result: Fit, form: str, system: str | None, stream: TextIO) -> Non
         joined = described(tests.assign(**values), tests.attrs["kinds"] | _MODULI, own_system)
         write_frames([joined], form, system, stream)
     elif form == "json":
-        whole = _records(moduli, system)[0] | {"residuals": _records(tests, system)}
+        whole = json_records(moduli, system)[0] | {"residuals": json_records(tests, system)}
         stream.write(json.dumps(whole, indent=2) + "\n")
     else:
         write_frames([moduli], form, system, stream)
         stream.write("\n")
         write_frames([tests], form, system, stream)
-
-
-def _records(frame: pd.DataFrame, system: str | None) -> list[dict[str, object]]:
-    text = io.StringIO()
-    write_frames([frame], "json", system, text)
-    return json.loads(text.getvalue())

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.config.context import Context
+from sweep.display.counts import counted
 from sweep.errors import SweepError
 from sweep.readers.headings import Field
 from sweep.readers.names import name_column, names_in
 from sweep.readers.options import TableFile
-from sweep.readers.reporting import counted
 from sweep.readers.tables import Floats, UserTable, Values, open_table
 
 MATERIAL_FIELDS = {

@@ -6,10 +6,10 @@ import numpy as np
 
 from sweep import units
 from sweep.config.context import Context
+from sweep.display.counts import counted
 from sweep.quantities import UnitSystem
 from sweep.readers.headings import Field
 from sweep.readers.options import TableFile
-from sweep.readers.reporting import counted
 from sweep.readers.tables import Floats, UserTable, Values, open_table
 
 MEASUREMENT_FIELDS = {

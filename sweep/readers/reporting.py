@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from sweep.display.counts import counted
 from sweep.errors import SweepError, SweepWarning
 
 _SHOWN = 8
@@ -23,11 +24,6 @@ def lines_text(lines: Sequence[int]) -> str:
     ]
     more = ", ..." if len(runs) > len(shown) else ""
     return f"line{'s' * (len(lines) > 1)} {', '.join(shown)}{more}"
-
-
-def counted(count: int, noun: str) -> str:
-    """A count with its noun: "1 row", "1,200 rows"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 @dataclass

@@ -10,11 +10,11 @@ from pydantic import WithJsonSchema
 
 from sweep.config.context import Context
 from sweep.config.tables import checked
+from sweep.display.counts import counted
 from sweep.errors import SweepError, suggestion
 from sweep.readers.grids import Row
 from sweep.readers.names import name_column, names_in
 from sweep.readers.options import TableFile
-from sweep.readers.reporting import counted
 from sweep.readers.section_checks import published
 from sweep.readers.section_fields import SECTION_FIELDS
 from sweep.readers.section_shapes import FILE_SHAPES, Family, group_rows

@@ -5,11 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 
+from sweep.display.counts import counted
 from sweep.errors import SweepError, either
 from sweep.readers.cells import is_blank, is_number
 from sweep.readers.grids import Row
 from sweep.readers.headings import Column, Field, is_unit_text, spelling
-from sweep.readers.reporting import counted
 from sweep.readers.tables import UserTable
 from sweep.sections.shapes import SHAPES
 from sweep.units.typography import plain

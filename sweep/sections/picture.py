@@ -3,16 +3,13 @@
 import math
 import os
 import textwrap
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from sweep.display.files import replacing
+from sweep.display.figures import new_figure, picture_format, save_figure
 from sweep.display.text import figure, printable, quantity
-from sweep.errors import SweepError, either
 from sweep.quantities import KINDS
 from sweep.sections.axis import Sections
 from sweep.sections.profile import Profile
@@ -22,7 +19,6 @@ from sweep_kernels.sections.strips import half_chord, width_at
 if TYPE_CHECKING:
     from sweep.sections.examine import SectionReport
 
-SUFFIXES = (".png", ".svg", ".pdf")
 _INK, _FILLS = "#1f4e79", ("#8fa9c4", "#e0c187", "#a3c49b", "#c9a0b8")
 
 
@@ -35,9 +31,8 @@ def save_picture(
     overwrite: bool,
 ) -> None:
     """Write the picture to `path`, in the format that its suffix names."""
-    if Path(path).suffix.lower() not in SUFFIXES:
-        raise SweepError(f"{path}: the name of a picture ends in {either(SUFFIXES)}")
-    page = Figure(figsize=(11, 4.6), layout="constrained")
+    picture_format(path)
+    page = new_figure(11, 4.6)
     title = report.label + (f" in {report.material}" if report.material else "")
     page.suptitle(textwrap.fill(printable(title)[:200], 100), parse_math=False)
     outline, stress, factors = page.subplots(1, 3)
@@ -46,8 +41,7 @@ def save_picture(
     _draw_factors(factors, report)
     for axes in page.axes:
         axes.spines[["top", "right"]].set_visible(False)
-    with replacing(path, overwrite) as partial:
-        page.savefig(partial, dpi=150)
+    save_figure(page, path, overwrite)
 
 
 def _height_axis(axes: Axes, profile: Profile, system: str) -> float:

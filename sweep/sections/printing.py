@@ -1,13 +1,12 @@
 """A section's report as text or JSON."""
 
-import io
 import json
 import math
-from typing import Any, TextIO
+from typing import TextIO
 
 import pandas as pd
 
-from sweep.display.frames import described, write_frames
+from sweep.display.frames import described, json_records, write_frames
 from sweep.display.text import printable, quantity
 from sweep.sections.examine import PROPERTY_KINDS, SectionReport
 
@@ -31,15 +30,13 @@ def write_text(report: SectionReport, system: str, stream: TextIO) -> None:
 
 def write_json(report: SectionReport, system: str, stream: TextIO) -> None:
     """One object. As in every command's JSON, keys name their units."""
-
-    def records(frame: pd.DataFrame) -> Any:
-        text = io.StringIO()
-        write_frames([frame], "json", system, text)
-        return json.loads(text.getvalue())
-
     numbers = pd.DataFrame({key: [getattr(report, key)] for key in PROPERTY_KINDS})
-    whole = {"section": report.label, "shape": report.shape, "material": report.material}
-    whole |= records(described(numbers, PROPERTY_KINDS, system))[0]
-    whole["models"] = records(report.models)
-    whole["stresses"] = None if report.stresses is None else records(report.stresses)
+    whole: dict[str, object] = {
+        "section": report.label,
+        "shape": report.shape,
+        "material": report.material,
+    }
+    whole |= json_records(described(numbers, PROPERTY_KINDS, system))[0]
+    whole["models"] = json_records(report.models, system)
+    whole["stresses"] = None if report.stresses is None else json_records(report.stresses, system)
     stream.write(json.dumps(whole, indent=2) + "\n")

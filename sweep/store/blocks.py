@@ -39,21 +39,21 @@ class Checker:
             if not about.is_coordinate and about.belongs_to(place)
         }
 
-    def summary(self, number: int, name: str, chunk: tuple[int, ...]) -> dict[str, float]:
-        """The index's columns for one chunk, from its file. Raise Damage unless that is sound."""
+    def read(self, number: int, name: str, chunk: tuple[int, ...]) -> tuple[Array, int]:
+        """One chunk's values and checksum. Raise Damage unless its file is sound."""
         array, place = self.store.manifest.arrays[name], self.store.place
         values, checksum = array.read_chunk(place, chunk)
         column = self.store.columns.index(f"{name}:crc32c")
         if self.index is not None and checksum != self.index[number, column]:
             raise Damage(place.name, array.key(chunk), "from another store")
-        return summarise(name, values, checksum)
+        return values, checksum
 
     def __call__(self, number: int) -> list[Damage]:
         """What is wrong with one block."""
         faults = []
         for name, chunk in self.owned(number).items():
             try:
-                self.summary(number, name, chunk)
+                self.read(number, name, chunk)
             except Damage as damage:
                 faults.append(damage.with_traceback(None))
         return faults
@@ -74,7 +74,7 @@ class Writer:
         summary: dict[str, float] = {}
         for name, chunk in list(wanted.items()) if self.resume else ():
             with suppress(Damage):
-                summary |= self.checker.summary(number, name, chunk)
+                summary |= summarise(name, *self.checker.read(number, name, chunk))
                 del wanted[name]
         arrays, chunks = store.manifest.arrays, {}
         for name, values in self.evaluator.read(number, list(wanted)).items():

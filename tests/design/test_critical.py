@@ -2,8 +2,6 @@ import numpy as np
 import pytest
 
 import sweep
-from sweep.design.critical import critical_spans
-from sweep.queries.sources import study_of
 from tests.design.studies import (
     MEMBER,
     SIMPLE,
@@ -84,7 +82,7 @@ def test_beams_without_shear_deflection_are_always_below():
 
 def test_the_spans_of_the_study_do_not_matter():
     config = random_study(1)
-    found = critical_spans(study_of(config | {"span": "40 m"}), 0.1)
+    found = sweep.critical(config | {"span": "40 m"}, 0.1)
     np.testing.assert_allclose(found.critical_span, sweep.critical(config).critical_span, rtol=1e-9)
 
 

@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Option
 
 from sweep.cli.options import Layout, StoreArgument
-from sweep.cli.summaries import cases_line, counted, shear_lines
+from sweep.cli.summaries import cases_line, shear_lines
+from sweep.display.counts import counted
 
 
 def command(

@@ -15,8 +15,8 @@ from sweep.cli.options import (
     WhereOption,
     WorkersOption,
 )
-from sweep.cli.summaries import counted
 from sweep.cli.terminal import note
+from sweep.display.counts import counted
 from sweep.errors import SweepError
 
 if TYPE_CHECKING:

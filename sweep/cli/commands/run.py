@@ -7,8 +7,9 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from sweep.cli.options import WorkersOption
-from sweep.cli.summaries import cases_line, counted, shear_lines
+from sweep.cli.summaries import cases_line, shear_lines
 from sweep.cli.terminal import note, progress_bar
+from sweep.display.counts import counted
 
 
 def command(

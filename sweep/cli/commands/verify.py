@@ -6,8 +6,8 @@ from typing import Annotated
 from typer import Option
 
 from sweep.cli.options import StoreArgument, WorkersOption
-from sweep.cli.summaries import counted
 from sweep.cli.terminal import progress_bar
+from sweep.display.counts import counted
 from sweep.errors import SweepError
 
 
