@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from sweep.benchmark.workloads import write_files
-from sweep.config.loading import load_study
+from sweep.cli.bench.workloads import write_files
 from sweep.engine.plan import plan_blocks
 from sweep.engine.threads import worker_count
-from sweep.variables import DEFAULT_VARIABLES
+from sweep.inputs.config import load_study
+from sweep.study.variables import DEFAULT_VARIABLES
 
 LOAD = 5000.0
 

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from sweep.benchmark.machine import describe_machine
+from sweep.cli.bench.machine import describe_machine
 
 
 def pytest_addoption(parser):

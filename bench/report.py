@@ -8,7 +8,7 @@ import statistics
 import sys
 from pathlib import Path
 
-from sweep.benchmark.machine import machine_line
+from sweep.cli.bench.machine import machine_line
 from sweep.display.text import figure, size_text
 
 TEMPLATE = Path(__file__).with_name("performance.template.md")

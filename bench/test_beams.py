@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 
 import sweep
-from sweep.benchmark.workloads import TWO_SPANS, benchmark_config
+from sweep.cli.bench.workloads import TWO_SPANS, benchmark_config
 
 CASES, PEER_CASES = 20_000_000, 1000
 

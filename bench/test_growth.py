@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from sweep.benchmark.workloads import SIMPLE, benchmark_config
+from sweep.cli.bench.workloads import SIMPLE, benchmark_config
 
 # The peak is read from /proc, because getrusage would count the parent's from before the fork.
 PROBE = """

@@ -7,12 +7,12 @@ import pytest
 
 import sweep
 from bench import baselines
-from sweep.benchmark.workloads import benchmark_config, fill_fresh
-from sweep.config.loading import load_study
+from sweep.cli.bench.workloads import benchmark_config, fill_fresh
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
 from sweep.engine.threads import worker_count
-from sweep.variables import DEFAULT_VARIABLES
+from sweep.inputs.config import load_study
+from sweep.study.variables import DEFAULT_VARIABLES
 
 CASES = 20_000_000
 

@@ -9,7 +9,7 @@ import xarray as xr
 
 import sweep
 from bench import baselines
-from sweep.benchmark.workloads import benchmark_config
+from sweep.cli.bench.workloads import benchmark_config
 
 STORED_CASES = 100_000_000
 

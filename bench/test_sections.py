@@ -7,9 +7,9 @@ compute; it is given its coarsest mesh, which is its fastest.
 import numpy as np
 import pytest
 
-from sweep.materials.axis import Materials
-from sweep.sections.axis import Sections
-from sweep.sections.properties import SectionProperties
+from sweep.mechanics.section_properties import SectionProperties
+from sweep.study.materials import Materials
+from sweep.study.sections import Sections
 
 MILLION, FEW = 1_000_000, 5
 

@@ -5,10 +5,10 @@ import xarray as xr
 
 import sweep
 from bench import baselines
-from sweep.benchmark.workloads import benchmark_config, write_files
+from sweep.cli.bench.workloads import benchmark_config, write_files
 from sweep.engine.threads import worker_count
-from sweep.store.reading import finished_store
-from sweep.variables import DEFAULT_VARIABLES
+from sweep.store.reader import finished_store
+from sweep.study.variables import DEFAULT_VARIABLES
 
 CASES = 50_000_000
 pytestmark = pytest.mark.filterwarnings("ignore:Consolidated metadata")

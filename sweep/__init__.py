@@ -11,44 +11,44 @@ from sweep.errors import SweepError, SweepWarning
 from sweep.version import __version__
 
 if TYPE_CHECKING:
-    from sweep.beams.examine import beam as beam
-    from sweep.catalogues.listing import catalogue as catalogue
-    from sweep.charts.drawing import chart as chart
-    from sweep.design.critical import critical as critical
-    from sweep.design.lightest import lightest as lightest
-    from sweep.design.pareto import pareto as pareto
-    from sweep.design.tables import table as table
+    from sweep.answers.beam.case import beam as beam
+    from sweep.answers.catalogue import catalogue as catalogue
+    from sweep.answers.design.critical import critical as critical
+    from sweep.answers.design.lightest import lightest as lightest
+    from sweep.answers.design.lookup_table import table as table
+    from sweep.answers.design.pareto import pareto as pareto
+    from sweep.answers.fit.moduli import fit as fit
+    from sweep.answers.query.count import count as count
+    from sweep.answers.query.export import export as export
+    from sweep.answers.query.rows import query as query
+    from sweep.answers.section.section import section as section
+    from sweep.answers.store_info import info as info
+    from sweep.charts.chart import chart as chart
+    from sweep.charts.report.page import report as report
     from sweep.engine.memory import evaluate as evaluate
-    from sweep.fitting.moduli import fit as fit
-    from sweep.queries.counting import count as count
-    from sweep.queries.exporting import export as export
-    from sweep.queries.rows import query as query
-    from sweep.reports.page import report as report
-    from sweep.sections.examine import section as section
-    from sweep.store.describing import info as info
-    from sweep.store.opening import open as open
-    from sweep.store.running import run as run
-    from sweep.store.verifying import verify as verify
+    from sweep.store.dataset import open as open
+    from sweep.store.run import run as run
+    from sweep.store.verify import verify as verify
 
 _HOMES = {
     "evaluate": "sweep.engine.memory",
-    "run": "sweep.store.running",
-    "open": "sweep.store.opening",
-    "info": "sweep.store.describing",
-    "verify": "sweep.store.verifying",
-    "count": "sweep.queries.counting",
-    "query": "sweep.queries.rows",
-    "export": "sweep.queries.exporting",
-    "critical": "sweep.design.critical",
-    "lightest": "sweep.design.lightest",
-    "pareto": "sweep.design.pareto",
-    "table": "sweep.design.tables",
-    "chart": "sweep.charts.drawing",
-    "report": "sweep.reports.page",
-    "section": "sweep.sections.examine",
-    "beam": "sweep.beams.examine",
-    "fit": "sweep.fitting.moduli",
-    "catalogue": "sweep.catalogues.listing",
+    "run": "sweep.store.run",
+    "open": "sweep.store.dataset",
+    "info": "sweep.answers.store_info",
+    "verify": "sweep.store.verify",
+    "count": "sweep.answers.query.count",
+    "query": "sweep.answers.query.rows",
+    "export": "sweep.answers.query.export",
+    "critical": "sweep.answers.design.critical",
+    "lightest": "sweep.answers.design.lightest",
+    "pareto": "sweep.answers.design.pareto",
+    "table": "sweep.answers.design.lookup_table",
+    "chart": "sweep.charts.chart",
+    "report": "sweep.charts.report.page",
+    "section": "sweep.answers.section.section",
+    "beam": "sweep.answers.beam.case",
+    "fit": "sweep.answers.fit.moduli",
+    "catalogue": "sweep.answers.catalogue",
 }
 
 __all__ = ["SweepError", "SweepWarning", "__version__", *_HOMES]

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from sweep.config.loading import load_study
 from sweep.engine.plan import Plan
+from sweep.inputs.config import load_study
 from sweep.store.places import place_of
-from sweep.store.running import prepare, write_store
-from sweep.store.writing import Crew
+from sweep.store.run import prepare, write_store
+from sweep.store.writer import Crew
 
 ROOT = Path(__file__).parents[1]
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}

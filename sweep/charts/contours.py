@@ -10,11 +10,11 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from sweep.charts.captions import noun, percent
 from sweep.charts.grid import Grid, Quantity, share_grid
 from sweep.charts.lines import RATIO
 from sweep.charts.scope import Scope
 from sweep.charts.sheet import BACKING, new_sheet, set_scale
-from sweep.charts.wording import noun, percent
 from sweep.display.figures import literal, shortened
 from sweep.engine.source import Array
 

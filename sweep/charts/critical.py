@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from sweep.answers.design.critical import ONE_CROSSING, critical_answer
+from sweep.answers.design.members import names_in
+from sweep.answers.design.span_range import typed
+from sweep.charts.captions import noun, percent
 from sweep.charts.points import label_points
 from sweep.charts.scope import Scope
 from sweep.charts.sheet import HALO, LABEL_SIZE, new_sheet, set_scale
 from sweep.charts.values import evenly
-from sweep.charts.wording import noun, percent
-from sweep.design.critical import ONE_CROSSING, critical_answer
-from sweep.design.members import names_in
-from sweep.design.scanning import typed
 from sweep.display.figures import COLOURS, literal, shortened
 from sweep.display.text import figure, quantity
 from sweep.engine.source import Array

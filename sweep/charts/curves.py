@@ -5,17 +5,17 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
+from sweep.answers.design.members import names_in
+from sweep.charts.captions import percent
 from sweep.charts.lines import RATIO, Curves, choose_curves
 from sweep.charts.scope import Scope
 from sweep.charts.sheet import dot, label_lines, new_sheet, rule, set_scale
 from sweep.charts.values import crossings
-from sweep.charts.wording import percent
-from sweep.design.members import names_in
 from sweep.display.figures import line_style, literal
 from sweep.display.text import figure
 from sweep.engine.source import Array
 from sweep.errors import SweepError
-from sweep.quantities import KINDS
+from sweep.units.kinds import KINDS
 from sweep_kernels.beams import items as it
 
 

@@ -3,14 +3,14 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from sweep.charts.captions import percent
 from sweep.charts.lines import POINTS
 from sweep.charts.scope import Scope
 from sweep.charts.sheet import HALO, label_lines, new_sheet, set_scale
 from sweep.charts.values import crossings
-from sweep.charts.wording import percent
 from sweep.display.figures import line_style
 from sweep.display.text import figure
-from sweep.quantities import KINDS
+from sweep.units.kinds import KINDS
 
 PARTS = {"total": "deflection", "bending": "bending_deflection", "shear": "shear_deflection"}
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from sweep.charts.captions import LONGEST_NAME, entry_text, noun
 from sweep.charts.lines import RATIO, ratio_range
 from sweep.charts.scope import LABELLED_AXES, MOST, Scope
 from sweep.charts.values import depths, evenly
-from sweep.charts.wording import LONGEST_NAME, entry_text, noun
 from sweep.display.figures import shortened
 from sweep.display.text import quantity
 from sweep.engine.source import Array
 from sweep.errors import SweepError, suggestion
-from sweep.variables import AXES
+from sweep.study.variables import AXES
 
 MOST_STEPS, MOST_NAMES = 120, 30
 MOST_TURNS, RANGES = 20, 16

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sweep.charts.captions import noun, percent
 from sweep.charts.scope import Scope
 from sweep.charts.sheet import rounded_up
 from sweep.charts.values import depths
-from sweep.charts.wording import noun, percent
 from sweep.display.figures import shortened
 from sweep.display.text import quantity
 from sweep.engine.source import Array

@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from sweep.answers.design.pareto import pareto_front
 from sweep.charts.points import label_points
 from sweep.charts.scope import Scope
 from sweep.charts.sheet import new_sheet, rule, set_scale
 from sweep.charts.values import evenly, sampled
-from sweep.design.pareto import pareto_front
 from sweep.display.figures import COLOURS
 from sweep.engine.source import Array
 from sweep.errors import SweepError

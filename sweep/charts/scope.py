@@ -5,19 +5,26 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from sweep.answers.design.members import names_in
+from sweep.answers.query.conditions import (
+    Clause,
+    Comparison,
+    Where,
+    clauses,
+    comparison,
+    read_fraction,
+)
+from sweep.answers.query.selection import narrow
+from sweep.answers.query.sources import SourceLike, study_of
+from sweep.charts.captions import entry_text, noun
 from sweep.charts.values import depths, evenly, sampled, solve
-from sweep.charts.wording import entry_text, noun
-from sweep.design.members import names_in
 from sweep.display.figures import shortened
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError, suggestion
-from sweep.quantities import KINDS, check_system
-from sweep.queries.conditions import Clause, Comparison, Where, clauses, comparison, read_fraction
-from sweep.queries.selection import narrow
-from sweep.queries.sources import SourceLike, study_of
-from sweep.sections.models import models_for
-from sweep.study import Study
-from sweep.variables import AXES
+from sweep.study.shear_models import models_for
+from sweep.study.study import Study
+from sweep.study.variables import AXES
+from sweep.units.kinds import KINDS, check_system
 from sweep_kernels.beams import items as it
 
 LABELLED_AXES = ("section", "beam", "material", "shear_model")  # the most telling first

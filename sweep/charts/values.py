@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sweep.beams.soundness import faulty_spans
-from sweep.design.members import MemberSource, meeting, names_in
+from sweep.answers.design.members import MemberSource, meeting, names_in
+from sweep.answers.query.conditions import Comparison
 from sweep.engine.source import Array
-from sweep.queries.conditions import Comparison
-from sweep.study import Study
+from sweep.mechanics.beam_faults import faulty_spans
+from sweep.study.study import Study
 from sweep_kernels.sections import codes
 
 

@@ -10,7 +10,7 @@ from sweep.cli.options import Format
 from sweep.cli.terminal import note
 
 if TYPE_CHECKING:
-    from sweep.design.answers import Answer
+    from sweep.answers.design.frame_stream import Answer
 
 DeflectionLimit = Annotated[
     list[str] | None,

@@ -5,8 +5,8 @@ from sweep.errors import SweepError, suggestion
 
 def section_source(words: list[str]) -> tuple[str | dict[str, str], str | None]:
     """The source and label that the words stand for. A name or a label may be several words."""
-    from sweep.sections.choosing import is_config
-    from sweep.sections.shapes import SHAPES
+    from sweep.answers.section.section_choice import is_config
+    from sweep.study.shapes import SHAPES
 
     first, *rest = words
     if first.lower() in SHAPES:

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from sweep.display.files import replacing
+from sweep.display.output_files import replacing
 from sweep.display.text import printable
 from sweep.errors import SweepError, SweepWarning, either
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sweep.display.text import figure, inert, printable
-from sweep.quantities import KINDS
+from sweep.units.kinds import KINDS
 
 
 def described(frame: pd.DataFrame, kinds: Mapping[str, str], system: str) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import math
 import re
 
-from sweep.quantities import KINDS
+from sweep.units.kinds import KINDS
 
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 

@@ -5,13 +5,13 @@ import math
 import numpy as np
 import xarray as xr
 
-from sweep.config.loading import load_study
 from sweep.engine.capacity import require_memory
 from sweep.engine.datasets import dataset, lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan, block_cases, plan_blocks
 from sweep.engine.threads import on_threads, worker_count
-from sweep.study import ConfigLike, Study
+from sweep.inputs.config import load_study
+from sweep.study.study import ConfigLike, Study
 
 
 def evaluate(config: ConfigLike, *, workers: int | None = None, lazy: bool = False) -> xr.Dataset:

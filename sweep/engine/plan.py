@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep.study import Study
+from sweep.study.study import Study
 from sweep_kernels.beams import items as it
 
 Slices = tuple[slice, ...]

@@ -8,10 +8,10 @@ from typing import Any
 from numpy.typing import NDArray
 
 from sweep.engine.plan import Plan
-from sweep.quantities import KINDS
-from sweep.sections.dependence import dimensions
-from sweep.study import Study
-from sweep.variables import AXES, CASE_VARIABLES, SECTION_VARIABLES
+from sweep.study.section_dimensions import dimensions
+from sweep.study.study import Study
+from sweep.study.variables import AXES, CASE_VARIABLES, SECTION_VARIABLES
+from sweep.units.kinds import KINDS
 from sweep.version import __version__
 
 Array = NDArray[Any]

@@ -14,7 +14,7 @@ from sweep.store.index import index_row, summarise
 from sweep.store.manifest import INDEX
 from sweep.store.places import WORKSPACE, Place, place_of
 from sweep.store.raw_files import partial_name
-from sweep.store.reading import Store, existing_store
+from sweep.store.reader import Store, existing_store
 from sweep.version import __version__
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sweep.engine.source import Array, Field
-from sweep.variables import AXES
+from sweep.study.variables import AXES
 
 THRESHOLDS = (0.05, 0.1, 0.2)
 # Finding limits costs a run 3% a variable, and queries seldom test these parts of the deflection.

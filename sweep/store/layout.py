@@ -9,8 +9,8 @@ from sweep.engine.source import Array, Field, study_fields
 from sweep.store.arrays import CHUNK_VALUES, ZarrArray
 from sweep.store.index import index_columns
 from sweep.store.manifest import INDEX
-from sweep.store.record import record_of
-from sweep.study import Study
+from sweep.store.record.study_arrays import record_of
+from sweep.study.study import Study
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from sweep.errors import SweepError
-from sweep.store import record
 from sweep.store.arrays import ZarrArray
 from sweep.store.places import WORKSPACE, Place, reaching
-from sweep.variables import VARIABLES
+from sweep.store.record import study_arrays
+from sweep.study.variables import VARIABLES
 
 FORMAT_VERSION = 1
 METADATA = "zarr.json"
 INDEX = "index/blocks"
-GROUPS = (record.GROUP, "index")
+GROUPS = (study_arrays.GROUP, "index")
 _LITTER = {WORKSPACE, ".DS_Store"}
 
 Status = Literal["creating", "running", "complete"]

@@ -14,6 +14,7 @@ from numpy.testing import assert_allclose
 import sweep
 from tests.charts import studies as book
 from tests.charts.studies import HOSTILE, rectangles, simple, steps, study, wood
+from tests.studies import ROOT
 
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 QUIET += ["--disable-component-update", "--disable-sync"]
@@ -63,7 +64,7 @@ def test_conditions_and_units(tmp_path):
 
 
 def test_command_keeps_a_users_file(cli, tmp_path, monkeypatch):
-    config = Path(__file__).parents[2] / "configs" / "sandwich-panel.toml"
+    config = ROOT / "configs" / "sandwich-panel.toml"
     monkeypatch.chdir(tmp_path)
     Path("report.html").write_text("mine")
     assert cli("report", config).code == 2

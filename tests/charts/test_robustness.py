@@ -11,14 +11,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sweep
-from sweep.charts.drawing import CHARTS
+from sweep.charts.chart import CHARTS
 from sweep.charts.sheet import spread
 from sweep.charts.values import sampled
 from sweep.display.figures import save_figure, shortened
 from tests.charts.studies import HOSTILE, rectangles, simple, steps, study, wood
 from tests.charts.test_values import caption, lines
+from tests.studies import ROOT
 
-CONFIGS = Path(__file__).parents[2] / "configs"
+CONFIGS = ROOT / "configs"
 BARE = {"shape": "rigidity", "EI": ["900 kN*m2", "2000 kN*m2"], "GA": "5000 kN"}
 SPRINGS = [{"type": "pin", "at": 0}, {"type": "spring", "at": 1, "stiffness": "900 kN/m"}]
 AWKWARD = {

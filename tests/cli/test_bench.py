@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from bench import report
-from sweep.benchmark.measuring import worker_counts
-from sweep.benchmark.results import comparison_table, scaling_table
+from sweep.cli.bench.results import comparison_table, scaling_table
+from sweep.cli.bench.timings import worker_counts
 from sweep.engine.threads import worker_count
 from tests.studies import ROOT, finish
 
@@ -54,7 +54,9 @@ def test_the_default_worker_count_follows_cpu_affinity():
 def test_the_benchmarks_run_and_make_their_page(tmp_path):
     saved = tmp_path / "results.json"
     arguments = ["bench", "--tiny", f"--benchmark-json={saved}", f"--basetemp={tmp_path / 'work'}"]
-    result = finish([sys.executable, "-m", "pytest", *arguments], cwd=ROOT)
+    # pytest-benchmark turns itself off where it finds the variables of xdist.
+    environment = {key: value for key, value in os.environ.items() if "XDIST" not in key}
+    result = finish([sys.executable, "-m", "pytest", *arguments], cwd=ROOT, env=environment)
     assert result.returncode == 0, result.stdout
     assert "| `sweep.run` to Zarr |" in report.page(json.loads(saved.read_text()))
 

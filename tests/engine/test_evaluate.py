@@ -5,13 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sweep
-from sweep.config.loading import load_study
 from sweep.engine import capacity
 from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.memory import compute
 from sweep.engine.plan import BLOCK_CASES, Plan, plan_blocks
-from sweep.variables import AXES, CASE_VARIABLES
+from sweep.inputs.config import load_study
+from sweep.study.variables import AXES, CASE_VARIABLES
 from tests.studies import UNIFORM, mixed
 
 EVERYTHING = mixed(output={"variables": list(CASE_VARIABLES)})

@@ -9,7 +9,7 @@ import numba
 import pytest
 
 import sweep
-from sweep.config.loading import load_study
+from sweep.inputs.config import load_study
 from sweep_kernels import jit
 from sweep_kernels.beams import blocks, lanes, peaks
 from tests.studies import command, finish, mixed, write

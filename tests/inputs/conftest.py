@@ -1,8 +1,8 @@
 import openpyxl
 import pytest
 
-from sweep.config.context import Context
-from sweep.readers.section_files import SectionFile, read_sections
+from sweep.inputs.keys.context import Context
+from sweep.inputs.readers.section_files import SectionFile, read_sections
 
 
 @pytest.fixture

@@ -24,7 +24,7 @@ from sweep_kernels.beams.lanes import (
 )
 from sweep_kernels.beams.layout import has_kind, moves_with_span
 from sweep_kernels.beams.peaks import find_peaks
-from sweep_kernels.beams.tables import Tables, build_tables
+from sweep_kernels.beams.unit_states import Tables, build_tables
 from sweep_kernels.jit import inlined, inner, kernel, spliced
 
 SPAN_STRIP = 4096  # so many spans' terms stay in the cache

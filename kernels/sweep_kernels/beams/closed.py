@@ -10,7 +10,7 @@ import numpy as np
 
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.quintics import Quintic, highest_point, value_at
-from sweep_kernels.beams.tables import (
+from sweep_kernels.beams.unit_states import (
     BENDING,
     COUPLES,
     FORCES,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sweep_kernels.beams import items as it
-from sweep_kernels.beams.tables import (
+from sweep_kernels.beams.unit_states import (
     BENDING,
     COUPLES,
     FORCES,

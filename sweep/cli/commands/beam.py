@@ -54,10 +54,10 @@ def command(
       sweep beam study.toml --section IPE300 --span "6 m" -o beam.png
       sweep beam study.zarr --at 0.5 --method virtual-work
     """
-    from sweep.beams import examine
-    from sweep.beams.printing import write_json, write_text
+    from sweep.answers.beam import case
+    from sweep.answers.beam.text import write_json, write_text
 
-    report = examine.beam(
+    report = case.beam(
         source, beam=beam, shear_model=shear_model, material=material, section=section, span=span,
         at=at, method=method and method.value, units=units and units.value,
     )  # fmt: skip

@@ -48,20 +48,20 @@ def command(
     if compare:
         _compare(*compare, form)
         return
-    from sweep.benchmark import measuring, results
-    from sweep.benchmark.machine import machine_line
+    from sweep.cli.bench import results, timings
+    from sweep.cli.bench.machine import machine_line
     from sweep.display.figures import save_figure
-    from sweep.display.files import replacing
     from sweep.display.frames import write_frames
+    from sweep.display.output_files import replacing
     from sweep.engine.threads import worker_count
 
     output = output or Path(time.strftime("bench-%Y%m%d-%H%M%S.json"))
     if output.suffix != ".json":
         raise SweepError(f"{output}: the name of a result must end in .json")
-    chart, counts = output.with_suffix(".png"), measuring.worker_counts(worker_count(workers))
+    chart, counts = output.with_suffix(".png"), timings.worker_counts(worker_count(workers))
     with replacing(output, overwrite) as saved, replacing(chart, overwrite) as drawn:
         with progress_bar("measuring") as progress:
-            result = measuring.measure(cases, counts, rounds, folder, progress)
+            result = timings.measure(cases, counts, rounds, folder, progress)
         saved.write_text(json.dumps(result, indent=1) + "\n")
         save_figure(results.scaling_chart(result), drawn)
     note(f"{machine_line(result['machine'])}; {result['cases']:,} cases")
@@ -72,8 +72,8 @@ def command(
 
 
 def _compare(first: str, second: str, form: Format) -> None:
-    from sweep.benchmark.machine import machine_line
-    from sweep.benchmark.results import comparison_table, read_result
+    from sweep.cli.bench.machine import machine_line
+    from sweep.cli.bench.results import comparison_table, read_result
     from sweep.display.frames import write_frames
 
     both = read_result(first), read_result(second)

@@ -48,7 +48,7 @@ def command(
       sweep chart study.zarr --kind critical --where "section = IPE*" -o ipe.pdf
       sweep chart study.toml --kind map --x span --y depth
     """
-    from sweep.charts.drawing import chart
+    from sweep.charts.chart import chart
     from sweep.display.figures import picture_format, save_figure
 
     path = output or f"{kind}.png"

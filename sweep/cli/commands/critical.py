@@ -32,7 +32,7 @@ def command(
       sweep critical study.toml --where "section = IPE*"
       sweep critical study.zarr --shear-above 5% --where "critical_span > 6 m"
     """
-    from sweep.design.critical import critical_answer
-    from sweep.queries.sources import study_of
+    from sweep.answers.design.critical import critical_answer
+    from sweep.answers.query.sources import study_of
 
     print_answer(critical_answer(study_of(source), shear_above, where, units, workers), form, units)

@@ -46,8 +46,8 @@ def command(
       sweep fit configs/naca-beam-rk.csv rectangle width=2.75in depth=4.97in
       sweep fit tests.xlsx IPE200 --loading third-points --unit load=kN
     """
-    from sweep.fitting.moduli import fit
-    from sweep.fitting.printing import write_fit
+    from sweep.answers.fit.moduli import fit
+    from sweep.answers.fit.text import write_fit
 
     section, label = section_source(words)
     if label:

@@ -20,8 +20,8 @@ def command(
     Example:
       sweep info study.zarr
     """
+    from sweep.answers.store_info import info
     from sweep.display.text import printable, size_text
-    from sweep.store.describing import info
 
     found = info(store)
     if form == Layout.json:
@@ -41,8 +41,8 @@ def command(
 
 def _axis_lines(path: str) -> list[str]:
     from sweep.display.text import quantity
-    from sweep.store.reading import existing_store
-    from sweep.variables import AXES
+    from sweep.store.reader import existing_store
+    from sweep.study.variables import AXES
 
     store, lines = existing_store(path), []
     for axis in AXES:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from sweep.config.examples import copy_example, examples
+from sweep.inputs.examples import copy_example, examples
 
 
 def command(

@@ -46,10 +46,10 @@ def command(
     """
     if pareto and top:
         raise SweepError("--pareto lists the whole front; leave out --top")
-    from sweep.design.criteria import Criteria
-    from sweep.design.lightest import lightest_answer
-    from sweep.design.pareto import pareto_answer
-    from sweep.queries.sources import study_of
+    from sweep.answers.design.criteria import Criteria
+    from sweep.answers.design.lightest import lightest_answer
+    from sweep.answers.design.pareto import pareto_answer
+    from sweep.answers.query.sources import study_of
 
     criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
     if pareto:

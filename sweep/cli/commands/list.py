@@ -29,7 +29,7 @@ def command(
       sweep list "W12X*"
       sweep list glulam --format csv
     """
-    from sweep.catalogues.listing import catalogue, families
+    from sweep.answers.catalogue import catalogue, families
     from sweep.display.frames import write_frames
 
     if pattern is None:

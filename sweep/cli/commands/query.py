@@ -22,7 +22,7 @@ from sweep.errors import SweepError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from sweep.queries.rows import Rows
+    from sweep.answers.query.rows import Rows
 
 SCREEN_ROWS = 20
 
@@ -65,13 +65,13 @@ def command(
     if (count or by) and (output or sort or column):
         raise SweepError("a count has no rows; leave out --output, --sort and --column")
     if count and not by:
-        from sweep.queries.counting import count as count_cases
+        from sweep.answers.query.count import count as count_cases
 
         print(count_cases(source, shear_above, where=where, workers=workers))
         return
     import sweep
+    from sweep.answers.query.rows import LARGEST_SHARE_FIRST, Rows
     from sweep.display.frames import write_frames
-    from sweep.queries.rows import LARGEST_SHARE_FIRST, Rows
 
     if by:
         counts = sweep.count(source, shear_above, where=where, by=by, workers=workers)
@@ -96,7 +96,7 @@ def command(
 
 def _for_screen(rows: "Rows") -> "Iterator[pd.DataFrame]":
     """The frames without the labels that the whole study shares, to fit more in a line."""
-    from sweep.variables import AXES
+    from sweep.study.variables import AXES
 
     source = rows.selection.source
     shared = [axis for axis in AXES[:3] if len(source.coordinate(axis)) == 1]

@@ -27,8 +27,8 @@ def command(
       sweep report study.zarr
       sweep report study.toml --where "section = IPE*" -o ipe.html
     """
+    from sweep.charts.report.page import report
     from sweep.display.text import size_text
-    from sweep.reports.page import report
 
     path = report(
         source, output, shear_above=shear_above, where=where, units=units, overwrite=overwrite

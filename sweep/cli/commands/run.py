@@ -53,14 +53,14 @@ def _run(
     overwrite: bool,
     dry_run: bool,
 ) -> None:
-    from sweep.config.loading import load_study
+    from sweep.answers.store_info import info
     from sweep.display.text import figure, printable, size_text
-    from sweep.engine.warming import warm_up
-    from sweep.store.describing import info
+    from sweep.engine.warm_up import warm_up
+    from sweep.inputs.config import load_study
     from sweep.store.places import place_of
-    from sweep.store.running import check_room, default_store, prepare, write_store
-    from sweep.store.writing import Crew
-    from sweep.variables import AXES
+    from sweep.store.run import check_room, default_store, prepare, write_store
+    from sweep.store.writer import Crew
+    from sweep.study.variables import AXES
 
     study, place = load_study(config), place_of(default_store(config) if output is None else output)
     job, tell = prepare(study, place, overwrite), print if dry_run else note

@@ -8,6 +8,6 @@ def command() -> None:
     Example:
       sweep schema > config.schema.json
     """
-    from sweep.config.schema import schema_text
+    from sweep.inputs.schema import schema_text
 
     print(schema_text(), end="")

@@ -45,8 +45,8 @@ def command(
       sweep section rectangle width=120mm depth=180mm --material C24
       sweep section CLT-E1-5 --shear-force "20 kN" -o clt.png
     """
-    from sweep.sections.examine import section
-    from sweep.sections.printing import write_json, write_text
+    from sweep.answers.section.section import section
+    from sweep.answers.section.text import write_json, write_text
 
     source, label = section_source(words)
     report = section(source, label, material=material, shear_force=shear_force, heights=heights)

@@ -62,9 +62,9 @@ def command(
     """
     if form and output:
         raise SweepError("the name of the output sets its format; leave out --format")
-    from sweep.design.criteria import Criteria
-    from sweep.design.tables import lookup_table, table_path
-    from sweep.display.files import replacing
+    from sweep.answers.design.criteria import Criteria
+    from sweep.answers.design.lookup_table import lookup_table, table_path
+    from sweep.display.output_files import replacing
 
     criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit)
     table = lookup_table(source, kind, criteria, where, units, workers)

@@ -27,7 +27,7 @@ def command(
     import pandas as pd
 
     from sweep.display.text import printable
-    from sweep.store.verifying import verify
+    from sweep.store.verify import verify
 
     with progress_bar("checking") as progress:
         faults = verify(store, repair=repair, workers=workers, progress=progress)

@@ -1,0 +1,172 @@
+"""A beam as the methods see it: exact numbers in one unit of force and one of length."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep import units
+from sweep.answers.beam.placed_beam import PlacedBeam
+
+ZERO, ONE = Fraction(0), Fraction(1)
+_UNITS = {"si": ("kN", "m"), "us": ("kip", "in")}
+
+
+class Action(NamedTuple):
+    """A downward force and a clockwise couple at one place."""
+
+    at: Fraction
+    force: Fraction = ZERO
+    couple: Fraction = ZERO
+
+
+class Ramp(NamedTuple):
+    """A downward line load, with its intensity at the start and its rise per length."""
+
+    start: Fraction
+    end: Fraction
+    intensity: Fraction
+    rise: Fraction
+
+
+class Loading(NamedTuple):
+    """All that acts on a beam."""
+
+    actions: list[Action]
+    ramps: list[Ramp]
+
+
+class Restraint(NamedTuple):
+    """One movement that a support holds, with the solver's `reaction` to it.
+
+    That is an upward force, or a clockwise couple if the restraint is `turning`. `give` is EI/k
+    for a spring, and otherwise zero.
+    """
+
+    name: str
+    at: Fraction
+    turning: bool
+    give: Fraction
+    reaction: Fraction
+
+    def action(self, reaction: Fraction) -> Action:
+        """What a reaction of this size does to the beam."""
+        return Action(self.at, couple=reaction) if self.turning else Action(self.at, -reaction)
+
+
+class Interval(NamedTuple):
+    """A stretch between stations. `bend` and `slide` are the section's EI over its EI and GA."""
+
+    start: Fraction
+    end: Fraction
+    bend: Fraction
+    slide: Fraction
+
+    @property
+    def length(self) -> Fraction:
+        """From start to end."""
+        return self.end - self.start
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`metres` is the size of the unit of length. `slide` is the section's EI/GA."""
+
+    system: str
+    force_unit: str
+    length_unit: str
+    metres: Fraction
+    span: Fraction
+    EI: Fraction
+    slide: Fraction
+    intervals: list[Interval]
+    restraints: list[Restraint]
+    hinges: list[Fraction]
+    loads: Loading
+
+    @property
+    def length(self) -> Fraction:
+        """From end to end."""
+        return self.intervals[-1].end
+
+    def cut_at(self, at: Fraction) -> list[Interval]:
+        """The intervals, with one more station."""
+        cut = []
+        for interval in self.intervals:
+            inside = interval.start < at < interval.end
+            cut += (
+                [interval._replace(end=at), interval._replace(start=at)] if inside else [interval]
+            )
+        return cut
+
+
+def exact(value: float) -> Fraction:
+    """The shortest decimal that rounds to `value`."""
+    return Fraction(repr(float(value)))
+
+
+def state_problem(
+    beam: PlacedBeam, EI: float, GA: float, reactions: NDArray[np.float64], system: str
+) -> Problem:
+    """Convert a case from SI. `reactions` has a force and a couple for each support."""
+    force_unit, length_unit = _UNITS[system]
+    newtons = exact(units.factor(force_unit, "force"))
+    metres = exact(units.factor(length_unit, "length"))
+    slide = _over(EI, GA) / metres**2
+    return Problem(
+        system,
+        force_unit,
+        length_unit,
+        metres,
+        span=exact(beam.span) / metres,
+        EI=exact(EI) / (newtons * metres**2),
+        slide=slide,
+        intervals=_intervals(beam, slide, metres),
+        restraints=_restraints(beam, EI, reactions, newtons, metres),
+        hinges=[exact(at) / metres for at in beam.hinges],
+        loads=_loads(beam, newtons, metres),
+    )
+
+
+def _over(rigidity: float, stiffness: float) -> Fraction:
+    return ZERO if math.isinf(stiffness) else exact(rigidity) / exact(stiffness)
+
+
+def _intervals(beam: PlacedBeam, slide: Fraction, metres: Fraction) -> list[Interval]:
+    intervals = []
+    for start, end in pairwise(beam.stations):
+        factors = (part[2:] for part in beam.segments if part.start <= start < part.end)
+        bending, shear = map(exact, next(factors, (1.0, 1.0)))
+        ends = exact(start) / metres, exact(end) / metres
+        intervals.append(Interval(*ends, 1 / bending, slide / shear))
+    return intervals
+
+
+def _restraints(
+    beam: PlacedBeam, EI: float, reactions: NDArray[np.float64], newtons: Fraction, metres: Fraction
+) -> list[Restraint]:
+    restraints = []
+    for number, (support, reaction) in enumerate(zip(beam.supports, reactions, strict=True), 1):
+        at, (force, couple) = exact(support.at) / metres, (exact(r) / newtons for r in reaction)
+        if support.type != "guided":
+            give = _over(EI, support.stiffness) / metres**3
+            restraints.append(Restraint(f"R{number}", at, False, give, force))
+        if support.type in ("fixed", "guided"):
+            restraints.append(Restraint(f"M{number}", at, True, ZERO, couple / metres))
+    return restraints
+
+
+def _loads(beam: PlacedBeam, newtons: Fraction, metres: Fraction) -> Loading:
+    actions = [Action(exact(at) / metres, exact(value) / newtons) for at, value in beam.forces]
+    for at, value in beam.couples:
+        actions.append(Action(exact(at) / metres, couple=exact(value) / (newtons * metres)))
+    ramps = []
+    for load in beam.line_loads:
+        start, end = (exact(at) / metres for at in load[:2])
+        first, last = (exact(value) * metres / newtons for value in load[2:])
+        ramps.append(Ramp(start, end, first, (last - first) / (end - start)))
+    return Loading(actions, ramps)

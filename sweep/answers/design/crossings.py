@@ -1,0 +1,148 @@
+"""Finding the spans at which a function of a member and a span passes through zero.
+
+Each member is sampled over the whole range. Where the samples turn close to zero, the turning
+point is sought too, since two crossings may hide between them. Brackets are then closed by the
+Illinois method, for all members at once.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sweep.answers.design.members import CASES_AT_ONCE, BeamMembers
+from sweep.engine.source import Array
+from sweep.mechanics.beam_faults import faulty_spans
+
+TOLERANCE = 1e-12  # relative, of a span
+SECANT_STEPS = 16  # after which a jump is likely, and halving is quicker
+TURN_STEPS = 24
+TURN_REACH = 4  # how far a turn may go beyond its sample, in differences between samples
+
+
+@dataclass(frozen=True)
+class Excess:
+    """By how much something is too large: `of` takes the variables in `names`, and the spans."""
+
+    names: Sequence[str]
+    of: Callable[[dict[str, Array], Array], Array]
+
+    def at(self, members: BeamMembers, spans: Array) -> Array:
+        """For each member at its own span; NaN where the beam is not sound."""
+        sound = ~faulty_spans(members.study.beams, members.beam, spans)
+        found = np.full(len(spans), np.nan)
+        found[sound] = self.of(members[sound].at(spans[sound], self.names), spans[sound])
+        return found
+
+
+@dataclass(frozen=True)
+class Brackets:
+    """Crossings, by member and then by span. The rows of `spans` and `values` are the two ends."""
+
+    member: Array
+    spans: Array
+    values: Array
+
+    def __getitem__(self, index: Array) -> "Brackets":
+        return Brackets(self.member[index], self.spans[:, index], self.values[:, index])
+
+    @classmethod
+    def joined(cls, parts: Sequence["Brackets"]) -> "Brackets":
+        """All of `parts`, in order of member and span."""
+        columns = zip(*((part.member, part.spans, part.values) for part in parts), strict=True)
+        every = cls(*(np.concatenate(column, axis=-1) for column in columns))
+        return every[np.lexsort((every.spans[0], every.member))]
+
+    def falling(self) -> "Brackets":
+        """Those in which the excess ends."""
+        return self[self.values[0] > 0]
+
+    def first(self) -> "Brackets":
+        """Each member's shortest."""
+        return self[np.diff(self.member, prepend=-1) != 0]
+
+    def last(self) -> "Brackets":
+        """Each member's longest."""
+        return self[np.diff(self.member, append=-1) != 0]
+
+
+def find_brackets(excess: Excess, members: BeamMembers, spans: Array) -> tuple[Array, Brackets]:
+    """Whether each member is in excess at the first of `spans`, and all crossings after it."""
+    starts_above = np.empty(len(members), dtype=bool)
+    parts, step = [], max(1, CASES_AT_ONCE // len(spans))
+    for first in range(0, max(len(members), 1), step):
+        some = members[first : first + step]
+        values = excess.of(some.over(spans, excess.names), spans)
+        above = values > 0
+        starts_above[first : first + step] = above[:, 0]
+        member, column = _changes(above)
+        ends = np.array([column, column + 1])
+        plain = Brackets(member, spans[ends], values[member, ends])
+        for found in (plain, *_hidden(excess, some, spans, values)):
+            parts.append(Brackets(found.member + first, found.spans, found.values))
+    return starts_above, Brackets.joined(parts)
+
+
+def _changes(flags: Array) -> tuple[Array, Array]:
+    """The rows and columns at which a flag differs from the next in its row."""
+    return np.divmod(np.flatnonzero(flags[:, 1:] != flags[:, :-1]), max(flags.shape[1] - 1, 1))
+
+
+def _hidden(excess: Excess, members: BeamMembers, spans: Array, values: Array) -> list[Brackets]:
+    """Pairs of crossings around a turning point whose three samples lie on one side of zero."""
+    member, column = _changes(values[:, 1:] > values[:, :-1])
+    three = column + np.arange(3)[:, None]
+    near = values[member, three]
+    rise = np.where(near[1] > 0, 1, -1) * (near[::2] - near[1])
+    doubtful = (rise.min(axis=0) >= 0) & (np.abs(near[1]) < TURN_REACH * rise.max(axis=0))
+    if not doubtful.any():
+        return []
+    member, around, near = member[doubtful], spans[three[:, doubtful]], near[:, doubtful]
+    around[1], turned = _turning_points(excess, members[member], around, near[1])
+    crosses = (turned > 0) != (near[1] > 0)
+    near[1] = turned
+    return [Brackets(member, around[n : n + 2], near[n : n + 2])[crosses] for n in (0, 1)]
+
+
+def _turning_points(
+    excess: Excess, members: BeamMembers, around: Array, value: Array
+) -> tuple[Array, Array]:
+    """By golden sections, where the excess goes furthest towards the other sign, and its value."""
+    (low, best, high), side = around, np.where(value > 0, 1, -1)
+    for _ in range(TURN_STEPS):
+        far = np.where(high - best > best - low, high, low)
+        trial = best + 0.382 * (far - best)
+        found = excess.at(members, trial)
+        better = side * found < side * value
+        dropped = np.where(better, best, trial)
+        best, value = np.where(better, trial, best), np.where(better, found, value)
+        low, high = np.where(dropped < best, dropped, low), np.where(dropped > best, dropped, high)
+    return best, value
+
+
+def solve_brackets(excess: Excess, members: BeamMembers, brackets: Brackets) -> Array:
+    """For each member, the last span before its bracket's crossing; NaN if it has no bracket."""
+    roots = np.full(len(members), np.nan)
+    open_ = brackets[np.arange(len(brackets.member))]
+    last_end, steps = np.full(len(open_.member), -1), 0
+    starts_above = open_.values[0] > 0
+    while len(open_.member):
+        trial = _trial_spans(open_, halve=steps >= SECANT_STEPS)
+        found = excess.at(members[open_.member], trial)
+        end = np.where(np.isnan(found) | ((found > 0) != starts_above), 1, 0)
+        each = np.arange(len(end))
+        open_.spans[end, each], open_.values[end, each] = trial, found
+        open_.values[1 - end, each] *= np.where(end == last_end, 0.5, 1.0)
+        roots[open_.member] = open_.spans[0]
+        wide = open_.spans[1] > open_.spans[0] * (1 + TOLERANCE)
+        open_, last_end, starts_above, steps = open_[wide], end[wide], starts_above[wide], steps + 1
+    return roots
+
+
+def _trial_spans(brackets: Brackets, halve: bool) -> Array:
+    """The secant's zero, kept off the ends so that a bracket closes from both sides."""
+    (low, high), (at_low, at_high) = brackets.spans, brackets.values
+    with np.errstate(invalid="ignore", divide="ignore"):
+        share = 0.5 if halve else np.nan_to_num(at_low / (at_low - at_high), nan=0.5)
+    margin = np.minimum(TOLERANCE * low, high - low) / 2
+    return np.clip(low + share * (high - low), low + margin, high - margin)

@@ -1,0 +1,106 @@
+"""Answers as streams of frames, so that their size does not depend on memory."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sweep.display.frames import described
+from sweep.engine.capacity import require_memory
+from sweep.engine.plan import Plan, Slices, extent
+from sweep.engine.source import Array
+from sweep.engine.threads import on_threads, worker_count
+from sweep.study.study import Study
+from sweep.study.variables import AXES, VARIABLES
+
+KINDS = {name: variable.kind for name, variable in VARIABLES.items()} | {
+    "span": "span",
+    "depth": "size",
+    "critical_span": "span",
+    "span_to_depth": "number",
+    "bending_pick_mass": "mass_per_length",
+    "bending_pick_deflection": "size",
+}
+CELLS_BETWEEN_CHECKS = 2**22
+BYTES_A_CELL = 32
+CELLS_A_PAGE = 2**18
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`frames` can be read once. `about` says in sentences what the numbers rest on."""
+
+    study: Study
+    frames: Iterator[pd.DataFrame]
+    about: tuple[str, ...] = ()
+
+    def whole(self) -> pd.DataFrame:
+        """All the rows in one frame, or an error before they would exhaust memory."""
+        frames, cells, checked = [], 0, 0
+        for frame in self.frames:
+            frames.append(frame)
+            cells += frame.size
+            if cells > checked + CELLS_BETWEEN_CHECKS:
+                checked = cells
+                cure = "narrow the study with `where`, or use the command, which streams its rows"
+                require_memory(cells * BYTES_A_CELL, "the rows", cure)
+        return pd.concat(frames, ignore_index=True)
+
+    def pages(self) -> Iterator[pd.DataFrame]:
+        """The frames, with small ones joined, so that the first sets good widths for printing."""
+        waiting, cells = [], 0
+        for frame in self.frames:
+            waiting.append(frame)
+            if (cells := cells + frame.size) >= CELLS_A_PAGE:
+                yield pd.concat(waiting, ignore_index=True)
+                waiting, cells = [], 0
+        if waiting:
+            yield pd.concat(waiting, ignore_index=True)
+
+    def shared_labels(self) -> dict[str, str]:
+        """The beam, shear model and material, of those axes that have only one."""
+        labels = self.study.labels()
+        return {axis: labels[axis][0] for axis in AXES[:3] if len(labels[axis]) == 1}
+
+
+def ordered_plan(shape: Sequence[int], cells: int) -> Plan:
+    """Blocks of one beam and at most `cells` cells, which follow each other in C order."""
+    block: list[int] = []
+    for length in reversed(shape[1:]):
+        is_whole = block == list(shape[len(shape) - len(block) :])
+        block.insert(0, min(length, max(1, cells // math.prod(block))) if is_whole else 1)
+    return Plan(tuple(shape), (1, *block))
+
+
+def frames_of(
+    task: Callable[[Slices], pd.DataFrame], plan: Plan, workers: int | None
+) -> Iterator[pd.DataFrame]:
+    """The frame of each block that has rows, in order; one empty frame if none has."""
+    count = worker_count(workers)
+    frames = on_threads(lambda n: task(plan.slices(n)), range(len(plan)), count, tasks_a_worker=4)
+    return _without_empty(frames)
+
+
+def _without_empty(frames: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+    any_rows = False
+    for frame in frames:
+        if len(frame):
+            any_rows = True
+            yield frame
+    if not any_rows:
+        yield frame
+
+
+def labels_at(study: Study, slices: Slices, cells: Array, axes: Sequence[str]) -> dict[str, Array]:
+    """The labels on `axes` of some cells of a block, which are counted in C order."""
+    places = dict(zip(AXES, np.unravel_index(cells, extent(slices)), strict=True))
+    labels = study.labels()
+    return {axis: labels[axis][slices[AXES.index(axis)]][places[axis]] for axis in axes}
+
+
+def frame_of(study: Study, columns: dict[str, Any]) -> pd.DataFrame:
+    """A frame that knows the units of its columns."""
+    return described(pd.DataFrame(columns), KINDS, study.units)

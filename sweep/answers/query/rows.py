@@ -1,0 +1,113 @@
+"""The matching cases as labelled rows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+import pandas as pd
+
+from sweep.answers.query.conditions import Where, clauses, field_named
+from sweep.answers.query.count import count_matches
+from sweep.answers.query.selection import Selection, select
+from sweep.answers.query.sources import SourceLike
+from sweep.answers.query.top_rows import PAGE_ROWS, Cases, ranked, sorted_name, unranked
+from sweep.display.frames import described
+from sweep.engine.capacity import require_memory
+from sweep.errors import SweepError, located
+from sweep.study.variables import AXES
+
+LARGEST_SHARE_FIRST = "-shear_fraction"
+FRAME_ROWS = 100_000
+BYTES_A_CELL = 64  # labels included, and a copy while frames are joined
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A checked request for rows. Without `sort` they come block by block."""
+
+    selection: Selection
+    columns: list[str]
+    sort: str | None
+    limit: int | None
+    workers: int | None
+
+    @classmethod
+    def of(
+        cls,
+        source: SourceLike,
+        shear_above: float | str | None,
+        where: Where,
+        sort: str | None,
+        limit: int | None,
+        columns: Sequence[str] | None,
+        workers: int | None,
+    ) -> "Rows":
+        """Open the source. The columns are the labels, the results, and all that was named."""
+        if limit is not None and (not isinstance(limit, Integral) or limit < 0):
+            raise SweepError(f"limit must be a whole number, zero or more, not {limit!r}")
+        where = [where] if isinstance(where, str) else list(where or ())
+        extra = [columns] if isinstance(columns, str) else list(columns or ())
+        sorted_by = [] if sort is None else [sorted_name(sort)]
+        selection = select(source, shear_above, where, [*extra, *sorted_by])
+        for name in [*extra, *sorted_by]:
+            with located("columns" if name in extra else "sort"):
+                field_named(name, selection.fields)
+        asked = [*(clause.name for clause in clauses(where)), *sorted_by, *extra]
+        names = dict.fromkeys([*AXES, *selection.source.case_variables, *asked])
+        return cls(selection, list(names), sort, limit, workers)
+
+    def count(self) -> int:
+        """The number of matches, whatever the limit."""
+        return count_matches(self.selection, self.workers)
+
+    def frames(self) -> Iterator[pd.DataFrame]:
+        """The rows, in one or more frames of bounded size."""
+        names = [name for name in self.columns if not self.selection.fields[name].is_coordinate]
+        if self.sort is None:
+            pages = unranked(self.selection, names, self.workers)
+        else:
+            pages = ranked(self.selection, self.sort, names, self.limit, self.workers)
+        for page in pages:
+            for start in range(0, max(len(page), 1), FRAME_ROWS):
+                yield self._frame(page[start : start + FRAME_ROWS])
+
+    def _frame(self, cases: Cases) -> pd.DataFrame:
+        source, fields = self.selection.source, self.selection.fields
+        places = np.unravel_index(cases.numbers, source.plan.shape)
+        columns = {
+            name: source.coordinate(name)[fields[name].own(places)]
+            if fields[name].is_coordinate
+            else cases.values[name]
+            for name in self.columns
+        }
+        kinds = {name: fields[name].kind for name in columns}
+        return described(pd.DataFrame(columns), kinds, source.attributes["unit_system"])
+
+
+def query(
+    source: SourceLike,
+    shear_above: float | str | None = None,
+    *,
+    where: Where = None,
+    limit: int | None = None,
+    sort: str = LARGEST_SHARE_FIRST,
+    columns: Sequence[str] | None = None,
+    workers: int | None = None,
+) -> pd.DataFrame:
+    """The cases whose shear fraction exceeds `shear_above` and that meet all of `where`, in SI.
+
+    `source` is a store, a config or a dataset. `sort` names any variable or coordinate, with a
+    leading "-" for falling order, and `limit` keeps the first rows. `columns` names more to show.
+    """
+    sorted_name(sort)
+    rows = Rows.of(source, shear_above, where, sort, limit, columns, workers)
+    most = min(rows.selection.cases, rows.selection.cases if limit is None else limit)
+    if most > PAGE_ROWS:
+        most = min(most, rows.count())
+        require_memory(
+            most * len(rows.columns) * BYTES_A_CELL,
+            f"{most:,} rows",
+            "give a limit or more conditions, or stream them to a file with sweep.export",
+        )
+    return pd.concat(rows.frames(), ignore_index=True)

@@ -1,0 +1,156 @@
+"""The cases that meet some conditions, and what is known of them before a block is read."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+
+from sweep.answers.query.conditions import (
+    Clause,
+    Comparison,
+    Where,
+    clauses,
+    comparison,
+    field_named,
+    matching_labels,
+    read_fraction,
+)
+from sweep.answers.query.sources import SourceLike, open_source
+from sweep.engine.plan import along, extent
+from sweep.engine.source import Array, Field, Source, study_fields
+from sweep.errors import SweepError
+from sweep.study.study import Study
+from sweep.study.variables import AXES, CASE_VARIABLES
+
+DERIVED = {"span_to_depth": Field(("section", "span"), "number", "span over depth")}
+
+
+def split_conditions(
+    found: Sequence[Clause], fields: Mapping[str, Field], coordinate: Callable[[str], Array]
+) -> tuple[dict[str, Array], list[Comparison]]:
+    """A mask for each axis that conditions on coordinates restrict, and the other conditions."""
+    masks: dict[str, Array] = {}
+    others = []
+    for clause in found:
+        field = field_named(clause.name, {**fields, **DERIVED})
+        if field.kind == "text":
+            mask = matching_labels(clause, coordinate(clause.name))
+        elif (test := comparison(clause, field)).per_span or not field.is_coordinate:
+            others.append(test)
+            continue
+        else:
+            mask = test.holds(coordinate(clause.name), np.empty(0))
+        masks[field.dims[0]] = masks.get(field.dims[0], True) & mask
+    return masks, others
+
+
+def narrow(study: Study, where: Where) -> tuple[Study, list[Comparison]]:
+    """The part of a study that conditions on coordinates keep, and the conditions on results."""
+    fields, coordinates = study_fields(study.with_variables(list(CASE_VARIABLES)))
+    masks, others = split_conditions(clauses(where), fields, coordinates.__getitem__)
+    for axis, mask in masks.items():
+        if not mask.any():
+            raise SweepError(f"no {axis.replace('_', ' ')} meets the conditions; loosen them")
+    return study.take(**{axis: np.flatnonzero(mask) for axis, mask in masks.items()}), others
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Cases of `source` that lie in the axes' `masks` and meet every one of `tests`."""
+
+    source: Source
+    masks: dict[str, Array]
+    tests: list[Comparison]
+
+    @property
+    def fields(self) -> dict[str, Field]:
+        """All that can be tested, sorted by or shown."""
+        return self.source.fields | DERIVED
+
+    def blocks(self) -> tuple[Array, Array]:
+        """For each block, whether it may hold a match, and whether all of it meets the tests."""
+        plan = self.source.plan
+        possible = self.sizes() > 0
+        certain = np.ones(len(plan), dtype=bool)
+        for test in self.tests:
+            bounds = self.source.bounds(test.name) if test.relation not in ("=", "!=") else None
+            if bounds is None:
+                certain[:] = False
+                continue
+            ends = self._span_ends() if test.per_span else [np.empty(0)]
+            low, high = (bound.reshape(plan.grid) for bound in bounds)
+            corners = [test.holds(bound, spans).ravel() for bound in (low, high) for spans in ends]
+            possible &= np.any(corners, axis=0) | np.isnan(low).ravel()
+            certain &= np.all(corners, axis=0)
+        return possible, certain
+
+    def _span_ends(self) -> list[Array]:
+        spans, starts = self.source.coordinate("span"), self.source.plan.starts(4)
+        return [along(end.reduceat(spans, starts), 4) for end in (np.minimum, np.maximum)]
+
+    def sizes(self) -> Array:
+        """How many cases of each block lie in the masks."""
+        plan, counts = self.source.plan, []
+        for index, axis in enumerate(AXES):
+            starts = plan.starts(index)
+            if axis in self.masks and len(starts):
+                counts.append(np.add.reduceat(self.masks[axis], starts, dtype=np.int64))
+            else:
+                counts.append(np.diff(starts, append=plan.shape[index]))
+        return reduce(np.multiply.outer, counts).ravel()
+
+    def read(self, number: int, names: Sequence[str]) -> dict[str, Array]:
+        """Variables, coordinates and derived values in one block, as arrays that broadcast."""
+        fields, slices = self.fields, self.source.plan.slices(number)
+        stored = [name for name in names if name not in DERIVED and not fields[name].is_coordinate]
+        found = self.source.read(number, list(dict.fromkeys(stored)))
+        for name in set(names) - found.keys():
+            if name in DERIVED:
+                depths = self.source.coordinate("depth")[slices[3], None]
+                found[name] = self.source.coordinate("span")[slices[4]] / depths
+            else:
+                found[name] = self.source.coordinate(name)[fields[name].own(slices)]
+        return {name: fields[name].spread(values) for name, values in found.items()}
+
+    def matches(
+        self, number: int, certain: bool = False, names: Sequence[str] = ()
+    ) -> tuple[Array, dict[str, Array]]:
+        """A block's mask of matches, and `names` read with it. `certain` skips the tests."""
+        slices, tests = self.source.plan.slices(number), [] if certain else self.tests
+        found = self.read(number, [*names, *(test.name for test in tests)])
+        parts = [
+            along(mask[slices[AXES.index(a)]], AXES.index(a)) for a, mask in self.masks.items()
+        ]
+        for test in tests:
+            spans = self.source.coordinate("span")[slices[4]] if test.per_span else np.empty(0)
+            parts.append(test.holds(found[test.name], spans))
+        return np.broadcast_to(
+            reduce(np.logical_and, parts or [np.array(True)]), extent(slices)
+        ), found
+
+    @property
+    def cases(self) -> int:
+        """The number of all cases, matching or not."""
+        return math.prod(self.source.plan.shape)
+
+
+def select(
+    source: SourceLike, shear_above: object, where: Where, needed: Sequence[str] = ()
+) -> Selection:
+    """Open `source` and check the conditions against it. `needed` will be read as well."""
+    found = clauses(where)
+    if shear_above is not None:
+        found.insert(0, Clause("shear_fraction", ">", repr(read_fraction(shear_above))))
+    opened = open_source(source, [*needed, *(clause.name for clause in found)])
+    masks, tests = split_conditions(found, opened.fields, opened.coordinate)
+    # NumPy compares float32 results in float32. So do the bounds and shortcuts, with this value.
+    return Selection(opened, masks, [_in_precision(test, opened) for test in tests])
+
+
+def _in_precision(test: Comparison, source: Source) -> Comparison:
+    if test.per_span or test.name not in CASE_VARIABLES:
+        return test
+    with np.errstate(over="ignore"):
+        return replace(test, value=float(np.dtype(source.dtype).type(test.value)))

@@ -1,0 +1,52 @@
+"""`sweep.report`: the page, its script, Plotly and the data, in one file."""
+
+import logging
+import os
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from plotly.offline import get_plotlyjs
+
+from sweep.answers.query.conditions import Where
+from sweep.answers.query.sources import SourceLike
+from sweep.charts.report.content import report_json
+from sweep.charts.scope import Scope
+from sweep.display.output_files import replacing
+from sweep.errors import SweepError
+
+log = logging.getLogger("sweep")
+
+LARGEST_FILE = 14_500_000  # bytes
+
+
+def report(
+    source: SourceLike,
+    path: str | os.PathLike[str],
+    *,
+    shear_above: float | str = 0.1,
+    where: Where = None,
+    units: str | None = None,
+    overwrite: bool = False,
+) -> Path:
+    """Write an interactive report of a store or a config to one HTML file, and return its path.
+
+    The file works offline and stays under 15 MB; it says how a larger study was thinned.
+    `shear_above` is the threshold that it opens with.
+    """
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise SweepError(f'{path}: the name of a report ends in ".html"')
+    with replacing(path, overwrite) as partial:
+        scope = Scope.of(source, shear_above, where, units)
+        page = Template(_asset("page.html"))
+        parts = {"style": _asset("page.css"), "script": _asset("page.js"), "plotly": get_plotlyjs()}
+        room = LARGEST_FILE - len(page.substitute(parts, data="").encode())
+        title = Path(source).stem if isinstance(source, str | os.PathLike) else ""
+        data, thinning = report_json(scope, title, room)
+        partial.write_bytes(page.substitute(parts, data=data).encode())
+    log.info(thinning)
+    return Path(path).expanduser()
+
+
+def _asset(name: str) -> str:
+    return files("sweep.charts.report").joinpath(name).read_text(encoding="utf-8")

@@ -1,0 +1,89 @@
+"""The studies that are timed, and the bare work that limits how fast they can go."""
+
+import math
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sweep.engine.evaluator import Evaluator
+from sweep.engine.plan import Plan
+from sweep.engine.threads import on_threads
+from sweep.study.variables import DEFAULT_VARIABLES
+
+UNIFORM = {"type": "uniform", "value": "5 kN/m"}
+SIMPLE = {"supports": "simple", "loads": [UNIFORM]}
+TWO_SPANS = {
+    "supports": "continuous",
+    "spans": 2,
+    "loads": [UNIFORM, {"type": "point", "value": "20 kN", "at": 0.4}],
+}
+MATERIALS = ["S355", "6061-T6", "C30/37", "C24", "GL24h"]
+
+
+def benchmark_config(cases: int, beam: dict[str, Any] = SIMPLE) -> dict[str, Any]:
+    """Rectangles in five materials, with as many sections as spans: at least `cases` in all."""
+    side = max(2, math.ceil(math.sqrt(cases / len(MATERIALS))))
+    depths = {"from": "100 mm", "to": "800 mm", "count": side}
+    return {
+        "span": {"from": "1 m", "to": "20 m", "count": side},
+        "section": [{"shape": "rectangle", "width": "140 mm", "depth": depths}],
+        "material": [{"library": MATERIALS}],
+        "beam": [beam],
+    }
+
+
+def run_kernels(evaluator: Evaluator, workers: int) -> None:
+    """Compute every block into each thread's own buffers, and keep nothing."""
+
+    def compute(number: int) -> None:
+        evaluator.read(number, DEFAULT_VARIABLES)
+
+    for _ in on_threads(compute, range(len(evaluator.plan)), workers):
+        pass
+
+
+def _each_block(plan: Plan, workers: int, work: Callable[[int, list[Any]], None]) -> None:
+    """Call `work` for each block with its thread's four buffers, on bare threads."""
+    own = threading.local()
+
+    def task(number: int) -> None:
+        if not hasattr(own, "buffers"):
+            own.buffers = [np.ones(math.prod(plan.block)) for _ in DEFAULT_VARIABLES]
+        work(number, own.buffers)
+
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(task, range(len(plan))))
+
+
+def fill_buffers(plan: Plan, workers: int) -> None:
+    """The limit on `run_kernels`: store a constant in place of each result."""
+
+    def fill(number: int, buffers: list[Any]) -> None:
+        for buffer in buffers:
+            buffer.fill(number + 0.5)
+
+    _each_block(plan, workers, fill)
+
+
+def fill_fresh(cases: int, workers: int) -> list[Any]:
+    """The limit on `sweep.evaluate`: new arrays of its results' size, filled with a constant."""
+    arrays = [np.empty(cases) for _ in DEFAULT_VARIABLES]
+    parts = [part for array in arrays for part in np.array_split(array, workers)]
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(lambda part: part.fill(1.5), parts))
+    return arrays
+
+
+def write_files(plan: Plan, workers: int, folder: Path) -> None:
+    """The limit on a run to a store: write files of its chunks' sizes, and no more."""
+
+    def write(number: int, buffers: list[Any]) -> None:
+        for name, buffer in zip(DEFAULT_VARIABLES, buffers, strict=True):
+            (folder / f"{name}.{number}").write_bytes(buffer.data)
+
+    folder.mkdir()
+    _each_block(plan, workers, write)

@@ -1,1 +1,0 @@
-"""Reading a config and resolving it to a Study."""

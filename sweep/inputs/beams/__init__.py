@@ -1,0 +1,1 @@
+"""From [[beam]] tables to the beam axis."""

@@ -1,0 +1,77 @@
+"""The shipped sections and materials, as axes to choose from."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep.inputs.catalogues.data_files import read_data
+from sweep.study.materials import CONSTANTS, Materials
+from sweep.study.name_patterns import select
+from sweep.study.sections import Sections
+from sweep.study.shapes import SHAPES
+from sweep_kernels.sections import codes
+
+SECTION_FILES = ("european", "aisc", "clt", "joists")
+
+
+@cache
+def all_materials() -> Materials:
+    """The whole library."""
+    data = read_data("materials")
+    return Materials.of(data["name"], **{key: data[key] for key in CONSTANTS})
+
+
+@cache
+def all_sections() -> Sections:
+    """Every catalogue, in the order of SECTION_FILES and of their rows."""
+    return Sections.joined([_layups() if name == "clt" else _sized(name) for name in SECTION_FILES])
+
+
+def section_column(key: str) -> NDArray[np.object_]:
+    """A column of text that every catalogue has, in the order of `all_sections`."""
+    return np.concatenate([read_data(name)[key] for name in SECTION_FILES])
+
+
+def us_sections() -> set[str]:
+    """The names of the sections that are published in inches."""
+    return {label for name in ("aisc", "joists") for label in read_data(name)["name"]}
+
+
+def library_materials(patterns: Sequence[str]) -> Materials:
+    """The shipped materials that match."""
+    data = read_data("materials")
+    return all_materials().take(select(patterns, data["name"], data["family"], "material"))
+
+
+def catalogue_sections(patterns: Sequence[str]) -> Sections:
+    """The shipped sections that match."""
+    sections = all_sections()
+    return sections.take(select(patterns, sections.labels, section_column("family"), "section"))
+
+
+def _sized(name: str) -> Sections:
+    data = read_data(name)
+    groups = {
+        shape: np.flatnonzero(data["shape"] == shape) for shape in dict.fromkeys(data["shape"])
+    }
+    parts = []
+    for shape, rows in groups.items():
+        keys = data.keys() & {*SHAPES[shape].required, *SHAPES[shape].optional}
+        parts.append(Sections.of(shape, data["name"][rows], {key: data[key][rows] for key in keys}))
+    return Sections.joined(parts).take(np.argsort(np.concatenate(list(groups.values()))))
+
+
+def _layups() -> Sections:
+    """CLT strips one metre wide, with PRG 320's ratios: E90 = E/30, G = E/16, rolling G = G/10."""
+    data = read_data("clt")
+    parts = []
+    for row, name in enumerate(data["name"]):
+        along, across = data["E_along"][row], data["E_across"][row]
+        layers = np.full((int(data["plies"][row]), codes.LAYER_COLUMNS), np.nan)
+        layers[:, : codes.LAYER_E] = data["ply_thickness"][row], 1.0, 1.0
+        layers[0::2, [codes.LAYER_E, codes.LAYER_G]] = along, along / 16
+        layers[1::2, [codes.LAYER_E, codes.LAYER_G]] = across / 30, across / 160
+        parts.append(Sections.of("stack", [name], {}, layers[None]))
+    return Sections.joined(parts)

@@ -1,0 +1,1 @@
+"""What every table of a config is built from."""

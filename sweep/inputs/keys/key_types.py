@@ -1,0 +1,213 @@
+"""What every table of a config is built from: field types, validation and multiplying out."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+from typing import Annotated, Any, Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    PlainValidator,
+    PrivateAttr,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+
+from sweep.errors import SweepError, either, suggestion
+from sweep.inputs.keys.swept_values import Sign, Swept, read_one, read_swept
+from sweep.study import size_limits
+
+KeyPath = tuple[str | int, ...]
+
+
+class Mistake(ValueError):
+    """A SweepError on its way through pydantic, which adds the key. `key` is one level deeper."""
+
+    def __init__(self, message: str, key: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Table(BaseModel):
+    """A table of a config. It refuses unknown keys and remembers the order of known ones."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, arbitrary_types_allowed=True, defer_build=True
+    )
+    _typed_order: list[str] = PrivateAttr(default_factory=list)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _check_keys(cls, raw: Any, handler: Callable[[Any], Self]) -> Self:
+        if not isinstance(raw, Mapping):
+            raise Mistake(f"expected a table of keys and values, not {raw!r:.60}")
+        names = {field.alias or name: name for name, field in cls.model_fields.items()}
+        for key in raw:
+            if key not in names:
+                raise Mistake(f"unknown key{suggestion(str(key), names)}", str(key))
+        table = handler(dict(raw))
+        table._typed_order = [names[key] for key in raw]
+        return table
+
+    def swept(self) -> Iterator[tuple[KeyPath, Swept]]:
+        """Every sweepable value in this table and those inside it, in the order typed."""
+        for name in self._typed_order:
+            yield from _swept_in(getattr(self, name), (name,))
+
+
+def _swept_in(value: object, path: KeyPath) -> Iterator[tuple[KeyPath, Swept]]:
+    if isinstance(value, Swept):
+        yield path, value
+    elif isinstance(value, Table):
+        yield from ((path + inner, found) for inner, found in value.swept())
+    elif isinstance(value, list):
+        for index, entry in enumerate(value):
+            yield from _swept_in(entry, (*path, index))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """All combinations of a table's values, the last key fastest."""
+
+    entries: list[tuple[KeyPath, Swept]]
+    size: int
+
+    @classmethod
+    def of(cls, table: Table, axis: str, taken: int = 0) -> Self:
+        """Multiply out `table`, unless `axis`, with `taken` entries so far, grows too long."""
+        entries = list(table.swept())
+        size = math.prod(len(values) for _, values in entries)
+        size_limits.check_axis(axis, taken + size)
+        return cls(entries, size)
+
+    def varying(self) -> list[tuple[KeyPath, Swept]]:
+        """The keys that have more than one value."""
+        return [(path, values) for path, values in self.entries if len(values) > 1]
+
+    def indices(self, values: Swept) -> NDArray[np.int64]:
+        """For each combination, which of `values` it takes."""
+        place = [entry for _, entry in self.entries].index(values)
+        run = math.prod(len(later) for _, later in self.entries[place + 1 :])
+        return np.arange(self.size) // run % len(values)
+
+    def column(self, values: Swept | None, default: float = math.nan) -> NDArray[Any]:
+        """The value of one key in each combination; `default` for a key that was left out."""
+        if values is None:
+            return np.full(self.size, default)
+        return values.values[self.indices(values)]
+
+    def texts(self, values: Swept) -> NDArray[np.object_]:
+        """Like `column`, as text for labels. Object arrays of text can be joined with +."""
+        return np.array(values.texts(), dtype=object)[self.indices(values)]
+
+
+T = TypeVar("T", bound=Table)
+
+_PHRASES = {
+    "missing": "this key is required",
+    "list_type": "expected a list, in [ ]",
+    "string_type": "expected text, in quotes",
+    "too_short": "the list is empty; give at least one entry",
+}
+
+
+def validate(model: type[T], raw: object, key: str = "") -> T:
+    """Check `raw` against `model`, or raise a SweepError that starts with the faulty key."""
+    try:
+        return model.model_validate(raw)
+    except ValidationError as errors:
+        error = errors.errors(include_url=False)[0]
+    cause = error.get("ctx", {}).get("error")
+    path = (*error["loc"], *([cause.key] if isinstance(cause, Mistake) and cause.key else []))
+    message = str(cause) if cause else _PHRASES.get(error["type"], error["msg"])
+    place = key_text(path, key)
+    raise SweepError(f"{place}: {message}" if place else message)
+
+
+def key_text(path: KeyPath, start: str = "") -> str:
+    """A key as messages show it, counting tables from 1: beam[2].loads[1].at."""
+    steps = (f"[{step + 1}]" if isinstance(step, int) else f".{step.rstrip('_')}" for step in path)
+    return (start + "".join(steps)).lstrip(".")
+
+
+def checked(read: Callable[[Any], Any], **options: Any) -> PlainValidator:
+    """A field validator from a function that raises SweepError."""
+
+    def validator(raw: Any) -> Any:
+        try:
+            return read(raw)
+        except SweepError as error:
+            raise Mistake(str(error)) from None
+
+    return PlainValidator(validator, **options)
+
+
+def one_of(choose: Callable[[Mapping[str, Any]], type[Table]], *models: type[Table]) -> Any:
+    """The type of a field that holds one of several tables; `choose` picks it from the keys."""
+
+    def read(raw: Any) -> Table:
+        return (choose(raw) if isinstance(raw, Mapping) else models[0]).model_validate(raw)
+
+    return Annotated[Table, checked(read, json_schema_input_type=reduce(or_, models))]
+
+
+def tagged(tag: str, models: Mapping[str, type[Table]]) -> Callable[[Mapping[str, Any]], Any]:
+    """A `choose` for `one_of` that goes by the value of the key `tag`."""
+
+    def choose(raw: Mapping[str, Any]) -> type[Table]:
+        if tag not in raw:
+            raise Mistake(f"this key is required; use {either(models)}", tag)
+        name = str(raw[tag])
+        if name not in models:
+            raise Mistake(f'no {tag} "{name}"{suggestion(name, models)}', tag)
+        return models[name]
+
+    return choose
+
+
+def _value_schema(dimension: str) -> dict[str, Any]:
+    if dimension in ("number", "position"):
+        return {"type": ["number", "string"]}
+    return {"type": "string", "description": f"A {dimension.replace('_', ' ')} with its unit"}
+
+
+def swept(dimension: str, sign: Sign = "positive") -> Any:
+    """Field metadata for a value, list or range: ``Annotated[Swept, *swept("length")]``."""
+    value = _value_schema(dimension)
+    span = {
+        "type": "object",
+        "properties": {"from": value, "to": value, "step": value}
+        | {"count": {"type": "number"}, "spacing": {"enum": ["linear", "log"]}},
+        "required": ["from", "to"],
+        "additionalProperties": False,
+    }
+    listed = {"type": "array", "items": {"anyOf": [value, span]}, "minItems": 1}
+    return (
+        checked(lambda raw: read_swept(raw, dimension, sign)),
+        WithJsonSchema({"anyOf": [value, span, listed]}),
+    )
+
+
+def single(dimension: str, sign: Sign = "positive") -> Any:
+    """Field metadata for one value in SI: ``Annotated[float, *single("length")]``."""
+    return (
+        checked(lambda raw: read_one(raw, dimension, sign)[0]),
+        WithJsonSchema(_value_schema(dimension)),
+    )
+
+
+def _read_names(raw: object) -> list[str]:
+    names: list[Any] = list(raw) if isinstance(raw, list | tuple) else [raw]
+    if not names or not all(isinstance(name, str) and name.strip() for name in names):
+        raise SweepError("expected a name in quotes, or a list of names")
+    return list(dict.fromkeys(name.strip() for name in names))
+
+
+Names = Annotated[list[str], checked(_read_names, json_schema_input_type=str | list[str])]
+Lengths = Annotated[Swept, *swept("length")]

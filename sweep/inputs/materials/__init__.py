@@ -1,0 +1,1 @@
+"""From [[material]] tables to the material axis."""

@@ -1,0 +1,44 @@
+"""What a user can say about a table, to settle what the file leaves open."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from sweep.errors import SweepError
+from sweep.inputs.keys.key_types import Table, checked
+
+
+def _read_unit(raw: Any) -> str | dict[str, str]:
+    if isinstance(raw, Mapping) and all(isinstance(unit, str) for unit in raw.values()):
+        return dict(raw)
+    if not isinstance(raw, str):
+        raise SweepError('expected a unit in quotes, or one for each key, as in { depth = "mm" }')
+    return raw
+
+
+def _read_columns(raw: Any) -> dict[str, str | int]:
+    if not isinstance(raw, Mapping) or any(type(one) not in (str, int) for one in raw.values()):
+        raise SweepError('expected a heading or a column number for each key: { depth = "Hoehe" }')
+    return dict(raw)
+
+
+def _read_path(raw: Any) -> str:
+    if not (isinstance(raw, str) or hasattr(raw, "__fspath__")) or not str(raw).strip():
+        raise SweepError("expected the name of a file, in quotes")
+    return str(raw)
+
+
+class TableFile(Table):
+    """A CSV, TSV or XLSX file."""
+
+    file: Annotated[str, checked(_read_path, json_schema_input_type=str)]
+    unit: Annotated[
+        str | dict[str, str], checked(_read_unit, json_schema_input_type=str | dict[str, str])
+    ] = ""
+    columns: Annotated[
+        dict[str, str | int], checked(_read_columns, json_schema_input_type=dict[str, str | int])
+    ] = Field(default_factory=dict)
+    sheet: str | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None

@@ -1,0 +1,51 @@
+"""Which of the rows below a header hold data."""
+
+import re
+from collections import Counter
+
+from sweep.inputs.readers.cells import is_blank, is_number
+from sweep.inputs.readers.grids import Row
+from sweep.inputs.readers.layout import Layout
+from sweep.inputs.readers.notes import Report, lines_text
+
+_SUMMARY = re.compile(r"(?:(?:grand |sub ?)?totals?|sum|average|mean):?", re.IGNORECASE)
+_TOO_MANY = "more cells than the header; quote a cell that holds the delimiter"
+
+
+def data_rows(layout: Layout, used: list[int], report: Report) -> list[Row]:
+    """Note titles and footers, and leave out doubtful rows. `used` are the columns of numbers."""
+    rows, width = layout.rows, len(layout.header.cells)
+    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0] if rows else 0
+    is_text = bool(layout.grid.delimiter)
+    data, remarks = [], []
+    for row in rows:
+        if _is_remark(row, used):
+            remarks.append(row.line)
+        elif _SUMMARY.fullmatch(row[0]):
+            report.leave_out(row.line, f'"{row[0]}" sums up other rows')
+        elif is_text and (any(row.cells[width:]) or len(row.cells) > max(width, usual)):
+            report.leave_out(row.line, _TOO_MANY)
+        else:
+            data.append(row)
+    if remarks:
+        report.notes.append(f"skipped the text on {lines_text(remarks)}")
+    if is_text:
+        _mention_short(layout, data, report)
+    return data
+
+
+def _is_remark(row: Row, used: list[int]) -> bool:
+    """Whether `row` is a title, a comment, a rule or a footer."""
+    if any(row[index][:1].isdigit() for index in used if index):
+        return row[0].startswith(("# ", "//"))
+    words = [cell for cell in row.cells if not is_blank(cell)]
+    alone = len(words) == 1 and sum(map(bool, row.cells)) == 1
+    return not words or row[0].startswith("#") or (alone and not is_number(words[0]))
+
+
+def _mention_short(layout: Layout, rows: list[Row], report: Report) -> None:
+    width = max((column.index + 1 for column in layout.columns if column.heading), default=0)
+    if short := [row.line for row in rows if len(row.cells) < width]:
+        report.cautions.append(
+            f"{lines_text(short)}: fewer cells than the header; the last were taken as empty"
+        )

@@ -1,0 +1,1 @@
+"""From [[section]] tables to the section axis."""

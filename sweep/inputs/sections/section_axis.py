@@ -1,0 +1,68 @@
+"""From [[section]] tables to the section axis."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sweep.errors import SweepError, located
+from sweep.inputs.catalogues.shipped import catalogue_sections
+from sweep.inputs.keys.combination_labels import renamed
+from sweep.inputs.keys.context import Context
+from sweep.inputs.keys.key_types import Table, one_of
+from sweep.inputs.readers.section_files import SectionFile
+from sweep.inputs.sections.file_sections import file_sections
+from sweep.inputs.sections.section_keys import (
+    SHAPE_TABLES,
+    CatalogueSections,
+    ShapeTable,
+    choose_section,
+)
+from sweep.inputs.sections.size_grid import expand
+from sweep.study import size_limits
+from sweep.study.labels import unique_labels
+from sweep.study.materials import Materials
+from sweep.study.sections import Sections
+
+SectionEntry: Any = one_of(choose_section, CatalogueSections, SectionFile, *SHAPE_TABLES.values())
+
+
+def resolve_sections(tables: Sequence[Table], materials: Materials, context: Context) -> Sections:
+    """Join the tables into one axis. Parts may name any of `materials`."""
+    if not tables:
+        raise SweepError("section: give at least one [[section]] table")
+    parts: list[Sections] = []
+    named = []
+    for number, table in enumerate(tables, 1):
+        key = f"section[{number}]"
+        part = table_sections(table, key, materials, context, sum(map(len, parts)))
+        if np.isnan(materials.E).any() and (swept := part.has_swept_material()).any():
+            raise SweepError(
+                f'{key}: "{part.labels[np.argmax(swept)]}" has no material; '
+                'add a [[material]] table, such as one with library = "S355"'
+            )
+        parts.append(part)
+        named.append(np.full(len(part), getattr(table, "name", None) is not None))
+    whole = Sections.joined(parts)
+    with located("section"):
+        return replace(whole, labels=unique_labels(whole.labels, np.concatenate(named)))
+
+
+def table_sections(
+    table: Table, key: str, materials: Materials, context: Context, taken: int = 0
+) -> Sections:
+    """The sections of the table at `key`, which follows `taken` others on the axis."""
+    if isinstance(table, ShapeTable):
+        return expand(table, key, materials, context, taken)
+    if isinstance(table, CatalogueSections):
+        with located(f"{key}.catalogue"):
+            sections = catalogue_sections(table.catalogue)
+        sections = replace(sections, labels=renamed(sections.labels, table.name))
+    else:
+        assert isinstance(table, SectionFile)
+        with located(key):
+            sections = file_sections(table, context)
+    with located(key):
+        size_limits.check_axis("section", taken + len(sections))
+    return sections

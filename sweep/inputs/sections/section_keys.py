@@ -1,0 +1,129 @@
+"""The kinds of [[section]] table."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, create_model, model_validator
+
+from sweep.inputs.keys.key_types import Lengths, Mistake, Names, Table, checked, swept, tagged
+from sweep.inputs.keys.swept_values import Swept
+from sweep.inputs.materials.material_keys import (
+    ABSENT,
+    Densities,
+    Name,
+    OwnMaterial,
+    Pressures,
+    refuse_unknown_keys,
+)
+from sweep.inputs.readers.section_files import SectionFile
+from sweep.study.shapes import KEYS, SHAPES
+
+LengthsOrZero = Annotated[Swept, *swept("length", "not negative")]
+Forces = Annotated[Swept, *swept("force")]
+MOST_LAYERS = 1000
+
+
+class PartMaterials(Swept):
+    """The materials that one part may be made of: names, or tables of constants."""
+
+
+def _read_part(raw: object) -> PartMaterials:
+    entries = list(raw) if isinstance(raw, list | tuple) else [raw]
+    if not entries or not all(isinstance(entry, str | Mapping) for entry in entries):
+        raise Mistake("expected the name of a material, a table of E and G, or a list of those")
+    choices = [one if isinstance(one, str) else OwnMaterial.model_validate(one) for one in entries]
+    return PartMaterials(np.fromiter(choices, dtype=object))
+
+
+_PART_INPUT = str | OwnMaterial | list[str | OwnMaterial]
+Part = Annotated[Swept, checked(_read_part, json_schema_input_type=_PART_INPUT)]
+
+
+class CatalogueSections(Table):
+    """Shipped sections, by name or pattern."""
+
+    catalogue: Names
+    name: Name = ABSENT
+
+
+class ShapeTable(Table):
+    """Sections of one shape, given by their sizes."""
+
+    shape: str
+    name: Name = ABSENT
+
+
+class Layer(Table):
+    """One layer of a stack. Without `material`, or `E` and `G`, it takes the swept material."""
+
+    thickness: Lengths
+    width: LengthsOrZero
+    top_width: LengthsOrZero = ABSENT
+    material: Part = ABSENT
+    E: Pressures = ABSENT
+    G: Pressures = ABSENT
+    density: Densities = ABSENT
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        given = [key for key in ("E", "G", "density") if getattr(self, key) is not None]
+        if given and self.material is not None:
+            raise Mistake("give either material or the layer's own constants", given[0])
+        for key in ("E", "G"):
+            if given and key not in given:
+                raise Mistake(f"this key is required in a layer that has its own {given[0]}", key)
+        return self
+
+
+class StackTable(ShapeTable):
+    """Layers from bottom to top, each centred on the last and fully bonded to it."""
+
+    shape: Literal["stack"]
+    layers: Annotated[list[Layer], Field(min_length=1, max_length=MOST_LAYERS)]
+
+
+class RigidityTable(ShapeTable):
+    """A section known by its rigidities. An I-joist's K is 8 GA."""
+
+    shape: Literal["rigidity"]
+    EI: Annotated[Swept, *swept("rigidity")]
+    GA: Forces = ABSENT
+    K: Forces = ABSENT
+    depth: Lengths = ABSENT
+    mass_per_length: Annotated[Swept, *swept("mass_per_length")] = ABSENT
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.GA is None) == (self.K is None):
+            raise Mistake("give either GA or an I-joist's K", "GA")
+        return self
+
+
+def _sized_table(name: str) -> type[ShapeTable]:
+    """The table of a shape whose keys are all lengths."""
+    fields: dict[str, Any] = {"shape": (Literal[name], ...)}
+    fields |= dict.fromkeys(SHAPES[name].required, (Lengths, ...))
+    for key in SHAPES[name].optional:
+        fields[key] = (LengthsOrZero if KEYS[key].default == 0 else Lengths, ABSENT)
+    if name in ("i", "box"):
+        fields["web_material"] = (Part, ABSENT)
+    about = f'Sections of the shape "{name}".'
+    return create_model(f"{name.title()}Table", __base__=ShapeTable, __doc__=about, **fields)
+
+
+_SPECIAL: dict[str, type[ShapeTable]] = {"stack": StackTable, "rigidity": RigidityTable}
+SHAPE_TABLES = {name: _SPECIAL.get(name) or _sized_table(name) for name in SHAPES}
+
+
+def choose_section(raw: Mapping[str, Any]) -> type[Table]:
+    """The kind of [[section]] table that has these keys."""
+    if "catalogue" in raw:
+        return CatalogueSections
+    if "file" in raw:
+        return SectionFile
+    if "shape" not in raw:
+        tables: list[type[Table]] = [CatalogueSections, SectionFile, *SHAPE_TABLES.values()]
+        refuse_unknown_keys(raw, tuple(key for table in tables for key in table.model_fields))
+        raise Mistake('give "catalogue", "file" or "shape"')
+    return tagged("shape", SHAPE_TABLES)(raw)

@@ -1,0 +1,122 @@
+"""Multiplying out a [[section]] table that gives a shape and its sizes."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep import units
+from sweep.errors import SweepError, located
+from sweep.inputs.keys.combination_labels import Piece, grid_labels, keyed
+from sweep.inputs.keys.context import Context
+from sweep.inputs.keys.key_types import Grid, KeyPath, key_text
+from sweep.inputs.keys.swept_values import Swept
+from sweep.inputs.sections.feasibility import find_faults, possible
+from sweep.inputs.sections.parts import part_materials
+from sweep.inputs.sections.section_keys import PartMaterials, ShapeTable, StackTable
+from sweep.study import size_limits
+from sweep.study.materials import Materials
+from sweep.study.sections import LAYER_KEYS, Sections
+from sweep.study.shapes import SHAPES
+from sweep_kernels.sections import codes
+
+Values = Mapping[KeyPath, Swept]
+Parts = Mapping[KeyPath, Materials]
+
+
+def expand(
+    table: ShapeTable, key: str, materials: Materials, context: Context, taken: int
+) -> Sections:
+    """The possible sections of the table at `key`, which follows `taken` others on the axis."""
+    values = dict(table.swept())
+    parts = {
+        path: part_materials(choices, key_text(path, key), materials, context)
+        for path, choices in values.items()
+        if isinstance(choices, PartMaterials)
+    }
+    values |= {path: Swept(found.labels) for path, found in parts.items()}
+    grid = Grid(list(values.items()), math.prod(map(len, values.values())))
+    with located(key):
+        size_limits.check_axis("section", taken + grid.size)
+    keys = (*SHAPES[table.shape].required, *SHAPES[table.shape].optional)
+    sections = Sections.of(
+        table.shape,
+        _labels(table, grid, values),
+        {name: grid.column(values[name,]) for name in keys if (name,) in values},
+        _layers(table, grid, values, parts),
+        _swept_layers(grid),
+    )
+    return _without_impossible(sections, key, values, context)
+
+
+def _layers(table: ShapeTable, grid: Grid, values: Values, parts: Parts) -> NDArray[np.float64]:
+    """By section, layer and column: a stack's layers, or the one row of a web's material."""
+    count = len(table.layers) if isinstance(table, StackTable) else len(parts)
+    layers = np.full((grid.size, count, codes.LAYER_COLUMNS), np.nan)
+    for path, swept in values.items():
+        layer = int(path[1]) if path[0] == "layers" else 0
+        if path in parts:
+            constants = np.stack([parts[path].E, parts[path].G, parts[path].density], axis=1)
+            layers[:, layer, codes.LAYER_E :] = constants[grid.indices(swept)]
+        elif path[0] == "layers":
+            layers[:, layer, list(LAYER_KEYS).index(str(path[2]))] = grid.column(swept)
+    tops = layers[:, :, codes.TOP_WIDTH]
+    np.copyto(tops, layers[:, :, codes.LAYER_WIDTH], where=np.isnan(tops))
+    return layers
+
+
+def _swept_layers(grid: Grid) -> list[tuple[int, int]]:
+    return sorted(
+        (int(path[1]), list(LAYER_KEYS).index(str(name)))
+        for path, _ in grid.varying()
+        if path[0] == "layers"
+        for name in (("E", "G") if path[2] == "material" else (path[2],))
+    )
+
+
+def _labels(table: ShapeTable, grid: Grid, values: Values) -> NDArray[np.object_]:
+    """The shape and its sizes, or the name and whatever varies."""
+    pieces: list[Piece] = []
+    rest = dict(values)
+    if not table.name and table.shape not in ("stack", "rigidity"):
+        pieces = _main_sizes([rest.pop((name,)) for name in SHAPES[table.shape].required])
+    shows_all = not table.name and table.shape != "stack"
+    for path, swept in rest.items():
+        name = f"layer{int(path[1]) + 1}_{path[2]}" if path[0] == "layers" else str(path[0])
+        if shows_all or len(swept) > 1:
+            pieces.append(keyed(name, swept))
+    return grid_labels(grid, table.name or table.shape, pieces)
+
+
+def _main_sizes(sizes: list[Swept]) -> list[Piece]:
+    """Pieces that read " 90x200 mm", or " 90 mm x 8 in" where the units differ."""
+    one_unit = len({size.unit for size in sizes}) == 1
+    pieces: list[Piece] = []
+    for size in sizes:
+        before = " " if size is sizes[0] else "x" if one_unit else " x "
+        after = f" {size.unit}" if size is sizes[-1] or not one_unit else ""
+        pieces.append((size, [before + text + after for text in size.texts()]))
+    return pieces
+
+
+def _without_impossible(sections: Sections, key: str, values: Values, context: Context) -> Sections:
+    faults = find_faults(sections)
+    if not faults:
+        return sections
+
+    def show(name: str, length: float) -> str:
+        unit = values[name if (name,) in values else "depth",].unit
+        return f"{length / units.factor(unit, 'length'):.6g} {unit}"
+
+    broken, describe = faults[0]
+    example = describe(int(np.argmax(broken)), show)
+    kept, total = possible(sections, faults), len(sections)
+    if not len(kept):
+        others = f"; none of the table's {total:,} sections is possible" if total > 1 else ""
+        raise SweepError(f"{key}.{example}{others}")
+    context.notes.append(
+        f"{key}: left out {total - len(kept):,} of {total:,} sections as impossible, "
+        f"such as {example}"
+    )
+    return sections.take(kept)

@@ -1,0 +1,1 @@
+"""Python's side of the kernels: sections' properties, and beams' responses."""

@@ -1,1 +1,0 @@
-"""The section axis: shapes, shear models, properties and stresses."""

@@ -1,0 +1,106 @@
+"""A store as a source. Whatever it returns has been checked against its checksums."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from sweep.engine.plan import Plan
+from sweep.engine.source import Array, Bounds, Field, Source
+from sweep.errors import SweepError
+from sweep.store.arrays import Damage
+from sweep.store.manifest import INDEX, Manifest, find_manifest
+from sweep.store.places import PathLike, Place, place_of, reaching
+from sweep.store.record.study_arrays import study_from
+from sweep.study.study import Study
+from sweep.study.variables import AXES, VARIABLES
+
+
+class Store(Source):
+    """A store that is running or complete."""
+
+    def __init__(self, place: Place, manifest: Manifest) -> None:
+        self.place, self.manifest, self.attributes = place, manifest, manifest.attributes
+        arrays = {name: array for name, array in manifest.arrays.items() if array.dims}
+        order = [*(name for name in arrays if name not in VARIABLES), *VARIABLES]
+        self.fields = {
+            name: Field(
+                arrays[name].dims or (),
+                arrays[name].attributes["kind"],
+                arrays[name].attributes["long_name"],
+                name not in VARIABLES,
+            )
+            for name in order
+            if name in arrays
+        }
+        first = arrays[self.case_variables[0]]
+        self.plan, self.dtype = Plan(first.shape, first.chunk), first.dtype
+        self.columns: list[str] = manifest.arrays[INDEX].attributes["columns"]
+        self._whole: dict[str, Array] = {}
+
+    def read_whole(self, path: str) -> Array:
+        """An array that is not written block by block, read afresh."""
+        with reaching(self.place):
+            return self.manifest.arrays[path].read(self.place, self.manifest.checksums[path])
+
+    def coordinate(self, name: str) -> Array:
+        if name not in self._whole:
+            self._whole[name] = self.read_whole(name)
+        return self._whole[name]
+
+    @cached_property
+    def study(self) -> Study:
+        """The study, from the store's own record."""
+        return study_from(self.read_whole, self.attributes)
+
+    def column(self, name: str) -> Array:
+        """One column of the index of a complete store."""
+        return self.coordinate(INDEX)[:, self.columns.index(name)]
+
+    def bounds(self, name: str) -> Bounds | None:
+        if f"{name}:min" not in self.columns:
+            return None
+        return self.column(f"{name}:min"), self.column(f"{name}:max")
+
+    def read(self, number: int, names: Sequence[str]) -> dict[str, Array]:
+        return {name: self._chunk(name, self.plan.place(number)) for name in names}
+
+    def _chunk(self, name: str, place: tuple[int, ...]) -> Array:
+        field, array = self.fields[name], self.manifest.arrays[name]
+        with reaching(self.place):
+            values, checksum = array.read_chunk(self.place, field.own(place))
+        owner = [index * (axis in field.dims) for axis, index in zip(AXES, place, strict=True)]
+        if checksum != self.column(f"{name}:crc32c")[np.ravel_multi_index(owner, self.plan.grid)]:
+            raise Damage(self.place.name, array.key(field.own(place)), "from another store")
+        return values
+
+
+def existing_store(path: PathLike) -> Store:
+    """The store at `path`, finished or not."""
+    place = place_of(path)
+    manifest = find_manifest(place)
+    if manifest is None:
+        raise SweepError(f"{place.name}: there is no store here; `sweep run` writes one")
+    if manifest.status == "creating":
+        raise SweepError(f"{place.name}: the store is unfinished and empty; repeat its `sweep run`")
+    return store_of(place, manifest)
+
+
+def store_of(place: Place, manifest: Manifest) -> Store:
+    """The store that a manifest describes."""
+    try:
+        return Store(place, manifest)
+    except (KeyError, IndexError):
+        raise SweepError(f"{place.name}: its zarr.json is damaged; run the study again") from None
+
+
+def finished_store(path: PathLike) -> Store:
+    """The store at `path`, which must be complete."""
+    store = existing_store(path)
+    if store.manifest.status != "complete":
+        raise SweepError(
+            f"{store.place.name}: the store is unfinished; wait for its run, or resume it with "
+            f"the same `sweep run` or with `sweep verify --repair {store.place.name}`"
+        )
+    store.coordinate(INDEX)
+    return store

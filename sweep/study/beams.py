@@ -1,0 +1,61 @@
+"""The beam axis of a study."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sweep.units.kinds import Coordinate
+from sweep_kernels.beams import items as it
+
+
+@dataclass(frozen=True, eq=False)
+class Beams:
+    """Beam b is `items[offsets[b]:offsets[b + 1]]`, in the rows of `sweep_kernels.beams.items`.
+
+    `keys` names each item as the config does, for messages. `parameters[b, p]` is the value of
+    the p-th swept key, or NaN; `parameter_names` and `parameter_kinds` describe those keys.
+    """
+
+    labels: NDArray[np.object_]
+    offsets: NDArray[np.int64]
+    items: NDArray[np.float64]
+    keys: NDArray[np.object_]
+    parameters: NDArray[np.float64]
+    parameter_names: NDArray[np.object_]
+    parameter_kinds: NDArray[np.object_]
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def items_of(self, beam: int) -> NDArray[np.float64]:
+        """The parts of one beam."""
+        return self.items[self.offsets[beam] : self.offsets[beam + 1]]
+
+    def having(self, kind: int) -> NDArray[np.bool_]:
+        """Which beams have a part of this kind."""
+        return np.logical_or.reduceat(self.items[:, it.KIND] == kind, self.offsets[:-1])
+
+    def take(self, indices: ArrayLike) -> Self:
+        """The beams at `indices`."""
+        picks = np.asarray(indices, dtype=np.int64)
+        counts = np.diff(self.offsets)[picks]
+        offsets = np.concatenate([[0], np.cumsum(counts)])
+        rows = np.arange(offsets[-1]) + np.repeat(self.offsets[:-1][picks] - offsets[:-1], counts)
+        return replace(
+            self,
+            labels=self.labels[picks],
+            offsets=offsets,
+            items=self.items[rows],
+            keys=self.keys[rows],
+            parameters=self.parameters[picks],
+        )
+
+    def coordinates(self) -> dict[str, Coordinate]:
+        """The swept keys, such as `uniform_value` or `point2_at`."""
+        described = zip(self.parameter_names, self.parameter_kinds, self.parameters.T, strict=True)
+        return {
+            name: Coordinate(np.ascontiguousarray(values), kind, name.replace("_", " "))
+            for name, kind, values in described
+        }

@@ -1,0 +1,57 @@
+"""The material axis of a study."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sweep.units.kinds import Coordinate
+
+# Each constant's kind and long name.
+CONSTANTS = {
+    "E": ("modulus", "modulus of elasticity"),
+    "G": ("modulus", "shear modulus"),
+    "nu": ("number", "Poisson's ratio"),
+    "density": ("density", "density"),
+    "bending_strength": ("stress", "bending strength"),
+    "shear_strength": ("stress", "shear strength"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Materials:
+    """One entry a material, in SI; NaN where it has no value. `E` is the true modulus."""
+
+    labels: NDArray[np.object_]
+    E: NDArray[np.float64]
+    G: NDArray[np.float64]
+    nu: NDArray[np.float64]
+    density: NDArray[np.float64]
+    bending_strength: NDArray[np.float64]
+    shear_strength: NDArray[np.float64]
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    @classmethod
+    def of(cls, labels: ArrayLike, **constants: ArrayLike) -> "Materials":
+        """Materials with the given constants, and NaN for the others."""
+        names = np.asarray(labels, dtype=object)
+        columns = {key: np.full(len(names), constants.get(key, np.nan), float) for key in CONSTANTS}
+        return cls(names, **columns)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Materials"]) -> "Materials":
+        """`parts` end to end."""
+        names = ("labels", *CONSTANTS)
+        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))
+
+    def take(self, indices: ArrayLike) -> "Materials":
+        """The materials at `indices`, in that order."""
+        picks = np.asarray(indices, dtype=np.int64)
+        return Materials(*(getattr(self, name)[picks] for name in ("labels", *CONSTANTS)))
+
+    def coordinates(self) -> dict[str, Coordinate]:
+        """The constants, by name."""
+        return {key: Coordinate(getattr(self, key), *about) for key, about in CONSTANTS.items()}

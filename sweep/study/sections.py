@@ -1,0 +1,160 @@
+"""The section axis of a study."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sweep.study.shapes import KEYS, SHAPE_NAMES, SHAPES, Sizes, size_keys, with_default
+from sweep.study.variables import VARIABLES
+from sweep.units.kinds import Coordinate
+from sweep_kernels.sections import codes
+
+# The columns of `Sections.layers`, and the kind of each.
+LAYER_KEYS = {
+    "thickness": "size",
+    "width": "size",
+    "top_width": "size",
+    "E": "modulus",
+    "G": "modulus",
+    "density": "density",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Sections:
+    """Sections in SI.
+
+    `shape`: 0 rectangle, 1 triangle, 2 diamond, 3 circle, 4 tube, 5 i, 6 tee, 7 channel, 8 box,
+    9 stack, 10 rigidity.
+
+    `sizes`: a row a section, NaN where not given: depth or diameter, width, web or wall
+    thickness, flange thickness, root or corner radius, bottom width, bottom flange thickness.
+    A stack has its depth alone. A rigidity section has depth, EI, GA and mass per length.
+
+    `layer_count`: how many rows of `layers` each section has, in order. A stack's run from bottom
+    to top. An i or box has one if its web has a material of its own, with NaN for the sizes.
+
+    `layers`: thickness, width, top width, E, G, density. E is NaN for the swept material.
+
+    `swept_layers`: rows of (layer, column of `layers`), from 0, that a config swept in a stack.
+    """
+
+    labels: NDArray[np.object_]
+    shape: NDArray[np.int64]
+    sizes: NDArray[np.float64]
+    layer_count: NDArray[np.int64]
+    layers: NDArray[np.float64]
+    swept_layers: NDArray[np.int64]
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    @classmethod
+    def of(
+        cls,
+        shape: str,
+        labels: ArrayLike,
+        sizes: Sizes,
+        layers: NDArray[np.float64] | None = None,
+        swept_layers: Sequence[tuple[int, int]] = (),
+    ) -> "Sections":
+        """Sections of one shape from its keys. `layers` is indexed by section, layer and column."""
+        names = np.asarray(labels, dtype=object)
+        table = np.full((len(names), codes.SIZE_COLUMNS), np.nan)
+        for key in sizes.keys() & KEYS.keys():
+            table[:, KEYS[key].column] = sizes[key]
+        if "K" in sizes:
+            # An I-joist's K is defined by a shear deflection of w L^2 / K under uniform load.
+            stated = table[:, codes.GIVEN_GA]
+            stated[:] = np.where(np.isnan(stated), sizes["K"] / 8, stated)
+        if layers is None:
+            layers = np.empty((len(names), 0, codes.LAYER_COLUMNS))
+        if shape == "stack":
+            table[:, codes.DEPTH] = layers[:, :, codes.THICKNESS].sum(axis=1)
+        return cls(
+            names,
+            np.full(len(names), SHAPES[shape].code, dtype=np.int64),
+            table,
+            np.full(len(names), layers.shape[1], dtype=np.int64),
+            layers.reshape(-1, codes.LAYER_COLUMNS),
+            np.array(swept_layers, dtype=np.int64).reshape(-1, 2),
+        )
+
+    @classmethod
+    def joined(cls, parts: Sequence["Sections"]) -> "Sections":
+        """`parts` end to end."""
+        if len(parts) == 1:
+            return parts[0]
+        arrays = {
+            name: np.concatenate([getattr(part, name) for part in parts])
+            for name in cls.__dataclass_fields__
+        }
+        return cls(**arrays | {"swept_layers": np.unique(arrays["swept_layers"], axis=0)})
+
+    def offsets(self) -> NDArray[np.int64]:
+        """Where each section's rows start in `layers`, and where the last one's end."""
+        return np.concatenate([[0], np.cumsum(self.layer_count)])
+
+    def take(self, indices: ArrayLike) -> "Sections":
+        """The sections at `indices`, in that order."""
+        picks = np.asarray(indices, dtype=np.int64)
+        counts, layers = self.layer_count[picks], self.layers
+        if len(layers):
+            shifts = self.offsets()[:-1][picks] - (np.cumsum(counts) - counts)
+            layers = layers[np.repeat(shifts, counts) + np.arange(counts.sum())]
+        chosen = self.labels[picks], self.shape[picks], self.sizes[picks]
+        return Sections(*chosen, counts, layers, self.swept_layers)
+
+    def any_layer(self, holds: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """For each section, whether `holds`, one value a row of `layers`, is true of any."""
+        found = np.zeros(len(self), dtype=bool)
+        found[np.repeat(np.arange(len(self)), self.layer_count)[holds]] = True
+        return found
+
+    def has_swept_material(self) -> NDArray[np.bool_]:
+        """Which sections have a part that is made of the material on the material axis."""
+        is_layered = self.shape == codes.STACK
+        swept_layer = self.any_layer(np.isnan(self.layers[:, codes.LAYER_E]))
+        return np.where(is_layered, swept_layer, self.shape != codes.RIGIDITY)
+
+    def has_own_material(self) -> NDArray[np.bool_]:
+        """Which sections have a part that is not, so that its strengths do not hold for them."""
+        own_layer = self.any_layer(~np.isnan(self.layers[:, codes.LAYER_E]))
+        return own_layer | (self.shape == codes.RIGIDITY)
+
+    def coordinates(self) -> dict[str, Coordinate]:
+        """The shape, the depth, and each other size that some section was given."""
+        names = np.array([SHAPE_NAMES[code] for code in sorted(SHAPE_NAMES)], dtype=object)
+        depth = self.sizes[:, codes.DEPTH].copy()
+        return {
+            "shape": Coordinate(names[self.shape], "text", "shape of the section"),
+            "depth": Coordinate(depth, "size", KEYS["depth"].long_name),
+            **dict(self._size_coordinates()),
+            **dict(self._layer_coordinates()),
+        }
+
+    def _size_coordinates(self) -> Iterator[tuple[str, Coordinate]]:
+        for name, key in KEYS.items():
+            if name == "depth" or name in VARIABLES:
+                continue
+            has_key = np.array([name in size_keys(SHAPES[shape]) for shape in SHAPE_NAMES.values()])
+            rows = has_key[self.shape]
+            if (rows & ~np.isnan(self.sizes[:, key.column])).any():
+                values = np.where(rows, with_default(self.sizes, name), np.nan)
+                yield name, Coordinate(values, key.kind, key.long_name)
+
+    def _layer_coordinates(self) -> Iterator[tuple[str, Coordinate]]:
+        is_layered = self.shape == codes.STACK
+        wanted = [
+            (f"layer{layer + 1}", is_layered & (self.layer_count > layer), layer, column)
+            for layer, column in self.swept_layers.tolist()
+        ]
+        if (webs := ~is_layered & (self.layer_count > 0)).any():
+            wanted += [("web", webs, 0, column) for column in (codes.LAYER_E, codes.LAYER_G)]
+        for part, rows, layer, column in wanted:
+            key, kind = list(LAYER_KEYS.items())[column]
+            values = np.full(len(self), np.nan)
+            values[rows] = self.layers[self.offsets()[:-1][rows] + layer, column]
+            yield f"{part}_{key}", Coordinate(values, kind, f"{key.replace('_', ' ')} of {part}")

@@ -1,0 +1,91 @@
+"""The shear models, and the sections for which each is defined."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep.errors import SweepError, either, suggestion
+from sweep.study.materials import Materials
+from sweep.study.sections import Sections
+from sweep.study.shapes import SHAPE_NAMES, SHAPES, with_default
+from sweep_kernels.sections import codes
+
+
+@dataclass(frozen=True)
+class ShearModel:
+    """`unless` finds sections of its `shapes` that it cannot take; `exception` describes them."""
+
+    code: int
+    summary: str
+    shapes: tuple[str, ...] = tuple(SHAPES)
+    unless: Callable[[Sections], NDArray[np.bool_]] | None = None
+    exception: str = ""
+
+    def covers(self, sections: Sections) -> NDArray[np.bool_]:
+        """Which sections it is defined for. A stated GA stands under every model."""
+        known = np.isin(sections.shape, [SHAPES[name].code for name in (*self.shapes, "rigidity")])
+        return known & ~self.unless(sections) if self.unless else known
+
+
+def _irregular(sections: Sections) -> NDArray[np.bool_]:
+    unequal = np.zeros(len(sections), dtype=bool)
+    for bottom, top in (("bottom_width", codes.WIDTH), ("bottom_flange_thickness", codes.FLANGE)):
+        unequal |= ~np.isclose(
+            with_default(sections.sizes, bottom), sections.sizes[:, top], 1e-9, 0
+        )
+    return (unequal & (sections.shape == codes.I_SHAPE)) | (sections.layer_count > 0)
+
+
+def _one_layer(sections: Sections) -> NDArray[np.bool_]:
+    return sections.layer_count == 1
+
+
+SHEAR_MODELS = {
+    "energy": ShearModel(codes.ENERGY, "strain energy of the whole shear flow"),
+    "jourawski": ShearModel(codes.JOURAWSKI, "strain energy of VQ/(Ib) alone"),
+    "cowper": ShearModel(
+        codes.COWPER,
+        "Cowper (1966)",
+        ("rectangle", "circle", "tube", "i", "tee", "box"),
+        _irregular,
+        "with unequal flanges or a web_material",
+    ),
+    "peak": ShearModel(codes.PEAK, "shear strain at the centroid (Blodgett)"),
+    "naca": ShearModel(codes.NACA, "second formula of NACA Report 180", ("rectangle", "i", "box")),
+    "web": ShearModel(
+        codes.WEB_AREA, "depth times web thickness", ("rectangle", "i", "tee", "channel", "box")
+    ),
+    "analogy": ShearModel(
+        codes.ANALOGY, "shear analogy of CLT design", ("stack",), _one_layer, "of one layer"
+    ),
+    "none": ShearModel(codes.NONE, "rigid in shear"),
+}
+
+
+def check_models(sections: Sections, materials: Materials, models: Sequence[str]) -> None:
+    """Refuse an unknown model, or one that is undefined for some section.
+
+    Every model takes every material: `cowper` uses nu = 0 for one that has no nu.
+    """
+    for name in models:
+        if name not in SHEAR_MODELS:
+            raise SweepError(f'no shear model "{name}"{suggestion(name, SHEAR_MODELS)}')
+        model = SHEAR_MODELS[name]
+        covered = model.covers(sections)
+        if covered.all():
+            continue
+        section = sections.take([int(np.argmin(covered))])
+        shape = SHAPE_NAMES[int(section.shape[0])]
+        detail = f" {model.exception}" if shape in model.shapes else ""
+        raise SweepError(
+            f'"{name}" is not defined for the shape "{shape}"{detail} '
+            f'(section "{section.labels[0]}"); use {either(models_for(section))}, '
+            "or leave such sections out"
+        )
+
+
+def models_for(sections: Sections) -> list[str]:
+    """The models that are defined for all of `sections`."""
+    return [name for name, model in SHEAR_MODELS.items() if model.covers(sections).all()]
