@@ -10,8 +10,7 @@ import numpy as np
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.ratios import count_by_ratios, counting_plan, fraction_bounds
 from sweep.engine.scratch import Scratch
-from sweep.engine.source import Array, Bounds, Source, study_attributes, study_fields
-from sweep.engine.threads import on_threads
+from sweep.engine.source import Array, Bounds, Source, Spread, study_attributes, study_fields
 from sweep.errors import SweepError
 from sweep.mechanics.beam_solver import Cases, fill_peaks
 from sweep.mechanics.case_variables import check_variables, derive, peaks_for
@@ -58,7 +57,7 @@ class Evaluator(Source):
         return fraction_bounds(self.plan, self.cases, self.dtype)
 
     def count_above(
-        self, threshold: float, masks: Mapping[str, Array], workers: int | None
+        self, threshold: float, masks: Mapping[str, Array], spread: Spread
     ) -> int | None:
         if not 0 < threshold < 1 or not all(mask.any() for mask in masks.values()):
             return None
@@ -66,7 +65,7 @@ class Evaluator(Source):
         counter = Evaluator(self.study.take(**picks)) if picks else copy.copy(self)
         counter.plan = counting_plan(counter.study)
         task = partial(counter._count_in_block, threshold)
-        return sum(on_threads(task, range(len(counter.plan)), workers))
+        return sum(spread(task, range(len(counter.plan))))
 
     def _count_in_block(self, threshold: float, number: int) -> int:
         count = count_by_ratios(self.cases(self.plan.slices(number)), threshold, self.dtype)

@@ -1,7 +1,7 @@
 """What a store, a config and a dataset have in common: labelled arrays, read block by block."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,8 @@ from sweep.version import __version__
 
 Array = NDArray[Any]
 Bounds = tuple[Array, Array]
+# Runs a task, which can be pickled, for each number, and gives the results in any order.
+Spread = Callable[[Callable[[int], Any], Iterable[int]], Iterable[Any]]
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ class Source(ABC):
         return None
 
     def count_above(
-        self, threshold: float, masks: Mapping[str, Array], workers: int | None
+        self, threshold: float, masks: Mapping[str, Array], spread: Spread
     ) -> int | None:
         """The cases within `masks` above a shear fraction, if they can be counted unread."""
         return None

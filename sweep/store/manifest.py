@@ -11,7 +11,7 @@ from sweep.store.places import WORKSPACE, Place, reaching
 from sweep.store.record import study_arrays
 from sweep.study.variables import VARIABLES
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 METADATA = "zarr.json"
 INDEX = "index/blocks"
 GROUPS = (study_arrays.GROUP, "index")

@@ -1,11 +1,12 @@
 """The beam axis of a study."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from sweep.study.checks import Check
 from sweep.units.kinds import Coordinate
 from sweep_kernels.beams import items as it
 
@@ -16,6 +17,10 @@ class Beams:
 
     `keys` names each item as the config does, for messages. `parameters[b, p]` is the value of
     the p-th swept key, or NaN; `parameter_names` and `parameter_kinds` describe those keys.
+
+    With `checks`, a beam of the config stands here once for each, with only the loads that act
+    in it. `check_index[b]` says which, or is -1, and `base_labels[b]` is the label that they
+    share. The items' CASE counts in `case_names`.
     """
 
     labels: NDArray[np.object_]
@@ -25,6 +30,16 @@ class Beams:
     parameters: NDArray[np.float64]
     parameter_names: NDArray[np.object_]
     parameter_kinds: NDArray[np.object_]
+    base_labels: NDArray[np.object_]
+    check_index: NDArray[np.int64]
+    checks: tuple[Check, ...] = ()
+    case_names: tuple[str, ...] = ()
+
+    @classmethod
+    def unchecked(cls, labels: NDArray[np.object_], *arrays: NDArray[Any]) -> Self:
+        """Beams without checks or cases, from the fields up to `parameter_kinds`."""
+        fields: list[Any] = [labels, *arrays, labels, np.full(len(labels), -1)]
+        return cls(*fields)
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -50,6 +65,8 @@ class Beams:
             items=self.items[rows],
             keys=self.keys[rows],
             parameters=self.parameters[picks],
+            base_labels=self.base_labels[picks],
+            check_index=self.check_index[picks],
         )
 
     def coordinates(self) -> dict[str, Coordinate]:

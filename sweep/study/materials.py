@@ -17,6 +17,10 @@ CONSTANTS = {
     "bending_strength": ("stress", "bending strength"),
     "shear_strength": ("stress", "shear strength"),
 }
+STRENGTHS = ("bending_strength", "shear_strength")
+# Creep factors, k_def. A material's `shear_creep` is its `creep` unless it has one of its own.
+CREEP = {"creep": ("number", "creep factor"), "shear_creep": ("number", "creep factor in shear")}
+_FIELDS = ("labels", *CONSTANTS, *CREEP)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,8 @@ class Materials:
     density: NDArray[np.float64]
     bending_strength: NDArray[np.float64]
     shear_strength: NDArray[np.float64]
+    creep: NDArray[np.float64]
+    shear_creep: NDArray[np.float64]
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -38,20 +44,24 @@ class Materials:
     def of(cls, labels: ArrayLike, **constants: ArrayLike) -> "Materials":
         """Materials with the given constants, and NaN for the others."""
         names = np.asarray(labels, dtype=object)
-        columns = {key: np.full(len(names), constants.get(key, np.nan), float) for key in CONSTANTS}
+        columns = {
+            key: np.full(len(names), constants.get(key, np.nan), float) for key in _FIELDS[1:]
+        }
+        unstated = np.isnan(columns["shear_creep"])
+        columns["shear_creep"][unstated] = columns["creep"][unstated]
         return cls(names, **columns)
 
     @classmethod
     def joined(cls, parts: Sequence["Materials"]) -> "Materials":
         """`parts` end to end."""
-        names = ("labels", *CONSTANTS)
-        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))
+        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in _FIELDS))
 
     def take(self, indices: ArrayLike) -> "Materials":
         """The materials at `indices`, in that order."""
         picks = np.asarray(indices, dtype=np.int64)
-        return Materials(*(getattr(self, name)[picks] for name in ("labels", *CONSTANTS)))
+        return Materials(*(getattr(self, name)[picks] for name in _FIELDS))
 
     def coordinates(self) -> dict[str, Coordinate]:
-        """The constants, by name."""
-        return {key: Coordinate(getattr(self, key), *about) for key, about in CONSTANTS.items()}
+        """The constants, by name, and the creep factors that some material has."""
+        given = {key: CREEP[key] for key in CREEP if not np.isnan(getattr(self, key)).all()}
+        return {key: Coordinate(getattr(self, key), *on) for key, on in (CONSTANTS | given).items()}

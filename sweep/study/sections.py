@@ -20,6 +20,14 @@ LAYER_KEYS = {
     "G": "modulus",
     "density": "density",
 }
+# The columns of `Sections.design_values`, which a check's limits may name, and the kind of each.
+DESIGN_VALUES = {
+    "size_factor": "number",
+    "moment_capacity": "moment",
+    "shear_capacity": "force",
+    "end_reaction_capacity": "force",
+    "inner_reaction_capacity": "force",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +47,8 @@ class Sections:
     `layers`: thickness, width, top width, E, G, density. E is NaN for the swept material.
 
     `swept_layers`: rows of (layer, column of `layers`), from 0, that a config swept in a stack.
+
+    `design_values`: a row a section, with the columns of DESIGN_VALUES; NaN where not given.
     """
 
     labels: NDArray[np.object_]
@@ -47,6 +57,7 @@ class Sections:
     layer_count: NDArray[np.int64]
     layers: NDArray[np.float64]
     swept_layers: NDArray[np.int64]
+    design_values: NDArray[np.float64]
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -80,6 +91,7 @@ class Sections:
             np.full(len(names), layers.shape[1], dtype=np.int64),
             layers.reshape(-1, codes.LAYER_COLUMNS),
             np.array(swept_layers, dtype=np.int64).reshape(-1, 2),
+            np.stack([np.full(len(names), sizes.get(k, np.nan), float) for k in DESIGN_VALUES], 1),
         )
 
     @classmethod
@@ -105,7 +117,7 @@ class Sections:
             shifts = self.offsets()[:-1][picks] - (np.cumsum(counts) - counts)
             layers = layers[np.repeat(shifts, counts) + np.arange(counts.sum())]
         chosen = self.labels[picks], self.shape[picks], self.sizes[picks]
-        return Sections(*chosen, counts, layers, self.swept_layers)
+        return Sections(*chosen, counts, layers, self.swept_layers, self.design_values[picks])
 
     def any_layer(self, holds: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """For each section, whether `holds`, one value a row of `layers`, is true of any."""

@@ -25,6 +25,11 @@ CASE_VARIABLES = {
     "shear_stress": Variable("stress", "largest shear stress"),
     "bending_stress": Variable("stress", "largest bending stress"),
     "apparent_modulus": Variable("modulus", "E that gives the total deflection by bending alone"),
+    "deflection_over_bay": Variable("number", "largest deflection of a bay over its length"),
+    "end_reaction": Variable("force", "largest upward force at the two outermost supports"),
+    "inner_reaction": Variable("force", "largest upward force at the other supports"),
+    "frequency": Variable("frequency", "lowest natural frequency"),
+    "utilisation": Variable("number", "greatest demand over its limit"),
 }
 DEFAULT_VARIABLES = tuple(CASE_VARIABLES)[:4]
 

@@ -50,6 +50,8 @@ KINDS = {
     "stress": Kind("pressure", "Pa", "MPa", "psi"),
     "modulus": Kind("pressure", "Pa", "MPa", "ksi"),
     "rigidity": Kind("rigidity", "N*m2", "kN*m2", "kip*in2"),
+    "frequency": Kind("frequency", "Hz", "Hz", "Hz"),
+    "area_load": Kind("pressure", "Pa", "kN/m2", "psf"),
     "density": Kind("density", "kg/m3", "kg/m3", "lb/ft3"),
     "mass_per_length": Kind("mass_per_length", "kg/m", "kg/m", "lb/ft"),
 }

@@ -1,6 +1,7 @@
 """`sweep bench` and bench/ work at a tiny size. Nothing here depends on how long they take."""
 
 import json
+import os
 import sys
 
 import pytest

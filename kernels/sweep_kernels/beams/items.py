@@ -7,14 +7,19 @@ This module imports nothing, and can be used without the compiler.
 # Columns. A position is START spans plus START_METRES metres from the left end. END is NaN for
 # "the right end" and for parts that act at a point.
 KIND, START, START_METRES, END, END_METRES, VALUE, END_VALUE = range(7)
-COLUMNS = 7
+# How a load acts. Its values are multiplied by FACTOR, and the share SUSTAINED of that creeps.
+# CASE numbers its load case, or is -1. With PATTERN, 1, its case acts on any subset of the bays.
+# SPACING, in metres, is what made a line load of an area load, or 0; the values include it.
+FACTOR, SUSTAINED, CASE, PATTERN, SPACING = range(7, 12)
+PLAIN = (1.0, 0.0, -1.0, 0.0, 0.0)  # those five, for a part that is in no case
+COLUMNS = 12
 
 # Kinds, with the meaning of VALUE and END_VALUE.
 LENGTH = 0  # the right end; without it, the last support or one span, whichever is further
-PIN = 1
+PIN = 1  # END_VALUE is a rotational spring in N m/rad, or 0
 FIXED = 2
 GUIDED = 3
-SPRING = 4  # N/m
+SPRING = 4  # N/m, and a rotational spring as for a pin
 HINGE = 5
 SEGMENT = 6  # factors on EI and on GA
 POINT = 7  # N
@@ -22,6 +27,9 @@ MOMENT = 8  # N m
 DISTRIBUTED = 9  # N/m at each end
 TOTAL = 10  # N, spread evenly
 SELF_WEIGHT = 11
+SETTLEMENT = 12  # m, downward, of the support at START
+THERMAL = 13  # over a stretch: the free strain at the bottom less that at the top; that in kelvin
+TAPER = 14  # the factor on the depth at START. It runs straight to the next, and is level beyond
 
 # What can be wrong with a beam.
 (

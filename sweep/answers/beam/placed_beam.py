@@ -68,7 +68,7 @@ def place_beam(items: NDArray[np.float64], span: float, weight: float) -> Placed
     beam = PlacedBeam(span, [0.0, length], [], [], [], [], [], [])
     for number, item in enumerate(items.tolist()):
         start, end = (_station(at, beam.stations) for at in np.nan_to_num(ends[number], nan=length))
-        _add(beam, number, item[it.KIND], Stretch(start, end, *item[it.VALUE :]), weight)
+        _add(beam, number, item[it.KIND], Stretch(start, end, *item[it.VALUE : it.FACTOR]), weight)
     for parts in (beam.stations, beam.supports, beam.hinges):
         parts.sort()
     return beam

@@ -1,5 +1,6 @@
 """Counting the cases that match."""
 
+from functools import partial
 from typing import TYPE_CHECKING, overload
 
 import numpy as np
@@ -55,7 +56,8 @@ def count(
 def count_matches(selection: Selection, workers: int | None) -> int:
     """Blocks that their bounds settle are counted unread."""
     if [(test.name, test.relation) for test in selection.tests] == [("shear_fraction", ">")]:
-        quick = selection.source.count_above(selection.tests[0].value, selection.masks, workers)
+        spread = partial(on_threads, workers=workers)
+        quick = selection.source.count_above(selection.tests[0].value, selection.masks, spread)
         if quick is not None:
             return quick
     possible, certain = selection.blocks()

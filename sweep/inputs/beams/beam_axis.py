@@ -38,7 +38,7 @@ def resolve_beams(tables: Sequence[BeamTable]) -> Beams:
     with located("beam"):
         labels = unique_labels(np.concatenate([beam_labels(*pair) for pair in pairs]), named)
     offsets = np.concatenate([[0], np.cumsum(np.concatenate(counts))])
-    return Beams(
+    return Beams.unchecked(
         labels, offsets, np.concatenate(items), np.concatenate(keys), *swept_parameters(pairs)
     )
 
@@ -113,7 +113,7 @@ def _item(
     end_value: Swept | None = None,
 ) -> NDArray[np.float64]:
     row = np.zeros((grid.size, it.COLUMNS))
-    row[:, it.KIND] = kind
+    row[:, it.KIND], row[:, it.FACTOR :] = kind, it.PLAIN
     row[:, it.START_METRES if start and start.unit else it.START] = grid.column(start, 0.0)
     row[:, it.END_METRES if end and end.unit else it.END] = grid.column(end)
     row[:, it.VALUE] = grid.column(value, 0.0)

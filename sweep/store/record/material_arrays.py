@@ -14,6 +14,8 @@ SINCE = {
     "density": 1,
     "bending_strength": 1,
     "shear_strength": 1,
+    "creep": 2,
+    "shear_creep": 2,
 }
 
 
@@ -24,4 +26,4 @@ def arrays_of(materials: Materials) -> dict[str, Array]:
 
 def materials_from(arrays: Mapping[str, Array]) -> Materials:
     """The axis, from the arrays of any format."""
-    return Materials(**arrays)
+    return Materials.of(**arrays)

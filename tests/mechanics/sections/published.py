@@ -11,12 +11,12 @@ from tests.mechanics.sections.building import (
     INCH,
     POUND,
     PSI,
-    ROOT,
     by_model,
     config,
     flanged,
     sized,
 )
+from tests.studies import ROOT
 
 
 @dataclass(frozen=True)
