@@ -73,7 +73,8 @@ def _part_text(item: Array, system: str) -> str:
     kind = int(item[it.KIND])
     start = _position(item[it.START], item[it.START_METRES], system)
     end = _position(item[it.END], item[it.END_METRES], system)
-    values = [quantity(v, _VALUE_KINDS.get(kind, "number"), system) for v in item[it.VALUE :]]
+    measure = _VALUE_KINDS.get(kind, "number")
+    values = [quantity(value, measure, system) for value in item[it.VALUE : it.FACTOR]]
     value = values[0]
     if kind == it.SEGMENT or (kind == it.DISTRIBUTED and values[0] != values[1]):
         value = (" and " if kind == it.SEGMENT else " to ").join(values)

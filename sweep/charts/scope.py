@@ -158,7 +158,7 @@ class Scope:
 
 def _loaded(study: Study) -> Array:
     items = study.beams.items
-    has_size = (items[:, it.KIND] >= it.POINT) & items[:, it.VALUE :].any(axis=1)
+    has_size = (items[:, it.KIND] >= it.POINT) & items[:, it.VALUE : it.FACTOR].any(axis=1)
     acts = has_size | (items[:, it.KIND] == it.SELF_WEIGHT)
     return np.logical_or.reduceat(acts, study.beams.offsets[:-1])
 
