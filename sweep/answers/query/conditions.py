@@ -18,6 +18,7 @@ Where = str | Iterable[str] | None
 
 _CONDITION = re.compile(r"\s*([A-Za-z_]\w*)\s*(<=|>=|==|!=|≤|≥|≠|<|>|=)(.*)", re.DOTALL)
 _SPAN_OVER = re.compile(r"(?:L|l|span)\s*/(.*)")
+_BAY_OVER = re.compile(r"bay\s*/(.*)", re.IGNORECASE)
 _SPELLINGS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
 _OPERATORS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 # A size that was typed, such as 16 in, counts as equal to one that differs only by rounding.
@@ -34,6 +35,12 @@ class Clause:
 
     def __str__(self) -> str:
         return f'"{self.name} {self.relation} {self.right}"'
+
+    @property
+    def variable(self) -> str:
+        """What is compared: "deflection < bay/360" holds `deflection_over_bay` below 1/360."""
+        by_bay = self.name == "deflection" and _BAY_OVER.fullmatch(self.right)
+        return "deflection_over_bay" if by_bay else self.name
 
 
 @dataclass(frozen=True)
@@ -117,10 +124,11 @@ def comparison(clause: Clause, field: Field) -> Comparison:
         if re.search(r"[<>=]|\b(and|or)\b", clause.right):
             raise SweepError("give one condition at a time; all of those given must hold")
         if dimension == "length" and (over := _SPAN_OVER.fullmatch(clause.right)):
-            divisor = units.parse(over[1].strip(), "number")[0]
-            if divisor <= 0:
-                raise SweepError("divide L by a number above zero, as in L/360")
-            return Comparison(clause.name, clause.relation, divisor, True, tolerance)
+            return Comparison(clause.name, clause.relation, _divisor(over[1], "L"), True, tolerance)
+        if over := _BAY_OVER.fullmatch(clause.right):
+            if clause.name != "deflection":
+                raise SweepError("only deflection is measured by bay; give a value, or use L")
+            return Comparison(clause.variable, clause.relation, 1 / _divisor(over[1], "bay"))
         if field.kind == "fraction":
             value = _share(clause.right)
             if value > 1:
@@ -128,6 +136,13 @@ def comparison(clause: Clause, field: Field) -> Comparison:
         else:
             value = units.parse(clause.right, dimension)[0]
     return Comparison(clause.name, clause.relation, value, False, tolerance)
+
+
+def _divisor(text: str, length: str) -> float:
+    divisor = units.parse(text.strip(), "number")[0]
+    if divisor <= 0:
+        raise SweepError(f"divide {length} by a number above zero, as in {length}/360")
+    return divisor
 
 
 def matching_labels(clause: Clause, labels: Array) -> Array:

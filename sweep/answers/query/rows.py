@@ -53,7 +53,7 @@ class Rows:
         for name in [*extra, *sorted_by]:
             with located("columns" if name in extra else "sort"):
                 field_named(name, selection.fields)
-        asked = [*(clause.name for clause in clauses(where)), *sorted_by, *extra]
+        asked = [*(clause.variable for clause in clauses(where)), *sorted_by, *extra]
         names = dict.fromkeys([*AXES, *selection.source.case_variables, *asked])
         return cls(selection, list(names), sort, limit, workers)
 

@@ -34,7 +34,7 @@ def split_conditions(
     masks: dict[str, Array] = {}
     others = []
     for clause in found:
-        field = field_named(clause.name, {**fields, **DERIVED})
+        field = field_named(clause.variable, {**fields, **DERIVED})
         if field.kind == "text":
             mask = matching_labels(clause, coordinate(clause.name))
         elif (test := comparison(clause, field)).per_span or not field.is_coordinate:
@@ -143,7 +143,7 @@ def select(
     found = clauses(where)
     if shear_above is not None:
         found.insert(0, Clause("shear_fraction", ">", repr(read_fraction(shear_above))))
-    opened = open_source(source, [*needed, *(clause.name for clause in found)])
+    opened = open_source(source, [*needed, *(clause.variable for clause in found)])
     masks, tests = split_conditions(found, opened.fields, opened.coordinate)
     # NumPy compares float32 results in float32. So do the bounds and shortcuts, with this value.
     return Selection(opened, masks, [_in_precision(test, opened) for test in tests])
