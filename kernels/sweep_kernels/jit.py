@@ -5,15 +5,16 @@ Kernels are serial and release the GIL, because Dask owns the cores. They follow
 """
 
 import hashlib
-import logging
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
 from numba.extending import register_jitable
+
+from sweep_kernels import progress
+from sweep_kernels.cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,10 +39,9 @@ def kernel(function: Function) -> Function:
     call kernels in its own folder.
     """
     function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename).parent)
-    try:
-        return cast(Function, numba.njit(cache=True, **OPTIONS)(function))
-    except RuntimeError:  # no folder is writable
-        return cast(Function, numba.njit(**OPTIONS)(function))
+    dispatcher = numba.njit(**OPTIONS)(function)
+    keep_on_disk(dispatcher)
+    return cast(Function, dispatcher)
 
 
 def inner(function: Function) -> Function:
@@ -59,18 +59,4 @@ def spliced(function: Function) -> Function:
     return cast(Function, numba.njit(inline="always", **OPTIONS)(function))
 
 
-class _FirstCompile(event.Listener):
-    """Logs, once, why the program is about to pause."""
-
-    told = False
-
-    def on_start(self, started: event.Event) -> None:
-        if not self.told and started.data["dispatcher"].__module__.startswith(__package__):
-            self.told = True
-            logging.getLogger(__package__).info("compiling the kernels, which later runs reuse")
-
-    def on_end(self, ended: event.Event) -> None:
-        """Nothing more needs saying."""
-
-
-event.register("numba:compile", _FirstCompile())
+progress.listen()
