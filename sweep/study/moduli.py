@@ -15,9 +15,9 @@ SHEAR_TERMS = {
 
 
 def true_moduli(
-    stated: Floats, shear: Floats, nu: Floats, span_to_depth: Floats, loading: str = "centre"
+    stated: Floats, shear: Floats, ratio: Floats, span_to_depth: Floats, loading: str = "centre"
 ) -> tuple[Floats, Floats]:
-    """E and G. Where `shear` is NaN, G follows from `nu`.
+    """E and G. Where `shear` is NaN, G follows from `ratio`, the true E over G, or stays NaN.
 
     Where `span_to_depth` is not NaN, `stated` is an apparent E from such a test:
     1/stated = 1/E + c / (G span_to_depth^2). E is NaN if shear alone would exceed that deflection.
@@ -25,5 +25,10 @@ def true_moduli(
     term = np.nan_to_num(SHEAR_TERMS[loading] / span_to_depth**2)
     bending_share = 1 - term * stated / shear
     from_shear = stated / np.where(bending_share > 1e-9, bending_share, np.nan)
-    modulus = np.where(np.isnan(shear), stated * (1 + term * 2 * (1 + nu)), from_shear)
-    return modulus, np.where(np.isnan(shear), modulus / (2 * (1 + nu)), shear)
+    modulus = np.where(np.isnan(shear), stated * (1 + term * np.nan_to_num(ratio)), from_shear)
+    return modulus, np.where(np.isnan(shear), modulus / ratio, shear)
+
+
+def modulus_ratio(stated: Floats, nu: Floats) -> Floats:
+    """E over G: as `stated`, or where that is NaN an isotropic material's 2 (1 + nu)."""
+    return np.where(np.isnan(stated), 2 * (1 + nu), stated)

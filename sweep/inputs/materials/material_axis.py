@@ -12,14 +12,26 @@ from sweep.inputs.catalogues.shipped import library_materials
 from sweep.inputs.keys.combination_labels import grid_labels, keyed, renamed
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Grid, Table, one_of
-from sweep.inputs.materials.material_keys import LibraryMaterials, OwnMaterial, choose_material
-from sweep.inputs.readers.material_files import MaterialFile, read_materials
+from sweep.inputs.materials.material_keys import (
+    LibraryMaterials,
+    MaterialFile,
+    OwnMaterial,
+    ShearKeys,
+    choose_material,
+    gives_shear_modulus,
+    require_shear_modulus,
+)
+from sweep.inputs.readers.material_files import read_materials
 from sweep.study import size_limits
 from sweep.study.labels import unique_labels
-from sweep.study.materials import CONSTANTS, Materials
-from sweep.study.moduli import true_moduli
+from sweep.study.materials import CONSTANTS, CREEP, Materials
+from sweep.study.moduli import Floats, modulus_ratio, true_moduli
 
 MaterialEntry: Any = one_of(choose_material, OwnMaterial, LibraryMaterials, MaterialFile)
+Labels = NDArray[np.object_]
+Columns = dict[str, Floats]
+
+_KEYS = (*CONSTANTS, *CREEP, "E_over_G")
 
 
 def resolve_materials(tables: Sequence[Table], context: Context) -> Materials:
@@ -45,21 +57,24 @@ def _table_materials(table: Table, key: str, context: Context, taken: int) -> Ma
         return own_materials(table, key, context, taken)
     if isinstance(table, MaterialFile):
         with located(key):
-            return _from_file(table, context)
+            return _from_file(table, context, taken)
     assert isinstance(table, LibraryMaterials)
     with located(f"{key}.library"):
         found = library_materials(table.library)
-    return replace(found, labels=renamed(found.labels, table.name))
+    with located(key):
+        return _from_library(table, found, taken)
 
 
 def own_materials(table: OwnMaterial, key: str, context: Context, taken: int = 0) -> Materials:
     """The possible combinations of a table of constants, which is found at `key`."""
+    require_shear_modulus(table, key, context)
     with located(key):
         grid = Grid.of(table, "material", taken)
-    values = {name: grid.column(getattr(table, name)) for name in CONSTANTS}
-    ratios = grid.column(table.apparent_span_to_depth)
+    values = {name: grid.column(getattr(table, name)) for name in _KEYS}
+    ratio = modulus_ratio(values.pop("E_over_G"), values["nu"])
+    tested_at = grid.column(table.apparent_span_to_depth)
     values["E"], values["G"] = true_moduli(
-        values["E"], values["G"], values["nu"], ratios, table.apparent_loading
+        values["E"], values["G"], ratio, tested_at, table.apparent_loading
     )
     possible = np.flatnonzero(~np.isnan(values["E"]))
     fault = "shear alone would deflect the test beam more than this apparent E allows"
@@ -72,8 +87,9 @@ def own_materials(table: OwnMaterial, key: str, context: Context, taken: int = 0
 
 
 def _labels(table: OwnMaterial, grid: Grid) -> NDArray[np.object_]:
-    """The name and whatever varies. Without a name, E and G or nu stand in for it."""
-    always = () if table.name else ("E", "nu" if table.G is None else "G")
+    """The name and whatever varies. Without a name, E and what gives G stand in for it."""
+    shear = [key for key in ShearKeys.model_fields if getattr(table, key) is not None]
+    always = () if table.name else ("E", *shear[:1])
     pieces = [
         keyed(str(path[0]), values)
         for path, values in grid.entries
@@ -84,13 +100,41 @@ def _labels(table: OwnMaterial, grid: Grid) -> NDArray[np.object_]:
     return grid_labels(grid, table.name or "", pieces)
 
 
-def _from_file(table: MaterialFile, context: Context) -> Materials:
-    rows = read_materials(table, context)
-    values = {name: rows.values[name] for name in CONSTANTS}
-    ratios = np.full(len(rows.names), np.nan)
-    values["E"], values["G"] = true_moduli(values["E"], values["G"], values["nu"], ratios)
-    if (negative := values["nu"] < 0).any():
+def _crossed(table: Table, labels: Labels, taken: int) -> tuple[Labels, Columns, NDArray[np.int64]]:
+    """Each of `labels` with each combination of the table's keys.
+
+    Gives the new labels, the keys' values, and the place in `labels` that each comes from.
+    """
+    grid = Grid.of(table, "material", taken)
+    size_limits.check_axis("material", taken + grid.size * len(labels))
+    endings = grid_labels(grid, "", [keyed(str(path[0]), one) for path, one in grid.varying()])
+    given = {key: np.tile(grid.column(getattr(table, key, None)), len(labels)) for key in _KEYS}
+    return (labels[:, None] + endings).ravel(), given, np.arange(len(labels)).repeat(grid.size)
+
+
+def _first_given(first: Floats, second: Floats) -> Floats:
+    return np.where(np.isnan(first), second, first)
+
+
+def _from_library(table: LibraryMaterials, found: Materials, taken: int) -> Materials:
+    labels, given, places = _crossed(table, renamed(found.labels, table.name), taken)
+    values = {key: _first_given(given[key], getattr(found, key)[places]) for key in CONSTANTS}
+    return Materials.of(labels, **values, **{key: given[key] for key in CREEP})
+
+
+def _from_file(table: MaterialFile, context: Context, taken: int) -> Materials:
+    needs_shear = not gives_shear_modulus(table) and not getattr(context, "rigid_in_shear", False)
+    rows = read_materials(table, context, table.name, needs_shear)
+    if (negative := rows.values["nu"] < 0).any():
         line = rows.lines[np.argmax(negative)]
         raise SweepError(f"{table.file}, line {line}: nu is below zero; give G alone")
-    labels = [name or f"line {line}" for name, line in zip(rows.names, rows.lines, strict=True)]
+    names = [name or f"line {line}" for name, line in zip(rows.names, rows.lines, strict=True)]
+    labels, given, places = _crossed(table, np.array(names, dtype=object), taken)
+    own = {key: rows.values.get(key, np.full(len(names), np.nan))[places] for key in _KEYS}
+    values = {key: _first_given(own[key], given[key]) for key in (*CONSTANTS, *CREEP)}
+    values["G"] = _first_given(_shear_modulus(own["E"], own), _shear_modulus(own["E"], given))
     return Materials.of(labels, **values)
+
+
+def _shear_modulus(modulus: Floats, keys: Columns) -> Floats:
+    return _first_given(keys["G"], modulus / modulus_ratio(keys["E_over_G"], keys["nu"]))

@@ -31,12 +31,6 @@ MATERIAL_FIELDS = {
 _QUANTITIES = [key for key in MATERIAL_FIELDS if key != "name"]
 
 
-class MaterialFile(TableFile):
-    """Materials read from a CSV, TSV or XLSX file."""
-
-    name: str | None = None
-
-
 @dataclass(frozen=True)
 class MaterialRows:
     """`values` has every key of a material, in SI, with NaN where the file gives none."""
@@ -46,16 +40,18 @@ class MaterialRows:
     lines: NDArray[np.int64]
 
 
-def read_materials(table: MaterialFile, context: Context) -> MaterialRows:
-    """The rows that give E, and G or nu."""
+def read_materials(
+    table: TableFile, context: Context, prefix: str | None = None, needs_shear: bool = True
+) -> MaterialRows:
+    """The rows that give E and, if the study `needs_shear` from them, G or nu."""
     with open_table(table, context.folder, MATERIAL_FIELDS) as source:
         rows = source.rows
         taken = {key: found for key in _QUANTITIES if (found := _read(source, key))}
         blank = np.full(len(rows), np.nan)
         values = {key: taken[key].numbers if key in taken else blank for key in _QUANTITIES}
-        if not taken.keys() & {"G", "nu"}:
+        if needs_shear and not taken.keys() & {"G", "nu"}:
             raise source.missing("G", ", or that of nu")
-        for row in compress(rows, np.isnan(values["G"]) & np.isnan(values["nu"])):
+        for row in compress(rows, needs_shear & np.isnan(values["G"]) & np.isnan(values["nu"])):
             source.report.leave_out(row.line, "G and nu are both empty")
         _check_units_alike(source, taken)
         usable, names = source.usable(rows), name_column(source)
@@ -64,7 +60,7 @@ def read_materials(table: MaterialFile, context: Context) -> MaterialRows:
         source.report.notes.append(f"{counted(len(kept), 'material')}: {', '.join(parts)}")
         source.report.deliver(len(kept), context.notes)
     return MaterialRows(
-        names_in(names, kept, table.name),
+        names_in(names, kept, prefix),
         {key: column[usable] for key, column in values.items()},
         np.array([row.line for row in kept], dtype=np.int64),
     )

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from sweep import SweepError, SweepWarning
-from sweep.inputs.readers.material_files import MaterialFile, read_materials
+from sweep.inputs.materials.material_keys import MaterialFile
+from sweep.inputs.readers.material_files import read_materials
 
 
 @pytest.fixture
