@@ -59,7 +59,9 @@ def _section_columns(sections: Sections, family: np.ndarray) -> dict[str, Coordi
     from sweep.mechanics.section_properties import SectionProperties
 
     whole = slice(None)
-    found = SectionProperties(sections, Materials.of(["none"]), ["energy"]).block(*[whole] * 3)
+    found = SectionProperties(sections, Materials.of(["none"]), ["energy"]).block(
+        whole, whole, whole
+    )
     computed = {
         "area": (found.area, "area"),
         "second_moment": (found.second_moment, "second_moment"),

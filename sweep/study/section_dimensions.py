@@ -34,9 +34,22 @@ def first_without_mass(sections: Sections, materials: Materials) -> tuple[str, s
         ~np.isnan(layers[:, codes.LAYER_E]) & np.isnan(layers[:, codes.LAYER_DENSITY])
     )
     massless |= (sections.shape == codes.RIGIDITY) & np.isnan(sections.sizes[:, codes.GIVEN_MASS])
-    if massless.any():
+    unstated = np.isnan(sections.stated_mass).all(axis=1)
+    if (massless := massless & unstated).any():
         return sections.labels[np.argmax(massless)], materials.labels[0]
-    swept, no_density = sections.has_swept_material(), np.isnan(materials.density)
+    swept, no_density = sections.has_swept_material() & unstated, np.isnan(materials.density)
     if swept.any() and no_density.any():
         return sections.labels[np.argmax(swept)], materials.labels[np.argmax(no_density)]
     return None
+
+
+def has_creep(sections: Sections, materials: Materials) -> bool:
+    """Whether any part of any section has a creep factor, in bending or in shear; 0 counts."""
+    stated = sections.sizes[sections.shape == codes.RIGIDITY]
+    factors = [
+        sections.layers[:, [codes.LAYER_CREEP, codes.LAYER_SHEAR_CREEP]],
+        stated[:, [codes.GIVEN_CREEP, codes.GIVEN_SHEAR_CREEP]],
+    ]
+    if sections.has_swept_material().any():
+        factors += [materials.creep, materials.shear_creep]
+    return not all(np.isnan(values).all() for values in factors)

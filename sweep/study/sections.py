@@ -1,7 +1,7 @@
 """The section axis of a study."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,8 @@ LAYER_KEYS = {
     "E": "modulus",
     "G": "modulus",
     "density": "density",
+    "creep": "number",
+    "shear_creep": "number",
 }
 # The columns of `Sections.design_values`, which a check's limits may name, and the kind of each.
 DESIGN_VALUES = {
@@ -28,6 +30,15 @@ DESIGN_VALUES = {
     "end_reaction_capacity": "force",
     "inner_reaction_capacity": "force",
 }
+# The columns of `Sections.stated_mass`.
+STATED_MASS = ("density", "mass_per_length")
+_BY_SECTION = ("labels", "shape", "sizes", "layer_count", "design_values", "stated_mass")
+
+
+def creep_factors(given: Sizes) -> tuple[ArrayLike, ArrayLike]:
+    """`creep` and `shear_creep` among `given`; the second follows the first. NaN if not there."""
+    creep, shear_creep = given.get("creep", np.nan), given.get("shear_creep", np.nan)
+    return creep, np.where(np.isnan(shear_creep), creep, shear_creep)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,16 +50,20 @@ class Sections:
 
     `sizes`: a row a section, NaN where not given: depth or diameter, width, web or wall
     thickness, flange thickness, root or corner radius, bottom width, bottom flange thickness.
-    A stack has its depth alone. A rigidity section has depth, EI, GA and mass per length.
+    A stack has its depth alone. A rigidity section has depth, EI, GA, mass per length and
+    its two creep factors.
 
     `layer_count`: how many rows of `layers` each section has, in order. A stack's run from bottom
     to top. An i or box has one if its web has a material of its own, with NaN for the sizes.
 
-    `layers`: thickness, width, top width, E, G, density. E is NaN for the swept material.
+    `layers`: thickness, width, top width, E, G, density, creep, shear creep. E is NaN for the
+    swept material.
 
     `swept_layers`: rows of (layer, column of `layers`), from 0, that a config swept in a stack.
 
     `design_values`: a row a section, with the columns of DESIGN_VALUES; NaN where not given.
+
+    `stated_mass`: a row a section: a density, or a mass per length, that replaces its materials'.
     """
 
     labels: NDArray[np.object_]
@@ -58,6 +73,7 @@ class Sections:
     layers: NDArray[np.float64]
     swept_layers: NDArray[np.int64]
     design_values: NDArray[np.float64]
+    stated_mass: NDArray[np.float64]
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -80,6 +96,8 @@ class Sections:
             # An I-joist's K is defined by a shear deflection of w L^2 / K under uniform load.
             stated = table[:, codes.GIVEN_GA]
             stated[:] = np.where(np.isnan(stated), sizes["K"] / 8, stated)
+        if shape == "rigidity":
+            table[:, codes.GIVEN_CREEP], table[:, codes.GIVEN_SHEAR_CREEP] = creep_factors(sizes)
         if layers is None:
             layers = np.empty((len(names), 0, codes.LAYER_COLUMNS))
         if shape == "stack":
@@ -92,6 +110,7 @@ class Sections:
             layers.reshape(-1, codes.LAYER_COLUMNS),
             np.array(swept_layers, dtype=np.int64).reshape(-1, 2),
             np.stack([np.full(len(names), sizes.get(k, np.nan), float) for k in DESIGN_VALUES], 1),
+            np.full((len(names), len(STATED_MASS)), np.nan),
         )
 
     @classmethod
@@ -116,8 +135,8 @@ class Sections:
         if len(layers):
             shifts = self.offsets()[:-1][picks] - (np.cumsum(counts) - counts)
             layers = layers[np.repeat(shifts, counts) + np.arange(counts.sum())]
-        chosen = self.labels[picks], self.shape[picks], self.sizes[picks]
-        return Sections(*chosen, counts, layers, self.swept_layers, self.design_values[picks])
+        chosen = {name: getattr(self, name)[picks] for name in _BY_SECTION}
+        return replace(self, layers=layers, **chosen)
 
     def any_layer(self, holds: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """For each section, whether `holds`, one value a row of `layers`, is true of any."""
@@ -145,7 +164,13 @@ class Sections:
             "depth": Coordinate(depth, "size", KEYS["depth"].long_name),
             **dict(self._size_coordinates()),
             **dict(self._layer_coordinates()),
+            **dict(self._design_coordinates()),
         }
+
+    def _design_coordinates(self) -> Iterator[tuple[str, Coordinate]]:
+        for (name, kind), values in zip(DESIGN_VALUES.items(), self.design_values.T, strict=True):
+            if not np.isnan(values).all():
+                yield name, Coordinate(values.copy(), kind, name.replace("_", " "))
 
     def _size_coordinates(self) -> Iterator[tuple[str, Coordinate]]:
         for name, key in KEYS.items():

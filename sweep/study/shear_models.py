@@ -73,6 +73,8 @@ def check_models(sections: Sections, materials: Materials, models: Sequence[str]
         if name not in SHEAR_MODELS:
             raise SweepError(f'no shear model "{name}"{suggestion(name, SHEAR_MODELS)}')
         model = SHEAR_MODELS[name]
+        if name != "none" and (lacking := _without_shear_modulus(sections, materials)):
+            raise SweepError(f'"{name}" needs a G, and {lacking} has none; give G, or use "none"')
         covered = model.covers(sections)
         if covered.all():
             continue
@@ -84,6 +86,17 @@ def check_models(sections: Sections, materials: Materials, models: Sequence[str]
             f'(section "{section.labels[0]}"); use {either(models_for(section))}, '
             "or leave such sections out"
         )
+
+
+def _without_shear_modulus(sections: Sections, materials: Materials) -> str:
+    """The first material or section that has an E and no G, for a message; "" if there is none."""
+    lacking = np.isnan(materials.G) & ~np.isnan(materials.E)
+    if lacking.any() and sections.has_swept_material().any():
+        return f'material "{materials.labels[np.argmax(lacking)]}"'
+    moduli = np.isnan(sections.layers[:, [codes.LAYER_E, codes.LAYER_G]])
+    lacking = sections.any_layer(moduli[:, 1] & ~moduli[:, 0])
+    lacking |= (sections.shape == codes.RIGIDITY) & np.isnan(sections.sizes[:, codes.GIVEN_GA])
+    return f'section "{sections.labels[np.argmax(lacking)]}"' if lacking.any() else ""
 
 
 def models_for(sections: Sections) -> list[str]:

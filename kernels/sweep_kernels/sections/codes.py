@@ -8,11 +8,13 @@ RECTANGLE, TRIANGLE, DIAMOND, CIRCLE, TUBE, I_SHAPE, TEE, CHANNEL, BOX, STACK, R
 # Columns of a section's sizes. A diameter is a DEPTH, and a tube's wall is a WEB.
 SIZE_COLUMNS = 7
 DEPTH, WIDTH, WEB, FLANGE, RADIUS, BOTTOM_WIDTH, BOTTOM_FLANGE = range(SIZE_COLUMNS)
-GIVEN_EI, GIVEN_GA, GIVEN_MASS = 1, 2, 3  # what a RIGIDITY section has after its DEPTH
+# What a RIGIDITY section has after its DEPTH.
+GIVEN_EI, GIVEN_GA, GIVEN_MASS, GIVEN_CREEP, GIVEN_SHEAR_CREEP = range(1, 6)
 
-# Columns of a layer. Its last three are NaN where it takes the swept material.
-LAYER_COLUMNS = 6
-THICKNESS, LAYER_WIDTH, TOP_WIDTH, LAYER_E, LAYER_G, LAYER_DENSITY = range(LAYER_COLUMNS)
+# Columns of a layer. Those from LAYER_E on are NaN where it takes the swept material.
+LAYER_COLUMNS = 8
+THICKNESS, LAYER_WIDTH, TOP_WIDTH, LAYER_E, LAYER_G, LAYER_DENSITY = range(6)
+LAYER_CREEP, LAYER_SHEAR_CREEP = range(6, LAYER_COLUMNS)
 
 ENERGY, JOURAWSKI, COWPER, PEAK, NACA, WEB_AREA, ANALOGY, NONE = range(8)
 

@@ -13,7 +13,10 @@ from sweep.study.sections import Sections
 from sweep.study.shapes import SHAPES
 from sweep_kernels.sections import codes
 
-SECTION_FILES = ("european", "aisc", "clt", "joists")
+SECTION_FILES = ("european", "aisc", "clt", "joists", "sawn")
+# Families that a pattern passes over if it also matches other sections, so that a config with
+# "*" has the same sections in every release.
+_ON_REQUEST = ("sawn",)
 
 
 @cache
@@ -36,7 +39,7 @@ def section_column(key: str) -> NDArray[np.object_]:
 
 def us_sections() -> set[str]:
     """The names of the sections that are published in inches."""
-    return {label for name in ("aisc", "joists") for label in read_data(name)["name"]}
+    return {label for name in ("aisc", "joists", "sawn") for label in read_data(name)["name"]}
 
 
 def library_materials(patterns: Sequence[str]) -> Materials:
@@ -47,8 +50,12 @@ def library_materials(patterns: Sequence[str]) -> Materials:
 
 def catalogue_sections(patterns: Sequence[str]) -> Sections:
     """The shipped sections that match."""
-    sections = all_sections()
-    return sections.take(select(patterns, sections.labels, section_column("family"), "section"))
+    sections, families = all_sections(), section_column("family")
+    chosen: list[int] = []
+    for pattern in patterns:
+        found = select([pattern], sections.labels, families, "section")
+        chosen += [place for place in found if families[place] not in _ON_REQUEST] or found
+    return sections.take(list(dict.fromkeys(chosen)))
 
 
 def _sized(name: str) -> Sections:

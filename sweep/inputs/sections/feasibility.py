@@ -76,3 +76,5 @@ def _stack_faults(sections: Sections) -> Iterator[Fault]:
         yield no_foot & no_head, message(layer, "width", "the layer has no width")
         yield no_foot & (layer > 0), message(layer, "width", tip)
         yield no_head & (layer < last), message(layer, "top_width", tip)
+    limp = (layers[:, :, codes.LAYER_E] == 0).all(axis=1)
+    yield limp, message(0, "E", "every layer has an E of zero, so the section carries nothing")

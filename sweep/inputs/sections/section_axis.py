@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from sweep.errors import SweepError, located
-from sweep.inputs.catalogues.shipped import catalogue_sections
-from sweep.inputs.keys.combination_labels import renamed
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Table, one_of
 from sweep.inputs.readers.section_files import SectionFile
+from sweep.inputs.sections.catalogue_grid import expand_catalogue
 from sweep.inputs.sections.file_sections import file_sections
 from sweep.inputs.sections.section_keys import (
     SHAPE_TABLES,
@@ -56,13 +55,9 @@ def table_sections(
     if isinstance(table, ShapeTable):
         return expand(table, key, materials, context, taken)
     if isinstance(table, CatalogueSections):
-        with located(f"{key}.catalogue"):
-            sections = catalogue_sections(table.catalogue)
-        sections = replace(sections, labels=renamed(sections.labels, table.name))
-    else:
-        assert isinstance(table, SectionFile)
-        with located(key):
-            sections = file_sections(table, context)
+        return expand_catalogue(table, key, taken)
+    assert isinstance(table, SectionFile)
     with located(key):
+        sections = file_sections(table, context)
         size_limits.check_axis("section", taken + len(sections))
     return sections

@@ -17,10 +17,13 @@ from sweep.inputs.materials.material_keys import (
     refuse_unknown_keys,
 )
 from sweep.inputs.readers.section_files import SectionFile
+from sweep.study.materials import CREEP
 from sweep.study.shapes import KEYS, SHAPES
 
 LengthsOrZero = Annotated[Swept, *swept("length", "not negative")]
 Forces = Annotated[Swept, *swept("force")]
+Factors = Annotated[Swept, *swept("number", "not negative")]
+Masses = Annotated[Swept, *swept("mass_per_length")]
 MOST_LAYERS = 1000
 
 
@@ -40,40 +43,73 @@ _PART_INPUT = str | OwnMaterial | list[str | OwnMaterial]
 Part = Annotated[Swept, checked(_read_part, json_schema_input_type=_PART_INPUT)]
 
 
-class CatalogueSections(Table):
+class NamedProperties(Table):
+    """What a check's limits may name of a section."""
+
+    size_factor: Annotated[Swept, *swept("number")] = ABSENT
+    moment_capacity: Annotated[Swept, *swept("moment")] = ABSENT
+    shear_capacity: Forces = ABSENT
+    end_reaction_capacity: Forces = ABSENT
+    inner_reaction_capacity: Forces = ABSENT
+
+
+class CatalogueSections(NamedProperties):
     """Shipped sections, by name or pattern."""
 
     catalogue: Names
     name: Name = ABSENT
+    density: Densities = ABSENT
+    mass_per_length: Masses = ABSENT
+    creep: Factors = ABSENT
+    shear_creep: Factors = ABSENT
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.density is not None and self.mass_per_length is not None:
+            raise Mistake("give either density or mass_per_length", "density")
+        return self
 
 
-class ShapeTable(Table):
+class ShapeTable(NamedProperties):
     """Sections of one shape, given by their sizes."""
 
     shape: str
     name: Name = ABSENT
 
 
-class Layer(Table):
+class PartTable(Table):
+    """A part of a section. Without `material`, or `E` and `G`, it takes the swept material."""
+
+    material: Part = ABSENT
+    E: Annotated[Swept, *swept("pressure", "not negative")] = ABSENT
+    G: Pressures = ABSENT
+    E_over_G: Annotated[Swept, *swept("number")] = ABSENT
+    density: Densities = ABSENT
+    creep: Factors = ABSENT
+    shear_creep: Factors = ABSENT
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        part = type(self).__name__.lower()
+        given = [key for key in ("E", "G", "E_over_G", "density") if getattr(self, key) is not None]
+        if given and self.material is not None:
+            raise Mistake(f"give either material or the {part}'s own constants", given[0])
+        if given and self.E is None:
+            raise Mistake(f"this key is required in a {part} that has its own {given[0]}", "E")
+        if "E_over_G" in given and ("G" in given or not self.E.values.all()):
+            raise Mistake("give G alone" if "G" in given else "where E is zero, give G", "E_over_G")
+        for key in CREEP:
+            if getattr(self, key) is not None and not given and self.material is None:
+                raise Mistake(f"this {part} takes the swept material; give it in [[material]]", key)
+        return self
+
+
+class Layer(PartTable):
     """One layer of a stack. Without `material`, or `E` and `G`, it takes the swept material."""
 
     thickness: Lengths
     width: LengthsOrZero
     top_width: LengthsOrZero = ABSENT
-    material: Part = ABSENT
-    E: Pressures = ABSENT
-    G: Pressures = ABSENT
-    density: Densities = ABSENT
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        given = [key for key in ("E", "G", "density") if getattr(self, key) is not None]
-        if given and self.material is not None:
-            raise Mistake("give either material or the layer's own constants", given[0])
-        for key in ("E", "G"):
-            if given and key not in given:
-                raise Mistake(f"this key is required in a layer that has its own {given[0]}", key)
-        return self
 
 
 class StackTable(ShapeTable):
@@ -91,11 +127,13 @@ class RigidityTable(ShapeTable):
     GA: Forces = ABSENT
     K: Forces = ABSENT
     depth: Lengths = ABSENT
-    mass_per_length: Annotated[Swept, *swept("mass_per_length")] = ABSENT
+    mass_per_length: Masses = ABSENT
+    creep: Factors = ABSENT
+    shear_creep: Factors = ABSENT
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if (self.GA is None) == (self.K is None):
+        if self.GA is not None and self.K is not None:
             raise Mistake("give either GA or an I-joist's K", "GA")
         return self
 

@@ -16,13 +16,14 @@ from sweep.inputs.sections.feasibility import find_faults, possible
 from sweep.inputs.sections.parts import part_materials
 from sweep.inputs.sections.section_keys import PartMaterials, ShapeTable, StackTable
 from sweep.study import size_limits
-from sweep.study.materials import Materials
-from sweep.study.sections import LAYER_KEYS, Sections
+from sweep.study.materials import CREEP, Materials
+from sweep.study.sections import DESIGN_VALUES, LAYER_KEYS, Sections
 from sweep.study.shapes import SHAPES
 from sweep_kernels.sections import codes
 
 Values = Mapping[KeyPath, Swept]
 Parts = Mapping[KeyPath, Materials]
+_BESIDE_SIZES = (*DESIGN_VALUES, *CREEP)  # they are in a label only where they vary
 
 
 def expand(
@@ -39,7 +40,7 @@ def expand(
     grid = Grid(list(values.items()), math.prod(map(len, values.values())))
     with located(key):
         size_limits.check_axis("section", taken + grid.size)
-    keys = (*SHAPES[table.shape].required, *SHAPES[table.shape].optional)
+    keys = (*SHAPES[table.shape].required, *SHAPES[table.shape].optional, *_BESIDE_SIZES)
     sections = Sections.of(
         table.shape,
         _labels(table, grid, values),
@@ -47,20 +48,41 @@ def expand(
         _layers(table, grid, values, parts),
         _swept_layers(grid),
     )
+    if not getattr(context, "rigid_in_shear", False):
+        _require_shear(table, sections, key)
     return _without_impossible(sections, key, values, context)
+
+
+def _require_shear(table: ShapeTable, sections: Sections, key: str) -> None:
+    """Refuse a section that leaves out its stiffness in shear."""
+    unless = 'unless the only shear_model is "none"'
+    if table.shape == "rigidity" and np.isnan(sections.sizes[:, codes.GIVEN_GA]).any():
+        raise SweepError(f"{key}.GA: give either GA or an I-joist's K, {unless}")
+    for number, layer in enumerate(table.layers if isinstance(table, StackTable) else (), 1):
+        if layer.E is not None and layer.G is None and layer.E_over_G is None:
+            raise SweepError(
+                f"{key}.layers[{number}].G: this key is required in a layer that has its own E, "
+                f"{unless}"
+            )
 
 
 def _layers(table: ShapeTable, grid: Grid, values: Values, parts: Parts) -> NDArray[np.float64]:
     """By section, layer and column: a stack's layers, or the one row of a web's material."""
     count = len(table.layers) if isinstance(table, StackTable) else len(parts)
     layers = np.full((grid.size, count, codes.LAYER_COLUMNS), np.nan)
-    for path, swept in values.items():
+    columns = list(LAYER_KEYS)
+    for path, found in parts.items():
+        constants = np.stack([getattr(found, name) for name in columns[codes.LAYER_E :]], axis=1)
         layer = int(path[1]) if path[0] == "layers" else 0
-        if path in parts:
-            constants = np.stack([parts[path].E, parts[path].G, parts[path].density], axis=1)
-            layers[:, layer, codes.LAYER_E :] = constants[grid.indices(swept)]
-        elif path[0] == "layers":
-            layers[:, layer, list(LAYER_KEYS).index(str(path[2]))] = grid.column(swept)
+        layers[:, layer, codes.LAYER_E :] = constants[grid.indices(values[path])]
+    for path, swept in values.items():
+        if path[-1] == "E_over_G":
+            moduli = grid.column(values[(*path[:2], "E")])
+            layers[:, int(path[1]), codes.LAYER_G] = moduli / grid.column(swept)
+        elif path[0] == "layers" and path not in parts:
+            layers[:, int(path[1]), columns.index(str(path[2]))] = grid.column(swept)
+            if path[2] == "creep" and (*path[:2], "shear_creep") not in values:
+                layers[:, int(path[1]), codes.LAYER_SHEAR_CREEP] = grid.column(swept)
     tops = layers[:, :, codes.TOP_WIDTH]
     np.copyto(tops, layers[:, :, codes.LAYER_WIDTH], where=np.isnan(tops))
     return layers
@@ -68,10 +90,12 @@ def _layers(table: ShapeTable, grid: Grid, values: Values, parts: Parts) -> NDAr
 
 def _swept_layers(grid: Grid) -> list[tuple[int, int]]:
     return sorted(
-        (int(path[1]), list(LAYER_KEYS).index(str(name)))
-        for path, _ in grid.varying()
-        if path[0] == "layers"
-        for name in (("E", "G") if path[2] == "material" else (path[2],))
+        {
+            (int(path[1]), list(LAYER_KEYS).index(str(name)))
+            for path, _ in grid.varying()
+            if path[0] == "layers"
+            for name in {"material": ("E", "G"), "E_over_G": ("G",)}.get(str(path[2]), (path[2],))
+        }
     )
 
 
@@ -84,7 +108,7 @@ def _labels(table: ShapeTable, grid: Grid, values: Values) -> NDArray[np.object_
     shows_all = not table.name and table.shape != "stack"
     for path, swept in rest.items():
         name = f"layer{int(path[1]) + 1}_{path[2]}" if path[0] == "layers" else str(path[0])
-        if shows_all or len(swept) > 1:
+        if (shows_all and name not in _BESIDE_SIZES) or len(swept) > 1:
             pieces.append(keyed(name, swept))
     return grid_labels(grid, table.name or table.shape, pieces)
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from sweep.engine.source import Array
-from sweep.study.sections import DESIGN_VALUES, Sections
+from sweep.study.sections import DESIGN_VALUES, STATED_MASS, Sections
+from sweep_kernels.sections import codes
 
 # Each array, and the first format that has it.
 SINCE = {
@@ -16,15 +17,26 @@ SINCE = {
     "layers": 1,
     "swept_layers": 1,
     "design_values": 2,
+    "stated_mass": 2,
+    "layer_creep": 2,
 }
 
 
 def arrays_of(sections: Sections) -> dict[str, Array]:
     """The arrays of the current format."""
-    return {name: getattr(sections, name) for name in SINCE}
+    layers, creep = np.hsplit(sections.layers, [codes.LAYER_CREEP])
+    apart = {"layers": layers.copy(), "layer_creep": creep.copy()}
+    return {name: apart[name] if name in apart else getattr(sections, name) for name in SINCE}
 
 
 def sections_from(arrays: Mapping[str, Array]) -> Sections:
     """The axis, from the arrays of any format."""
-    none = np.full((len(arrays["labels"]), len(DESIGN_VALUES)), np.nan)
-    return Sections(**{"design_values": none, **arrays})
+    count, layers = len(arrays["labels"]), arrays["layers"]
+    found = {
+        "design_values": np.full((count, len(DESIGN_VALUES)), np.nan),
+        "stated_mass": np.full((count, len(STATED_MASS)), np.nan),
+        "layer_creep": np.full((len(layers), 2), np.nan),
+        **arrays,
+    }
+    found["layers"] = np.hstack([layers, found.pop("layer_creep")])
+    return Sections(**found)
