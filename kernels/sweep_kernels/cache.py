@@ -32,7 +32,7 @@ class _Probing:
 
 
 class _Located(caching.CompileResultCacheImpl):
-    _locator_classes = [  # noqa: RUF012
+    _locator_classes: Any = [  # noqa: RUF012
         type(locator.__name__, (_Probing, locator), {})
         for locator in caching.CompileResultCacheImpl._locator_classes
     ]
@@ -89,6 +89,6 @@ class KernelCache(caching.FunctionCache):
 
 def keep_on_disk(dispatcher: Any) -> None:
     """Give a kernel its cache, if some folder is writable."""
-    if not numba.config.DISABLE_JIT:
+    if hasattr(dispatcher, "py_func"):  # it has none under NUMBA_DISABLE_JIT
         with suppress(RuntimeError):
             dispatcher._cache = KernelCache(dispatcher.py_func)
