@@ -1,17 +1,26 @@
 """Running one task a block on a dask.distributed cluster."""
 
+import pickle
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import threading
+import time
+import uuid
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any, TypeVar
 
+from sweep.engine.cluster_watch import Watch
 from sweep.errors import SweepError
+from sweep.version import __version__
 
 Result = TypeVar("Result")
 
 TASKS_A_THREAD = 16
 CONNECT_SECONDS = 10
+POLL_SECONDS = 0.005
+TASKS_KEPT = 2  # unpickled, by a worker
 
 
 @contextmanager
@@ -47,33 +56,119 @@ def _connect(scheduler: str) -> Any:
 
 
 def on_cluster(
-    client: Any, task: Callable[[int], Result], total: int, finished: Callable[[], None] | None
+    client: Any,
+    task: Callable[[int], Result],
+    numbers: Iterable[int],
+    finished: Callable[[], None] | None = None,
+    *,
+    ordered: bool = False,
+    tasks_a_thread: int = TASKS_A_THREAD,
 ) -> Iterator[tuple[int, Result]]:
-    """Each number below `total` with its result, as they end. A bounded number are in flight.
+    """Each number with its result: as they end, or with `ordered` as `numbers` has them.
 
-    Tasks hold no data, so the scheduler can repeat those of a worker that dies.
+    `task` is sent once, and a worker's threads share one copy. At most `tasks_a_thread` results
+    for each thread are in flight or held back. The scheduler repeats the calls of a worker that
+    dies; losing the scheduler or all workers is a SweepError.
     """
-    from distributed import KilledWorker, as_completed
-
-    waiting, running = iter(range(total)), as_completed(loop=client.loop)
-    numbers: dict[Any, int] = {}
-    try:
+    watch, waiting = Watch(client), enumerate(map(int, numbers))
+    held: dict[int, tuple[int, Result]] = {}
+    given = 0
+    with _submitting(watch, task) as flight:
         while True:
-            threads = max(1, sum(client.nthreads().values()))
-            batch = list(islice(waiting, max(0, threads * TASKS_A_THREAD - len(numbers))))
-            futures = client.map(task, batch, pure=False)
-            numbers.update(zip(futures, batch, strict=True))
-            running.update(futures)
-            if not numbers:
+            room = max(1, watch.threads()) * tasks_a_thread - len(flight.calls) - len(held)
+            flight.submit(list(islice(waiting, max(0, room))))
+            if not flight.calls:
                 return
-            ended = running.next_batch()
-            for future, result in zip(ended, client.gather(ended), strict=True):
-                yield numbers.pop(future), result
+            for position, number, result in flight.ended():
+                held[position if ordered else given] = number, result
                 if finished:
                     finished()
-    except KilledWorker:
-        raise SweepError(
-            "workers keep dying on one block; give them more memory, and run again to resume"
-        ) from None
+                while given in held:
+                    yield held.pop(given)
+                    given += 1
+
+
+class _Flight:
+    """The calls of one task that are on the cluster."""
+
+    def __init__(self, watch: Watch, task: Callable[[int], Any]) -> None:
+        import cloudpickle
+        from distributed import as_completed
+
+        self.watch, self.name = watch, f"sweep-{uuid.uuid4().hex}"
+        self.calls: dict[Any, tuple[int, int]] = {}  # position and number, by future
+        self._ended = as_completed(loop=watch.client.loop, with_results=True, raise_errors=False)
+        pickled = cloudpickle.dumps(task)
+        # Unlike scattered data, the result of a call can be made again if its worker dies.
+        with watch.reaching(), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            self.sent = watch.client.submit(bytes, pickled, key=f"task-{self.name}")
+
+    def submit(self, batch: list[tuple[int, int]]) -> None:
+        """Start a call for each position and number."""
+        if not batch:
+            return
+        keys = [(self.name, position) for position, _ in batch]
+        shared = {"name": self.name, "pickled": self.sent, "version": __version__}
+        with self.watch.reaching():
+            futures = self.watch.client.map(_call, [n for _, n in batch], key=keys, **shared)
+        self.calls.update(zip(futures, batch, strict=True))
+        self._ended.update(futures)
+
+    def ended(self) -> Iterator[tuple[int, int, Any]]:
+        """The position, number and result of each call that has ended, after a short wait."""
+        if not self._ended.has_ready():
+            time.sleep(POLL_SECONDS)
+        for future, result in self._ended.next_batch(block=False):
+            if future.status == "error":
+                raise _explained(result[1].with_traceback(result[2]))
+            if future.status == "cancelled":
+                raise self.watch.lost()
+            yield *self.calls.pop(future), result
+            future.release()
+
+
+@contextmanager
+def _submitting(watch: Watch, task: Callable[[int], Any]) -> Iterator[_Flight]:
+    flight = _Flight(watch, task)
+    try:
+        yield flight
     finally:
-        client.cancel(list(numbers))
+        # The scheduler drops what nobody wants. Unlike cancelling, this waits for no answer.
+        for future in (*flight.calls, flight.sent):
+            with suppress(Exception):
+                future.release()
+
+
+def _explained(error: BaseException) -> BaseException:
+    from distributed import KilledWorker
+
+    if isinstance(error, KilledWorker):
+        return SweepError("the cluster's workers keep dying on one block; give them more memory")
+    if isinstance(error, ImportError):
+        return SweepError(f"a worker cannot run shear-sweep ({error}); install it on every worker")
+    if type(error).__name__ == "NoWorkerError":  # older releases of Dask lack the class
+        return SweepError("the cluster has no workers; start some")
+    return error
+
+
+_UNPICKLING = threading.Lock()
+_TASKS: dict[str, Callable[[int], Any]] = {}
+
+
+def _call(number: int, name: str, pickled: bytes, version: str) -> Any:
+    """What a worker runs."""
+    if complaint := release_complaint(version):
+        raise SweepError(f"a worker {complaint}")
+    with _UNPICKLING:
+        task = _TASKS[name] = _TASKS.pop(name, None) or pickle.loads(pickled)
+        for oldest in list(_TASKS)[:-TASKS_KEPT]:
+            del _TASKS[oldest]
+    return task(number)
+
+
+def release_complaint(version: str) -> str:
+    """What is wrong with this worker for a client of that version; "" if nothing is."""
+    if version == __version__:
+        return ""
+    return f"has shear-sweep {__version__} and not {version}; install the same on all"

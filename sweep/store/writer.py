@@ -70,7 +70,7 @@ def fill(store: Store, evaluator: Evaluator, resume: bool, crew: Crew) -> int:
         results: Any = enumerate(on_threads(writer, range(len(plan)), crew.workers, finished))
     else:
         task = ClusterWriter(store.place.address, crew.probe, __version__, resume)
-        results = on_cluster(crew.client, task, len(plan), finished)
+        results = on_cluster(crew.client, task, range(len(plan)), finished)
     index, computed = np.empty(store.manifest.arrays[INDEX].shape), 0
     for number, (row, was_computed) in results:
         index[number] = row

@@ -1,0 +1,102 @@
+"""Telling a cluster that is lost from one that is busy, or whose jobs are still queued."""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Any
+
+import dask.config
+import dask.utils
+
+from sweep.errors import SweepError
+
+ASK_EVERY_SECONDS = 0.5
+ANSWER_SECONDS = 30
+WORKERLESS_SECONDS = 20  # long enough for a worker to be restarted
+WORKERLESS_SETTING = "distributed.scheduler.no-workers-timeout"
+
+
+class Watch:
+    """A client, and what has been seen of its cluster."""
+
+    def __init__(self, client: Any) -> None:
+        self.client = client
+        self.address = getattr(client.scheduler, "address", None) or "its address"
+        self._threads, self._asked, self._staffed = 0, -math.inf, time.monotonic()
+        self._had_workers = self._told = False
+
+    def lost(self) -> SweepError:
+        """The error for a scheduler that has gone, or has dropped our tasks."""
+        return SweepError(
+            f"the cluster was lost: the Dask scheduler at {self.address} has stopped, has been "
+            "restarted or does not answer"
+        )
+
+    @contextmanager
+    def reaching(self) -> Iterator[None]:
+        """Turn the errors of a client without its scheduler into one."""
+        if self.client.status != "running":
+            raise self.lost()
+        try:
+            yield
+        except Exception as error:
+            if isinstance(error, OSError | CancelledError) or self.client.status != "running":
+                raise self.lost() from None
+            raise
+
+    def ask(self, method: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        """Call a method of the client, but wait only while its scheduler may still answer."""
+        import asyncio
+
+        async def answer() -> Any:
+            return await method(*arguments, **options)  # on its own loop, a client is asynchronous
+
+        with self.reaching():
+            pending = asyncio.run_coroutine_threadsafe(answer(), self.client.loop.asyncio_loop)
+            deadline = time.monotonic() + ANSWER_SECONDS
+            try:
+                while not pending.done():
+                    if self.client.status != "running" or time.monotonic() > deadline:
+                        raise self.lost()
+                    time.sleep(0.001)
+                return pending.result()
+            finally:
+                pending.cancel()
+
+    def threads(self) -> int:
+        """The threads of all workers. Raise a SweepError once there have been none for long."""
+        if time.monotonic() - self._asked >= ASK_EVERY_SECONDS:
+            first_miss = self._threads > 0
+            self._threads = sum(self.ask(self.client.nthreads).values())
+            self._asked = time.monotonic()
+            if self._threads or first_miss:
+                self._had_workers, self._staffed = True, self._asked
+            else:
+                self._bear_no_workers(self._asked - self._staffed)
+        return self._threads
+
+    def _bear_no_workers(self, seconds: float) -> None:
+        limit = dask.utils.parse_timedelta(dask.config.get(WORKERLESS_SETTING, None))
+        if seconds < (limit or WORKERLESS_SECONDS):
+            return
+        if limit or not self._expects_workers():
+            state = "was lost: it has had" if self._had_workers else "has had"
+            raise SweepError(
+                f"the cluster at {self.address} {state} no workers for {seconds:.0f} s; start "
+                f"some, or set Dask's {WORKERLESS_SETTING} to wait longer"
+            )
+        if not self._told:
+            self._told = True
+            print(f"waiting for the workers of the cluster at {self.address}", file=sys.stderr)
+
+    def _expects_workers(self) -> bool:
+        """Whether this process manages the cluster, and has jobs in a queue or adds them itself."""
+        from distributed import LocalCluster
+
+        cluster = self.client.cluster
+        if getattr(getattr(cluster, "_adaptive", None), "periodic_callback", None):
+            return True
+        return not (cluster is None or self._had_workers or isinstance(cluster, LocalCluster))
