@@ -8,24 +8,28 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, Literal
 
+import numpy as np
 from pydantic import Field, field_validator
 
 from sweep import units
+from sweep.display.paths import local_path
 from sweep.errors import SweepError, located, suggestion
 from sweep.inputs.beams.beam_axis import resolve_beams
 from sweep.inputs.beams.beam_keys import BeamTable
+from sweep.inputs.beams.check_keys import CheckTable
+from sweep.inputs.beams.requirements import check_requirements
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Lengths, Mistake, Names, Table, validate
 from sweep.inputs.materials.material_axis import MaterialEntry, resolve_materials
 from sweep.inputs.readers.config_files import read_config
 from sweep.inputs.sections.section_axis import SectionEntry, resolve_sections
 from sweep.mechanics.beam_faults import check_beams
+from sweep.mechanics.case_variables import check_variables
 from sweep.study import size_limits
-from sweep.study.section_dimensions import first_without_mass
 from sweep.study.shear_models import SHEAR_MODELS, check_models
 from sweep.study.study import ConfigLike, Output, Study
 from sweep.study.variables import CASE_VARIABLES, DEFAULT_VARIABLES, SECTION_VARIABLES
-from sweep_kernels.beams import items as it
+from sweep.units.kinds import UnitSystem
 
 log = logging.getLogger("sweep")
 
@@ -56,11 +60,12 @@ class OutputTable(Table):
 class Config(Table):
     """A study of shear-sweep: every beam with every shear model, material, section and span."""
 
-    span: Lengths
+    span: Lengths | None = None
     shear_model: Names = Field(["energy"])
     section: list[SectionEntry] = Field(min_length=1)
     material: list[MaterialEntry] = Field([])
     beam: list[BeamTable] = Field(min_length=1)
+    check: list[CheckTable] = Field([], max_length=size_limits.CHECKS)
     output: OutputTable = Field(default_factory=lambda: validate(OutputTable, {}))
 
     @field_validator("shear_model")
@@ -68,30 +73,36 @@ class Config(Table):
     def _check_models(cls, names: list[str]) -> list[str]:
         return _known(names, SHEAR_MODELS, "shear model")
 
-    @field_validator("section", "material", "beam", mode="before")
+    @field_validator("section", "material", "beam", "check", mode="before")
     @classmethod
     def _allow_one_table(cls, raw: Any) -> Any:
         return [raw] if isinstance(raw, Mapping) else raw
 
 
-def load_study(config: ConfigLike) -> Study:
-    """Read and check a config. What the user should know of it is logged, at level INFO."""
+def load_study(config: ConfigLike, span_optional: bool = False) -> Study:
+    """Read and check a config. What the user should know of it is logged, at level INFO.
+
+    With `span_optional`, a config without `span` gives a study with no spans.
+    """
     if not isinstance(config, Mapping | str | os.PathLike):
         raise SweepError(f"a config is a path or a dict, not {type(config).__name__}")
     with nullcontext() if isinstance(config, Mapping) else located(str(config)):
         if isinstance(config, Mapping):
-            study = _resolve(config, Context(Path.cwd()))
+            study = _resolve(config, Path.cwd(), span_optional)
         else:
-            path = Path(config).expanduser()
-            study = _resolve(read_config(path), Context(path.parent))
+            path = Path(local_path(config))
+            study = _resolve(read_config(path), path.parent, span_optional)
     for note in study.notes:
         log.info(note)
     return study
 
 
-def _resolve(raw: Mapping[str, Any], context: Context) -> Study:
+def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool) -> Study:
     config = validate(Config, raw)
-    beams = resolve_beams(config.beam)
+    if config.span is None and not span_optional:
+        raise SweepError('span: this key is required, such as span = "6 m"')
+    context = Context(folder, rigid_in_shear=config.shear_model == ["none"])
+    beams = resolve_beams(config.beam, config.check, context.notes)
     materials = resolve_materials(config.material, context)
     output = config.output
     study = Study(
@@ -99,14 +110,23 @@ def _resolve(raw: Mapping[str, Any], context: Context) -> Study:
         shear_models=tuple(config.shear_model),
         materials=materials,
         sections=resolve_sections(config.section, materials, context),
-        spans=config.span.values,
+        spans=np.empty(0) if config.span is None else config.span.values,
         output=Output(tuple(output.variables), output.dtype, output.compression),
-        units=units.system_of(config.span.unit),
+        units=_unit_system(config),
         config=json.dumps(raw, default=_plain, ensure_ascii=False),
         notes=tuple(context.notes),
     )
     _check(study)
     return study
+
+
+def _unit_system(config: Config) -> UnitSystem:
+    """That of the span; without one, that of the first value of a beam, section or material."""
+    if config.span is not None:
+        return units.system_of(config.span.unit)
+    tables = (*config.beam, *config.section, *config.material)
+    typed = (values.unit for table in tables for _, values in table.swept() if values.unit)
+    return units.system_of(next(typed, ""))
 
 
 def _plain(value: Any) -> Any:
@@ -125,10 +145,6 @@ def _check(study: Study) -> None:
         )
     check_models(study.sections, study.materials, study.shear_models)
     check_beams(study.beams, study.spans, study.units)
-    weighed = study.beams.having(it.SELF_WEIGHT)
-    if weighed.any() and (pair := first_without_mass(study.sections, study.materials)):
-        raise SweepError(
-            f'beam "{study.beams.labels[weighed][0]}" carries its self_weight, but section '
-            f'"{pair[0]}" in material "{pair[1]}" has no mass; give each material a density, '
-            "or a rigidity section its mass_per_length"
-        )
+    check_requirements(study)
+    with located("output.variables"):
+        check_variables(study.beams, study.output.variables)

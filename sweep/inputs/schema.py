@@ -28,7 +28,7 @@ def schema_text() -> str:
     schema = Config.model_json_schema(schema_generator=_ForToml)
     heading = {"$schema": _ForToml.schema_dialect, "title": "shear-sweep config"}
     # The schema of a value, list or range is long and common, so each is stated once.
-    shared = {name: swept(name)[1].json_schema for name in DIMENSIONS}
+    shared = {name: swept(name)[1].json_schema for name in (*DIMENSIONS, "spread_load")}
     used: dict[str, Any] = {}
     schema = _with_references(schema, shared, used)
     schema["$defs"] |= used

@@ -70,9 +70,13 @@ class Beams:
         )
 
     def coordinates(self) -> dict[str, Coordinate]:
-        """The swept keys, such as `uniform_value` or `point2_at`."""
+        """The swept keys, such as `uniform_value` or `point2_at`, and the name of the check."""
         described = zip(self.parameter_names, self.parameter_kinds, self.parameters.T, strict=True)
-        return {
+        found = {
             name: Coordinate(np.ascontiguousarray(values), kind, name.replace("_", " "))
             for name, kind, values in described
         }
+        if self.checks:
+            names = np.array([check.name for check in self.checks], dtype=object)
+            found["check"] = Coordinate(names[self.check_index], "text", "check")
+        return found

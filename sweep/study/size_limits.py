@@ -5,6 +5,7 @@ from sweep.errors import SweepError
 AXIS_LENGTHS = {"beam": 100_000, "material": 100_000, "section": 4_000_000, "span": 20_000_000}
 RANGE_LENGTH = AXIS_LENGTHS["span"]
 BEAM_PARTS = 2_000_000  # supports, hinges, segments and loads of all beams together
+CHECKS = 1_000
 CONFIG_BYTES = 16_000_000
 CASES = 10**13
 

@@ -5,6 +5,6 @@ The grammar is closed, so no text can make it hang. Arithmetic is exact until th
 """
 
 from sweep.units.names import DIMENSIONS, factor, system_of
-from sweep.units.parsing import has_unit, parse
+from sweep.units.parsing import has_unit, parse, typed_dimension
 
-__all__ = ["DIMENSIONS", "factor", "has_unit", "parse", "system_of"]
+__all__ = ["DIMENSIONS", "factor", "has_unit", "parse", "system_of", "typed_dimension"]

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Literal
 
 from sweep.errors import SweepError, either, suggestion
+from sweep.units import simple_units
 from sweep.units.typography import plain
 
 Powers = tuple[int, int, int]  # of force, mass and length
@@ -14,9 +15,9 @@ Powers = tuple[int, int, int]  # of force, mass and length
 
 @dataclass(frozen=True)
 class Dimension:
-    """`phrase` and `examples` are for messages."""
+    """`phrase` and `examples` are for messages. `powers` is None where `simple_units` reads it."""
 
-    powers: Powers
+    powers: Powers | None
     phrase: str
     examples: tuple[str, ...]
 
@@ -33,6 +34,10 @@ DIMENSIONS = {
     "rigidity": Dimension((1, 0, 2), "a bending rigidity", ("kN*m2", "lbf*in2")),
     "density": Dimension((0, 1, -3), "a density", ("kg/m3", "lb/ft3")),
     "mass_per_length": Dimension((0, 1, -1), "a mass per length", ("kg/m", "lb/ft")),
+    "rotational_stiffness": Dimension(None, "a rotational stiffness", ("kN*m/rad", "kip*ft/rad")),
+    "frequency": Dimension(None, "a frequency", ("Hz",)),
+    "temperature": Dimension(None, "a temperature difference", ("K", "degC", "degF")),
+    "expansion": Dimension(None, "an expansion coefficient", ("1/K", "1/degF")),
 }
 
 # Exact by definition.
@@ -112,6 +117,8 @@ class Unit:
 def read_unit(text: str, dimension: str) -> Unit:
     """The unit that `text` names, which must be of `dimension`."""
     wanted = DIMENSIONS[dimension]
+    if wanted.powers is None:
+        return _simple_unit(text, dimension)
     terms = _terms(text)
     if terms is None:
         raise SweepError(f'unknown unit "{text:.{_LONGEST}}"{_cure(text, wanted)}')
@@ -123,18 +130,39 @@ def read_unit(text: str, dimension: str) -> Unit:
     return Unit(_spelled(terms), size)
 
 
+def _simple_unit(text: str, dimension: str) -> Unit:
+    if len(text) <= _LONGEST:
+        if dimension in simple_units.READERS:
+            if found := simple_units.READERS[dimension](text):
+                return Unit(*found)
+        elif parts := simple_units.per_angle(text):
+            moment, (angle, radians) = read_unit(parts[0], "moment"), parts[1]
+            return Unit(f"{moment.text}/{angle}", moment.size / radians)
+    wanted = DIMENSIONS[dimension]
+    raise SweepError(f'"{text:.{_LONGEST}}" is not a unit for {wanted.phrase}{_examples(wanted)}')
+
+
 def factor(unit: str, dimension: str) -> float:
     """The SI value of one `unit`. "lb" is a force or a mass, as `dimension` needs."""
     return float(read_unit(unit, dimension).size)
 
 
 def system_of(unit: str) -> Literal["si", "us"]:
-    """The system that `unit` belongs to; "si" for no unit."""
-    return "us" if any(name in _US_NAMES for name, _ in _terms(unit) or ()) else "si"
+    """The system that `unit`, in standard spelling, belongs to; "si" for no unit."""
+    if unit.endswith(("K", "degC", "degF")):
+        return "us" if unit.endswith("degF") else "si"
+    terms = _terms(parts[0] if (parts := simple_units.per_angle(unit)) else unit) or ()
+    return "us" if any(name in _US_NAMES for name, _ in terms) else "si"
+
+
+def dimension_of(text: str) -> str | None:
+    """The dimension of a unit made of force, mass and length, if it has a known one."""
+    powers = _combine(terms, UNITS)[1] if (terms := _terms(text)) else ()
+    return next((name for name, kind in DIMENSIONS.items() if kind.powers == powers), None)
 
 
 def is_unit(text: str) -> bool:
-    """Whether `text` is a unit, of whatever dimension."""
+    """Whether `text` is a unit made of force, mass and length, of whatever dimension."""
     return bool(_terms(text))
 
 

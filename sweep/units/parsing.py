@@ -5,9 +5,9 @@ import re
 from fractions import Fraction
 from numbers import Real
 
-from sweep.errors import SweepError
+from sweep.errors import SweepError, either
 from sweep.units import numerals
-from sweep.units.names import DIMENSIONS, read_unit
+from sweep.units.names import DIMENSIONS, dimension_of, read_unit
 from sweep.units.typography import plain
 
 LONGEST = 100
@@ -33,6 +33,11 @@ def has_unit(text: str) -> bool:
     """Whether anything follows the number in `text`."""
     numeral, rest = numerals.split(plain(text[:LONGEST]))
     return bool(numeral and rest)
+
+
+def typed_dimension(text: str) -> str | None:
+    """The dimension of the unit that follows the number in `text`; see `dimension_of`."""
+    return dimension_of(numerals.split(plain(text[:LONGEST]))[1])
 
 
 def exact_quantity(text: str, dimension: str, mark: str = "") -> tuple[Fraction, str]:
@@ -72,7 +77,6 @@ def _feet_and_inches(feet: Fraction, inches: str, mark: str) -> Fraction:
 
 
 def _needs_unit(number: str, dimension: str) -> SweepError:
-    first, *_, last = DIMENSIONS[dimension].examples
-    return SweepError(
-        f'{number} needs a unit; write it like "{number} {first}" or "{number} {last}"'
-    )
+    examples = DIMENSIONS[dimension].examples
+    written = dict.fromkeys(f"{number} {unit}" for unit in (examples[0], examples[-1]))
+    return SweepError(f"{number} needs a unit; write it like {either(written)}")

@@ -153,7 +153,8 @@ def test_stored_units_are_si_and_shown_units_are_of_their_system():
     for kind in KINDS.values():
         if kind.dimension != "number":
             assert units.factor(kind.stored, kind.dimension) == 1
-            assert (units.system_of(kind.si), units.system_of(kind.us)) == ("si", "us")
+            assert units.system_of(kind.si) == "si"
+            assert units.system_of(kind.us) == "us" or kind.us == "Hz"
 
 
 def test_units_load_no_heavy_library():

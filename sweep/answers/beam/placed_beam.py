@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sweep.inputs.beams.beam_keys import SUPPORT_KINDS
 from sweep_kernels.beams import items as it
 
-_SUPPORT_TYPES = {kind: name for name, kind in SUPPORT_KINDS.items()}
+_SUPPORT_TYPES = {kind: name for name, kind in SUPPORT_KINDS.items() if name != "roller"}
 
 
 class Support(NamedTuple):

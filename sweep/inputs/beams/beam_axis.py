@@ -1,35 +1,43 @@
-"""From [[beam]] tables to the beam axis."""
+"""From [[beam]] and [[check]] tables to the beam axis."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError, located
-from sweep.inputs.beams.beam_keys import NAMED_SUPPORTS, SUPPORT_KINDS, BeamTable
+from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.beams.beam_labels import beam_labels, swept_parameters
+from sweep.inputs.beams.beam_rows import ABSENT, load_row, structure_rows
+from sweep.inputs.beams.check_keys import CheckTable
+from sweep.inputs.beams.load_cases import case_names, case_of, resolve_checks
 from sweep.inputs.keys.key_types import Grid
-from sweep.inputs.keys.swept_values import Swept
 from sweep.study import size_limits
 from sweep.study.beams import Beams
+from sweep.study.checks import Check
 from sweep.study.labels import unique_labels
 from sweep_kernels.beams import items as it
 
-Part = tuple[str, NDArray[np.float64]]  # a key, and that item's row in each combination
-_ABSENT = -1  # the kind of a support that a beam with fewer spans does not have
 
-
-def resolve_beams(tables: Sequence[BeamTable]) -> Beams:
-    """Multiply out each table, and join them in order."""
+def resolve_beams(
+    tables: Sequence[BeamTable],
+    check_tables: Sequence[CheckTable] = (),
+    notes: list[str] | None = None,
+) -> Beams:
+    """Multiply out each table, and join them in order. Each beam stands once for each check."""
+    checks = resolve_checks(check_tables, tables, [] if notes is None else notes)
+    cases, copies = case_names(tables), len(checks) or 1
     grids: list[Grid] = []
     items: list[NDArray[np.float64]] = []
     keys, counts = [], []
     for number, table in enumerate(tables, 1):
         with located(f"beam[{number}]"):
             grids.append(Grid.of(table, "beam", sum(grid.size for grid in grids)))
-            names, rows = _rows(table, grids[-1], sum(map(len, items)))
-        present = rows[:, :, it.KIND] != _ABSENT
+            _check_count(sum(grid.size for grid in grids), copies)
+            names, rows = _rows(table, grids[-1], cases, copies, sum(map(len, items)))
+        rows = _for_each_check(rows, table, check_tables)
+        present = rows[:, :, it.KIND] != ABSENT
         items.append(rows[present])
         keys.append(np.broadcast_to(f"beam[{number}]." + names, present.shape)[present])
         counts.append(present.sum(axis=1))
@@ -37,85 +45,70 @@ def resolve_beams(tables: Sequence[BeamTable]) -> Beams:
     named = np.concatenate([np.full(grid.size, bool(table.name)) for table, grid in pairs])
     with located("beam"):
         labels = unique_labels(np.concatenate([beam_labels(*pair) for pair in pairs]), named)
-    offsets = np.concatenate([[0], np.cumsum(np.concatenate(counts))])
-    return Beams.unchecked(
-        labels, offsets, np.concatenate(items), np.concatenate(keys), *swept_parameters(pairs)
+    parameters, parameter_names, parameter_kinds = swept_parameters(pairs)
+    return Beams(
+        labels=_labels_with_checks(labels, checks),
+        offsets=np.concatenate([[0], np.cumsum(np.concatenate(counts))]),
+        items=np.concatenate(items),
+        keys=np.concatenate(keys),
+        parameters=np.repeat(parameters, copies, axis=0),
+        parameter_names=parameter_names,
+        parameter_kinds=parameter_kinds,
+        base_labels=np.repeat(labels, copies),
+        check_index=np.tile(np.arange(copies) if checks else -1, len(labels)),
+        checks=checks,
+        case_names=cases,
     )
 
 
-def _rows(table: BeamTable, grid: Grid, taken: int) -> tuple[NDArray[Any], NDArray[np.float64]]:
-    """The parts' keys, and their rows by [combination, part, column]."""
-    parts: list[Part] = []
-    for part in _parts(table, grid):
-        parts.append(part)
-        if taken + len(parts) * grid.size > size_limits.BEAM_PARTS:
+def _check_count(beams: int, copies: int) -> None:
+    with located(f"with one for each of {copies} checks"):
+        size_limits.check_axis("beam", beams * copies)
+
+
+def _rows(
+    table: BeamTable, grid: Grid, cases: tuple[str, ...], copies: int, taken: int
+) -> tuple[NDArray[Any], NDArray[np.float64]]:
+    """The parts' keys, and their rows by [combination, part, column]. The loads come last."""
+    keys, rows = [], []
+    for place, (key, row) in enumerate(structure_rows(table, grid), 1):
+        if taken + (place + len(table.loads)) * grid.size * copies > size_limits.BEAM_PARTS:
             raise SweepError(
                 f"the beams have more than the limit of {size_limits.BEAM_PARTS:,} supports "
                 "and loads in all; use coarser ranges, or split the study"
             )
-    return np.array([key for key, _ in parts], dtype=object), np.stack([r for _, r in parts], 1)
-
-
-def _parts(table: BeamTable, grid: Grid) -> Iterator[Part]:
-    if table.length is not None:
-        yield "length", _item(grid, it.LENGTH, table.length)
-    yield from _supports(table, grid)
-    for number, hinge in enumerate(table.hinges, 1):
-        yield f"hinges[{number}]", _item(grid, it.HINGE, hinge)
-    for number, segment in enumerate(table.segments, 1):
-        row = _item(grid, it.SEGMENT, segment.from_, segment.to)
-        row[:, it.VALUE] = grid.column(segment.EI_factor, 1.0)
-        row[:, it.END_VALUE] = grid.column(segment.GA_factor, 1.0)
-        yield f"segments[{number}]", row
+        keys.append(key)
+        rows.append(row)
     for number, load in enumerate(table.loads, 1):
-        yield f"loads[{number}]", _load(grid, load)
+        row, case = load_row(load, table, grid), case_of(load, number)
+        row[:, it.CASE], row[:, it.PATTERN] = cases.index(case) if case else -1, load.pattern
+        keys.append(f"loads[{number}]")
+        rows.append(row)
+    return np.array(keys, dtype=object), np.stack(rows, 1)
 
 
-def _supports(table: BeamTable, grid: Grid) -> Iterator[Part]:
-    if table.spans is not None:
-        for at in range(int(table.spans.values.max()) + 1):
-            row = _item(grid, it.PIN)
-            row[:, it.START] = at
-            row[grid.column(table.spans) < at, it.KIND] = _ABSENT
-            yield "supports", row
-    elif isinstance(table.supports, str):
-        for kind, at in NAMED_SUPPORTS[table.supports]:
-            row = _item(grid, kind)
-            row[:, it.START] = at
-            yield "supports", row
-    else:
-        for number, support in enumerate(table.supports, 1):
-            stiffness = getattr(support, "stiffness", None)
-            kind = SUPPORT_KINDS[support.type]
-            yield f"supports[{number}]", _item(grid, kind, support.at, None, stiffness)
-
-
-def _load(grid: Grid, load: Any) -> NDArray[np.float64]:
-    if load.type in ("point", "moment"):
-        return _item(
-            grid, it.POINT if load.type == "point" else it.MOMENT, load.at, None, load.value
-        )
-    if load.type == "linear":
-        return _item(grid, it.DISTRIBUTED, load.from_, load.to, load.start, load.end)
-    if load.type == "self_weight":
-        return _item(grid, it.SELF_WEIGHT)
-    if load.total is not None:
-        return _item(grid, it.TOTAL, load.from_, load.to, load.total)
-    return _item(grid, it.DISTRIBUTED, load.from_, load.to, load.value, load.value)
-
-
-def _item(
-    grid: Grid,
-    kind: int,
-    start: Swept | None = None,
-    end: Swept | None = None,
-    value: Swept | None = None,
-    end_value: Swept | None = None,
+def _for_each_check(
+    rows: NDArray[np.float64], table: BeamTable, checks: Sequence[CheckTable]
 ) -> NDArray[np.float64]:
-    row = np.zeros((grid.size, it.COLUMNS))
-    row[:, it.KIND], row[:, it.FACTOR :] = kind, it.PLAIN
-    row[:, it.START_METRES if start and start.unit else it.START] = grid.column(start, 0.0)
-    row[:, it.END_METRES if end and end.unit else it.END] = grid.column(end)
-    row[:, it.VALUE] = grid.column(value, 0.0)
-    row[:, it.END_VALUE] = grid.column(end_value, 0.0)
-    return row
+    """Repeat each combination for each check, with its factors on the loads that act in it."""
+    if not checks:
+        return rows
+    rows = np.repeat(rows, len(checks), axis=0)
+    for index, check in enumerate(checks):
+        for place, load in enumerate(table.loads, -len(table.loads)):
+            own = rows[index :: len(checks), place]
+            if factor := check.factor(load.case):
+                own[:, it.FACTOR], own[:, it.SUSTAINED] = factor, check.sustained_share(load.case)
+            else:
+                own[:, it.KIND] = ABSENT
+    return rows
+
+
+def _labels_with_checks(
+    labels: NDArray[np.object_], checks: Sequence[Check]
+) -> NDArray[np.object_]:
+    if not checks:
+        return labels
+    endings = np.array([f": {check.name}" for check in checks], dtype=object)
+    joined = np.add.outer(labels, endings).ravel()
+    return unique_labels(joined, np.zeros(len(joined), dtype=bool))

@@ -5,11 +5,18 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, TypeAdapter, model_validator
 
 from sweep.errors import SweepError, suggestion
-from sweep.inputs.keys.key_types import Mistake, Table, checked, one_of, swept, tagged
+from sweep.inputs.beams.load_keys import Load, Positions, SelfWeight, Stretch, is_per_area
+from sweep.inputs.keys.key_types import Lengths, Mistake, Table, checked, one_of, swept, tagged
 from sweep.inputs.keys.swept_values import Swept
 from sweep_kernels.beams import items as it
 
-SUPPORT_KINDS = {"pin": it.PIN, "fixed": it.FIXED, "guided": it.GUIDED, "spring": it.SPRING}
+SUPPORT_KINDS = {
+    "pin": it.PIN,
+    "roller": it.PIN,
+    "fixed": it.FIXED,
+    "guided": it.GUIDED,
+    "spring": it.SPRING,
+}
 NAMED_SUPPORTS = {
     "simple": ((it.PIN, 0), (it.PIN, 1)),
     "cantilever": ((it.FIXED, 0),),
@@ -18,34 +25,44 @@ NAMED_SUPPORTS = {
 }
 SUPPORT_NAMES = (*NAMED_SUPPORTS, "continuous")
 MOST_SUPPORTS = 101
-MOST_PARTS = 200  # loads, hinges or segments
+MOST_PARTS = 200  # loads, hinges, segments or points of a taper
 
-Positions = Annotated[Swept, *swept("position", "any")]
-Forces = Annotated[Swept, *swept("force", "any")]
-LineLoads = Annotated[Swept, *swept("force_per_length", "any")]
+RotationalSprings = Annotated[Swept, *swept("rotational_stiffness", "not negative")]
 Factors = Annotated[Swept, *swept("number")]
 
 
-class RigidSupport(Table):
-    """A pin holds the deflection, a guided support the rotation, and a fixed one both."""
+class PinSupport(Table):
+    """A pin, or roller, holds the deflection. It may have a rotational spring."""
 
-    type: Literal["pin", "fixed", "guided"]
+    type: Literal["pin", "roller"]
     at: Positions
+    rotational_stiffness: RotationalSprings | None = None
+
+
+class ClampSupport(Table):
+    """A guided support holds the rotation, and a fixed one the deflection too."""
+
+    type: Literal["fixed", "guided"]
+    at: Positions
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_a_spring(cls, raw: Any) -> Any:
+        if "rotational_stiffness" in raw:
+            raise Mistake(
+                f'a {raw["type"]} support does not rotate; for partial fixity use type = "pin"',
+                "rotational_stiffness",
+            )
+        return raw
 
 
 class SpringSupport(Table):
-    """A vertical spring."""
+    """A vertical spring. It may have a rotational spring too."""
 
     type: Literal["spring"]
     at: Positions
     stiffness: Annotated[Swept, *swept("force_per_length")]
-
-
-class Stretch(Table):
-    """Something that acts between two positions, by default the beam's ends."""
-
-    from_: Positions | None = Field(None, alias="from")
-    to: Positions | None = None
+    rotational_stiffness: RotationalSprings | None = None
 
 
 class Segment(Stretch):
@@ -55,60 +72,21 @@ class Segment(Stretch):
     GA_factor: Factors | None = None
 
 
-class PointLoad(Table):
-    """A force, positive downward."""
+class TaperPoint(Table):
+    """The depth at `at` is the section's times `factor`, which runs straight between points."""
 
-    type: Literal["point"]
-    value: Forces
     at: Positions
+    factor: Factors
 
 
-class MomentLoad(Table):
-    """A couple, positive clockwise."""
-
-    type: Literal["moment"]
-    value: Annotated[Swept, *swept("moment", "any")]
-    at: Positions
-
-
-class UniformLoad(Stretch):
-    """An even load, given per length or as a total."""
-
-    type: Literal["uniform"]
-    value: LineLoads | None = None
-    total: Forces | None = None
-
-    @model_validator(mode="after")
-    def _one_size(self) -> Self:
-        if (self.value is None) == (self.total is None):
-            raise Mistake('give one of "value" (such as "5 kN/m") and "total" (such as "20 kN")')
-        return self
-
-
-class LinearLoad(Stretch):
-    """A load per length that varies linearly from `start` to `end`."""
-
-    type: Literal["linear"]
-    start: LineLoads
-    end: LineLoads
-
-
-class SelfWeight(Table):
-    """The section's own weight, over the whole beam."""
-
-    type: Literal["self_weight"]
-
-
-_SUPPORTS = dict.fromkeys(SUPPORT_KINDS, RigidSupport) | {"spring": SpringSupport}
-_LOADS: dict[str, type[Table]] = {
-    "point": PointLoad,
-    "moment": MomentLoad,
-    "uniform": UniformLoad,
-    "linear": LinearLoad,
-    "self_weight": SelfWeight,
+_SUPPORTS: dict[str, type[Table]] = {
+    "pin": PinSupport,
+    "roller": PinSupport,
+    "fixed": ClampSupport,
+    "guided": ClampSupport,
+    "spring": SpringSupport,
 }
-Support: Any = one_of(tagged("type", _SUPPORTS), RigidSupport, SpringSupport)
-Load: Any = one_of(tagged("type", _LOADS), *_LOADS.values())
+Support: Any = one_of(tagged("type", _SUPPORTS), PinSupport, ClampSupport, SpringSupport)
 _SupportList = Annotated[list[Support], Field(min_length=1, max_length=MOST_SUPPORTS)]
 _SUPPORT_LIST = TypeAdapter(_SupportList)
 
@@ -137,6 +115,8 @@ class BeamTable(Table):
     length: Annotated[Swept, *swept("position")] | None = None
     hinges: list[Positions] = Field([], max_length=MOST_PARTS)
     segments: list[Segment] = Field([], max_length=MOST_PARTS)
+    taper: list[TaperPoint] = Field([], max_length=MOST_PARTS)
+    spacing: Lengths | None = None
     loads: list[Load] = Field(min_length=1, max_length=MOST_PARTS)
 
     @model_validator(mode="after")
@@ -151,7 +131,27 @@ class BeamTable(Table):
         return self
 
     @model_validator(mode="after")
-    def _weigh_once(self) -> Self:
-        if sum(isinstance(load, SelfWeight) for load in self.loads) > 1:
+    def _check_spacing(self) -> Self:
+        for number, load in enumerate(self.loads, 1):
+            if self.spacing is None and is_per_area(load):
+                raise Mistake(
+                    "a load per area needs the width that the beam carries; give the beam its "
+                    'spacing, such as spacing = "600 mm", or give the load per length',
+                    f"loads[{number}]",
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _check_cases(self) -> Self:
+        weighed = [load.case for load in self.loads if isinstance(load, SelfWeight)]
+        if len(set(weighed)) < len(weighed):
             raise Mistake("self_weight is given twice; keep one", "loads")
+        patterned: dict[str, bool] = {}
+        for number, load in enumerate(self.loads, 1):
+            if load.case and patterned.setdefault(load.case, load.pattern) != load.pattern:
+                raise Mistake(
+                    f'only some loads of the case "{load.case}" have pattern = true; give it '
+                    "to all of them, or put them in two cases",
+                    f"loads[{number}]",
+                )
         return self

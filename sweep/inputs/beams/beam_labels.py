@@ -10,14 +10,15 @@ from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.keys.key_types import Grid, KeyPath
 from sweep.inputs.keys.swept_values import Swept
 
+# The kind of a coordinate, where that is not the name of its dimension.
 _KINDS = {
-    "number": "number",
     "length": "span",
-    "force": "force",
     "force_per_length": "line_load",
-    "moment": "moment",
+    "pressure": "area_load",
 }
-_SIZES = ("value", "total", "start", "end")
+_KINDS_BY_KEY = {"stiffness": "stiffness", "spacing": "size", "settlement_value": "size"}
+_OWN_KEYS = {"spans": "span_count", "length": "beam_length", "spacing": "spacing"}
+_ALWAYS_SHOWN = ("spans", "spacing", "value", "total", "start", "end", "difference")
 
 
 def beam_labels(table: BeamTable, grid: Grid) -> NDArray[np.object_]:
@@ -31,21 +32,33 @@ def beam_labels(table: BeamTable, grid: Grid) -> NDArray[np.object_]:
         shown = [
             (path, values)
             for path, values in grid.entries
-            if len(values) > 1 or path[-1] in ("spans", *_SIZES)
+            if len(values) > 1 or path[-1] in _ALWAYS_SHOWN
         ]
     for path, values in shown:
-        key = _parameter_name(table, path).removesuffix("_value").replace("_", " ")
+        key = _label_key(table, path)
         labels = labels + f", {key} " + grid.texts(values) + f" {values.unit}".rstrip()
+    if not table.name and table.taper:
+        labels = labels + ", tapered"
     if not table.name and any(load.type == "self_weight" for load in table.loads):
         labels = labels + ", self weight"
     return labels
+
+
+def _label_key(table: BeamTable, path: KeyPath) -> str:
+    """A key in words. A load goes by its case, and by its type too if the case has others."""
+    key = _parameter_name(table, path).removesuffix("_value").removesuffix("_difference")
+    words = key.split("_")
+    if path[0] == "loads" and (case := table.loads[int(path[1])].case):
+        alone = sum(load.case == case and load.type != "self_weight" for load in table.loads) == 1
+        words = [case, *words[alone:]]
+    return " ".join(words)
 
 
 def _parameter_name(table: BeamTable, path: KeyPath) -> str:
     """`uniform_value`, `point2_at`, `hinge_at`: parts of one type are counted from the second."""
     group, *rest = path
     if not rest:
-        return {"spans": "span_count", "length": "beam_length"}[str(group)]
+        return _OWN_KEYS[str(group)]
     parts: list[Any] = getattr(table, str(group))[: int(rest[0]) + 1]
     types = [getattr(part, "type", str(group).removesuffix("s")) for part in parts]
     count = types.count(types[-1])
@@ -53,22 +66,44 @@ def _parameter_name(table: BeamTable, path: KeyPath) -> str:
     return f"{types[-1]}{count if count > 1 else ''}_{key}"
 
 
-def _described(table: BeamTable, path: KeyPath, values: Swept) -> tuple[str, str]:
-    """A coordinate's name and kind. Positions in spans and in metres do not share one."""
-    name = _parameter_name(table, path) + ("_distance" if values.dimension == "length" else "")
-    return name, "stiffness" if path[-1] == "stiffness" else _KINDS[values.dimension]
+def _kind(table: BeamTable, path: KeyPath, values: Swept) -> str:
+    key = str(path[-1])
+    if path[0] == "loads" and table.loads[int(path[1])].type == "settlement":
+        key = f"settlement_{key}"
+    return _KINDS_BY_KEY.get(key) or _KINDS.get(values.dimension, values.dimension)
+
+
+def _coordinates(tables: Sequence[tuple[BeamTable, Grid]]) -> list[dict[str, tuple[str, Swept]]]:
+    """For each table, the kind and values of each key, by the name of its coordinate.
+
+    Positions in spans and in metres do not share a coordinate, nor do line and area loads.
+    """
+    described = [
+        [(_parameter_name(table, path), _kind(table, path, own), own) for path, own in grid.entries]
+        for table, grid in tables
+    ]
+    per_length = {name for keys in described for name, kind, _ in keys if kind == "line_load"}
+
+    def ending(name: str, kind: str) -> str:
+        if kind == "area_load" and name in per_length:
+            return "_per_area"
+        return "_distance" if kind == "span" else ""
+
+    return [
+        {name + ending(name, kind): (kind, values) for name, kind, values in keys}
+        for keys in described
+    ]
 
 
 def swept_parameters(
     tables: Sequence[tuple[BeamTable, Grid]],
 ) -> tuple[NDArray[np.float64], NDArray[np.object_], NDArray[np.object_]]:
     """Values, names and kinds of the keys that some table sweeps. Other tables add their value."""
-    swept = [_described(table, *entry) for table, grid in tables for entry in grid.varying()]
-    kinds = dict(swept)
+    found = _coordinates(tables)
+    kinds = {name: kind for own in found for name, (kind, values) in own.items() if len(values) > 1}
     parts = []
-    for table, grid in tables:
-        own = {_described(table, path, values)[0]: values for path, values in grid.entries}
-        columns = [grid.column(own.get(name)) for name in kinds]
+    for own, (_, grid) in zip(found, tables, strict=True):
+        columns = [grid.column(own[name][1] if name in own else None) for name in kinds]
         parts.append(np.array(columns).reshape(len(kinds), grid.size).T)
     names = np.array(list(kinds), dtype=object)
     return np.concatenate(parts), names, np.array(list(kinds.values()), dtype=object)

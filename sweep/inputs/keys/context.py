@@ -6,7 +6,11 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class Context:
-    """`folder` anchors relative paths. `notes` collects lines to tell the user before a run."""
+    """`folder` anchors relative paths. `notes` collects lines to tell the user before a run.
+
+    With `rigid_in_shear` the only shear model is "none", so that no material needs a G.
+    """
 
     folder: Path
     notes: list[str] = field(default_factory=list)
+    rigid_in_shear: bool = False

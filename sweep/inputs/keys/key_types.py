@@ -174,6 +174,8 @@ def tagged(tag: str, models: Mapping[str, type[Table]]) -> Callable[[Mapping[str
 def _value_schema(dimension: str) -> dict[str, Any]:
     if dimension in ("number", "position"):
         return {"type": ["number", "string"]}
+    if dimension == "spread_load":
+        return {"type": "string", "description": "A force per length or per area, with its unit"}
     return {"type": "string", "description": f"A {dimension.replace('_', ' ')} with its unit"}
 
 
@@ -209,5 +211,19 @@ def _read_names(raw: object) -> list[str]:
     return list(dict.fromkeys(name.strip() for name in names))
 
 
+def _read_name(raw: object) -> str:
+    if not isinstance(raw, str) or not raw.strip():
+        raise SweepError(f"expected one name, in quotes, not {raw!r:.60}")
+    return raw.strip()
+
+
+def _read_flag(raw: object) -> bool:
+    if not isinstance(raw, bool | np.bool_):
+        raise SweepError(f"expected true or false, without quotes, not {raw!r:.60}")
+    return bool(raw)
+
+
+Name = Annotated[str, checked(_read_name, json_schema_input_type=str)]
+Flag = Annotated[bool, checked(_read_flag, json_schema_input_type=bool)]
 Names = Annotated[list[str], checked(_read_names, json_schema_input_type=str | list[str])]
 Lengths = Annotated[Swept, *swept("length")]

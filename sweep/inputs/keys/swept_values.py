@@ -13,6 +13,11 @@ from sweep.study import size_limits
 
 Sign = Literal["positive", "not negative", "any"]
 RANGE_KEYS = ("from", "to", "step", "count", "spacing")
+# Keys that take either of two dimensions, and what to say if one key's values mix them.
+_MIXED = {
+    "position": "bare numbers and lengths are mixed; give all in spans or all with units",
+    "spread_load": "line loads and area loads are mixed; give all per length or all per area",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +42,10 @@ class Swept:
 def read_one(raw: object, dimension: str, sign: Sign = "any") -> tuple[float, str]:
     """One value in SI and the unit that it was typed in.
 
-    The dimension "position" takes a bare number (in spans) or a length.
+    The dimension "position" takes a bare number (in spans) or a length, and "spread_load" a
+    force per length or per area.
     """
-    if dimension == "position":
-        dimension = "length" if isinstance(raw, str) and units.has_unit(raw) else "number"
-    value, unit = units.parse(raw, dimension)
+    value, unit = units.parse(raw, _dimension_of(raw, dimension))
     if (sign == "positive" and value <= 0) or (sign == "not negative" and value < 0):
         raise SweepError(f"{raw} must be {'above zero' if sign == 'positive' else 'zero or more'}")
     if value and not size_limits.SMALLEST <= abs(value) <= size_limits.LARGEST:
@@ -50,6 +54,15 @@ def read_one(raw: object, dimension: str, sign: Sign = "any") -> tuple[float, st
             "check the number and its unit"
         )
     return value, unit
+
+
+def _dimension_of(raw: object, dimension: str) -> str:
+    text = raw if isinstance(raw, str) else ""
+    if dimension == "position":
+        return "length" if units.has_unit(text) else "number"
+    if dimension == "spread_load":
+        return "pressure" if units.typed_dimension(text) == "pressure" else "force_per_length"
+    return dimension
 
 
 def read_swept(raw: object, dimension: str, sign: Sign) -> Swept:
@@ -69,10 +82,7 @@ def read_swept(raw: object, dimension: str, sign: Sign) -> Swept:
             parts.append([value])
         typed.append(unit)
         taken += len(parts[-1])
-    _check_alike(typed)
-    if dimension == "position":
-        dimension = "length" if typed[0] else "number"
-    return Swept(_without_repeats(np.concatenate(parts)), typed[0], dimension)
+    return Swept(_without_repeats(np.concatenate(parts)), typed[0], _common(typed, dimension))
 
 
 def _without_repeats(values: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -82,9 +92,12 @@ def _without_repeats(values: NDArray[np.float64]) -> NDArray[np.float64]:
     return values[np.sort(np.unique(values, return_index=True)[1])]
 
 
-def _check_alike(typed: list[str]) -> None:
-    if any(typed) and not all(typed):
-        raise SweepError("bare numbers and lengths are mixed; give all in spans or all with units")
+def _common(typed: list[str], dimension: str) -> str:
+    """The one dimension of the units that were typed for a key."""
+    first, *others = {_dimension_of(f"1 {unit}", dimension) for unit in set(typed)}
+    if others:
+        raise SweepError(_MIXED[dimension])
+    return first
 
 
 def _read_range(
@@ -95,12 +108,12 @@ def _read_range(
         start, unit = read_one(raw["from"], dimension, sign)
     with located("to"):
         stop, stop_unit = read_one(raw["to"], dimension, sign)
-    _check_alike([unit, stop_unit])
+    _common([unit, stop_unit], dimension)
     values: NDArray[np.float64]
     if "step" in raw:
         with located("step"):
             step, step_unit = read_one(raw["step"], dimension, "positive")
-        _check_alike([unit, step_unit])
+        _common([unit, step_unit], dimension)
         # A step that does not divide the range leaves a shorter last one: both ends are included.
         count = math.ceil(abs(stop - start) / step * (1 - 1e-12) - 1e-9) + 1
         _check_count(count + taken)

@@ -1,0 +1,94 @@
+"""The parts of a [[beam]] table as rows of `sweep_kernels.beams.items`, one a combination."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep.inputs.beams.beam_keys import NAMED_SUPPORTS, SUPPORT_KINDS, BeamTable
+from sweep.inputs.beams.load_keys import is_per_area
+from sweep.inputs.keys.key_types import Grid
+from sweep.inputs.keys.swept_values import Swept
+from sweep_kernels.beams import items as it
+
+Part = tuple[str, NDArray[np.float64]]  # a key, and that item's row in each combination
+ABSENT = -1  # the kind of a part that one combination does not have
+_AT_A_POINT = {"point": it.POINT, "moment": it.MOMENT, "settlement": it.SETTLEMENT}
+
+
+def structure_rows(table: BeamTable, grid: Grid) -> Iterator[Part]:
+    """Every part but the loads."""
+    if table.length is not None:
+        yield "length", _item(grid, it.LENGTH, table.length)
+    yield from _supports(table, grid)
+    for number, hinge in enumerate(table.hinges, 1):
+        yield f"hinges[{number}]", _item(grid, it.HINGE, hinge)
+    for number, segment in enumerate(table.segments, 1):
+        row = _item(grid, it.SEGMENT, segment.from_, segment.to)
+        row[:, it.VALUE] = grid.column(segment.EI_factor, 1.0)
+        row[:, it.END_VALUE] = grid.column(segment.GA_factor, 1.0)
+        yield f"segments[{number}]", row
+    for number, point in enumerate(table.taper, 1):
+        yield f"taper[{number}]", _item(grid, it.TAPER, point.at, value=point.factor)
+
+
+def _supports(table: BeamTable, grid: Grid) -> Iterator[Part]:
+    if table.spans is not None:
+        for at in range(int(table.spans.values.max()) + 1):
+            row = _item(grid, it.PIN)
+            row[:, it.START] = at
+            row[grid.column(table.spans) < at, it.KIND] = ABSENT
+            yield "supports", row
+    elif isinstance(table.supports, str):
+        for kind, at in NAMED_SUPPORTS[table.supports]:
+            row = _item(grid, kind)
+            row[:, it.START] = at
+            yield "supports", row
+    else:
+        for number, support in enumerate(table.supports, 1):
+            springs = (getattr(support, key, None) for key in ("stiffness", "rotational_stiffness"))
+            kind = SUPPORT_KINDS[support.type]
+            yield f"supports[{number}]", _item(grid, kind, support.at, None, *springs)
+
+
+def load_row(load: Any, table: BeamTable, grid: Grid) -> NDArray[np.float64]:
+    """One load of `table`, unfactored and in no case. An area load becomes a line load."""
+    row = _load(grid, load)
+    if is_per_area(load):
+        row[:, it.SPACING] = grid.column(table.spacing)
+        row[:, [it.VALUE, it.END_VALUE]] *= row[:, [it.SPACING]]
+    return row
+
+
+def _load(grid: Grid, load: Any) -> NDArray[np.float64]:
+    if load.type in _AT_A_POINT:
+        return _item(grid, _AT_A_POINT[load.type], load.at, value=load.value)
+    if load.type == "self_weight":
+        return _item(grid, it.SELF_WEIGHT)
+    if load.type == "thermal":
+        row = _item(grid, it.THERMAL, load.from_, load.to, load.expansion, load.difference)
+        row[:, it.VALUE] *= row[:, it.END_VALUE]
+        return row
+    if load.type == "linear":
+        return _item(grid, it.DISTRIBUTED, load.from_, load.to, load.start, load.end)
+    if load.total is not None:
+        return _item(grid, it.TOTAL, load.from_, load.to, load.total)
+    return _item(grid, it.DISTRIBUTED, load.from_, load.to, load.value, load.value)
+
+
+def _item(
+    grid: Grid,
+    kind: int,
+    start: Swept | None = None,
+    end: Swept | None = None,
+    value: Swept | None = None,
+    end_value: Swept | None = None,
+) -> NDArray[np.float64]:
+    row = np.zeros((grid.size, it.COLUMNS))
+    row[:, it.KIND], row[:, it.FACTOR :] = kind, it.PLAIN
+    row[:, it.START_METRES if start and start.unit else it.START] = grid.column(start, 0.0)
+    row[:, it.END_METRES if end and end.unit else it.END] = grid.column(end)
+    row[:, it.VALUE] = grid.column(value, 0.0)
+    row[:, it.END_VALUE] = grid.column(end_value, 0.0)
+    return row
