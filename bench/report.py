@@ -12,7 +12,10 @@ from sweep.cli.bench.machine import machine_line
 from sweep.display.text import figure, size_text
 
 TEMPLATE = Path(__file__).with_name("performance.template.md")
-FILES = ("memory", "store", "queries", "beams", "sections", "growth")
+FILES = (
+    "memory", "curves", "store", "queries", "export", "beams", "members", "span_tables",
+    "sections", "outlines", "first_run", "scaling", "growth",
+)  # fmt: skip
 MEMORY_TARGET, GROWTH_TARGET = 1e9, 11
 
 

@@ -1,5 +1,6 @@
 """Running one task a block on threads, with Dask's local scheduler, in bounded batches."""
 
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -17,6 +18,18 @@ Progress = Callable[[int, int], None]  # blocks done, and blocks in all
 
 TASKS_A_WORKER = 64  # in a batch
 IN_FLIGHT = 4  # a worker
+
+_thread = threading.local()  # in a pool of `on_threads`, it holds the pool's `cancelled`
+
+
+class _Cancelled(Exception):
+    """Ends a task whose result nobody waits for."""
+
+
+def stop_if_cancelled() -> None:
+    """End a long task of `on_threads` after Ctrl-C, or an error in another. Elsewhere, go on."""
+    if hasattr(_thread, "cancelled") and _thread.cancelled.is_set():
+        raise _Cancelled
 
 
 def worker_count(workers: int | None) -> int:
@@ -42,7 +55,8 @@ def on_threads(
     """
     count, waiting = worker_count(workers), iter(numbers)
     callbacks = [(None, None, None, lambda *_: finished(), None)] if finished else []
-    pool = ThreadPoolExecutor(count, thread_name_prefix="sweep")
+    cancelled = threading.Event()
+    pool = ThreadPoolExecutor(count, "sweep", partial(setattr, _thread, "cancelled", cancelled))
     # With more tasks in flight than threads, no thread waits for the scheduler to wake.
     get = partial(dask.local.get_async, pool.submit, IN_FLIGHT * count, callbacks=callbacks)
     try:
@@ -50,6 +64,7 @@ def on_threads(
             graph = {("block", int(number)): (partial(task, int(number)),) for number in batch}
             yield from get(graph, list(graph))
     finally:
+        cancelled.set()
         pool.shutdown(cancel_futures=True)
 
 
