@@ -29,6 +29,7 @@ _ANGLES = {
 }
 _FREQUENCIES = {r"hz|hertz|1? ?/ ?s": ("Hz", Fraction(1))}
 _QUOTIENT = re.compile(r"(.*?) ?(?:/|\bper\b) ?([^/]+)")
+_OVER_A_PRODUCT = re.compile(r"/ ?\(?(mm|m|in|ft) ?[-*.]? ?([^/()]+)\)?$")  # as in "um/(m K)"
 _INVERSE = re.compile(r"()(.+?) ?(?:\^|\*\*)? ?-1")
 
 
@@ -49,7 +50,8 @@ def temperature(text: str) -> Named | None:
 
 def expansion(text: str) -> Named | None:
     """A strain for each degree: "1/K", "/°F", "K^-1" or "µm/m/K"."""
-    parts = _QUOTIENT.fullmatch(plain(text)) or _INVERSE.fullmatch(plain(text))
+    text = _OVER_A_PRODUCT.sub(r"/\1/\2", plain(text))
+    parts = _QUOTIENT.fullmatch(text) or _INVERSE.fullmatch(text)
     if parts and (strain := _find(parts[1], _STRAINS)) and (degree := temperature(parts[2])):
         return f"{strain[0]}/{degree[0]}", strain[1] / degree[1]
     return None

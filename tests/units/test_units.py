@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from sweep import SweepError, units
 from sweep.units.kinds import KINDS
-from sweep.units.names import UNITS
+from sweep.units.names import UNITS, is_unit
 
 PINT_NAMES = {
     "lb": "lbf",
@@ -160,3 +160,56 @@ def test_stored_units_are_si_and_shown_units_are_of_their_system():
 def test_units_load_no_heavy_library():
     code = "import sys, sweep.units; print({'numpy', 'pint'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    ("typed", "dimension", "meaning"),
+    [
+        ("8Hz", "frequency", "8 Hz"),
+        ("8 1/s", "frequency", "8 Hz"),
+        ("-40 K", "temperature", "-40 K"),
+        ("40 °C", "temperature", "40 delta_degC"),
+        ("40℃", "temperature", "40 delta_degC"),
+        ("40 ºC", "temperature", "40 delta_degC"),
+        ("72 °F", "temperature", "72 delta_degF"),
+        ("72 deg F", "temperature", "72 delta_degF"),
+        ("1.2e-5 1/K", "expansion", "1.2e-5 / K"),
+        ("1,2e-5/K", "expansion", "1.2e-5 / K"),
+        ("12×10⁻⁶ K⁻¹", "expansion", "1.2e-5 / K"),
+        ("12 µm/m/°C", "expansion", "1.2e-5 / K"),
+        ("12 µm/(m·K)", "expansion", "1.2e-5 / K"),
+        ("0.012 mm/m K", "expansion", "1.2e-5 / K"),
+        ("12 ppm/K", "expansion", "1.2e-5 / K"),
+        ("6.5e-6 in/in/°F", "expansion", "6.5e-6 / delta_degF"),
+        ("6.5e-6 per degF", "expansion", "6.5e-6 / delta_degF"),
+        ("5000 kN*m/rad", "rotational_stiffness", "5000 kN*m/rad"),
+        ("5 kNm/mrad", "rotational_stiffness", "5000 kN*m/rad"),
+        ("90 kN·m/°", "rotational_stiffness", "90 kN*m/degree"),
+        ("300 kip-in per radian", "rotational_stiffness", "300 kip*inch/rad"),
+    ],
+)
+def test_units_of_time_heat_and_angle(quantity, typed, dimension, meaning):
+    value, unit = units.parse(typed, dimension)
+    assert value == pytest.approx(quantity(meaning).to_base_units().magnitude, rel=1e-14)
+    assert units.parse(f"1 {unit}", dimension) == (units.factor(unit, dimension), unit)
+
+
+@pytest.mark.parametrize(
+    ("raw", "dimension", "message"),
+    [
+        (8, "frequency", 'write it like "8 Hz"$'),
+        ("50 rad/s", "frequency", "not a unit for a frequency"),
+        ("40 kip", "temperature", "not a unit for a temperature difference"),
+        ("1.2e-5 K", "expansion", '"1/K"'),
+        ("5000 kN*m", "rotational_stiffness", r'"kN\*m/rad"'),
+        ("5000 kN/rad", "rotational_stiffness", "is for a force, not a moment"),
+    ],
+)
+def test_mistakes_in_those_units(raw, dimension, message):
+    with pytest.raises(SweepError, match=message):
+        units.parse(raw, dimension)
+
+
+def test_the_kelvin_leaves_the_kip_and_headings_alone():
+    assert units.parse("2 K", "force") == units.parse("2 kip", "force")
+    assert not any(map(is_unit, ["C", "F", "rad", "Hz"]))

@@ -62,7 +62,7 @@ def resolve_beams(
 
 
 def _check_count(beams: int, copies: int) -> None:
-    with located(f"with one for each of {copies} checks"):
+    with located(f"counting each beam once for each of {copies} checks"):
         size_limits.check_axis("beam", beams * copies)
 
 

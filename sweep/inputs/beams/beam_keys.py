@@ -1,5 +1,6 @@
 """The keys of a [[beam]] table."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, model_validator
@@ -45,15 +46,15 @@ class ClampSupport(Table):
     type: Literal["fixed", "guided"]
     at: Positions
 
-    @model_validator(mode="before")
+    @model_validator(mode="wrap")
     @classmethod
-    def _refuse_a_spring(cls, raw: Any) -> Any:
+    def _refuse_a_spring(cls, raw: Any, handler: Callable[[Any], Self]) -> Self:
         if "rotational_stiffness" in raw:
             raise Mistake(
                 f'a {raw["type"]} support does not rotate; for partial fixity use type = "pin"',
                 "rotational_stiffness",
             )
-        return raw
+        return handler(raw)
 
 
 class SpringSupport(Table):

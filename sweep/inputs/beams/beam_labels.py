@@ -48,9 +48,12 @@ def _label_key(table: BeamTable, path: KeyPath) -> str:
     """A key in words. A load goes by its case, and by its type too if the case has others."""
     key = _parameter_name(table, path).removesuffix("_value").removesuffix("_difference")
     words = key.split("_")
-    if path[0] == "loads" and (case := table.loads[int(path[1])].case):
-        alone = sum(load.case == case and load.type != "self_weight" for load in table.loads) == 1
-        words = [case, *words[alone:]]
+    if path[0] == "loads" and (load := table.loads[int(path[1])]).case:
+        types = [one.type for one in table.loads if one.case == load.case]
+        if len(types) - types.count("self_weight") == 1:
+            words[0] = load.case
+        else:
+            words[0] = f"{load.case} {load.type if types.count(load.type) == 1 else words[0]}"
     return " ".join(words)
 
 

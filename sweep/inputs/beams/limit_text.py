@@ -42,6 +42,7 @@ _EXAMPLES = {
 }
 _OPERATOR = re.compile(r"((?<!\*)\*(?!\*)|/)")
 _TIMES = re.compile(r" x (?!10(?:\^|\*\*))")
+_NO_PRODUCT = re.compile(r"[()<>=;]|(?<![eE])\+|^-|, | (?:-|and|or) ")
 _LONGEST = 300
 _MOST_PIECES = 4  # of one quantity, as in "1 1/2 kN*m"
 
@@ -94,7 +95,7 @@ def _product(terms: list[tuple[_Term, int]], text: str) -> float:
 
 def _terms(text: str, wanted: str, example: str) -> list[tuple[_Term, int]]:
     """Each term with its power, 1 or -1."""
-    if re.search(r"[()<>=]|(?<![\deE])\+|[\d)] \+|[\w)] - ", text) and not _term(text):
+    if _NO_PRODUCT.search(text) and not _term(text):
         raise SweepError(
             f'"{text}" is not a product; join its terms with * and /, without brackets, and put '
             "limits that must all hold in a list"

@@ -6,6 +6,7 @@ from typing import Any
 from sweep.errors import SweepError, either, located, suggestion
 from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.beams.check_keys import CheckTable
+from sweep.inputs.beams.load_keys import is_per_area
 from sweep.study.checks import Check
 
 
@@ -39,7 +40,16 @@ def resolve_checks(
         checks.append(Check(name, _pairs(factors), _pairs(table.sustained or {}), table.limits()))
     if tables:
         _check_used(tables, beams, notes)
+    notes += _oversights(beams, not tables or any(table.factors is None for table in tables))
     return tuple(checks)
+
+
+def _oversights(beams: Sequence[BeamTable], all_act: bool) -> Iterator[str]:
+    for number, beam in enumerate(beams, 1):
+        if beam.spacing is not None and not any(map(is_per_area, beam.loads)):
+            yield f"beam[{number}].spacing: has no effect, since no load is given per area"
+        if all_act and (count := sum(load.type == "self_weight" for load in beam.loads)) > 1:
+            yield f"beam[{number}].loads: self_weight acts {count} times where there are no factors"
 
 
 def _pairs(factors: dict[str, float]) -> tuple[tuple[str, float], ...]:

@@ -15,21 +15,25 @@ from sweep.study.variables import STRESSES
 from sweep_kernels.beams import items as it
 from sweep_kernels.sections import codes
 
+_WEIGHTS = (it.POINT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT)  # the loads that count as mass
+
 
 def check_requirements(study: Study) -> None:
     """Refuse a study in which some member lacks what a beam or a check needs."""
     _check_self_weight(study)
     _check_tapers(study)
     _check_thermal_loads(study)
-    for number, check in enumerate(study.beams.checks, 1):
+    for index, check in enumerate(study.beams.checks):
         if check.sustained and not has_creep(study.sections, study.materials):
             raise SweepError(
-                f"check[{number}].sustained: nothing creeps; give a material, a layer or a "
+                f"check[{index + 1}].sustained: nothing creeps; give a material, a layer or a "
                 "rigidity section its creep or shear_creep, or leave out this key"
             )
         for limit in check.limits:
-            with located(f"check[{number}].{limit.variable}"):
+            with located(f"check[{index + 1}].{limit.variable}"):
                 _check_limit(study, limit)
+                if limit.variable == "frequency":
+                    _check_mass(study.beams, index)
 
 
 def _first_key(beams: Beams, kind: int) -> str | None:
@@ -65,6 +69,15 @@ def _check_thermal_loads(study: Study) -> None:
             f"{key}: a thermal load bends a beam by its depth, and section "
             f'"{study.sections.labels[np.argmax(depthless)]}" has no depth; give it one'
         )
+
+
+def _check_mass(beams: Beams, check: int) -> None:
+    kinds, factors = beams.items[:, it.KIND], beams.items[:, [it.FACTOR]]
+    values = np.where(kinds[:, None] == it.SELF_WEIGHT, 1.0, beams.items[:, it.VALUE : it.FACTOR])
+    heavy = np.isin(kinds, _WEIGHTS) & (values * factors > 0).any(axis=1)
+    lacking = ~np.logical_or.reduceat(heavy, beams.offsets[:-1]) & (beams.check_index == check)
+    fault = "has no mass in this check; let a downward load or its self_weight act in it"
+    _refuse("beam", beams.base_labels, lacking, fault)
 
 
 def _check_limit(study: Study, limit: Limit) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from sweep import units
 from sweep.errors import SweepError, located, suggestion
+from sweep.inputs.keys.log_ranges import log_range
 from sweep.study import size_limits
 
 Sign = Literal["positive", "not negative", "any"]
@@ -124,7 +125,7 @@ def _read_range(
         if raw.get("spacing") == "log":
             if start * stop <= 0:
                 raise SweepError('spacing = "log" needs both ends on one side of zero')
-            return np.geomspace(start, stop, count), unit
+            return log_range(start, stop, count), unit
         values = np.linspace(start, stop, count)
     # Drop binary rounding, so that 1 m + 3 x 0.1 m can be selected as 1.3.
     values = np.round(values, 13 - math.ceil(math.log10(max(abs(start), abs(stop)) or 1)))
