@@ -11,6 +11,7 @@ class Format(StrEnum):
 
     table = "table"
     csv = "csv"
+    excel_csv = "excel-csv"
     json = "json"
 
 

@@ -1,7 +1,5 @@
 """Tables of results: SI DataFrames that know their columns' kinds, and how they are printed."""
 
-import csv
-import io
 import json
 import math
 from collections.abc import Iterable, Mapping
@@ -10,8 +8,12 @@ from typing import Any, TextIO
 import numpy as np
 import pandas as pd
 
-from sweep.display.text import figure, inert, printable
+from sweep.display.csv_dialects import Dialect, csv_dialect
+from sweep.display.csv_rows import CHUNK_ROWS, Column, Repeated, csv_header, csv_lines
+from sweep.display.text import figure, printable, shown_as
 from sweep.units.kinds import KINDS
+
+CSV_FORMS = ("csv", "excel-csv")
 
 
 def described(frame: pd.DataFrame, kinds: Mapping[str, str], system: str) -> pd.DataFrame:
@@ -36,20 +38,29 @@ def in_units(frame: pd.DataFrame, system: str | None = None, percent: bool = Fal
         kind = frame.attrs["kinds"].get(name)
         if kind == "fraction" and percent:
             columns[f"{name} [%]"] = 100 * frame[name]
-        elif kind and KINDS[kind].unit(system):
-            values = frame[name].astype("float64") / KINDS[kind].scale(system)
-            columns[f"{name} [{KINDS[kind].unit(system)}]"] = values
         else:
-            columns[name] = frame[name]
+            header, scale = shown_as(name, kind, system)
+            columns[header] = frame[name].astype("float64") / scale if scale else frame[name]
     return pd.DataFrame(columns)
 
 
 def write_frames(
-    frames: Iterable[pd.DataFrame], form: str, system: str | None, stream: TextIO
+    frames: Iterable[pd.DataFrame],
+    form: str,
+    system: str | None,
+    stream: TextIO,
+    decimal: str | None = None,
 ) -> None:
-    """Write `described` frames with the same columns as one "table", "csv" or "json" list."""
+    """Write `described` frames with the same columns as one "table", "csv", "excel-csv" or "json".
+
+    `decimal` is the mark for "excel-csv", by default this machine's.
+    """
+    dialect = csv_dialect(form == "excel-csv", decimal)
     shown = (in_units(frame, system, percent=form == "table") for frame in frames)
-    {"table": _write_table, "csv": _write_csv, "json": _write_json}[form](shown, stream)
+    if form in CSV_FORMS:
+        _write_csv(shown, stream, dialect)
+    else:
+        {"table": _write_table, "json": _write_json}[form](shown, stream)
 
 
 def _is_text(column: pd.Series) -> bool:
@@ -83,24 +94,21 @@ def _split_header(header: str) -> tuple[str, str]:
     return (name, f"[{unit}") if bracket else (header, "")
 
 
-def _csv_cells(column: pd.Series) -> list[object]:
-    """Each distinct value is formatted once, since labels and spans repeat from row to row."""
-    codes, distinct = pd.factorize(column)
+def _csv_column(column: pd.Series) -> Column:
     if pd.api.types.is_float_dtype(column):
-        cells: list[object] = [f"{value:.15g}" for value in distinct.tolist()]
-    else:
-        cells = [inert(value) if isinstance(value, str) else value for value in distinct.tolist()]
-    return np.array([*cells, ""], dtype=object)[codes].tolist()  # a missing value has the code -1
+        return column.to_numpy("float64", na_value=np.nan)
+    codes, distinct = pd.factorize(column)  # a missing value has the code -1
+    return Repeated(np.array([None, *distinct.tolist()], dtype=object), codes + 1)
 
 
-def _write_csv(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
+def _write_csv(frames: Iterable[pd.DataFrame], stream: TextIO, dialect: Dialect) -> None:
     for index, frame in enumerate(frames):
-        text = io.StringIO()  # one write a frame, as the stream may be unbuffered
-        writer = csv.writer(text, lineterminator="\n")
         if index == 0:
-            writer.writerow(inert(str(name)) for name in frame.columns)
-        writer.writerows(zip(*(_csv_cells(frame[name]) for name in frame.columns), strict=True))
-        stream.write(text.getvalue())
+            stream.write(csv_header(frame.columns, dialect).decode())
+        for start in range(0, len(frame), CHUNK_ROWS):
+            part = frame.iloc[start : start + CHUNK_ROWS]
+            columns = [_csv_column(column) for _, column in part.items()]
+            stream.write(csv_lines(columns, dialect).decode())
 
 
 def _json_value(value: object) -> object:

@@ -35,6 +35,13 @@ def quantity(value: float, kind: str, system: str) -> str:
     return f"{figure(value / KINDS[kind].scale(system))} {KINDS[kind].unit(system)}".rstrip()
 
 
+def shown_as(name: str, kind: str | None, system: str) -> tuple[str, float | None]:
+    """A column's header, such as "span [ft]", and what divides its SI values if it has a unit."""
+    if kind in KINDS and (unit := KINDS[kind].unit(system)):
+        return f"{name} [{unit}]", KINDS[kind].scale(system)
+    return name, None
+
+
 def size_text(size: float) -> str:
     """A number of bytes, in decimal units."""
     power = min(int(math.log10(max(size, 1)) // 3), 5)

@@ -1,0 +1,66 @@
+"""Columns as the lines of a CSV file, in UTF-8."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep.display.csv_dialects import Dialect
+from sweep.display.csv_numbers import Words, number_words, words_of
+
+CHUNK_ROWS = 16_384  # few enough to stay in the cache, and enough for threads to run side by side
+
+
+class Repeated(NamedTuple):
+    """The column `values[places]`, of which each value is written only once. None is blank."""
+
+    values: NDArray[Any]
+    places: NDArray[np.int64]
+
+
+Column = NDArray[np.float64] | Repeated
+
+
+def csv_header(names: Iterable[object], dialect: Dialect) -> bytes:
+    """What a file starts with."""
+    cells = dialect.separator.join(dialect.cell(str(name)) for name in names)
+    return _encoded(f"{dialect.start}{cells}\n")
+
+
+def csv_lines(columns: Sequence[Column], dialect: Dialect) -> bytes:
+    """One line for each of at least one row. It is quickest for about CHUNK_ROWS rows."""
+    words: Words = []
+    for column in columns:
+        words += _words(column, dialect.separator if words else "", dialect)
+    if len(columns) == 1:  # a reader would skip an empty line
+        words.append(words_of([b'""'])[0] * ~np.any(words, axis=0))
+    words.append(np.broadcast_to(words_of([b"\n"])[0], words[0].shape))
+    padded = np.ascontiguousarray(np.stack(words).T).view(np.uint8).ravel()
+    return padded[padded != 0].tobytes()
+
+
+def _words(column: Column, before: str, dialect: Dialect) -> Words:
+    if not isinstance(column, Repeated):
+        return number_words(column, before, dialect.point)
+    values, places = _used(column)
+    if values.dtype.kind == "f":
+        words = number_words(values, before, dialect.point)
+    else:
+        cells = ("" if value is None else dialect.cell(value) for value in values.tolist())
+        words = list(words_of([_encoded(before + cell) for cell in cells]))
+    return [word.take(places) for word in words]
+
+
+def _used(column: Repeated) -> Repeated:
+    """The same column, without the values that lie outside those that it shows."""
+    values, places = column
+    first, last = places.min(), places.max()
+    if last - first < min(len(places), CHUNK_ROWS // 8):
+        return Repeated(values[first : last + 1], places - first)
+    used, places = np.unique(places, return_inverse=True)
+    return Repeated(values[used], places)
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")
