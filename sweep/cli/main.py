@@ -2,7 +2,6 @@
 
 import io
 import logging
-import os
 import sys
 import warnings
 from collections.abc import Callable, Iterator
@@ -13,7 +12,8 @@ from typing import Annotated, Any
 
 import typer
 
-from sweep.cli.terminal import note
+from sweep.cli.terminal import note, until_pipe_closes
+from sweep.display.progress import watched
 from sweep.errors import SweepError, SweepWarning
 from sweep.version import __version__
 
@@ -44,16 +44,14 @@ def _root(
     """
 
 
-def _until_pipe_closes(command: Callable[..., None]) -> Callable[..., None]:
-    """A reader that leaves, as `head` does, has what it wanted. That is no failure."""
+def _piped(command: Callable[..., None]) -> Callable[..., None]:
+    """The command, ended quietly by a closed pipe, which Typer would report as a failure."""
 
     @wraps(command)
     def guarded(**options: Any) -> None:
-        try:
+        with until_pipe_closes(sys.stdout):
             command(**options)
             sys.stdout.flush()
-        except BrokenPipeError:  # keep Python's last flush from complaining
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
     return guarded
 
@@ -70,7 +68,7 @@ def application() -> typer.Typer:
     )
     for name in COMMANDS:
         module = import_module(f"sweep.cli.commands.{name}")
-        app.command(name)(_until_pipe_closes(module.command))
+        app.command(name)(_piped(module.command))
     return app
 
 
@@ -84,7 +82,7 @@ class _Notes(logging.Handler):
 @contextmanager
 def _showing_notes() -> Iterator[None]:
     """The kernels only tell of a wait, which matters only to someone who watches."""
-    names = ["sweep", "sweep_kernels"] if sys.stderr.isatty() else ["sweep"]
+    names = ["sweep", "sweep_kernels"] if watched() else ["sweep"]
     handler = _Notes()
     for log in map(logging.getLogger, names):
         log.addHandler(handler)
@@ -108,7 +106,10 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         with _showing_notes(), warnings.catch_warnings(action="always", category=SweepWarning):
             warnings.showwarning = _show_warning
-            application()(arguments, prog_name="sweep")
+            with until_pipe_closes(sys.stdout):
+                # On Windows "IPE*" would be replaced by the files that it matches, quoted or not.
+                application()(arguments, prog_name="sweep", windows_expand_args=False)
+            sys.exit(0)
     except (SweepError, OSError) as error:
         note(f"error: {error}")
         sys.exit(2)

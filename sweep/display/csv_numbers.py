@@ -104,7 +104,7 @@ def _whole_words(whole: NDArray[np.int64], negative: NDArray[np.bool_], before: 
 
 def _fraction_words(rest: NDArray[np.uint64], point: str) -> Words:
     """`rest` is the fraction times 10^DECIMALS. A whole number has no point."""
-    words = []
+    words: Words = []
     for power in range(DECIMALS - 3, -1, -4):
         if not rest.any():
             break

@@ -36,6 +36,13 @@ def _is_held(error: OSError) -> bool:
     return on_windows or getattr(error, "winerror", None) in _HELD
 
 
+def output_path(path: str | os.PathLike[str]) -> Path:
+    """The file that a user names, by a path or a file URL."""
+    if is_remote(path):
+        raise SweepError(f"{path}: only a store can be written to a URL; name a file")
+    return Path(local_path(path))
+
+
 @contextmanager
 def replacing(
     path: str | os.PathLike[str], overwrite: bool, make_folder: bool = False
@@ -44,9 +51,7 @@ def replacing(
 
     A file that is already there is refused unless `overwrite`, and survives any failure.
     """
-    if is_remote(path):
-        raise SweepError(f"{path}: only a store can be written to a URL; name a file")
-    target = Path(local_path(path))
+    target = output_path(path)
     if target.is_dir():
         raise SweepError(f"{path}: this is a folder; name a file")
     if target.exists() and not overwrite:

@@ -1,23 +1,17 @@
 """Refusing work that memory cannot hold."""
 
-from contextlib import suppress
-from pathlib import Path
-
 import psutil
 
 from sweep.display.text import size_text
+from sweep.engine.cgroups import room_in_groups
 from sweep.errors import SweepError
-
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def available_memory() -> int:
-    """Bytes that this process can still take, under the machine's, container's and own limits."""
+    """Bytes that this process can still take, under the machine's, job's and own limits."""
     process = psutil.Process()
     used, room = process.memory_info(), [psutil.virtual_memory().available]
-    for path in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):  # no container, or no limit
-            room.append(int(Path(path).read_text()) - used.rss)
+    room += room_in_groups(used.rss)
     if hasattr(psutil, "RLIMIT_AS") and (cap := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
         room.append(cap - used.vms)
     return max(0, min(room))

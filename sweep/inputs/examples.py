@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from sweep.display.output_files import replacing
+from sweep.display.output_files import output_path, replacing
 from sweep.errors import SweepError, suggestion
 
 
@@ -21,8 +21,9 @@ def examples() -> dict[str, str]:
     }
 
 
-def copy_example(name: str, target: Path, overwrite: bool) -> list[Path]:
-    """Write an example to `target`, and beside it any table that it mentions. Return the paths."""
+def copy_example(name: str, place: str | os.PathLike[str], overwrite: bool) -> list[Path]:
+    """Write an example to `place`, and beside it any table that it mentions. Return the paths."""
+    target = output_path(place)
     known, name = examples(), name.removesuffix(".toml")
     if name not in known:
         raise SweepError(

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from sweep.display.paths import is_remote, local_path
 from sweep.engine.source import Source
 from sweep.errors import SweepError
-from sweep.store.places import is_url
 from sweep.store.reader import Store, finished_store
 from sweep.study.study import Study
 from sweep.study.variables import CASE_VARIABLES
@@ -25,19 +25,21 @@ def _is_store(source: SourceLike) -> bool:
         return False
     if not isinstance(source, str | os.PathLike):
         raise SweepError(f"give a store or a config, not {type(source).__name__}")
-    path = os.path.expanduser(source)
-    return is_url(path) or os.path.isdir(path) or path.rstrip("/").endswith(".zarr")
+    if is_remote(source):
+        return True
+    path = local_path(source)
+    return os.path.isdir(path) or path.rstrip("/\\").lower().endswith(".zarr")
 
 
-def study_of(source: SourceLike) -> Study:
-    """The study of a config, or the one that a finished store records."""
+def study_of(source: SourceLike, span_optional: bool = False) -> Study:
+    """The study of a config, which `span_optional` lets have no spans, or of a finished store."""
     if _is_dataset(source):
         raise SweepError("this needs the study itself: give the store's path or the config")
     if _is_store(source):
         return finished_store(source).study
     from sweep.inputs.config import load_study
 
-    return load_study(source)
+    return load_study(source, span_optional=span_optional)
 
 
 def open_source(source: SourceLike, needed: Iterable[str] = ()) -> Source:

@@ -12,7 +12,7 @@ from sweep.answers.query.conditions import Where
 from sweep.answers.query.sources import SourceLike
 from sweep.charts.report.content import report_json
 from sweep.charts.scope import Scope
-from sweep.display.output_files import replacing
+from sweep.display.output_files import output_path, replacing
 from sweep.errors import SweepError
 
 log = logging.getLogger("sweep")
@@ -45,7 +45,7 @@ def report(
         data, thinning = report_json(scope, title, room)
         partial.write_bytes(page.substitute(parts, data=data).encode())
     log.info(thinning)
-    return Path(path).expanduser()
+    return output_path(path)
 
 
 def _asset(name: str) -> str:

@@ -1,11 +1,10 @@
 """`sweep init`."""
 
-import shlex
-from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
+from sweep.display.hints import shell_word
 from sweep.inputs.examples import copy_example, examples
 
 
@@ -14,8 +13,8 @@ def command(
         str, Argument(metavar="[EXAMPLE]", help="The example to start from.")
     ] = "quickstart",
     output: Annotated[
-        Path, Option("-o", "--output", metavar="FILE", help="Where to write the config.")
-    ] = Path("study.toml"),
+        str, Option("-o", "--output", metavar="FILE", help="Where to write the config.")
+    ] = "study.toml",
     listing: Annotated[bool, Option("--list", help="List the examples and write nothing.")] = False,
     overwrite: Annotated[bool, Option("--overwrite", help="Replace a file that exists.")] = False,
 ) -> None:
@@ -36,4 +35,4 @@ def command(
             print(f"{name:<{width}}  {summary}")
         return
     written = copy_example(example, output, overwrite)
-    note(f"wrote {' and '.join(map(str, written))}; next: sweep run {shlex.quote(str(output))}")
+    note(f"wrote {' and '.join(map(str, written))}; next: sweep run {shell_word(written[0])}")

@@ -1,6 +1,5 @@
 """`sweep run`."""
 
-import shlex
 import time
 from typing import Annotated
 
@@ -8,8 +7,10 @@ from typer import Argument, Exit, Option
 
 from sweep.cli.options import WorkersOption
 from sweep.cli.summaries import cases_line, shear_lines
-from sweep.cli.terminal import note, progress_bar
+from sweep.cli.terminal import note
 from sweep.display.counts import counted
+from sweep.display.hints import shell_word
+from sweep.display.progress import progress_bar
 
 
 def command(
@@ -86,4 +87,4 @@ def _run(
     print(
         printable(f"{place.name} holds {size_text(found['bytes'])}"), *shear_lines(found), sep="\n"
     )
-    note(f"to see them: sweep query {shlex.quote(place.name)} --shear-above 10%")
+    note(f"to see them: sweep query {shell_word(place.name)} --shear-above 10%")

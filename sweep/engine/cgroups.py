@@ -1,0 +1,62 @@
+"""Linux's control groups, by which containers, SLURM and systemd limit a process's memory."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+
+ROOT = Path("/")
+
+# By file system: its usual place, the files with a limit, and what memory.stat says is not cache.
+_VERSIONS = {
+    "cgroup2": ("/sys/fs/cgroup", ("memory.max", "memory.high"), ("anon", "shmem")),
+    "cgroup": ("/sys/fs/cgroup/memory", ("memory.limit_in_bytes",), ("total_rss", "total_shmem")),
+}
+
+
+def room_in_groups(own_bytes: int) -> Iterator[int]:
+    """The bytes left under each limit on this process's group, and on every group around it."""
+    for system, (_, limits, held) in _VERSIONS.items():
+        for folder in set(_folders(system)):
+            for name in limits:
+                with suppress(ValueError):  # there is no such file, or it says "max"
+                    yield int(_text(folder / name)) - max(own_bytes, _in_use(folder, held))
+
+
+def _text(path: Path) -> str:
+    try:
+        return path.read_text("utf-8", "surrogateescape")
+    except OSError:
+        return ""
+
+
+def _in_use(folder: Path, names: tuple[str, ...]) -> int:
+    lines = (line.partition(" ") for line in _text(folder / "memory.stat").splitlines())
+    return sum(int(size) for name, _, size in lines if name in names)
+
+
+def _folders(system: str) -> Iterator[Path]:
+    group = _own_group(system)
+    for top, place in _mounts(system):
+        inner = group.relative_to(top) if group.is_relative_to(top) else PurePosixPath()
+        for part in (inner, *inner.parents):
+            if ".." not in part.parts:  # a group outside this namespace cannot be seen
+                yield ROOT / place.lstrip("/") / part
+
+
+def _own_group(system: str) -> PurePosixPath:
+    """Lines are "4:memory:/slurm/job_7", and for version 2 "0::/user.slice/run.scope"."""
+    for line in _text(ROOT / "proc/self/cgroup").splitlines():
+        controllers, _, group = line.partition(":")[2].partition(":")
+        if ("memory" if system == "cgroup" else "") in controllers.split(","):
+            return PurePosixPath(group)
+    return PurePosixPath("/")
+
+
+def _mounts(system: str) -> list[tuple[str, str]]:
+    """The group at the top of each mount, and where that is mounted."""
+    found = []
+    for line in _text(ROOT / "proc/self/mountinfo").splitlines():
+        mount, _, about = (part.split() for part in line.partition(" - "))
+        if about[:1] == [system] and (system == "cgroup2" or "memory" in about[-1].split(",")):
+            found.append((mount[3], mount[4].replace(r"\040", " ")))
+    return found or [("/", _VERSIONS[system][0])]
