@@ -1,0 +1,1 @@
+"""Finite elements for Saint-Venant's flexure problem. Points and vectors are across + i up."""

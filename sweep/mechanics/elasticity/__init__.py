@@ -1,0 +1,1 @@
+"""Any cross-section's rigidities and stresses, from Saint-Venant's flexure problem."""
