@@ -45,5 +45,15 @@ WhereOption = Annotated[
 WorkersOption = Annotated[
     int | None, Option("--workers", min=1, metavar="N", help="Threads. Default: all usable cores.")
 ]
+SchedulerOption = Annotated[
+    str | None,
+    Option("--scheduler", metavar="ADDRESS", help="Work on this dask.distributed cluster."),
+]
+DecimalOption = Annotated[
+    str | None,
+    Option(
+        "--decimal", metavar="MARK", help='For excel-csv, "." or ",". Default: as this machine.'
+    ),
+]
 StoreArgument = Annotated[str, Argument(metavar="STORE", help="A store's path or URL.")]
 OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace the output if it exists.")]

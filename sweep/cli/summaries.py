@@ -1,9 +1,12 @@
 """Lines that describe a study or a store."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sweep.display.counts import counted
+
+if TYPE_CHECKING:
+    from sweep.answers.query.outside_theory import Tally
 
 
 def cases_line(cases: int, axes: Mapping[str, int]) -> str:
@@ -18,3 +21,21 @@ def shear_lines(info: Mapping[str, Any]) -> list[str]:
         f"shear above {threshold:>3.0%}: {count:>{width},} cases ({count / info['cases']:.1%})"
         for threshold, count in info["shear_above"].items()
     ]
+
+
+def theory_lines(tally: "Tally", among: str) -> list[str]:
+    """A line for each kind of result outside the theory that there is. `among` names the cases."""
+    kinds = (
+        (tally.short, "a span under two depths", "span_to_depth >= 2"),
+        (tally.large, "a deflection over a tenth of the span", "deflection <= L/10"),
+    )
+    return [
+        f"outside beam theory: {count:,} of {among} ({_share(count / tally.cases)}) "
+        f'{"has" if count == 1 else "have"} {what}; a query leaves them out with --where "{cure}"'
+        for count, what, cure in kinds
+        if count
+    ]
+
+
+def _share(fraction: float) -> str:
+    return f"{fraction:.1%}" if fraction >= 0.001 else "under 0.1%"

@@ -8,8 +8,8 @@ import numpy as np
 from sweep.answers.query.conditions import Where
 from sweep.answers.query.selection import Selection, select
 from sweep.answers.query.sources import SourceLike
+from sweep.answers.query.workers import Workers, workers_for
 from sweep.engine.source import Array
-from sweep.engine.threads import on_threads
 from sweep.errors import SweepError, suggestion
 from sweep.study.variables import AXES
 
@@ -25,6 +25,7 @@ def count(
     where: Where = None,
     by: None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
 ) -> int: ...
 @overload
 def count(
@@ -34,6 +35,7 @@ def count(
     where: Where = None,
     by: str,
     workers: int | None = None,
+    scheduler: str | None = None,
 ) -> "pd.DataFrame": ...
 def count(
     source: SourceLike,
@@ -42,34 +44,43 @@ def count(
     where: Where = None,
     by: str | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
 ) -> "int | pd.DataFrame":
     """The number of cases whose shear fraction exceeds `shear_above` and that meet all of `where`.
 
     `source` is a store, a config or a dataset. With `by`, the name of an axis or a coordinate,
     the result is a DataFrame: each of its values, its `count`, and its `share`, which is the
-    count over the cases that the conditions on coordinates leave it.
+    count over the cases that the conditions on coordinates leave it. The work is done by `workers`
+    threads, or on the dask.distributed cluster at `scheduler`; with neither, on the active Client
+    if there is one, and else on all cores.
     """
     selection = select(source, shear_above, where)
-    return count_matches(selection, workers) if by is None else _grouped(selection, by, workers)
+    with workers_for(selection.source, workers, scheduler) as crew:
+        return count_matches(selection, crew) if by is None else count_by(selection, by, crew)
 
 
-def count_matches(selection: Selection, workers: int | None) -> int:
+def may_count_unread(selection: Selection) -> bool:
+    """Whether only a least share is tested, which a config may count without solving each case."""
+    return [(test.name, test.relation) for test in selection.tests] == [("shear_fraction", ">")]
+
+
+def count_matches(selection: Selection, workers: Workers) -> int:
     """Blocks that their bounds settle are counted unread."""
-    if [(test.name, test.relation) for test in selection.tests] == [("shear_fraction", ">")]:
-        spread = partial(on_threads, workers=workers)
-        quick = selection.source.count_above(selection.tests[0].value, selection.masks, spread)
+    if may_count_unread(selection):
+        quick = selection.source.count_above(selection.tests[0].value, selection.masks, workers.map)
         if quick is not None:
             return quick
     possible, certain = selection.blocks()
-
-    def in_block(number: int) -> int:
-        return int(np.count_nonzero(selection.matches(number)[0]))
-
-    unsettled = on_threads(in_block, np.flatnonzero(possible & ~certain), workers)
+    unsettled = workers.map(partial(_in_block, selection), np.flatnonzero(possible & ~certain))
     return int(selection.sizes()[certain].sum()) + sum(unsettled)
 
 
-def _grouped(selection: Selection, by: str, workers: int | None) -> "pd.DataFrame":
+def _in_block(selection: Selection, number: int) -> int:
+    return int(np.count_nonzero(selection.matches(number)[0]))
+
+
+def count_by(selection: Selection, by: str, workers: Workers) -> "pd.DataFrame":
+    """The matches for each value of a coordinate, and their share of its cases."""
     import pandas as pd
 
     from sweep.display.frames import described
@@ -95,13 +106,13 @@ def _grouped(selection: Selection, by: str, workers: int | None) -> "pd.DataFram
     return described(frame, kinds, source.attributes["unit_system"])
 
 
-def _along_axis(selection: Selection, axis: int, workers: int | None) -> Array:
+def _along_axis(selection: Selection, axis: int, workers: Workers) -> Array:
     plan, (possible, certain) = selection.source.plan, selection.blocks()
     counts, others = np.zeros(plan.shape[axis], np.int64), tuple({*range(5)} - {axis})
 
     def in_block(number: int) -> tuple[slice, Array]:
         return plan.slices(number)[axis], selection.matches(number, certain[number])[0].sum(others)
 
-    for part, found in on_threads(in_block, np.flatnonzero(possible), workers, tasks_a_worker=8):
+    for part, found in workers.map(in_block, np.flatnonzero(possible), held=16):
         counts[part] += found
     return counts

@@ -3,19 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Integral
-
-import numpy as np
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from sweep.answers.query.conditions import Where, clauses, field_named
 from sweep.answers.query.count import count_matches
 from sweep.answers.query.selection import Selection, select
 from sweep.answers.query.sources import SourceLike
 from sweep.answers.query.top_rows import PAGE_ROWS, Cases, ranked, sorted_name, unranked
-from sweep.display.frames import described
+from sweep.answers.query.workers import Workers, workers_for
+from sweep.display.csv_rows import Repeated
 from sweep.engine.capacity import require_memory
+from sweep.engine.source import Array
 from sweep.errors import SweepError, located
 from sweep.study.variables import AXES
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 LARGEST_SHARE_FIRST = "-shear_fraction"
 FRAME_ROWS = 100_000
@@ -30,7 +33,6 @@ class Rows:
     columns: list[str]
     sort: str | None
     limit: int | None
-    workers: int | None
 
     @classmethod
     def of(
@@ -41,7 +43,6 @@ class Rows:
         sort: str | None,
         limit: int | None,
         columns: Sequence[str] | None,
-        workers: int | None,
     ) -> "Rows":
         """Open the source. The columns are the labels, the results, and all that was named."""
         if limit is not None and (not isinstance(limit, Integral) or limit < 0):
@@ -55,34 +56,46 @@ class Rows:
                 field_named(name, selection.fields)
         asked = [*(clause.variable for clause in clauses(where)), *sorted_by, *extra]
         names = dict.fromkeys([*AXES, *selection.source.case_variables, *asked])
-        return cls(selection, list(names), sort, limit, workers)
+        return cls(selection, list(names), sort, limit)
 
-    def count(self) -> int:
-        """The number of matches, whatever the limit."""
-        return count_matches(self.selection, self.workers)
-
-    def frames(self) -> Iterator[pd.DataFrame]:
-        """The rows, in one or more frames of bounded size."""
+    def pages(self, workers: Workers, most: int = FRAME_ROWS) -> Iterator[Cases]:
+        """The cases, in one or more parts of at most `most`."""
         names = [name for name in self.columns if not self.selection.fields[name].is_coordinate]
         if self.sort is None:
-            pages = unranked(self.selection, names, self.workers)
+            pages = unranked(self.selection, names, workers)
         else:
-            pages = ranked(self.selection, self.sort, names, self.limit, self.workers)
+            pages = ranked(self.selection, self.sort, names, self.limit, workers)
         for page in pages:
-            for start in range(0, max(len(page), 1), FRAME_ROWS):
-                yield self._frame(page[start : start + FRAME_ROWS])
+            for start in range(0, max(len(page), 1), most):
+                yield page[start : start + most]
 
-    def _frame(self, cases: Cases) -> pd.DataFrame:
+    def values(self, cases: Cases) -> dict[str, Array | Repeated]:
+        """The columns of some cases, in SI."""
         source, fields = self.selection.source, self.selection.fields
-        places = np.unravel_index(cases.numbers, source.plan.shape)
-        columns = {
-            name: source.coordinate(name)[fields[name].own(places)]
+        places, rest = {}, cases.numbers
+        for axis, length in zip(AXES[::-1], source.plan.shape[::-1], strict=True):
+            outer = rest // length
+            places[axis], rest = rest - outer * length, outer
+        return {
+            name: Repeated(source.coordinate(name), places[fields[name].dims[0]])
             if fields[name].is_coordinate
             else cases.values[name]
             for name in self.columns
         }
-        kinds = {name: fields[name].kind for name in columns}
-        return described(pd.DataFrame(columns), kinds, source.attributes["unit_system"])
+
+    def frame(self, cases: Cases) -> "pd.DataFrame":
+        """Some cases as a `described` frame."""
+        import pandas as pd
+
+        from sweep.display.frames import described
+
+        columns = {
+            name: column.values[column.places] if isinstance(column, Repeated) else column
+            for name, column in self.values(cases).items()
+        }
+        kinds = {name: self.selection.fields[name].kind for name in columns}
+        system = self.selection.source.attributes["unit_system"]
+        return described(pd.DataFrame(columns), kinds, system)
 
 
 def query(
@@ -94,20 +107,25 @@ def query(
     sort: str = LARGEST_SHARE_FIRST,
     columns: Sequence[str] | None = None,
     workers: int | None = None,
-) -> pd.DataFrame:
+    scheduler: str | None = None,
+) -> "pd.DataFrame":
     """The cases whose shear fraction exceeds `shear_above` and that meet all of `where`, in SI.
 
     `source` is a store, a config or a dataset. `sort` names any variable or coordinate, with a
     leading "-" for falling order, and `limit` keeps the first rows. `columns` names more to show.
+    `workers` and `scheduler` are as for `count`.
     """
+    import pandas as pd
+
     sorted_name(sort)
-    rows = Rows.of(source, shear_above, where, sort, limit, columns, workers)
+    rows = Rows.of(source, shear_above, where, sort, limit, columns)
     most = min(rows.selection.cases, rows.selection.cases if limit is None else limit)
-    if most > PAGE_ROWS:
-        most = min(most, rows.count())
-        require_memory(
-            most * len(rows.columns) * BYTES_A_CELL,
-            f"{most:,} rows",
-            "give a limit or more conditions, or stream them to a file with sweep.export",
-        )
-    return pd.concat(rows.frames(), ignore_index=True)
+    with workers_for(rows.selection.source, workers, scheduler) as crew:
+        if most > PAGE_ROWS:
+            most = min(most, count_matches(rows.selection, crew))
+            require_memory(
+                most * len(rows.columns) * BYTES_A_CELL,
+                f"{most:,} rows",
+                "give a limit or more conditions, or stream them to a file with sweep.export",
+            )
+        return pd.concat(map(rows.frame, rows.pages(crew)), ignore_index=True)

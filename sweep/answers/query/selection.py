@@ -19,7 +19,7 @@ from sweep.answers.query.conditions import (
 )
 from sweep.answers.query.sources import SourceLike, open_source
 from sweep.engine.plan import along, extent
-from sweep.engine.source import Array, Field, Source, study_fields
+from sweep.engine.source import Array, Bounds, Field, Source, study_fields
 from sweep.errors import SweepError
 from sweep.study.study import Study
 from sweep.study.variables import AXES, CASE_VARIABLES
@@ -71,24 +71,38 @@ class Selection:
 
     def blocks(self) -> tuple[Array, Array]:
         """For each block, whether it may hold a match, and whether all of it meets the tests."""
-        plan = self.source.plan
         possible = self.sizes() > 0
-        certain = np.ones(len(plan), dtype=bool)
-        for test in self.tests:
-            bounds = self.source.bounds(test.name) if test.relation not in ("=", "!=") else None
-            if bounds is None:
-                certain[:] = False
-                continue
-            ends = self._span_ends() if test.per_span else [np.empty(0)]
-            low, high = (bound.reshape(plan.grid) for bound in bounds)
-            corners = [test.holds(bound, spans).ravel() for bound in (low, high) for spans in ends]
-            possible &= np.any(corners, axis=0) | np.isnan(low).ravel()
-            certain &= np.all(corners, axis=0)
+        certain = np.ones(len(possible), dtype=bool)
+        for may_hold, holds in map(self.settled, self.tests):
+            possible &= may_hold
+            certain &= holds
         return possible, certain
 
-    def _span_ends(self) -> list[Array]:
-        spans, starts = self.source.coordinate("span"), self.source.plan.starts(4)
-        return [along(end.reduceat(spans, starts), 4) for end in (np.minimum, np.maximum)]
+    def settled(self, test: Comparison) -> tuple[Array, Array]:
+        """For each block, whether some case of it may meet `test`, and whether all are sure to."""
+        plan = self.source.plan
+        bounds = self.bounds(test.name) if test.relation not in ("=", "!=") else None
+        if bounds is None:
+            return np.ones(len(plan), dtype=bool), np.zeros(len(plan), dtype=bool)
+        ends = self._ends("span", 4) if test.per_span else [np.empty(0)]
+        low, high = (bound.reshape(plan.grid) for bound in bounds)
+        corners = [test.holds(bound, spans).ravel() for bound in (low, high) for spans in ends]
+        return np.any(corners, axis=0) | np.isnan(low).ravel(), np.all(corners, axis=0)
+
+    def bounds(self, name: str) -> Bounds | None:
+        """Limits below and above a value in each block, if known; NaN where they are not."""
+        if name not in DERIVED:
+            return self.source.bounds(name)
+        (short, long), (shallow, deep) = self._ends("span", 4), self._ends("depth", 3)
+        low, high = (
+            np.broadcast_to(ratios, self.source.plan.grid).ravel()
+            for ratios in (short / deep, long / shallow)
+        )
+        return low, high
+
+    def _ends(self, name: str, axis: int) -> list[Array]:
+        values, starts = self.source.coordinate(name), self.source.plan.starts(axis)
+        return [along(end.reduceat(values, starts), axis) for end in (np.minimum, np.maximum)]
 
     def sizes(self) -> Array:
         """How many cases of each block lie in the masks."""

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from sweep.display.paths import is_remote, local_path
 from sweep.engine.source import Source
@@ -48,14 +48,27 @@ def open_source(source: SourceLike, needed: Iterable[str] = ()) -> Source:
         from sweep.answers.query.dataset_source import DatasetSource
 
         return DatasetSource(source)
+    if _is_store(source):
+        return with_variables(finished_store(source), needed)
+    return _evaluator(study_of(source), needed)
+
+
+def with_variables(source: Source, needed: Iterable[str]) -> Source:
+    """An open store or config, or its study as a source if it lacks variables among `needed`."""
     wanted = set(needed) & CASE_VARIABLES.keys()
-    opened: Store | None = finished_store(source) if _is_store(source) else None
-    if opened and wanted <= opened.fields.keys():
-        return opened
+    if wanted <= source.fields.keys():
+        return source
+    return _evaluator(cast(Store, source).study, wanted)
+
+
+def is_in_memory(source: Source) -> bool:
+    """Whether an open source is a dataset, which has no study to compute from or to send."""
+    return not (isinstance(source, Store) or hasattr(source, "study"))
+
+
+def _evaluator(study: Study, needed: Iterable[str]) -> Source:
     from sweep.engine.evaluator import Evaluator
 
-    study = opened.study if opened else study_of(source)
-    names = tuple(
-        name for name in CASE_VARIABLES if name in wanted or name in study.output.variables
-    )
+    wanted = {*needed, *study.output.variables}
+    names = tuple(name for name in CASE_VARIABLES if name in wanted)
     return Evaluator(replace(study, output=replace(study.output, variables=names)))

@@ -1,19 +1,18 @@
 """The matching cases in order, a bounded number at a time."""
 
-import threading
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from itertools import takewhile
+from functools import partial, reduce
 from typing import Self
 
 import numpy as np
 
 from sweep.answers.query.conditions import field_named
 from sweep.answers.query.selection import Selection
+from sweep.answers.query.workers import Workers
 from sweep.engine.plan import Plan, along
 from sweep.engine.source import Array
-from sweep.engine.threads import on_threads
 from sweep.errors import SweepError, located
 from sweep.study.variables import AXES
 
@@ -42,12 +41,22 @@ class Cases:
         numbers = np.concatenate([part.numbers for part in parts])
         return Cases(numbers, np.concatenate([part.keys for part in parts]), values)
 
-    def first(self, count: int) -> "Cases":
-        """The `count` with the lowest keys, in order. Ties go by the study's order."""
-        near = np.arange(len(self))
-        if len(self) > count:
-            near = np.flatnonzero(self.keys <= np.partition(self.keys, count - 1)[count - 1])
-        return self[near[np.lexsort((self.numbers[near], self.keys[near]))[:count]]]
+    def lowest(self, count: int) -> "Cases":
+        """The `count` with the lowest keys, in any order. Ties go by the study's order."""
+        if len(self) <= count:
+            return self
+        highest = np.partition(self.keys, count - 1)[count - 1]
+        below, tied = np.flatnonzero(self.keys < highest), np.flatnonzero(self.keys == highest)
+        room = count - len(below)
+        first = np.argpartition(self.numbers[tied], room - 1)[:room]
+        return self[np.concatenate([below, tied[first]])]
+
+    def in_order(self) -> "Cases":
+        """Sorted by key, and then by number. It takes short steps, so that Ctrl-C is heard."""
+        key_ranks = np.unique(self.keys, return_inverse=True)[1]
+        by_number = np.argsort(self.numbers)
+        ranks = np.sort(key_ranks[by_number] * len(self) + np.arange(len(self)))
+        return self[by_number[ranks % max(len(self), 1)]]
 
 
 def no_cases(selection: Selection, names: Sequence[str]) -> Cases:
@@ -60,12 +69,17 @@ def no_cases(selection: Selection, names: Sequence[str]) -> Cases:
 def gather(plan: Plan, number: int, mask: Array, keys: Array, found: dict[str, Array]) -> Cases:
     """Copy out the cases of a block that `mask` keeps."""
     slices = plan.slices(number)
-    places = np.nonzero(mask)
-    whole = [place + part.start for place, part in zip(places, slices, strict=True)]
-    values = {name: np.broadcast_to(array, mask.shape)[mask] for name, array in found.items()}
-    return Cases(
-        np.ravel_multi_index(whole, plan.shape), np.broadcast_to(keys, mask.shape)[mask], values
+    offsets = (
+        along(np.arange(part.start, part.stop) * math.prod(plan.shape[axis + 1 :]), axis)
+        for axis, part in enumerate(slices)
     )
+    mask = np.ascontiguousarray(mask)
+
+    def kept(values: Array) -> Array:
+        return np.broadcast_to(values, mask.shape)[mask]
+
+    values = {name: kept(array) for name, array in found.items()}
+    return Cases(kept(reduce(np.add, offsets)), kept(keys), values)
 
 
 class Order:
@@ -90,7 +104,7 @@ class Order:
 
     def key_bounds(self) -> tuple[Array, Array]:
         """Limits below and above the keys in each block."""
-        bounds = self._selection.source.bounds(self.name)
+        bounds = self._selection.bounds(self.name)
         if bounds is None:
             bounds = (np.full(len(self._selection.source.plan), np.nan),) * 2
         low, high = (self.sign * bound for bound in bounds[:: int(self.sign)])
@@ -104,69 +118,72 @@ def sorted_name(sort: str) -> str:
     return sort.removeprefix("-").strip()
 
 
-class _Page:
-    """The first `size` cases after `last`, collected from blocks by several threads."""
+@dataclass(frozen=True)
+class _Scan:
+    """Finds a block's candidates for a page: the first `size` cases that come after `last`."""
 
-    def __init__(self, empty: Cases, size: int, last: Cases | None) -> None:
-        self.size, self.last, self.cutoff = size, last, np.inf
-        self._parts, self._held, self._lock = [empty], 0, threading.Lock()
+    selection: Selection
+    order: Order
+    names: Sequence[str]
+    certain: Array
+    size: int
+    last: Cases | None
 
-    def add(self, cases: Cases) -> None:
-        """Offer some cases. `cutoff` falls as the page fills."""
+    def __call__(self, cutoff: float, number: int) -> Cases:
+        """No key above `cutoff` can enter the page."""
+        names = [*self.names, self.order.name]
+        mask, found = self.selection.matches(number, self.certain[number], names)
+        keys = self.order.keys(number, found)
+        mask = mask & (keys <= cutoff)
         if self.last is not None:
-            key, number = self.last.keys[0], self.last.numbers[0]
-            cases = cases[(cases.keys > key) | (cases.numbers > number)]
-        with self._lock:
-            self._parts.append(cases)
-            self._held += len(cases)
-            if self._held >= 1.5 * self.size:
-                self._parts, self._held = [self.result()], self.size
-                self.cutoff = self._parts[0].keys[-1]
+            mask &= keys >= self.last.keys[0]
+        elif self.size < np.count_nonzero(mask):
+            kept = np.broadcast_to(keys, mask.shape)[mask]
+            mask &= keys <= np.partition(kept, self.size - 1)[self.size - 1]
+        values = {name: found[name] for name in self.names}
+        cases = gather(self.selection.source.plan, number, mask, keys, values)
+        if self.last is not None:
+            cases = cases[(cases.keys > self.last.keys[0]) | (cases.numbers > self.last.numbers[0])]
+        return cases.lowest(self.size)
 
-    def result(self) -> Cases:
-        """The page, in order."""
-        return Cases.joined(self._parts).first(self.size)
+
+def _page(scan: _Scan, blocks: Array, lowest_keys: Array, workers: Workers) -> Cases:
+    """Read `blocks`, the most promising first, in growing waves. Each lowers the next's cutoff."""
+    blocks = blocks[np.argsort(lowest_keys[blocks], kind="stable")]
+    best, cutoff, wave = no_cases(scan.selection, scan.names), np.inf, workers.count()
+    held = int(np.clip(PAGE_ROWS // 20 // scan.size, 1, 64))
+    while len(blocks):
+        parts, rows = [best], len(best)
+        for cases in workers.map(partial(scan, cutoff), blocks[:wave], held):
+            parts.append(cases)
+            if (rows := rows + len(cases)) >= 1.5 * scan.size:
+                parts, rows = [Cases.joined(parts).lowest(scan.size)], scan.size
+        best = Cases.joined(parts).lowest(scan.size)
+        cutoff = best.keys.max() if len(best) == scan.size else np.inf
+        blocks, wave = blocks[wave:], 2 * wave
+        blocks = blocks[lowest_keys[blocks] <= cutoff]
+    return best.in_order()
 
 
 def ranked(
-    selection: Selection, sort: str, names: Sequence[str], limit: int | None, workers: int | None
+    selection: Selection, sort: str, names: Sequence[str], limit: int | None, workers: Workers
 ) -> Iterator[Cases]:
     """Up to `limit` matches in order, in one or more pages, with the values of `names`."""
-    order, plan = Order(sort, selection), selection.source.plan
+    order = Order(sort, selection)
     (possible, certain), (low, high) = selection.blocks(), order.key_bounds()
-
-    def may_enter(page: _Page, number: int) -> bool:
-        return bool(low[number] <= page.cutoff)
-
-    def scan(page: _Page, number: int) -> None:
-        if not may_enter(page, number):
-            return
-        mask, found = selection.matches(number, certain[number], [*names, order.name])
-        keys = order.keys(number, found)
-        mask = mask & (keys <= page.cutoff)
-        if page.last is not None:
-            mask &= keys >= page.last.keys[0]
-        elif page.size < np.count_nonzero(mask):
-            kept = np.broadcast_to(keys, mask.shape)[mask]
-            mask &= keys <= np.partition(kept, page.size - 1)[page.size - 1]
-        if mask.any():
-            page.add(gather(plan, number, mask, keys, {name: found[name] for name in names}))
-
     left, last = selection.cases if limit is None else limit, None
-    while True:
-        page = _Page(no_cases(selection, names), min(left, PAGE_ROWS), last)
+    if not left:
+        yield no_cases(selection, names)
+    while left:
+        scan = _Scan(selection, order, names, certain, min(left, PAGE_ROWS), last)
         blocks = np.flatnonzero(possible & (high >= (last.keys[0] if last else -np.inf)))
-        best_first = blocks[np.argsort(low[blocks], kind="stable")] if left else blocks[:0]
-        promising = takewhile(partial(may_enter, page), best_first)
-        for _ in on_threads(partial(scan, page), promising, workers, tasks_a_worker=8):
-            pass
-        yield (cases := page.result())
-        left, last = left - len(cases), cases[-1:]
-        if not left or len(cases) < page.size:
+        yield (cases := _page(scan, blocks, low, workers))
+        if len(cases) < scan.size:
             return
+        left, last = left - len(cases), cases[np.array([-1])]
 
 
-def unranked(selection: Selection, names: Sequence[str], workers: int | None) -> Iterator[Cases]:
+def unranked(selection: Selection, names: Sequence[str], workers: Workers) -> Iterator[Cases]:
     """Every match, block by block, in one pass."""
     possible, certain = selection.blocks()
 
@@ -176,4 +193,4 @@ def unranked(selection: Selection, names: Sequence[str], workers: int | None) ->
         return gather(selection.source.plan, number, mask, np.zeros(()), values)
 
     yield no_cases(selection, names)
-    yield from filter(len, on_threads(scan, np.flatnonzero(possible), workers, tasks_a_worker=1))
+    yield from filter(len, workers.map(scan, np.flatnonzero(possible), held=1))

@@ -1,15 +1,15 @@
 """`sweep query`."""
 
-import sys
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
 from sweep.cli.options import (
+    DecimalOption,
     Format,
     FormatOption,
     OverwriteOption,
+    SchedulerOption,
     SourceArgument,
     UnitsOption,
     WhereOption,
@@ -18,11 +18,6 @@ from sweep.cli.options import (
 from sweep.cli.terminal import note
 from sweep.display.counts import counted
 from sweep.errors import SweepError
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from sweep.answers.query.rows import Rows
 
 SCREEN_ROWS = 20
 
@@ -47,6 +42,7 @@ def command(
         list[str] | None, Option(metavar="NAME", help="Show this as well. Repeatable.")
     ] = None,
     form: FormatOption = Format.table,
+    decimal: DecimalOption = None,
     units: UnitsOption = None,
     output: Annotated[
         str | None,
@@ -54,6 +50,7 @@ def command(
     ] = None,
     overwrite: OverwriteOption = False,
     workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """List or count the cases in which shear exceeds a share of the deflection.
 
@@ -64,50 +61,30 @@ def command(
     """
     if (count or by) and (output or sort or column):
         raise SweepError("a count has no rows; leave out --output, --sort and --column")
-    if count and not by:
-        from sweep.answers.query.count import count as count_cases
-
-        print(count_cases(source, shear_above, where=where, workers=workers))
-        return
-    import sweep
+    from sweep.answers.query.count import count_by, count_matches
+    from sweep.answers.query.export import export
     from sweep.answers.query.rows import LARGEST_SHARE_FIRST, Rows
-    from sweep.display.frames import write_frames
+    from sweep.answers.query.selection import select
+    from sweep.answers.query.workers import workers_for
+    from sweep.cli.query_output import Style, print_counts, print_rows
 
-    if by:
-        counts = sweep.count(source, shear_above, where=where, by=by, workers=workers)
-        write_frames([counts[:limit]], form, units, sys.stdout)
-    elif output:
-        written = sweep.export(
+    style = Style(form, units, decimal)
+    if output:
+        written = export(
             source, output, shear_above, where=where, limit=limit, sort=sort, columns=column,
-            units=units, overwrite=overwrite, workers=workers,
+            units=units, excel=form == Format.excel_csv, decimal=decimal, overwrite=overwrite,
+            workers=workers, scheduler=scheduler,
         )  # fmt: skip
         note(f"wrote {counted(written, 'row')} to {output}")
+    elif count or by:
+        selection = select(source, shear_above, where)
+        with workers_for(selection.source, workers, scheduler) as crew:
+            if by:
+                print_counts(count_by(selection, by, crew)[:limit], selection, style, crew)
+            else:
+                print(count_matches(selection, crew))
     else:
-        on_screen = form == Format.table and sys.stdout.isatty()
-        limit = SCREEN_ROWS if on_screen and limit is None else limit
-        rows = Rows.of(
-            source, shear_above, where, sort or LARGEST_SHARE_FIRST, limit, column, workers
-        )
-        frames = _for_screen(rows) if on_screen else rows.frames()
-        write_frames(frames, form, units, sys.stdout)
-        if form == Format.table:
-            _tell_count(rows)
-
-
-def _for_screen(rows: "Rows") -> "Iterator[pd.DataFrame]":
-    """The frames without the labels that the whole study shares, to fit more in a line."""
-    from sweep.study.variables import AXES
-
-    source = rows.selection.source
-    shared = [axis for axis in AXES[:3] if len(source.coordinate(axis)) == 1]
-    if shared:
-        note("; ".join(f"{axis}: {source.coordinate(axis)[0]}" for axis in shared))
-    return (frame.drop(columns=shared) for frame in rows.frames())
-
-
-def _tell_count(rows: "Rows") -> None:
-    matches = rows.count()
-    cut = rows.limit is not None and rows.limit < matches
-    shown = f"; the first {rows.limit:,} are shown (see --limit and --output)" if cut else ""
-    sys.stdout.flush()
-    note(f"{matches:,} of {counted(rows.selection.cases, 'case')} match{shown}")
+        limit = SCREEN_ROWS if style.on_screen and limit is None else limit
+        rows = Rows.of(source, shear_above, where, sort or LARGEST_SHARE_FIRST, limit, column)
+        with workers_for(rows.selection.source, workers, scheduler) as crew:
+            print_rows(rows, style, crew)

@@ -1,12 +1,13 @@
 """`sweep run`."""
 
+import sys
 import time
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from sweep.cli.options import WorkersOption
-from sweep.cli.summaries import cases_line, shear_lines
+from sweep.cli.options import SchedulerOption, WorkersOption
+from sweep.cli.summaries import cases_line, shear_lines, theory_lines
 from sweep.cli.terminal import note
 from sweep.display.counts import counted
 from sweep.display.hints import shell_word
@@ -22,10 +23,7 @@ def command(
         ),
     ] = None,
     workers: WorkersOption = None,
-    scheduler: Annotated[
-        str | None,
-        Option("--scheduler", metavar="ADDRESS", help="Work on this dask.distributed cluster."),
-    ] = None,
+    scheduler: SchedulerOption = None,
     overwrite: Annotated[
         bool, Option("--overwrite", help="Replace a store that holds another study.")
     ] = False,
@@ -87,4 +85,14 @@ def _run(
     print(
         printable(f"{place.name} holds {size_text(found['bytes'])}"), *shear_lines(found), sep="\n"
     )
+    _tell_outside_theory(place.address, workers, scheduler)
     note(f"to see them: sweep query {shell_word(place.name)} --shear-above 10%")
+
+
+def _tell_outside_theory(address: str, workers: int | None, scheduler: str | None) -> None:
+    from sweep.answers.query.outside_theory import tally_store
+    from sweep.store.reader import finished_store
+
+    sys.stdout.flush()
+    for line in theory_lines(tally_store(finished_store(address), workers, scheduler), "the cases"):
+        note(line)

@@ -1,0 +1,92 @@
+"""Counting the results that beam theory does not cover.
+
+Plane sections do not stay plane in a span under two depths, and a deflection over a tenth of the
+span is not a small one.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from sweep.answers.query.conditions import SAME, Comparison
+from sweep.answers.query.count import count_matches, may_count_unread
+from sweep.answers.query.selection import Selection
+from sweep.answers.query.sources import with_variables
+from sweep.answers.query.top_rows import Cases
+from sweep.answers.query.workers import Workers, workers_for
+from sweep.engine.source import Array
+from sweep.store.reader import Store
+
+SHORT = Comparison("span_to_depth", "<", 2, tolerance=SAME)
+LARGE = Comparison("deflection", ">", 10, per_span=True)
+INDEXED_LARGE = "deflection:above:L/10"
+
+# The cases that a query may spend on these counts, beyond twice those that its own count takes.
+MOST_READ, MOST_COMPUTED = 200_000_000, 30_000_000
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Of `cases`, those with a `short` span, and those with a `large` deflection."""
+
+    cases: int = 0
+    short: int = 0
+    large: int = 0
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(self.cases + other.cases, self.short + other.short, self.large + other.large)
+
+
+def tally_store(store: Store, workers: int | None, scheduler: str | None) -> Tally:
+    """Every case of a store. Its axes and its index settle this, or else its deflections."""
+    cases = math.prod(store.plan.shape)
+    spans, depths = np.sort(store.coordinate("span")), store.coordinate("depth")
+    shortest = SHORT.value * (1 - SHORT.tolerance) * np.nan_to_num(depths)
+    short = int(np.searchsorted(spans, shortest).sum()) * math.prod(store.plan.shape[:3])
+    if INDEXED_LARGE in store.columns:
+        return Tally(cases, short, int(store.column(INDEXED_LARGE).sum()))
+    deflections = Selection(with_variables(store, [LARGE.name]), {}, [LARGE])
+    with workers_for(deflections.source, workers, scheduler) as crew:
+        return Tally(cases, short, count_matches(deflections, crew))
+
+
+def tally_rows(selection: Selection, cases: Cases) -> Tally:
+    """Cases that have been read. No deflection is large if none was read."""
+    source = selection.source
+    *_, section, span = np.unravel_index(cases.numbers, source.plan.shape)
+    spans = source.coordinate("span")[span]
+    short = SHORT.holds(spans / source.coordinate("depth")[section], spans)
+    large = LARGE.holds(cases.values.get(LARGE.name, np.zeros(())), spans)
+    return Tally(len(cases), int(short.sum()), int(large.sum()))
+
+
+def tally_matches(selection: Selection, workers: Workers) -> Tally | None:
+    """Every match, in one pass; None if that would take far longer than counting them."""
+    whole = replace(selection, source=with_variables(selection.source, [LARGE.name]))
+    possible, certain = whole.blocks()
+    (may_be_short, all_short), (may_be_large, all_large) = map(whole.settled, (SHORT, LARGE))
+    unsure = possible & (~certain | (may_be_short & ~all_short) | (may_be_large & ~all_large))
+    block, stored = math.prod(whole.source.plan.block), isinstance(whole.source, Store)
+    allowed = (MOST_READ if stored else MOST_COMPUTED) // block
+    if whole.source is selection.source and (stored or not may_count_unread(selection)):
+        allowed += 2 * int(np.count_nonzero(possible & ~certain))
+    if np.count_nonzero(unsure) > allowed:
+        return None
+    sizes = whole.sizes() * (possible & ~unsure)
+    unread = Tally(int(sizes.sum()), int(sizes[all_short].sum()), int(sizes[all_large].sum()))
+    task = partial(_tally_block, whole, certain, may_be_short, may_be_large)
+    return sum(workers.map(task, np.flatnonzero(unsure)), unread)
+
+
+def _tally_block(
+    selection: Selection, certain: Array, may_be_short: Array, may_be_large: Array, number: int
+) -> Tally:
+    tests = [test for test, may in ((SHORT, may_be_short), (LARGE, may_be_large)) if may[number]]
+    mask, found = selection.matches(number, certain[number], ["span", *(t.name for t in tests)])
+    short, large = (
+        np.count_nonzero(mask & test.holds(found[test.name], found["span"])) if test in tests else 0
+        for test in (SHORT, LARGE)
+    )
+    return Tally(int(np.count_nonzero(mask)), int(short), int(large))
