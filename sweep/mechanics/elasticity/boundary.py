@@ -23,7 +23,7 @@ _GAP, _GAP_IN_THICKNESSES = 1e-5, 1e-3
 _ROUNDING = 1e-9
 _FLAT = 1e-7
 _LARGEST_BULGE = math.tan(math.radians(23) / 4)
-_MOST_CHORDS = 60_000
+_MOST_CHORDS, _MOST_PAIRS, _BATCH = 60_000, 1_000_000, 128
 
 
 @dataclass(frozen=True)
@@ -80,11 +80,25 @@ def chords(edges: Edges) -> Geometries:
     return shapely.linestrings(coordinates(np.array([edges.start, edges.end]).T))
 
 
+def near_pairs(these: Geometries, those: Geometries, distance: float | Floats) -> Indices:
+    """Two rows of indices, of `these` and `those` that are within `distance` of each other."""
+    tree, reach = shapely.STRtree(those), np.zeros(len(these)) + distance
+    found, count = [np.empty((2, 0), np.int64)], 0
+    for first in range(0, len(these), _BATCH):
+        pairs = tree.query(these[first : first + _BATCH], "dwithin", reach[first : first + _BATCH])
+        pairs[0] += first
+        found.append(pairs)
+        count += pairs.shape[1]
+        if count > _MOST_PAIRS:
+            raise SweepError("hundreds of edges cross or lie on each other; draw each edge once")
+    return np.concatenate(found, axis=1)
+
+
 def clusters(points: Points, tolerance: float) -> Indices:
     """For each point, the first of those that a chain of steps within `tolerance` joins it to."""
     _, firsts, inverse = np.unique(points, return_index=True, return_inverse=True)
     marks = shapely.points(coordinates(points[firsts]))
-    near, other = shapely.STRtree(marks).query(marks, "dwithin", tolerance)
+    near, other = near_pairs(marks, marks, tolerance)
     while (firsts[near] != firsts[other]).any():
         np.minimum.at(firsts, near, firsts[other])
         firsts = firsts[inverse[firsts]]
@@ -100,7 +114,7 @@ def _bonding_gap(edges: Edges) -> float:
 def _matched(edges: Edges, tolerance: float) -> Edges:
     """The rings with the same vertices and bulges wherever they run together."""
     edges = Edges.closed(edges.start[clusters(edges.start, tolerance)], edges.bulge, edges.ring)
-    edges = split_at_vertices(edges.where(edges.start != edges.end), tolerance)
+    edges = _split_at_vertices(edges.where(edges.start != edges.end), tolerance)
     if not edges.bulge.any():
         return edges
     first = clusters(edges.middles(), 2 * tolerance)
@@ -110,11 +124,11 @@ def _matched(edges: Edges, tolerance: float) -> Edges:
     return Edges(edges.start, edges.end, bulge, edges.ring)
 
 
-def split_at_vertices(edges: Edges, tolerance: float) -> Edges:
+def _split_at_vertices(edges: Edges, tolerance: float) -> Edges:
     """The edges, split wherever a vertex lies within `tolerance` of one."""
     vertices = np.unique(edges.start)
-    tree = shapely.STRtree(shapely.points(coordinates(vertices)))
-    edge, vertex = tree.query(chords(edges), "dwithin", edges.sagittas() + tolerance)
+    marks = shapely.points(coordinates(vertices))
+    edge, vertex = near_pairs(chords(edges), marks, edges.sagittas() + tolerance)
     point, start, end = vertices[vertex], edges.start[edge], edges.end[edge]
     # A point at share s of an arc of 2a has chords to the ends as sin(a s) to sin(a (1 - s)).
     half = np.where(edges.bulge[edge] == 0, 1e-100, 2 * np.arctan(edges.bulge[edge]))
@@ -154,7 +168,7 @@ def _in_short_arcs(edges: Edges) -> Edges:
 def _crowded(edges: Edges) -> NDArray[np.bool_]:
     lines, sagittas = chords(edges), edges.sagittas()
     arcs = np.flatnonzero(sagittas > _FLAT)
-    arc, other = shapely.STRtree(lines).query(lines[arcs], "dwithin", 2 * sagittas[arcs])
+    arc, other = near_pairs(lines[arcs], lines, 2 * sagittas[arcs])
     ends = np.array([edges.start, edges.end])
     is_apart = (ends[:, None, arcs[arc]] != ends[None, :, other]).all(axis=(0, 1))
     return np.bincount(arcs[arc[is_apart]], minlength=len(edges)) > 0

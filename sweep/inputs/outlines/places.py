@@ -1,0 +1,25 @@
+"""Points and lengths of an outline, worded for an error."""
+
+import math
+from dataclasses import dataclass
+
+from sweep.units import factor
+
+
+@dataclass(frozen=True)
+class Places:
+    """Words metres in `unit`, to about a millionth of the section's `size`."""
+
+    unit: str
+    size: float
+
+    def point(self, point: complex) -> str:
+        """Like "(10, 20.5) mm"."""
+        scale = factor(self.unit, "length")
+        decimals = 5 - math.floor(math.log10(self.size / scale))
+        across, up = (round(part / scale, decimals) + 0.0 for part in (point.real, point.imag))
+        return f"({across:.12g}, {up:.12g}) {self.unit}"
+
+    def length(self, length: float) -> str:
+        """Like "0.25 mm"."""
+        return f"{length / factor(self.unit, 'length'):.3g} {self.unit}"
