@@ -24,10 +24,11 @@ _POWERS = np.array([float(10**power) for power in range(23)])
 _WHOLE_POWERS = np.array([10**power for power in range(DECIMALS + 1)], np.uint64)
 
 
-def words_of(texts: Sequence[bytes]) -> NDArray[np.uint32]:
+def words_of(texts: Sequence[bytes] | NDArray[np.bytes_]) -> NDArray[np.uint32]:
     """Texts as an array by word and text."""
-    width = -(-max(map(len, texts), default=1) // 4) or 1
-    return np.array(texts, f"S{4 * width}").view(np.uint32).reshape(-1, width).T.copy()
+    array = np.asarray(texts, np.bytes_)
+    width = -(-int(np.strings.str_len(array).max()) // 4) or 1
+    return array.astype(f"S{4 * width}").view(np.uint32).reshape(-1, width).T.copy()
 
 
 @cache

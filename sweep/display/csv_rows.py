@@ -28,11 +28,17 @@ def csv_header(names: Iterable[object], dialect: Dialect) -> bytes:
     return _encoded(f"{dialect.start}{cells}\n")
 
 
+def csv_cells(names: NDArray[Any], dialect: Dialect) -> NDArray[np.bytes_]:
+    """Names as cells, to stand for them in a `Repeated` column that is written many times."""
+    cells = ("" if name is None else dialect.cell(name) for name in names.tolist())
+    return np.array([_encoded(cell) for cell in cells], np.bytes_)
+
+
 def csv_lines(columns: Sequence[Column], dialect: Dialect) -> bytes:
     """One line for each of at least one row. It is quickest for about CHUNK_ROWS rows."""
     words: Words = []
-    for column in columns:
-        words += _words(column, dialect.separator if words else "", dialect)
+    for index, column in enumerate(columns):
+        words += _words(column, dialect.separator if index else "", dialect)
     if len(columns) == 1:  # a reader would skip an empty line
         words.append(words_of([b'""'])[0] * ~np.any(words, axis=0))
     words.append(np.broadcast_to(words_of([b"\n"])[0], words[0].shape))
@@ -47,8 +53,8 @@ def _words(column: Column, before: str, dialect: Dialect) -> Words:
     if values.dtype.kind == "f":
         words = number_words(values, before, dialect.point)
     else:
-        cells = ("" if value is None else dialect.cell(value) for value in values.tolist())
-        words = list(words_of([_encoded(before + cell) for cell in cells]))
+        cells = values if values.dtype.kind == "S" else csv_cells(values, dialect)
+        words = list(words_of(np.strings.add(before.encode(), cells)))
     return [word.take(places) for word in words]
 
 
@@ -56,7 +62,7 @@ def _used(column: Repeated) -> Repeated:
     """The same column, without the values that lie outside those that it shows."""
     values, places = column
     first, last = places.min(), places.max()
-    if last - first < min(len(places), CHUNK_ROWS // 8):
+    if last - first < len(places):
         return Repeated(values[first : last + 1], places - first)
     used, places = np.unique(places, return_inverse=True)
     return Repeated(values[used], places)

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 _DRIVE_FIRST = re.compile(r"[A-Za-z]:[/\\]")
 _FILE_URL = re.compile(r"file:(?://([^/\\]*)|(?=/))(.*)", re.IGNORECASE | re.DOTALL)
-_DRIVE = re.compile(r"/?([A-Za-z])[:|](?=[/\\]|$)")
+_DRIVE = re.compile(r"/?([A-Za-z])(?::|\||%3[Aa])(?=[/\\]|$)")
 
 
 def is_remote(path: str | os.PathLike[str]) -> bool:

@@ -11,12 +11,14 @@ from sweep.answers.query.rows import Rows
 from sweep.answers.query.top_rows import Cases
 from sweep.answers.query.workers import Workers
 from sweep.display.csv_dialects import Dialect
-from sweep.display.csv_rows import CHUNK_ROWS, Column, Repeated, csv_header, csv_lines
+from sweep.display.csv_rows import CHUNK_ROWS, Column, Repeated, csv_cells, csv_header, csv_lines
 from sweep.display.text import shown_as
+from sweep.engine.source import Array
 from sweep.engine.threads import worker_count
 
 MOST_THREADS = 4  # more would only wait for the interpreter
 CHUNKS_AHEAD = 16
+MOST_NAMES_AT_ONCE = 50_000  # of a longer axis, only those in the rows are written
 
 
 def csv_chunks(
@@ -27,14 +29,14 @@ def csv_chunks(
     system = system or source.attributes["unit_system"]
     headers, scales = zip(*(shown_as(n, fields[n].kind, system) for n in rows.columns), strict=True)
     shown = {
-        name: source.coordinate(name) / scale
+        name: _shown(source.coordinate(name), scale, dialect)
         for name, scale in zip(rows.columns, scales, strict=True)
-        if scale and fields[name].is_coordinate
+        if fields[name].is_coordinate
     }
 
     def lines(cases: Cases) -> tuple[int, bytes]:
         columns: list[Column] = [
-            Repeated(shown.get(name, column.values), column.places)
+            Repeated(shown[name], column.places)
             if isinstance(column, Repeated)
             else np.divide(column, scale or 1, dtype=np.float64)
             for (name, column), scale in zip(rows.values(cases).items(), scales, strict=True)
@@ -54,3 +56,10 @@ def csv_chunks(
             yield ahead.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _shown(coordinate: Array, scale: float | None, dialect: Dialect) -> Array:
+    if scale:
+        return coordinate / scale
+    at_once = coordinate.dtype.kind != "f" and len(coordinate) <= MOST_NAMES_AT_ONCE
+    return csv_cells(coordinate, dialect) if at_once else coordinate

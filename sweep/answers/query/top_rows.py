@@ -53,10 +53,16 @@ class Cases:
 
     def in_order(self) -> "Cases":
         """Sorted by key, and then by number. It takes short steps, so that Ctrl-C is heard."""
-        key_ranks = np.unique(self.keys, return_inverse=True)[1]
-        by_number = np.argsort(self.numbers)
-        ranks = np.sort(key_ranks[by_number] * len(self) + np.arange(len(self)))
-        return self[by_number[ranks % max(len(self), 1)]]
+        order = np.argsort(self.keys)
+        keys = self.keys[order]
+        same = keys[1:] == keys[:-1]
+        if same.any():
+            tied = np.flatnonzero(np.append(same, False) | np.append(False, same))
+            runs = np.cumsum(np.append(False, ~same))[tied]
+            by_number = np.argsort(self.numbers[order[tied]])
+            ranks = np.sort(runs[by_number] * len(tied) + np.arange(len(tied))) % len(tied)
+            order[tied] = order[tied[by_number[ranks]]]
+        return self[order]
 
 
 def no_cases(selection: Selection, names: Sequence[str]) -> Cases:

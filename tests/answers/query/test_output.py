@@ -11,6 +11,8 @@ import pandas as pd
 import pytest
 
 import sweep
+from sweep.answers.query import csv_stream, export
+from sweep.display.frames import write_frames
 from tests.studies import BEAMS, command, mixed, write
 
 
@@ -102,3 +104,22 @@ def test_a_closed_pipe_ends_the_command_quietly(store):
         process.stdout.close()
         assert process.stderr.read() == b""
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32"])
+@pytest.mark.parametrize("units", ["si", "us"])
+def test_exported_csv_is_that_of_the_rows_as_a_frame(tmp_path, monkeypatch, dtype, units):
+    monkeypatch.setattr(csv_stream, "CHUNK_ROWS", 100)
+    monkeypatch.setattr(csv_stream, "MOST_NAMES_AT_ONCE", 4)
+    config, stream = mixed(output={"dtype": dtype}), io.StringIO()
+    asked = {"sort": "-span", "columns": ["shape", "web_thickness", "area", "span_to_depth"]}
+    write_frames([sweep.query(config, 0.1, **asked)], "csv", units, stream)
+    sweep.export(config, tmp_path / "a.csv", 0.1, units=units, **asked)
+    assert (tmp_path / "a.csv").read_bytes() == stream.getvalue().encode()
+
+
+def test_more_rows_than_excel_shows_are_a_warning(store, tmp_path, monkeypatch):
+    monkeypatch.setattr(export, "EXCEL_ROWS", 10)
+    assert sweep.export(store, tmp_path / "a.csv", limit=9, excel=True) == 9
+    with pytest.warns(sweep.SweepWarning, match="only 9 of its 10 rows"):
+        sweep.export(store, tmp_path / "b.csv", limit=10, excel=True)
