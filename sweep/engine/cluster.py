@@ -6,7 +6,7 @@ import threading
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any, TypeVar
@@ -63,7 +63,7 @@ def on_cluster(
     *,
     ordered: bool = False,
     tasks_a_thread: int = TASKS_A_THREAD,
-) -> Iterator[tuple[int, Result]]:
+) -> Generator[tuple[int, Result], None, None]:
     """Each number with its result: as they end, or with `ordered` as `numbers` has them.
 
     `task` is sent once, and a worker's threads share one copy. At most `tasks_a_thread` results
@@ -161,7 +161,7 @@ def _call(number: int, name: str, pickled: bytes, version: str) -> Any:
     if complaint := release_complaint(version):
         raise SweepError(f"a worker {complaint}")
     with _UNPICKLING:
-        task = _TASKS[name] = _TASKS.pop(name, None) or pickle.loads(pickled)
+        task = _TASKS[name] = _TASKS.pop(name) if name in _TASKS else pickle.loads(pickled)
         for oldest in list(_TASKS)[:-TASKS_KEPT]:
             del _TASKS[oldest]
     return task(number)

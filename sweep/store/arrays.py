@@ -16,12 +16,19 @@ import numpy as np
 from fastcrc.crc32 import iscsi as crc32c
 from numpy.typing import NDArray
 
+from sweep.display.hints import shell_word
 from sweep.engine.scratch import Scratch
 from sweep.errors import SweepError
 from sweep.store.places import Place
 
 CHUNK_VALUES = 2**20  # of an array that is written whole
-_FILL: dict[str, Any] = {"float64": "NaN", "float32": "NaN", "int64": 0, "string": ""}
+_FILL: dict[str, Any] = {
+    "float64": "NaN",
+    "float32": "NaN",
+    "int64": 0,
+    "bool": False,
+    "string": "",
+}
 _ZSTD = {"name": "zstd", "configuration": {"level": 1, "checksum": False}}
 
 
@@ -33,7 +40,8 @@ class Damage(SweepError):
         self.store, self.key, self.state = store, key, state
 
     def __str__(self) -> str:
-        return f"{self.store}: {self.key} is {self.state}; run `sweep verify --repair {self.store}`"
+        cure = f"run `sweep verify --repair {shell_word(self.store)}`"
+        return f"{self.store}: {self.key} is {self.state}; {cure}"
 
 
 class Encoded(NamedTuple):
@@ -73,14 +81,15 @@ class ZarrArray:
             tuple(metadata["chunk_grid"]["configuration"]["chunk_shape"]),
             metadata["data_type"],
             tuple(dims) if dims else None,
-            metadata["attributes"],
+            dict(metadata["attributes"]),
             any(codec["name"] == "zstd" for codec in metadata["codecs"]),
         )
 
     def metadata(self) -> dict[str, Any]:
         """The content of its zarr.json."""
         plain = {"name": "bytes", "configuration": {"endian": "little"}}
-        first = {"name": "vlen-utf8", "configuration": {}} if self.dtype == "string" else plain
+        special = {"string": {"name": "vlen-utf8", "configuration": {}}, "bool": {"name": "bytes"}}
+        first = special.get(self.dtype, plain)
         return {
             "zarr_format": 3,
             "node_type": "array",
@@ -175,18 +184,24 @@ class ZarrArray:
             raise Damage(place.name, self.key(index), "damaged") from None
         return values[tuple(slice(s.stop - s.start) for s in self._region(index))], checksum
 
+    def _encoded(self, values: NDArray[Any]) -> Iterator[tuple[tuple[int, ...], Encoded]]:
+        scratch = Scratch()
+        return ((i, self.encode(values[self._region(i)], scratch)) for i in self._indices())
+
+    def checksums(self, values: NDArray[Any]) -> list[int]:
+        """What `write` would return."""
+        return [chunk.checksum for _, chunk in self._encoded(values)]
+
     def write(self, place: Place, values: NDArray[Any]) -> list[int]:
         """Write every chunk, and return their checksums."""
-        scratch = Scratch()
-        chunks = ((i, self.encode(values[self._region(i)], scratch)) for i in self._indices())
-        return [self.write_chunk(place, *chunk) for chunk in chunks]
+        return [self.write_chunk(place, *chunk) for chunk in self._encoded(values)]
 
-    def read(self, place: Place, checksums: Sequence[int]) -> NDArray[Any]:
-        """The whole array, whose chunks must have the `checksums` that `write` returned."""
+    def read(self, place: Place, checksums: Sequence[int] | None) -> NDArray[Any]:
+        """The whole array. Its chunks must have the `checksums` that `write` returned, if given."""
         values = np.empty(self.shape, self.numpy_dtype)
-        for index, expected in zip(self._indices(), checksums, strict=True):
+        for count, index in enumerate(self._indices()):
             values[self._region(index)], checksum = self.read_chunk(place, index)
-            if checksum != expected:
+            if checksums is not None and checksum != checksums[count]:
                 raise Damage(place.name, self.key(index), "from another store")
         return values
 

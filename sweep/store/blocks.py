@@ -1,140 +1,104 @@
-"""The task for one block of a store: keep it if it is sound, and otherwise compute and write it."""
+"""The tasks for one block of a store: checking it, and writing what is not known to be right."""
 
-import threading
+import math
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
-from sweep.errors import SweepError
-from sweep.store.arrays import Damage
+from sweep.store import format_1
+from sweep.store.arrays import Damage, Encoded
 from sweep.store.index import index_row, summarise
-from sweep.store.manifest import INDEX
-from sweep.store.places import WORKSPACE, Place, place_of
-from sweep.store.raw_files import partial_name
-from sweep.store.reader import Store, existing_store
-from sweep.version import __version__
+from sweep.store.journal import known_rows
+from sweep.store.reader import Store
 
 if TYPE_CHECKING:
     from sweep.engine.evaluator import Evaluator
 
+Chunks = dict[str, tuple[int, ...]]  # one of each variable, by name
+
+
+def owned(store: Store, number: int) -> Chunks:
+    """The chunks that a block writes."""
+    place = store.plan.place(number)
+    return {
+        name: about.own(place)
+        for name, about in store.fields.items()
+        if not about.is_coordinate and about.belongs_to(place)
+    }
+
 
 class Checker:
-    """Reads blocks back. The chunks are their own journal: a sound one is a finished one."""
+    """Reads blocks back. With a `witness`, their values must also be what it computes."""
 
-    def __init__(self, store: Store) -> None:
-        self.store, self.index = store, None
-        if INDEX in store.manifest.checksums:
-            with suppress(Damage):
-                self.index = store.coordinate(INDEX)
+    def __init__(self, store: Store, witness: "Evaluator | None" = None) -> None:
+        self.store, self.known, self.witness = store, known_rows(store), witness
 
-    def owned(self, number: int) -> dict[str, tuple[int, ...]]:
-        """The chunks that a block writes, by variable."""
-        place = self.store.plan.place(number)
-        return {
-            name: about.own(place)
-            for name, about in self.store.fields.items()
-            if not about.is_coordinate and about.belongs_to(place)
-        }
+    def expected(self, number: int, name: str) -> float:
+        """The checksum that this study's chunk has; NaN if that is not known."""
+        return float(self.known[number, self.store.columns.index(f"{name}:crc32c")])
 
-    def read(self, number: int, name: str, chunk: tuple[int, ...]) -> tuple[Array, int]:
-        """One chunk's values and checksum. Raise Damage unless its file is sound."""
-        array, place = self.store.manifest.arrays[name], self.store.place
-        values, checksum = array.read_chunk(place, chunk)
-        column = self.store.columns.index(f"{name}:crc32c")
-        if self.index is not None and checksum != self.index[number, column]:
-            raise Damage(place.name, array.key(chunk), "from another store")
-        return values, checksum
+    def read(self, number: int, chunks: Chunks) -> dict[str, tuple[Array, int] | Damage]:
+        """Each chunk's values and checksum, or what is wrong with it."""
+        found: dict[str, tuple[Array, int] | Damage] = {}
+        place = self.store.place
+        computed = self.witness.read(number, list(chunks)) if self.witness else {}
+        for name, chunk in chunks.items():
+            array, expected = self.store.manifest.arrays[name], self.expected(number, name)
+            try:
+                values, checksum = found[name] = array.read_chunk(place, chunk)
+            except Damage as damage:
+                found[name] = damage.with_traceback(None)
+                continue
+            if checksum != expected and not math.isnan(expected):
+                found[name] = Damage(place.name, array.key(chunk), "from another store")
+            elif computed and not format_1.is_result(name, values, computed[name]):
+                found[name] = Damage(place.name, array.key(chunk), "not what its study gives")
+        return found
 
     def __call__(self, number: int) -> list[Damage]:
         """What is wrong with one block."""
-        faults = []
-        for name, chunk in self.owned(number).items():
-            try:
-                self.read(number, name, chunk)
-            except Damage as damage:
-                faults.append(damage.with_traceback(None))
-        return faults
+        found = self.read(number, owned(self.store, number)).values()
+        return [one for one in found if isinstance(one, Damage)]
 
 
 @dataclass(frozen=True)
 class Writer:
-    """With `resume`, chunks that are already there are kept."""
+    """With a `checker`, a chunk is kept if it has the checksum that is known, or is computed."""
 
-    checker: Checker
+    store: Store
     evaluator: "Evaluator"
-    resume: bool
+    checker: Checker | None
     scratch: Scratch = field(default_factory=Scratch)
 
     def __call__(self, number: int) -> tuple[Array, bool]:
-        """The block's row of the index, and whether anything had to be computed."""
-        store, wanted = self.checker.store, self.checker.owned(number)
+        """The block's row of the index, and whether anything had to be written."""
+        store, wanted = self.store, owned(self.store, number)
+        spans = store.coordinate("span")[store.plan.slices(number)[-1]]
         summary: dict[str, float] = {}
-        for name, chunk in list(wanted.items()) if self.resume else ():
-            with suppress(Damage):
-                summary |= summarise(name, *self.checker.read(number, name, chunk))
-                del wanted[name]
+        for name, (values, checksum) in self._kept(number, wanted).items():
+            summary |= summarise(name, values, checksum, spans)
+            del wanted[name]
         arrays, chunks = store.manifest.arrays, {}
         for name, values in self.evaluator.read(number, list(wanted)).items():
-            chunks[name] = arrays[name].encode(values, self.scratch)
-            summary |= summarise(name, values, chunks[name].checksum)
+            encoded = arrays[name].encode(values, self.scratch)
+            summary |= summarise(name, values, encoded.checksum, spans)
+            if not (self.checker and self._is_there(name, wanted[name], encoded)):
+                chunks[name] = encoded
         for name, encoded in chunks.items():  # last, since writing drives a block out of the cache
             arrays[name].write_chunk(store.place, wanted[name], encoded)
-        return index_row(store.columns, summary), bool(wanted)
+        return index_row(store.columns, summary), bool(chunks)
 
+    def _kept(self, number: int, chunks: Chunks) -> dict[str, tuple[Array, int]]:
+        if not (checker := self.checker):
+            return {}
+        known = {n: one for n, one in chunks.items() if not math.isnan(checker.expected(number, n))}
+        found = checker.read(number, known)
+        return {name: one for name, one in found.items() if not isinstance(one, Damage)}
 
-@dataclass(frozen=True)
-class ClusterWriter:
-    """A Writer for workers, which load the study from the store, so that a task is a few bytes."""
-
-    address: str
-    probe: str
-    version: str
-    resume: bool
-
-    def __call__(self, number: int) -> tuple[Array, bool]:
-        with _LOADING:
-            writer = _load_writer(self)
-        return writer(number)
-
-
-_LOADING = threading.Lock()
-
-
-@lru_cache(maxsize=1)
-def _load_writer(job: ClusterWriter) -> Writer:
-    from sweep.engine.evaluator import Evaluator
-
-    if complaint := _try_place(job.address, job.probe, job.version):  # it may have joined late
-        raise SweepError(f"{job.address}: a worker {complaint}")
-    store = existing_store(job.address)
-    return Writer(Checker(store), Evaluator(store.study, store.plan), job.resume)
-
-
-def _try_place(address: str, probe: str, version: str) -> str:
-    """What keeps this process from writing the store; "" if nothing does."""
-    if version != __version__:
-        return f"has shear-sweep {__version__} and not {version}; install the same on all"
-    try:
-        place = place_of(address)
-        if place.read(probe) is None:
-            return "cannot see the store; use a shared file system or a URL such as s3://"
-        place.write(probe, [b"seen"])
-    except (OSError, SweepError) as error:
-        return f"cannot write the store: {error}"
-    return ""
-
-
-def check_workers(place: Place, client: Any) -> str:
-    """Refuse unless every worker sees a file that is written here now. Return that file's key."""
-    probe = f"{WORKSPACE}/{partial_name()}"
-    place.write(probe, [b"probe"])
-    answers = client.run(_try_place, place.address, probe, __version__, on_error="return")
-    for worker, answer in answers.items():
-        if isinstance(answer, BaseException):
-            answer = f"cannot run shear-sweep ({answer}); install it on every worker"
-        if answer:
-            raise SweepError(f"{place.name}: the worker at {worker} {answer}")
-    return probe
+    def _is_there(self, name: str, chunk: tuple[int, ...], encoded: Encoded) -> bool:
+        with suppress(Damage):
+            array = self.store.manifest.arrays[name]
+            return array.read_chunk(self.store.place, chunk)[1] == encoded.checksum
+        return False

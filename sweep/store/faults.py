@@ -1,14 +1,17 @@
 """Finding every missing and damaged file of a store."""
 
-import json
-from collections.abc import Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from sweep.engine.threads import Progress, on_threads, ticker
-from sweep.store.arrays import Damage, ZarrArray
+from sweep.store.arrays import Damage
 from sweep.store.blocks import Checker
-from sweep.store.manifest import METADATA
+from sweep.store.metadata import damaged_metadata
 from sweep.store.places import reaching
 from sweep.store.reader import Store
+
+if TYPE_CHECKING:
+    from sweep.engine.evaluator import Evaluator
 
 Fault = tuple[int | None, Damage]  # the block, if the file belongs to one
 
@@ -17,30 +20,33 @@ def find_damage(store: Store, workers: int | None, progress: Progress | None) ->
     """Read the whole store, and list what is wrong with it."""
     total = len(store.plan)
     with reaching(store.place):
-        faults: list[Fault] = [(None, damage) for damage in _outside_blocks(store)]
-        blocks = on_threads(Checker(store), range(total), workers, ticker(progress, total))
+        outside = [*damaged_arrays(store).values(), *damaged_metadata(store.place, store.manifest)]
+        checker = Checker(store, _witness(store))
+        blocks = on_threads(checker, range(total), workers, ticker(progress, total))
+        faults: list[Fault] = [(None, damage) for damage in outside]
         return faults + [(number, one) for number, found in enumerate(blocks) for one in found]
 
 
-def _outside_blocks(store: Store) -> Iterator[Damage]:
-    for path in store.manifest.checksums:
+def damaged_arrays(store: Store) -> dict[str, Damage]:
+    """What is wrong with the arrays that are not written block by block, by path."""
+
+    def fault(path: str) -> Damage | None:
         try:
             store.read_whole(path)
         except Damage as damage:
-            yield damage
-    for path in store.manifest.members():
-        key = f"{path}/{METADATA}"
-        content = store.place.read(key)
-        if content is None:
-            yield Damage(store.place.name, key, "missing")
-        elif not _agrees(content.tobytes(), store.manifest.arrays.get(path)):
-            yield Damage(store.place.name, key, "damaged")
+            return damage
+        return None
+
+    paths = list(store.manifest.checksums)
+    found = zip(paths, store.place.each(fault, paths), strict=True)
+    return {path: damage for path, damage in found if damage}
 
 
-def _agrees(content: bytes, array: ZarrArray | None) -> bool:
-    """Whether a member's own metadata is what the root has for it. A group's need only be JSON."""
-    try:
-        metadata = json.loads(content)
-        return array is None or ZarrArray.from_metadata(array.path, metadata) == array
-    except (ValueError, KeyError, TypeError):
-        return False
+def _witness(store: Store) -> "Evaluator | None":
+    """In format 1, the index may list chunks that another study left."""
+    if store.manifest.format_version == 1:
+        from sweep.engine.evaluator import Evaluator
+
+        with suppress(Damage):  # which is listed
+            return Evaluator(store.study, store.plan)
+    return None

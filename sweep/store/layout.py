@@ -25,7 +25,7 @@ class Layout:
         """The layout of `study`, cut as `plan` says."""
         fields, coordinates = study_fields(study)
         record = record_of(study)
-        arrays = {path: ZarrArray.holding(path, values) for path, values in record.items()}
+        arrays = {path: _recorded(path, values) for path, values in record.items()}
         for name, field in fields.items():
             if field.is_coordinate:
                 about = {"dims": field.dims, "attributes": field.attributes()}
@@ -34,9 +34,8 @@ class Layout:
                 arrays[name] = _variable(name, fields, study, plan)
         columns = index_columns(fields)
         chunk = (min(len(plan), CHUNK_VALUES // len(columns)), len(columns))
-        arrays[INDEX] = ZarrArray(
-            INDEX, (len(plan), len(columns)), chunk, "float64", attributes={"columns": columns}
-        )
+        shape, dims = (len(plan), len(columns)), ("block", "column")
+        arrays[INDEX] = ZarrArray(INDEX, shape, chunk, "float64", dims, {"columns": columns})
         return cls(arrays, record | coordinates)
 
     def file_count(self) -> int:
@@ -48,6 +47,12 @@ class Layout:
         texts = (values for values in self.known.values() if values.dtype == object)
         characters = sum(sum(map(len, values.flat)) for values in texts)
         return characters + sum(array.file_bytes() + 1000 for array in self.arrays.values())
+
+
+def _recorded(path: str, values: Array) -> ZarrArray:
+    """xarray needs a name for every dimension, and one length for each name."""
+    dims = tuple(f"{path.rpartition('/')[2]}_{axis}" for axis in range(values.ndim))
+    return ZarrArray.holding(path, values, dims=dims)
 
 
 def _variable(name: str, fields: dict[str, Field], study: Study, plan: Plan) -> ZarrArray:

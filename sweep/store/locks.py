@@ -5,7 +5,6 @@ import os
 import socket
 import threading
 import time
-import uuid
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
@@ -14,19 +13,24 @@ from typing import Any
 import psutil
 
 from sweep.errors import SweepError
-from sweep.store.places import WORKSPACE, Folder, Place, Remote
-from sweep.store.raw_files import PARTIAL
+from sweep.store.places import Folder, Place, Remote
+from sweep.store.places.folder import PARTIAL, RUN, TRASH, discard
+from sweep.store.places.place import LOCK, WORKSPACE
+from sweep.store.places.raw_files import unique_name
 
-LOCK = f"{WORKSPACE}/lock"
 RENEW_SECONDS, LEASE_SECONDS = 15, 120
 
+_ENDED: set[str] = set()  # tokens of this process's leases that it could not give back
 
-def locked(place: Place) -> AbstractContextManager[None]:
-    """Hold the right to write `place`, or raise a SweepError if another run does."""
+
+def locked(place: Place) -> AbstractContextManager[Place]:
+    """Hold the right to write `place`, or raise a SweepError if another run does.
+
+    The context gives the place to write through, which refuses once the right has ended.
+    """
     if isinstance(place, Remote):
-        return _lease(place)
-    assert isinstance(place, Folder)
-    return _file_lock(place)
+        return _lease(Remote(place.address, unique_name()))
+    return _file_lock(Folder(place.name, place.address, unique_name()))
 
 
 def _busy(place: Place, who: str = "") -> SweepError:
@@ -34,24 +38,31 @@ def _busy(place: Place, who: str = "") -> SweepError:
 
 
 @contextmanager
-def _file_lock(place: Folder) -> Iterator[None]:
+def _file_lock(place: Folder) -> Iterator[Place]:
     """The operating system's lock, which ends with its process."""
     import filelock
 
     workspace, is_new = Path(place.address, WORKSPACE), not os.path.exists(place.address)
-    workspace.mkdir(parents=True, exist_ok=True)
+    os.makedirs(place.address, exist_ok=True)
+    place.make_folder(WORKSPACE)
     lock = filelock.FileLock(Path(place.address, LOCK), blocking=False)
     try:
         lock.acquire()
     except filelock.Timeout:
         raise _busy(place) from None
     try:
-        _clear(workspace)
-        yield
+        for path in list(workspace.iterdir()):
+            if path.suffix == RUN:  # of a killed run, whose workers may live on
+                discard(path, workspace)
+            elif path.suffix in (TRASH, PARTIAL):
+                with suppress(OSError):
+                    discard(path, workspace)
+        os.mkdir(place.staging)
+        yield place
     finally:
-        _clear(workspace)
-        with suppress(OSError):  # Windows does not delete an open file
-            Path(place.address, LOCK).unlink()
+        with suppress(OSError):  # the next run tries again, before it changes anything
+            discard(Path(place.staging), workspace)
+            Path(place.address, LOCK).unlink()  # Windows does not delete an open file
         lock.release()
         with suppress(OSError):  # each goes only if it is empty
             workspace.rmdir()
@@ -59,59 +70,48 @@ def _file_lock(place: Folder) -> Iterator[None]:
                 os.rmdir(place.address)
 
 
-def _clear(workspace: Path) -> None:
-    """Delete the half-written files of runs that were killed."""
-    for path in workspace.glob(f"*{PARTIAL}"):
-        path.unlink(missing_ok=True)
-
-
 def _is_alive(lease: dict[str, Any]) -> bool:
-    if lease["host"] == socket.gethostname():
-        try:
-            if psutil.Process(lease["pid"]).status() == psutil.STATUS_ZOMBIE:
-                return False
-        except psutil.NoSuchProcess:
+    try:
+        if lease["token"] in _ENDED or time.time() - lease["renewed"] >= LEASE_SECONDS:
             return False
-    return bool(time.time() - lease["renewed"] < LEASE_SECONDS)
-
-
-def _holder(place: Remote) -> dict[str, Any] | None:
-    content = place.read(LOCK)
-    return None if content is None else json.loads(content.tobytes())
+        if lease["host"] == socket.gethostname():
+            return bool(psutil.Process(lease["pid"]).status() != psutil.STATUS_ZOMBIE)
+        return "pid" in lease
+    except (KeyError, TypeError, ValueError, psutil.NoSuchProcess):  # damaged, or dead
+        return False
 
 
 @contextmanager
-def _lease(place: Remote) -> Iterator[None]:
+def _lease(place: Remote) -> Iterator[Place]:
     """Object storage has no locks, so the writer creates a file and keeps renewing it."""
-    identity = {"host": socket.gethostname(), "pid": os.getpid(), "token": uuid.uuid4().hex}
+    identity = {"host": socket.gethostname(), "pid": os.getpid(), "token": place.token}
 
-    def claim(mode: str) -> None:
-        place.write(LOCK, [json.dumps(identity | {"renewed": time.time()}).encode()], mode)
-
-    def is_ours() -> bool:
-        return (_holder(place) or {}).get("token") == identity["token"]
+    def claim() -> bytes:
+        return json.dumps(identity | {"renewed": time.time()}).encode()
 
     def renew() -> None:
-        while not ended.wait(RENEW_SECONDS):
-            with suppress(OSError):  # the next try comes well within the lease
-                if is_ours():
-                    claim("overwrite")
+        with suppress(SweepError):  # it is lost, as the run's next write finds
+            while not ended.wait(RENEW_SECONDS):
+                with suppress(OSError):  # the next try comes well within the lease
+                    place.replace(LOCK, claim())
 
-    if holder := _holder(place):
+    if (holder := place.lease()) is not None:
         if _is_alive(holder):
             raise _busy(place, f" (process {holder['pid']} on {holder['host']})")
-        place.remove(LOCK)
-    try:
-        claim("create")
-    except FileExistsError:
-        raise _busy(place) from None
+        Remote(place.address).replace(LOCK, claim())  # of two that do so, the first soon stops
+    else:
+        try:
+            place.create(LOCK, claim())
+        except FileExistsError:
+            raise _busy(place) from None
     ended, renewer = threading.Event(), threading.Thread(target=renew, daemon=True)
     renewer.start()
     try:
-        yield
+        yield place
     finally:
         ended.set()
         renewer.join()
-        with suppress(OSError):  # it lapses by itself
-            if is_ours():
-                place.remove(WORKSPACE)
+        try:
+            place.remove(LOCK)
+        except (OSError, SweepError):  # it lapses by itself, or is another's
+            _ENDED.add(place.token)

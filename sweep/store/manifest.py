@@ -1,33 +1,37 @@
-"""The root zarr.json, which says that a folder is a store of ours, what it holds, and its state."""
+"""What a store holds and what state it is in, and the sealed text that says so."""
 
+import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from sweep.errors import SweepError
 from sweep.store.arrays import ZarrArray
-from sweep.store.places import WORKSPACE, Place, reaching
 from sweep.store.record import study_arrays
-from sweep.study.variables import VARIABLES
 
 FORMAT_VERSION = 2
+PRODUCT = "shear-sweep"
 METADATA = "zarr.json"
-INDEX = "index/blocks"
-GROUPS = (study_arrays.GROUP, "index")
-_LITTER = {WORKSPACE, ".DS_Store"}
+INDEX_GROUP = "index"
+INDEX = f"{INDEX_GROUP}/blocks"
 
-Status = Literal["creating", "running", "complete"]
+# "lost" is never written: it is a store of ours of which no copy of the manifest can be read.
+Status = Literal["creating", "running", "complete", "lost"]
+Json = dict[str, Any]
 
 
-def group_metadata(attributes: Mapping[str, Any]) -> dict[str, Any]:
+def group_metadata(attributes: Mapping[str, Any]) -> Json:
     """The content of a group's zarr.json."""
     return {"zarr_format": 3, "node_type": "group", "attributes": dict(attributes)}
 
 
-def json_bytes(metadata: Mapping[str, Any]) -> bytes:
+def json_bytes(metadata: Any) -> bytes:
     """Metadata as a file's content."""
     return json.dumps(metadata, separators=(",", ":")).encode()
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -38,69 +42,66 @@ class Manifest:
     """
 
     status: Status
-    attributes: dict[str, Any]
+    attributes: Json
     arrays: dict[str, ZarrArray] = field(default_factory=dict)
     checksums: dict[str, list[int]] = field(default_factory=dict)
     leftovers: tuple[str, ...] = ()
+    format_version: int = FORMAT_VERSION
 
-    def members(self) -> dict[str, dict[str, Any]]:
+    def __post_init__(self) -> None:
+        parts = (part for path in (*self.arrays, *self.leftovers) for part in path.split("/"))
+        if not all(map(str.isidentifier, parts)):
+            raise ValueError("a path leaves the store")
+
+    def root_attributes(self) -> Json:
+        """The attributes of the root group, and of the store's dataset."""
+        return self.attributes | {"format_version": self.format_version, "status": self.status}
+
+    def members(self) -> dict[str, Json]:
         """The metadata of every group and array below the root, by path."""
-        own = {"checksums": self.checksums, "leftovers": list(self.leftovers)}
-        groups = {name: group_metadata(own if name == "index" else {}) for name in GROUPS}
+        groups = {study_arrays.GROUP: group_metadata({}), INDEX_GROUP: self.index_group()}
         return groups | {path: array.metadata() for path, array in self.arrays.items()}
 
+    def index_group(self) -> Json:
+        """The metadata that holds the manifest. xarray leaves it alone, unlike the root's."""
+        own: Json = {"checksums": self.checksums, "leftovers": list(self.leftovers)}
+        if self.format_version == 1:
+            return group_metadata(own)
+        own |= {"attributes": self.root_attributes(), "arrays": self._listed_arrays()}
+        text = json_bytes(own)
+        return group_metadata({"manifest": text.decode(), "sha256": _digest(text)})
+
+    def _listed_arrays(self) -> Json:
+        return {
+            path: [one.shape, one.chunk, one.dtype, one.dims, one.attributes, one.compressed]
+            for path, one in self.arrays.items()
+        }
+
+    def identity(self) -> str:
+        """What decides the bytes of the blocks: the study, how it is cut, and the release."""
+        record = {path: one for path, one in self.checksums.items() if path != INDEX}
+        return _digest(json_bytes([self.attributes, self._listed_arrays(), record]))
+
     def top_names(self) -> set[str]:
-        """What this store may have put at the top of its folder, apart from the manifest."""
-        return {path.partition("/")[0] for path in self.members()} | set(self.leftovers)
-
-    def write_members(self, place: Place) -> None:
-        """Write each member's own zarr.json, for readers that ignore consolidated metadata."""
-        for path, metadata in self.members().items():
-            place.write(f"{path}/{METADATA}", [json_bytes(metadata)])
-
-    def write(self, place: Place) -> None:
-        """Write the root zarr.json. This one step changes a store's state."""
-        attributes = self.attributes | {"format_version": FORMAT_VERSION, "status": self.status}
-        inline = {"kind": "inline", "must_understand": False, "metadata": self.members()}
-        root = group_metadata(attributes) | {"consolidated_metadata": inline}
-        place.write(METADATA, [json_bytes(root)])
+        """What this store may have put at the top of its folder, apart from its zarr.json."""
+        paths = (study_arrays.GROUP, INDEX_GROUP, *self.arrays, *self.leftovers)
+        return {path.partition("/")[0] for path in paths}
 
 
-def find_manifest(place: Place) -> Manifest | None:
-    """The manifest, or None where there is nothing yet. Anything else there is refused."""
-    with reaching(place):
-        entries = place.entries()
-        if entries is not None and not set(entries) - _LITTER:
-            return None
-        content = place.read(METADATA) if entries else None
-    if content is None:
-        what = "a file" if entries is None else f"a folder without {METADATA}"
-        raise SweepError(f"{place.name}: this is {what}, not a store of shear-sweep")
+def unsealed(index_group: Any) -> Manifest | None:
+    """The inverse of `Manifest.index_group` from format 2 on; None for anything else."""
     try:
-        return _parse(json.loads(content.tobytes()), place.name)
-    except (ValueError, KeyError, TypeError, AttributeError):
-        raise SweepError(
-            f"{place.name}: this is not a store of shear-sweep, or its {METADATA} is damaged"
-        ) from None
-
-
-def _parse(root: dict[str, Any], name: str) -> Manifest:
-    attributes = root["attributes"]
-    if attributes["product"] != "shear-sweep":
-        raise ValueError("another product")
-    if attributes["format_version"] > FORMAT_VERSION:
-        raise SweepError(
-            f"{name}: the store has format {attributes['format_version']}, and this release reads "
-            f"up to {FORMAT_VERSION}; upgrade shear-sweep to {attributes['product_version']}"
-        )
-    members = root["consolidated_metadata"]["metadata"]
-    own = members["index"]["attributes"]  # xarray's copy of a store has the attributes but not this
-    arrays = {
-        path: ZarrArray.from_metadata(path, metadata)
-        for path, metadata in members.items()
-        if path == INDEX or path in VARIABLES or path in own["checksums"]  # not users' additions
-    }
-    leftovers = tuple(own["leftovers"])
-    if not all(top.isidentifier() for top in (*leftovers, *(p.split("/")[0] for p in arrays))):
-        raise ValueError("a path leaves the store")
-    return Manifest(attributes["status"], attributes, arrays, own["checksums"], leftovers)
+        text = index_group["attributes"]["manifest"]
+        if _digest(text.encode()) != index_group["attributes"]["sha256"]:
+            return None
+        own = json.loads(text)
+        attributes = own["attributes"]
+        status, version = attributes.pop("status"), attributes.pop("format_version")
+        arrays = {
+            path: ZarrArray(path, tuple(shape), tuple(chunk), dtype, tuple(dims), *more)
+            for path, (shape, chunk, dtype, dims, *more) in own["arrays"].items()
+        }
+        leftovers = tuple(own["leftovers"])
+        return Manifest(status, attributes, arrays, own["checksums"], leftovers, version)
+    except (KeyError, TypeError, ValueError, AttributeError):
+        return None

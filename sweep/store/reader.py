@@ -1,15 +1,18 @@
 """A store as a source. Whatever it returns has been checked against its checksums."""
 
+import socket
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
+from sweep.display.hints import shell_word
 from sweep.engine.plan import Plan
 from sweep.engine.source import Array, Bounds, Field, Source
 from sweep.errors import SweepError
 from sweep.store.arrays import Damage
-from sweep.store.manifest import INDEX, Manifest, find_manifest
+from sweep.store.discovery import find_manifest
+from sweep.store.manifest import INDEX, METADATA, Manifest
 from sweep.store.places import PathLike, Place, place_of, reaching
 from sweep.store.record.study_arrays import study_from
 from sweep.study.study import Study
@@ -20,8 +23,8 @@ class Store(Source):
     """A store that is running or complete."""
 
     def __init__(self, place: Place, manifest: Manifest) -> None:
-        self.place, self.manifest, self.attributes = place, manifest, manifest.attributes
-        arrays = {name: array for name, array in manifest.arrays.items() if array.dims}
+        self.place, self.manifest, self.attributes = place, manifest, manifest.root_attributes()
+        arrays = {name: array for name, array in manifest.arrays.items() if "/" not in name}
         order = [*(name for name in arrays if name not in VARIABLES), *VARIABLES]
         self.fields = {
             name: Field(
@@ -68,11 +71,22 @@ class Store(Source):
     def _chunk(self, name: str, place: tuple[int, ...]) -> Array:
         field, array = self.fields[name], self.manifest.arrays[name]
         with reaching(self.place):
-            values, checksum = array.read_chunk(self.place, field.own(place))
+            try:
+                values, checksum = array.read_chunk(self.place, field.own(place))
+            except Damage:
+                self._require_sight()
+                raise
         owner = [index * (axis in field.dims) for axis, index in zip(AXES, place, strict=True)]
         if checksum != self.column(f"{name}:crc32c")[np.ravel_multi_index(owner, self.plan.grid)]:
             raise Damage(self.place.name, array.key(field.own(place)), "from another store")
         return values
+
+    def _require_sight(self) -> None:
+        if not self.place.entries():
+            raise SweepError(
+                f"{self.place.name}: the store has gone, or {socket.gethostname()} cannot see it; "
+                "a cluster needs a shared file system or a URL such as s3://"
+            )
 
 
 def existing_store(path: PathLike) -> Store:
@@ -83,15 +97,9 @@ def existing_store(path: PathLike) -> Store:
         raise SweepError(f"{place.name}: there is no store here; `sweep run` writes one")
     if manifest.status == "creating":
         raise SweepError(f"{place.name}: the store is unfinished and empty; repeat its `sweep run`")
-    return store_of(place, manifest)
-
-
-def store_of(place: Place, manifest: Manifest) -> Store:
-    """The store that a manifest describes."""
-    try:
-        return Store(place, manifest)
-    except (KeyError, IndexError):
-        raise SweepError(f"{place.name}: its zarr.json is damaged; run the study again") from None
+    if manifest.status == "lost":
+        raise SweepError(f"{place.name}: its {METADATA} files are damaged; run its config again")
+    return Store(place, manifest)
 
 
 def finished_store(path: PathLike) -> Store:
@@ -100,7 +108,7 @@ def finished_store(path: PathLike) -> Store:
     if store.manifest.status != "complete":
         raise SweepError(
             f"{store.place.name}: the store is unfinished; wait for its run, or resume it with "
-            f"the same `sweep run` or with `sweep verify --repair {store.place.name}`"
+            f"the same `sweep run` or with `sweep verify --repair {shell_word(store.place.name)}`"
         )
     store.coordinate(INDEX)
     return store

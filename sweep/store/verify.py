@@ -3,7 +3,7 @@
 import pandas as pd
 
 from sweep.display.frames import described
-from sweep.engine.threads import Progress
+from sweep.display.progress import Progress, ProgressLike, reporting
 from sweep.errors import SweepError
 from sweep.store.arrays import Damage
 from sweep.store.faults import Fault, find_damage
@@ -17,19 +17,21 @@ def verify(
     *,
     repair: bool = False,
     workers: int | None = None,
-    progress: Progress | None = None,
+    progress: ProgressLike = None,
 ) -> pd.DataFrame:
     """Read a whole store and list its faults, with the columns `block`, `file` and `state`.
 
     The list is empty only for a store that is complete and sound. With `repair`, what is listed
-    has been recomputed from the store's own record of the study.
+    has been recomputed from the store's own record of the study. `progress` is True for a bar, or
+    a function that is called with (blocks done, all).
     """
-    found = existing_store(store)
-    faults = find_damage(found, workers, progress)
-    if found.manifest.status != "complete":
-        faults.append((None, Damage(found.place.name, METADATA, "unfinished")))
-    if repair and faults:
-        _repair(found, workers, progress)
+    with reporting(progress, "checking") as tick:
+        found = existing_store(store)
+        faults = find_damage(found, workers, tick)
+        if found.manifest.status != "complete":
+            faults.append((None, Damage(found.place.name, METADATA, "unfinished")))
+        if repair and faults:
+            _repair(found, workers, tick)
     return _listed(faults)
 
 
@@ -42,7 +44,7 @@ def _repair(store: Store, workers: int | None, progress: Progress | None) -> Non
     except Damage as damage:
         raise SweepError(
             f"{store.place.name}: it cannot be repaired, since {damage.key}, in its record of the "
-            f"study, is {damage.state}; run its config again with --overwrite"
+            f"study, is {damage.state}; run its config again, if need be with --overwrite"
         ) from None
     write_store(prepare(study, store.place, overwrite=False), Crew(workers, progress))
 

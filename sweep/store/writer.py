@@ -1,10 +1,9 @@
 """The steps of writing a store. A kill between any two leaves a store that the next run resumes."""
 
 import math
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from typing import Any
-
-import numpy as np
 
 from sweep.engine.cluster import on_cluster
 from sweep.engine.evaluator import Evaluator
@@ -12,77 +11,98 @@ from sweep.engine.plan import extent
 from sweep.engine.source import Array
 from sweep.engine.threads import Progress, on_threads, ticker
 from sweep.errors import SweepError
-from sweep.store.blocks import Checker, ClusterWriter, Writer
+from sweep.store.blocks import Checker, Writer
+from sweep.store.faults import damaged_arrays
+from sweep.store.journal import JOURNAL, Journal
 from sweep.store.layout import Layout
-from sweep.store.manifest import INDEX, METADATA, Manifest, json_bytes
+from sweep.store.manifest import INDEX, INDEX_GROUP, Manifest
+from sweep.store.metadata import orphans, publish, write_members
 from sweep.store.places import Place
 from sweep.store.reader import Store
-from sweep.version import __version__
 
 RESUME_ADVICE = "; the finished blocks are kept, and the same command resumes"
 
 
 @dataclass(frozen=True)
 class Crew:
-    """Who computes: `workers` threads, or the cluster of `client`, which has seen `probe`."""
+    """Who computes: `workers` threads, or the cluster of `client`."""
 
     workers: int | None = None
     progress: Progress | None = None
     client: Any = None
-    probe: str = ""
 
 
 def create(place: Place, old: Manifest | None, layout: Layout, attributes: dict[str, Any]) -> Store:
     """Replace `old`, if there is one, by a store that has everything but its blocks."""
-    manifest, ours = (
-        Manifest("running", attributes, layout.arrays),
-        old.top_names() if old else set(),
-    )
-    if strangers := (manifest.top_names() - ours) & set(place.entries() or ()):
+    manifest = Manifest("running", attributes, layout.arrays)
+    ours = old.top_names() | set(orphans(place, old)) if old else set()
+    if old and old.status == "lost":
+        ours |= manifest.top_names()
+    there = set(place.entries() or ())
+    if strangers := (manifest.top_names() - ours) & there:
         raise SweepError(f"{place.name}: {min(strangers)} in it is not ours; move that away first")
     leftovers = tuple(sorted(ours | manifest.top_names()))
-    Manifest("creating", attributes, leftovers=leftovers).write(place)
-    for name in ours:
-        place.remove(name)
-    return restore(place, manifest, layout)
+    publish(place, Manifest("creating", attributes, leftovers=leftovers))
+    if old:
+        for key in (*sorted(ours & there - {INDEX_GROUP}), INDEX, JOURNAL):
+            place.remove(key)
+    return _write_known(place, manifest, layout.known, mending=False)
 
 
 def restore(place: Place, manifest: Manifest, layout: Layout) -> Store:
-    """Write the arrays that need no computing, and all metadata."""
-    checksums = {
-        path: layout.arrays[path].write(place, values) for path, values in layout.known.items()
-    }
-    manifest = replace(manifest, arrays=layout.arrays, checksums=manifest.checksums | checksums)
-    manifest.write_members(place)
-    manifest.write(place)
+    """Mend the arrays that need no computing, and all metadata."""
+    damaged = damaged_arrays(Store(place, manifest))
+    for name in orphans(place, manifest):
+        place.remove(name)
+    known = {path: layout.known[path] for path in damaged if path != INDEX}
+    return _write_known(place, manifest, known, mending=True)
+
+
+def _write_known(place: Place, manifest: Manifest, known: dict[str, Array], mending: bool) -> Store:
+    written = place.each(lambda path: manifest.arrays[path].write(place, known[path]), known)
+    checksums = manifest.checksums | dict(zip(known, written, strict=True))
+    manifest = replace(manifest, checksums=checksums)
+    write_members(place, manifest, mending)
+    publish(place, manifest)
     return Store(place, manifest)
 
 
 def fill(store: Store, evaluator: Evaluator, resume: bool, crew: Crew) -> int:
     """Write the blocks and then the index, and mark the store complete.
 
-    Return the number of cases that were computed.
+    Return the number of cases in the blocks that had to be written.
     """
-    plan = store.plan
-    finished = ticker(crew.progress, len(plan))
+    witness = evaluator if store.manifest.format_version == 1 else None
+    writer = Writer(store, evaluator, Checker(store, witness) if resume else None)
+    journal = Journal(store)
+    try:
+        written = _write_blocks(writer, journal, crew)
+        checksums = {INDEX: store.manifest.arrays[INDEX].write(store.place, journal.index)}
+    except BaseException:
+        with suppress(OSError, SweepError):  # those blocks are then computed again
+            journal.save()
+        raise
+    checksums = store.manifest.checksums | checksums
+    publish(store.place, replace(store.manifest, status="complete", checksums=checksums))
+    with suppress(OSError):  # it does no harm
+        store.place.remove(JOURNAL)
+    return written
+
+
+def _write_blocks(writer: Writer, journal: Journal, crew: Crew) -> int:
+    plan = writer.store.plan
+    numbers, tick = range(len(plan)), ticker(crew.progress, len(plan))
+
+    def noted(number: int, row: Array, was_written: bool) -> int:
+        journal.add(number, row)
+        return was_written * math.prod(extent(plan.slices(number)))
+
+    def finished() -> None:
+        journal.save_if_due()
+        if tick:
+            tick()
+
     if crew.client is None:
-        writer = Writer(Checker(store), evaluator, resume)
-        results: Any = enumerate(on_threads(writer, range(len(plan)), crew.workers, finished))
-    else:
-        task = ClusterWriter(store.place.address, crew.probe, __version__, resume)
-        results = on_cluster(crew.client, task, range(len(plan)), finished)
-    index, computed = np.empty(store.manifest.arrays[INDEX].shape), 0
-    for number, (row, was_computed) in results:
-        index[number] = row
-        computed += was_computed * math.prod(extent(plan.slices(number)))
-    _complete(store, index)
-    return computed
-
-
-def _complete(store: Store, index: Array) -> None:
-    checksums = {INDEX: store.manifest.arrays[INDEX].write(store.place, index)}
-    manifest = replace(
-        store.manifest, status="complete", checksums=store.manifest.checksums | checksums
-    )
-    store.place.write(f"index/{METADATA}", [json_bytes(manifest.members()["index"])])
-    manifest.write(store.place)
+        return sum(on_threads(lambda n: noted(n, *writer(n)), numbers, crew.workers, finished))
+    with closing(on_cluster(crew.client, writer, numbers, finished)) as results:
+        return sum(noted(number, *result) for number, result in results)

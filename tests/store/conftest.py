@@ -4,6 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 import sweep
+from tests.store.mock_s3 import mock_s3
 from tests.studies import files
 
 # Twelve spans make small blocks that take a while, so that a run can be caught in the middle.
@@ -28,3 +29,12 @@ def slow(tmp_path_factory):
     expected = files(folder / "slow.zarr")
     shutil.rmtree(folder / "slow.zarr")
     return SimpleNamespace(config=folder / "slow.toml", files=expected)
+
+
+@pytest.fixture(scope="module")
+def s3():
+    """The files of a moto server that has the bucket "studies"."""
+    pytest.importorskip("moto.server")
+    pytest.importorskip("s3fs")
+    with mock_s3() as files:
+        yield files

@@ -76,13 +76,13 @@ def test_running_again_mends_a_store_that_was_copied_in_part(sound, store):
     assert files(store) == files(sound)
 
 
-def test_a_damaged_record_cannot_be_repaired_from(sound, store):
+def test_a_damaged_record_is_mended_by_its_config_alone(sound, store):
     flip(store / "study/sections_sizes/c/0/0")
     with pytest.raises(sweep.SweepError, match=r"cannot be repaired.*--overwrite"):
         sweep.verify(store, repair=True)
     with pytest.raises(sweep.SweepError, match="its study is unknown"):
-        write(mixed(), store)
-    write(mixed(), store, block=(2, 2, 3, 6, 20), overwrite=True)
+        write(mixed(section=[{"catalogue": "IPE200"}]), store)
+    assert write(mixed(), store) == 0
     assert files(store) == files(sound)
 
 

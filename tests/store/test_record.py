@@ -8,7 +8,8 @@ import pytest
 from sweep.inputs.config import load_study
 from sweep.store.manifest import FORMAT_VERSION
 from sweep.store.record import beam_arrays, material_arrays, section_arrays
-from sweep.store.record.study_arrays import differences, record_of, study_from
+from sweep.store.record.identity import differences
+from sweep.store.record.study_arrays import record_of, study_from
 from sweep.study.materials import Materials
 from tests.studies import ROOT, mixed
 

@@ -1,11 +1,9 @@
 """Object storage, on a moto server on loopback with dummy credentials."""
 
 import json
-import os
 import subprocess
 import time
 
-import fsspec
 import pytest
 import xarray as xr
 
@@ -13,34 +11,6 @@ import sweep
 from sweep.store import locks
 from sweep.store.places import place_of
 from tests.studies import command, mixed, wait_until
-
-moto = pytest.importorskip("moto.server")
-pytest.importorskip("s3fs")
-
-
-@pytest.fixture(scope="module")
-def s3():
-    server = moto.ThreadedMotoServer("127.0.0.1", port=0, verbose=False)
-    server.start()
-    with pytest.MonkeyPatch.context() as patch:
-        for name in [name for name in os.environ if name.startswith(("AWS_", "FSSPEC_S3"))]:
-            patch.delenv(name)
-        for name, value in {
-            "AWS_ACCESS_KEY_ID": "dummy",
-            "AWS_SECRET_ACCESS_KEY": "dummy",
-            "AWS_DEFAULT_REGION": "us-east-1",
-            "AWS_ENDPOINT_URL": f"http://127.0.0.1:{server.get_host_and_port()[1]}",
-            "AWS_EC2_METADATA_DISABLED": "true",
-            "AWS_CONFIG_FILE": os.devnull,
-            "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
-            "NO_PROXY": "127.0.0.1",
-        }.items():
-            patch.setenv(name, value)
-        patch.setitem(fsspec.config.conf, "s3", {})
-        files = fsspec.filesystem("s3", use_listings_cache=False)
-        files.mkdir("studies")
-        yield files
-    server.stop()
 
 
 def test_a_store_on_s3_is_written_queried_and_repaired(s3):

@@ -1,13 +1,13 @@
 """`sweep verify`."""
 
-import shlex
 from typing import Annotated
 
 from typer import Option
 
 from sweep.cli.options import StoreArgument, WorkersOption
-from sweep.cli.terminal import progress_bar
 from sweep.display.counts import counted
+from sweep.display.hints import shell_word
+from sweep.display.progress import progress_bar
 from sweep.errors import SweepError
 
 
@@ -36,7 +36,7 @@ def command(
     if len(faults) and not repair:
         raise SweepError(
             f"{store}: {counted(len(faults), 'fault')}; "
-            f"run `sweep verify --repair {shlex.quote(store)}`"
+            f"run `sweep verify --repair {shell_word(store)}`"
         )
     repaired = f"repaired {counted(len(faults), 'fault')}; " if len(faults) else ""
     print(printable(f"{store}: {repaired}the store is complete and sound"))

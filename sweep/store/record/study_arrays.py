@@ -14,7 +14,6 @@ from sweep.store.record import beam_arrays, material_arrays, section_arrays
 from sweep.study.study import Output, Study
 
 GROUP = "study"
-_ONLY_FOR_MESSAGES = {f"{GROUP}/beams_keys"}
 
 
 def _texts(*texts: str) -> Array:
@@ -56,16 +55,3 @@ def study_from(read: Callable[[str], Array], attributes: dict[str, Any]) -> Stud
         units=attributes["unit_system"],
         config=attributes["config"],
     )
-
-
-def differences(one: Study, other: Study) -> list[str]:
-    """The parts in which two studies differ, such as "sections"; none if they are the same."""
-    theirs = record_of(other)
-    changed = [
-        path.removeprefix(f"{GROUP}/")
-        for path, ours in record_of(one).items()
-        if path not in _ONLY_FOR_MESSAGES
-        and not np.array_equal(ours, theirs[path], equal_nan=ours.dtype != object)
-    ]
-    names = {"shear_models": "shear models", "variables": "output", "encoding": "output"}
-    return list(dict.fromkeys(names.get(path, path.partition("_")[0]) for path in changed))

@@ -7,7 +7,6 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-PARTIAL = ".partial"
 WORTH_RESERVING = 2**18  # bytes
 
 _CREATE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
@@ -19,9 +18,9 @@ if hasattr(os, "register_at_fork"):
 _fallocate = getattr(ctypes.CDLL(None), "fallocate64", None) if sys.platform == "linux" else None
 
 
-def partial_name() -> str:
-    """A name for a temporary file that no other thread, process or machine picks."""
-    return f"{_NAMES.getrandbits(128):032x}{PARTIAL}"
+def unique_name() -> str:
+    """A name that no other thread, process or machine picks."""
+    return f"{_NAMES.getrandbits(128):032x}"
 
 
 def write_new(path: str, parts: Sequence[Any]) -> None:
