@@ -104,4 +104,6 @@ def test_only_the_csv_for_excel_has_a_byte_order_mark(config, cli, tmp_path):
     german = cli("query", config, "--format", "excel-csv", "--decimal", ",").out
     assert german.startswith("\ufeffbeam;")
     assert ";Träger 45×220;2;0," in german
-    assert "must end in .csv" in cli("query", config, "-o", "a.parquet", "--format", "excel-csv").err
+    assert (
+        "must end in .csv" in cli("query", config, "-o", "a.parquet", "--format", "excel-csv").err
+    )

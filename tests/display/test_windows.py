@@ -41,7 +41,10 @@ def test_a_file_that_a_scanner_holds_is_renamed_once_it_is_free(windows, monkeyp
 def test_a_file_that_is_open_in_excel_is_kept(windows, monkeypatch, tmp_path):
     hold_files(monkeypatch, 99)
     (tmp_path / "a.csv").write_text("old")
-    with pytest.raises(SweepError, match="close it"), replacing(tmp_path / "a.csv", True) as partial:
+    with (
+        pytest.raises(SweepError, match="close it"),
+        replacing(tmp_path / "a.csv", True) as partial,
+    ):
         partial.write_text("new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.csv", "old")]
 

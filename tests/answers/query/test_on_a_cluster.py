@@ -59,7 +59,9 @@ def test_an_active_client_is_used_unless_workers_are_given(address, store, monke
 
 
 def test_the_command_takes_a_scheduler(address, store, cli, monkeypatch):
-    asked = [("query", store, "--shear-above", "30%", *more) for more in (["--count"], ["--limit", 4])]
+    asked = [
+        ("query", store, "--shear-above", "30%", *more) for more in (["--count"], ["--limit", 4])
+    ]
     expected = [cli(*arguments) for arguments in asked]
     forbid_reading_here(monkeypatch)
     assert [cli(*arguments, "--scheduler", address) for arguments in asked] == expected
