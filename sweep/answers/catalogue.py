@@ -10,7 +10,10 @@ from sweep.inputs.catalogues.shipped import all_materials, all_sections, section
 from sweep.study.materials import Materials
 from sweep.study.name_patterns import in_catalogue, near_names
 from sweep.study.sections import Sections
+from sweep.study.shapes import WITHOUT_FORMULA, is_among
 from sweep.units.kinds import Coordinate
+
+_KINDS = {"form_factor": "number", "EI": "rigidity", "GA": "force"}
 
 
 def catalogue(pattern: str = "*") -> pd.DataFrame:
@@ -56,22 +59,21 @@ def _texts(**columns: np.ndarray) -> dict[str, Coordinate]:
 
 
 def _section_columns(sections: Sections, family: np.ndarray) -> dict[str, Coordinate]:
-    from sweep.mechanics.section_properties import SectionProperties
+    """An angle has no form factor here, since that depends on `lateral`."""
+    from sweep.mechanics.section_properties import SectionProperties, outline_properties
 
-    whole = slice(None)
-    found = SectionProperties(sections, Materials.of(["none"]), ["energy"]).block(
-        whole, whole, whole
-    )
-    computed = {
-        "area": (found.area, "area"),
-        "second_moment": (found.second_moment, "second_moment"),
-        "form_factor": (found.form_factor, "number"),
-        "EI": (found.EI, "rigidity"),
-        "GA": (found.GA, "force"),
-    }
+    whole, plain = slice(None), np.flatnonzero(~is_among(sections.shape, WITHOUT_FORMULA))
+    solved = SectionProperties(sections.take(plain), Materials.of(["none"]), ["energy"])
+    found = solved.block(whole, whole, whole)
+    computed = dict(zip(("area", "second_moment"), outline_properties(sections), strict=True))
+    for key in ("form_factor", "EI", "GA"):
+        computed[key] = np.full(len(sections), np.nan)
+        computed[key][plain] = getattr(found, key).ravel()
     kind = np.full(len(sections), "section", dtype=object)
     columns = _texts(name=sections.labels, kind=kind, family=family) | sections.coordinates()
-    return columns | {key: Coordinate(row.ravel(), of, key) for key, (row, of) in computed.items()}
+    return columns | {
+        key: Coordinate(row, _KINDS.get(key, key), key) for key, row in computed.items()
+    }
 
 
 def _material_columns(rows: np.ndarray) -> dict[str, Coordinate]:

@@ -6,10 +6,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep.study.sections import Sections
-from sweep_kernels.sections.outlines import MOST_STRIPS, Material, outline, size_of
-from sweep_kernels.sections.stresses import largest_shear, moment_over_width
-from sweep_kernels.sections.strips import STRIP, weigh, width_at
+from sweep.mechanics.section_strips import Batch, Cut
+from sweep_kernels.sections import codes
+from sweep_kernels.sections.stresses import moment_over_width
+from sweep_kernels.sections.strips import width_at
 
 Floats = NDArray[np.float64]
 _SAME_HEIGHT = 1e-9  # of the depth
@@ -22,24 +22,22 @@ class Profile:
     strips: NDArray[Any]
     centroid: float
     rigidity: float
+    peak: tuple[float, float]  # the largest shear stress for a unit force, and its height
 
     @classmethod
-    def of(cls, section: Sections, swept: Material) -> Self:
-        """The profile of the only section in `section`, with `swept` as its E, G and density."""
-        strips = np.zeros(max(MOST_STRIPS, len(section.layers)), dtype=STRIP)
-        size = size_of(section.sizes, 0)
-        count = outline(strips, int(section.shape[0]), size, section.layers, swept)
-        return cls(strips[:count], *weigh(strips, count))
+    def of(cls, section: Batch) -> Self:
+        """The profile of the only section in the batch."""
+        cut = Cut.of(section)
+        height, found = float(cut.add_stresses()[0]), cut.found[0].tolist()
+        strips = cut.strips[0, : cut.counts[0]].view(np.recarray)
+        return cls(
+            strips, found[codes.CENTROID], found[codes.EI], (found[codes.SHEAR_STRESS], height)
+        )
 
     @property
     def depth(self) -> float:
         """The overall depth."""
         return float(self.strips["top"][-1])
-
-    def peak(self) -> tuple[float, float]:
-        """The largest shear stress for a unit force, and its height."""
-        largest, height = largest_shear(self.strips, len(self.strips), self.centroid)
-        return largest / self.rigidity, height
 
     def web_share(self) -> float:
         """The share of the shear force carried between the flanges: the integral of Q/EI."""
@@ -51,7 +49,7 @@ class Profile:
     def landmarks(self, intervals: int) -> Floats:
         """Evenly spaced heights, with the ends of each strip, the centroid and the peak."""
         exact = np.array([0, *self.strips["top"], self.centroid])
-        others = [self.peak()[1], *np.linspace(0, self.depth, intervals + 1)]
+        others = [self.peak[1], *np.linspace(0, self.depth, intervals + 1)]
         heights: list[float] = []
         for height in (*exact, *others):
             if not np.any(np.abs(np.array(heights) - height) < 1e-6 * self.depth):

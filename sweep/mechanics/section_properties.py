@@ -1,24 +1,26 @@
 """Rigidities and stresses of a study's sections, for any block of models, materials and sections.
 
 A section of the swept material alone is solved once, for E = G = density = 1, and scaled. One with
-only its own materials is solved once as it is. One with both is solved in each block.
+only its own materials is solved once as it is. One with both, or whose parts creep unlike, is
+solved for each material in each block; `Sections.solved` keeps what that takes of elasticity.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sweep.mechanics.section_creep import crept_layers, crept_materials, own_creep
+from sweep.mechanics.section_problems import Problem, problems_of
+from sweep.mechanics.section_rows import section_rows, solves_for
+from sweep.mechanics.section_strips import Batch
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
+from sweep.study.shapes import WITHOUT_FORMULA, is_among
 from sweep.study.shear_models import SHEAR_MODELS
 from sweep_kernels.sections import codes
 from sweep_kernels.sections.cowper import fill_cowper_terms
-from sweep_kernels.sections.outlines import MOST_STRIPS
-from sweep_kernels.sections.properties import fill_properties
-from sweep_kernels.sections.strips import STRIP
 
 Floats = NDArray[np.float64]
 
@@ -43,6 +45,30 @@ class Properties:
     shear_stress_per_force: Floats | None = None
 
 
+class _Kinds:
+    """Which sections can be scaled from one solve, and which must be solved for each material."""
+
+    def __init__(self, sections: Sections) -> None:
+        self.own = sections.has_own_material()
+        self.any_own = bool(self.own.any())
+        self.mixed = self.own & sections.has_swept_material()
+        self.creep, self._uneven = own_creep(sections) if self.any_own else (np.empty(0), self.own)
+        picks, ones = np.arange(len(sections)), np.broadcast_to(1.0, (len(sections), 3))
+        self.unit = Batch(sections, sections.offsets(), sections.layers, picks, ones)
+
+    def solved_apart(self, share: float) -> NDArray[np.bool_]:
+        return self.mixed | self._uneven if share else self.mixed
+
+    def in_materials(self, picks: NDArray[np.int64], constants: Floats, share: float) -> Batch:
+        """Each of `picks` with each row of `constants`, the section fastest."""
+        return replace(
+            self.unit,
+            layers=crept_layers(self.unit.layers, share),
+            picks=np.tile(picks, len(constants)),
+            swept=constants.repeat(len(picks), axis=0),
+        )
+
+
 class SectionProperties:
     """The work that is done once a section. `block` may be called from any thread.
 
@@ -58,34 +84,24 @@ class SectionProperties:
         sustained: float = 0.0,
     ) -> None:
         self._sections, self._materials = sections, materials
-        self._offsets = sections.offsets()
-        self._strip_count = max(MOST_STRIPS, int(sections.layer_count.max(initial=0)))
         self._stresses, self._sustained = stresses, sustained
-        self._models = np.array([SHEAR_MODELS[name].code for name in models], dtype=np.int64)
+        self._models = [SHEAR_MODELS[name].code for name in models]
         self._nu = np.nan_to_num(materials.nu)[:, None]
-        self._own = sections.has_own_material()
-        self._any_own = bool(self._own.any())
         self._states_mass = not np.isnan(sections.stated_mass).all()
-        self._creep, uneven = own_creep(sections)
-        self._mixed = self._own & sections.has_swept_material()
-        self._uneven = uneven | self._mixed
-        self._unit = self._solve(np.arange(len(sections)), np.ones((1, 3)), self._models, 0.0)
+        self._kinds = kinds = _Kinds(sections)
+        if kinds.mixed.any():  # of these, only the area and the second moment are used
+            self._unit = np.full((codes.FIRST_GA + len(models), len(sections)), np.nan)
+            self._unit[: codes.FIRST_GA, kinds.mixed] = section_rows(
+                kinds.unit[kinds.mixed], [], False
+            )
+            others = kinds.unit[~kinds.mixed]
+            self._unit[:, ~kinds.mixed] = section_rows(others, self._models, stresses)
+        else:
+            self._unit = section_rows(kinds.unit, self._models, stresses)
         self._unit.flags.writeable = False
         self._cowper = np.empty((2, len(sections) if "cowper" in models else 0))
         if "cowper" in models:
-            fill_cowper_terms(sections.shape, sections.sizes, self._cowper)
-
-    def _solve(
-        self, picks: NDArray[np.int64], materials: Floats, models: NDArray[np.int64], share: float
-    ) -> Floats:
-        """The kernel's rows for each material and each picked section."""
-        rows = np.empty((codes.FIRST_GA + len(models), len(materials), len(picks)))
-        strips = np.empty(self._strip_count, dtype=STRIP)
-        layers = crept_layers(self._sections.layers, share)
-        arrays = (self._sections.shape, self._sections.sizes, self._offsets, layers)
-        sections = tuple(np.require(array, requirements=["C", "W"]) for array in arrays)
-        fill_properties(sections, picks, materials, models, self._stresses, strips, rows)
-        return rows
+            fill_cowper_terms(sections.shape.copy(), sections.sizes.copy(), self._cowper)
 
     def block(
         self, models: slice, materials: slice, sections: slice, sustained: float | None = None
@@ -95,21 +111,22 @@ class SectionProperties:
         `sustained` replaces the object's own share for this block.
         """
         share = self._sustained if sustained is None else sustained
-        unit = self._unit[:, :, sections]
+        unit, kinds = self._unit[:, None, sections], self._kinds
         rows, shear = unit[: codes.FIRST_GA, None], unit[codes.FIRST_GA :][models]
         area, second_moment = rows[codes.AREA], rows[codes.SECOND_MOMENT]
         constants = crept_materials(self._materials, materials, share)
         scales = constants.T[:, None, :, None]
-        if self._any_own:
-            again = (self._uneven if share else self._mixed)[sections]
+        if kinds.any_own:
+            again = kinds.solved_apart(share)[sections]
             own = np.ones((3, 1, 1, len(again)))
-            own[:2, 0, 0] /= 1 + share * np.where(again, 0.0, self._creep[:, sections])
-            scales = np.where(self._own[sections], own, scales)
+            own[:2, 0, 0] /= 1 + share * np.where(again, 0.0, kinds.creep[:, sections])
+            scales = np.where(kinds.own[sections], own, scales)
             if again.any():
-                start, _, step = sections.indices(len(self._own))
-                picks, chosen = start + step * np.flatnonzero(again), self._models[models].copy()
-                solved = self._solve(picks, constants, chosen, share)
-                rows, shear = _put(rows, shear, solved, again)
+                batch = kinds.in_materials(kinds.unit.picks[sections][again], constants, share)
+                solved = section_rows(batch, self._models[models], self._stresses)
+                rows, shear = _put(
+                    rows, shear, solved.reshape(len(solved), len(constants), -1), again
+                )
         if self._cowper.size:
             shear = self._with_cowper(shear, area, models, materials, sections)
         rigid = np.isinf(shear)  # whatever G is, and also if there is none
@@ -140,11 +157,11 @@ class SectionProperties:
         self, shear: Floats, area: Floats, models: slice, materials: slice, sections: slice
     ) -> Floats:
         """Put in Cowper's shear area, which depends on each material's nu."""
-        is_cowper = self._models[models] == codes.COWPER
+        is_cowper = np.equal(self._models[models], codes.COWPER)
         if not is_cowper.any():
             return shear
         nu, (constant, slope) = self._nu[materials], self._cowper[:, sections]
-        applies = is_cowper[:, None, None] & ~self._own[sections]
+        applies = is_cowper[:, None, None] & ~np.isnan(constant)
         return np.where(applies, area * (1 + nu) / (constant + slope * nu), shear)
 
 
@@ -156,3 +173,38 @@ def _put(
     rows[:, 0][:, :, at] = solved[: codes.FIRST_GA]
     shear[:, :, at] = solved[codes.FIRST_GA :]
     return rows, shear
+
+
+def unsolved(
+    sections: Sections,
+    materials: Materials,
+    models: Sequence[str],
+    stresses: bool,
+    shares: Iterable[float],
+) -> Iterator[Problem]:
+    """The problems of elasticity that `SectionProperties` would have to solve, each once."""
+    if "elasticity" not in models and not is_among(sections.shape, WITHOUT_FORMULA).any():
+        return
+    chosen, seen = [SHEAR_MODELS[name].code for name in models], set()
+    for batch in _batches(_Kinds(sections), materials, shares):
+        for part, need in solves_for(batch, chosen, stresses):
+            for problem, _ in problems_of(batch[part], need):
+                if problem.key not in seen and problem.found_in(sections.solved) is None:
+                    seen.add(problem.key)
+                    yield problem
+
+
+def _batches(kinds: _Kinds, materials: Materials, shares: Iterable[float]) -> Iterator[Batch]:
+    yield kinds.unit[~kinds.mixed]
+    for share in shares:
+        if len(picks := np.flatnonzero(kinds.solved_apart(share))):
+            for constants in crept_materials(materials, slice(None), share):
+                yield kinds.in_materials(picks, constants[None], share)
+
+
+def outline_properties(sections: Sections) -> tuple[Floats, Floats]:
+    """The area and the second moment about the horizontal axis, whatever `lateral` is."""
+    sizes = sections.sizes.copy()
+    sizes[is_among(sections.shape, WITHOUT_FORMULA), codes.LATERAL] = np.nan
+    rows = section_rows(_Kinds(replace(sections, sizes=sizes)).unit, [], False)
+    return rows[codes.AREA], rows[codes.SECOND_MOMENT]

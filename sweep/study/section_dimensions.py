@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
@@ -53,3 +54,10 @@ def has_creep(sections: Sections, materials: Materials) -> bool:
     if sections.has_swept_material().any():
         factors += [materials.creep, materials.shear_creep]
     return not all(np.isnan(values).all() for values in factors)
+
+
+def lacks_stress(sections: Sections, variable: str) -> NDArray[np.bool_]:
+    """Which sections have no `shear_stress`, or no `bending_stress`."""
+    depthless = np.isnan(sections.sizes[:, codes.DEPTH])
+    unknown = (sections.shape == codes.PROPERTIES) & (depthless | (variable == "shear_stress"))
+    return unknown | (sections.shape == codes.RIGIDITY)

@@ -1,12 +1,24 @@
 """The section axis of a study."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sweep.study.shapes import KEYS, SHAPE_NAMES, SHAPES, Sizes, size_keys, with_default
+from sweep.study import regions
+from sweep.study.shapes import (
+    KEYS,
+    LATERAL,
+    SHAPE_NAMES,
+    SHAPES,
+    Sizes,
+    is_among,
+    size_keys,
+    with_default,
+)
+from sweep.study.solutions import Solutions
 from sweep.study.variables import VARIABLES
 from sweep.units.kinds import Coordinate
 from sweep_kernels.sections import codes
@@ -32,7 +44,7 @@ DESIGN_VALUES = {
 }
 # The columns of `Sections.stated_mass`.
 STATED_MASS = ("density", "mass_per_length")
-_BY_SECTION = ("labels", "shape", "sizes", "layer_count", "design_values", "stated_mass")
+_BY_SECTION = ("labels", "shape", "sizes", "layer_count", "design_values", "stated_mass", "outline")
 
 
 def creep_factors(given: Sizes) -> tuple[ArrayLike, ArrayLike]:
@@ -46,24 +58,29 @@ class Sections:
     """Sections in SI.
 
     `shape`: 0 rectangle, 1 triangle, 2 diamond, 3 circle, 4 tube, 5 i, 6 tee, 7 channel, 8 box,
-    9 stack, 10 rigidity.
+    9 stack, 10 rigidity, 11 angle, 12 cee, 13 zed, 14 outline, 15 properties.
 
-    `sizes`: a row a section, NaN where not given: depth or diameter, width, web or wall
-    thickness, flange thickness, root or corner radius, bottom width, bottom flange thickness.
-    A stack has its depth alone. A rigidity section has depth, EI, GA, mass per length and
-    its two creep factors.
+    `sizes`: a row a section, NaN where not given, in the columns that `shapes.KEYS` names: depth
+    or diameter, width, web or wall thickness, flange thickness, root or corner radius, bottom
+    width, bottom flange thickness. Other keys take the columns that their shapes leave free.
 
     `layer_count`: how many rows of `layers` each section has, in order. A stack's run from bottom
-    to top. An i or box has one if its web has a material of its own, with NaN for the sizes.
+    to top. An i or box has one if its web has a material of its own, and an outline one for each
+    material number of its regions; those have NaN for the sizes.
 
     `layers`: thickness, width, top width, E, G, density, creep, shear creep. E is NaN for the
     swept material.
 
-    `swept_layers`: rows of (layer, column of `layers`), from 0, that a config swept in a stack.
+    `swept_layers`: rows of (layer, column of `layers`), from 0, that a config swept.
 
     `design_values`: a row a section, with the columns of DESIGN_VALUES; NaN where not given.
 
     `stated_mass`: a row a section: a density, or a mass per length, that replaces its materials'.
+
+    `outline`: for each section, which outline it has before its `scale`; -1 for other shapes.
+    `vertices` holds their tables of `regions.Regions` end to end, and `vertex_count` the lengths.
+
+    `solved`: a cache, which the sections that are taken from these share.
     """
 
     labels: NDArray[np.object_]
@@ -74,6 +91,10 @@ class Sections:
     swept_layers: NDArray[np.int64]
     design_values: NDArray[np.float64]
     stated_mass: NDArray[np.float64]
+    outline: NDArray[np.int64]
+    vertex_count: NDArray[np.int64]
+    vertices: NDArray[np.float64]
+    solved: Solutions = field(default_factory=Solutions, repr=False)
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -96,6 +117,9 @@ class Sections:
             # An I-joist's K is defined by a shear deflection of w L^2 / K under uniform load.
             stated = table[:, codes.GIVEN_GA]
             stated[:] = np.where(np.isnan(stated), sizes["K"] / 8, stated)
+        if shape in ("cee", "zed"):
+            radius = table[:, codes.RADIUS]
+            radius[:] = np.where(np.isnan(radius), 2 * table[:, codes.WEB], radius)
         if shape == "rigidity":
             table[:, codes.GIVEN_CREEP], table[:, codes.GIVEN_SHEAR_CREEP] = creep_factors(sizes)
         if layers is None:
@@ -111,17 +135,37 @@ class Sections:
             np.array(swept_layers, dtype=np.int64).reshape(-1, 2),
             np.stack([np.full(len(names), sizes.get(k, np.nan), float) for k in DESIGN_VALUES], 1),
             np.full((len(names), len(STATED_MASS)), np.nan),
+            np.full(len(names), -1, dtype=np.int64),
+            np.empty(0, dtype=np.int64),
+            np.empty((0, regions.COLUMNS)),
         )
+
+    def drawn_as(self, drawn: regions.Regions, depth: float) -> "Sections":
+        """These sections, all outlines, with `drawn` of that `depth` as their regions."""
+        sizes = self.sizes.copy()
+        sizes[:, codes.DEPTH] = depth * with_default(sizes, "scale")
+        tables: dict[str, Any] = {
+            "vertex_count": np.array([len(drawn.table)], np.int64),
+            "vertices": drawn.table,
+        }
+        return replace(self, sizes=sizes, outline=np.zeros_like(self.outline), **tables)
+
+    def regions_of(self, outline: int) -> regions.Regions:
+        """One of the outlines, as it was drawn."""
+        start = self.vertex_count[:outline].sum()
+        return regions.Regions(self.vertices[start : start + self.vertex_count[outline]])
 
     @classmethod
     def joined(cls, parts: Sequence["Sections"]) -> "Sections":
         """`parts` end to end."""
         if len(parts) == 1:
             return parts[0]
-        arrays = {
+        arrays: dict[str, Any] = {
             name: np.concatenate([getattr(part, name) for part in parts])
-            for name in cls.__dataclass_fields__
+            for name in cls.__dataclass_fields__.keys() - {"solved"}
         }
+        before = np.cumsum([0] + [len(part.vertex_count) for part in parts[:-1]])
+        arrays["outline"] += np.repeat(before, list(map(len, parts))) * (arrays["outline"] >= 0)
         return cls(**arrays | {"swept_layers": np.unique(arrays["swept_layers"], axis=0)})
 
     def offsets(self) -> NDArray[np.int64]:
@@ -146,7 +190,7 @@ class Sections:
 
     def has_swept_material(self) -> NDArray[np.bool_]:
         """Which sections have a part that is made of the material on the material axis."""
-        is_layered = self.shape == codes.STACK
+        is_layered = is_among(self.shape, ("stack", "outline"))
         swept_layer = self.any_layer(np.isnan(self.layers[:, codes.LAYER_E]))
         return np.where(is_layered, swept_layer, self.shape != codes.RIGIDITY)
 
@@ -173,22 +217,28 @@ class Sections:
                 yield name, Coordinate(values.copy(), kind, name.replace("_", " "))
 
     def _size_coordinates(self) -> Iterator[tuple[str, Coordinate]]:
+        present = [SHAPE_NAMES[code] for code in np.flatnonzero(np.bincount(self.shape)).tolist()]
         for name, key in KEYS.items():
-            if name == "depth" or name in VARIABLES:
+            having = tuple(shape for shape in present if name in size_keys(SHAPES[shape]))
+            if name == "depth" or name in VARIABLES or not having:
                 continue
-            has_key = np.array([name in size_keys(SHAPES[shape]) for shape in SHAPE_NAMES.values()])
-            rows = has_key[self.shape]
+            rows = is_among(self.shape, having)
             if (rows & ~np.isnan(self.sizes[:, key.column])).any():
                 values = np.where(rows, with_default(self.sizes, name), np.nan)
+                if name == "lateral":
+                    places = np.nan_to_num(values, nan=-1).astype(np.int64)
+                    values = np.array([*LATERAL, ""], dtype=object)[places]
                 yield name, Coordinate(values, key.kind, key.long_name)
 
     def _layer_coordinates(self) -> Iterator[tuple[str, Coordinate]]:
-        is_layered = self.shape == codes.STACK
         wanted = [
-            (f"layer{layer + 1}", is_layered & (self.layer_count > layer), layer, column)
+            (f"{part}{layer + 1}", rows, layer, column)
+            for part, code in (("layer", codes.STACK), ("region", codes.OUTLINE))
             for layer, column in self.swept_layers.tolist()
+            if (rows := (self.shape == code) & (self.layer_count > layer)).any()
+            and (part == "layer" or column >= codes.LAYER_E)
         ]
-        if (webs := ~is_layered & (self.layer_count > 0)).any():
+        if (webs := is_among(self.shape, ("i", "box")) & (self.layer_count > 0)).any():
             wanted += [("web", webs, 0, column) for column in (codes.LAYER_E, codes.LAYER_G)]
         for part, rows, layer, column in wanted:
             key, kind = list(LAYER_KEYS.items())[column]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from sweep.errors import SweepError, either, suggestion
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
-from sweep.study.shapes import SHAPE_NAMES, SHAPES, with_default
+from sweep.study.shapes import SHAPE_NAMES, SHAPES, STATED, WITHOUT_FORMULA, is_among, with_default
 from sweep_kernels.sections import codes
 
 
@@ -24,8 +24,8 @@ class ShearModel:
     exception: str = ""
 
     def covers(self, sections: Sections) -> NDArray[np.bool_]:
-        """Which sections it is defined for. A stated GA stands under every model."""
-        known = np.isin(sections.shape, [SHAPES[name].code for name in (*self.shapes, "rigidity")])
+        """Which sections it is defined for. A stated GA or shear area stands under every model."""
+        known = is_among(sections.shape, (*self.shapes, *STATED))
         return known & ~self.unless(sections) if self.unless else known
 
 
@@ -42,9 +42,11 @@ def _one_layer(sections: Sections) -> NDArray[np.bool_]:
     return sections.layer_count == 1
 
 
+_WITH_FORMULA = tuple(name for name in SHAPES if name not in WITHOUT_FORMULA)
+
 SHEAR_MODELS = {
     "energy": ShearModel(codes.ENERGY, "strain energy of the whole shear flow"),
-    "jourawski": ShearModel(codes.JOURAWSKI, "strain energy of VQ/(Ib) alone"),
+    "jourawski": ShearModel(codes.JOURAWSKI, "strain energy of VQ/(Ib) alone", _WITH_FORMULA),
     "cowper": ShearModel(
         codes.COWPER,
         "Cowper (1966)",
@@ -52,7 +54,7 @@ SHEAR_MODELS = {
         _irregular,
         "with unequal flanges or a web_material",
     ),
-    "peak": ShearModel(codes.PEAK, "shear strain at the centroid (Blodgett)"),
+    "peak": ShearModel(codes.PEAK, "shear strain at the centroid (Blodgett)", _WITH_FORMULA),
     "naca": ShearModel(codes.NACA, "second formula of NACA Report 180", ("rectangle", "i", "box")),
     "web": ShearModel(
         codes.WEB_AREA, "depth times web thickness", ("rectangle", "i", "tee", "channel", "box")
@@ -60,6 +62,7 @@ SHEAR_MODELS = {
     "analogy": ShearModel(
         codes.ANALOGY, "shear analogy of CLT design", ("stack",), _one_layer, "of one layer"
     ),
+    "elasticity": ShearModel(codes.ELASTICITY, "Saint-Venant's flexure, by finite elements"),
     "none": ShearModel(codes.NONE, "rigid in shear"),
 }
 
@@ -74,7 +77,9 @@ def check_models(sections: Sections, materials: Materials, models: Sequence[str]
             raise SweepError(f'no shear model "{name}"{suggestion(name, SHEAR_MODELS)}')
         model = SHEAR_MODELS[name]
         if name != "none" and (lacking := _without_shear_modulus(sections, materials)):
-            raise SweepError(f'"{name}" needs a G, and {lacking} has none; give G, or use "none"')
+            raise SweepError(
+                f'"{name}" needs a stiffness in shear, and {lacking} has none; use "none"'
+            )
         covered = model.covers(sections)
         if covered.all():
             continue
@@ -96,6 +101,8 @@ def _without_shear_modulus(sections: Sections, materials: Materials) -> str:
     moduli = np.isnan(sections.layers[:, [codes.LAYER_E, codes.LAYER_G]])
     lacking = sections.any_layer(moduli[:, 1] & ~moduli[:, 0])
     lacking |= (sections.shape == codes.RIGIDITY) & np.isnan(sections.sizes[:, codes.GIVEN_GA])
+    stated = sections.shape == codes.PROPERTIES
+    lacking |= stated & np.isnan(sections.sizes[:, codes.GIVEN_SHEAR_AREA])
     return f'section "{sections.labels[np.argmax(lacking)]}"' if lacking.any() else ""
 
 

@@ -7,13 +7,13 @@ For thin walls, n is flange width over depth and m is flange over web area, on c
 import math
 from typing import Any
 
-from sweep_kernels.jit import kernel
+from sweep_kernels.jit import inner, kernel
 from sweep_kernels.sections import codes
 from sweep_kernels.sections.energy import radius_ratio
 from sweep_kernels.sections.outlines import Size, size_of
 
 
-@kernel
+@inner
 def _two_flanges(m: float, flange_a: float, flange_b: float) -> tuple[float, float]:
     """An I or a box, given the terms in n^2 by which they differ."""
     scale = 10 * (1 + 3 * m) ** 2
@@ -22,7 +22,7 @@ def _two_flanges(m: float, flange_a: float, flange_b: float) -> tuple[float, flo
     return a / scale, b / scale
 
 
-@kernel
+@inner
 def _tee(m: float, n: float) -> tuple[float, float]:
     scale = 10 * (1 + 4 * m) ** 2
     a = 12 + 96 * m + 276 * m**2 + 192 * m**3 + 30 * n**2 * (m + m**2)
@@ -30,7 +30,7 @@ def _tee(m: float, n: float) -> tuple[float, float]:
     return a / scale, b / scale
 
 
-@kernel
+@inner
 def cowper_terms(shape: int, size: Size) -> tuple[float, float]:
     """a and b of one section; NaN for a shape that Cowper does not give."""
     depth, width, web, flange = size[:4]
@@ -58,4 +58,6 @@ def cowper_terms(shape: int, size: Size) -> tuple[float, float]:
 def fill_cowper_terms(shapes: Any, sizes: Any, terms: Any) -> None:
     """Write a and b of every section into the two rows of `terms`."""
     for index in range(len(shapes)):
-        terms[0, index], terms[1, index] = cowper_terms(shapes[index], size_of(sizes, index))
+        terms[0, index], terms[1, index] = cowper_terms(
+            shapes[index], size_of(shapes, sizes, index)
+        )

@@ -1,13 +1,14 @@
 """Shear rigidity from strain energy: GA = EI^2 / integral of Q^2 / (G b) dy, Q weighted by E."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep_kernels.jit import kernel
+from sweep_kernels.jit import inner, kernel
 from sweep_kernels.sections import codes
-from sweep_kernels.sections.outlines import Size
+from sweep_kernels.sections.outlines import Size, size_of
 from sweep_kernels.sections.strips import Strip, Strips, first_moment_at, is_curved, width_at
 
 
@@ -32,7 +33,7 @@ _AREAS = _RISES - (_RISES * np.cos(_ANGLES) + _ANGLES) / 2
 _MOMENTS = _RISES**2 / 2 + (np.cos(_ANGLES) ** 3 - 1) / 3
 
 
-@kernel
+@inner
 def _fillet_integral(strip: Strip, centroid: float) -> float:
     """The integral of Q^2 / b over root fillets, from tables that spare any trigonometry."""
     radius = strip.radius
@@ -51,7 +52,7 @@ def _fillet_integral(strip: Strip, centroid: float) -> float:
     return total * radius
 
 
-@kernel
+@inner
 def _strip_integral(strip: Strip, centroid: float) -> float:
     """The integral of Q^2 / b over one strip."""
     if strip.fillet != 0:
@@ -72,21 +73,7 @@ def _strip_integral(strip: Strip, centroid: float) -> float:
     return total * thickness
 
 
-@kernel
-def flow_integral(strips: Strips, count: int, centroid: float, sloping: bool) -> float:
-    """The integral of Q^2 / (G b) dy over the depth (Jourawski).
-
-    With `sloping`, straight sides that slope add their horizontal flow: 1 + (b'/2)^2 / 3 times.
-    """
-    total = 0.0
-    for index in range(count):
-        strip = strips[index]
-        factor = 1 + strip.slope**2 / 12 if sloping else 1.0
-        total += factor * _strip_integral(strip, centroid) / strip.G
-    return total
-
-
-@kernel
+@inner
 def outstand_integral(shape: int, size: Size, centroid: float) -> float:
     """The horizontal flow in the flanges, for E = G = 1: t z^2 c^3 / 3 for each outstand.
 
@@ -106,7 +93,7 @@ def outstand_integral(shape: int, size: Size, centroid: float) -> float:
     return 0.0
 
 
-@kernel
+@inner
 def tube_form_factor(radius_ratio: float) -> float:
     """Energy form factor of a round tube, from elasticity at nu = 1/2; 32/27 solid, 2 thin.
 
@@ -116,7 +103,33 @@ def tube_form_factor(radius_ratio: float) -> float:
     return 32 / 27 + 88 / 27 * squared / (1 + squared) ** 2
 
 
-@kernel
+@inner
 def radius_ratio(shape: int, size: Size) -> float:
     """Inner over outer radius of a tube; 0 for a circle."""
     return 1 - 2 * size[codes.WEB] / size[codes.DEPTH] if shape == codes.TUBE else 0.0
+
+
+@kernel
+def fill_energy(
+    shapes: Any, sizes: Any, strips: Strips, counts: Any, found: Any, whole_flow: bool, out: Any
+) -> None:
+    """GA of each section from the integral of Q^2 / (G b) dy over the depth (Jourawski).
+
+    With `whole_flow` the horizontal flow is added: that of the flanges, and (b'/2)^2 / 3 times the
+    integrand where straight sides slope.
+    """
+    for place in range(len(counts)):
+        shape, size = shapes[place], size_of(shapes, sizes, place)
+        centroid, total = found[place, codes.CENTROID], 0.0
+        if whole_flow and (shape == codes.CIRCLE or shape == codes.TUBE):
+            stiffness = found[place, codes.REFERENCE_G] * found[place, codes.AREA]
+            out[place] = stiffness / tube_form_factor(radius_ratio(shape, size))
+            continue
+        for index in range(counts[place]):
+            strip = strips[place, index]
+            factor = 1 + strip.slope * strip.slope / 12 if whole_flow else 1.0
+            total += factor * _strip_integral(strip, centroid) / strip.G
+        if whole_flow and codes.I_SHAPE <= shape <= codes.BOX:
+            flange = strips[place, counts[place] - 1]
+            total += outstand_integral(shape, size, centroid) * (flange.E * flange.E) / flange.G
+        out[place] = found[place, codes.EI] * found[place, codes.EI] / total

@@ -1,13 +1,15 @@
 """The shear models that need no integral."""
 
-from sweep_kernels.jit import kernel
+from typing import Any
+
+from sweep_kernels.jit import inner, kernel
 from sweep_kernels.sections import codes
-from sweep_kernels.sections.outlines import Size
+from sweep_kernels.sections.outlines import Size, size_of
 from sweep_kernels.sections.strips import Strips, first_moment_at, width_at
 
 
-@kernel
-def peak_rigidity(strips: Strips, count: int, centroid: float, rigidity: float) -> float:
+@inner
+def peak_rigidity(strips: Any, count: int, centroid: float, rigidity: float) -> float:
     """Shear force over the shear strain at the centroid: G b EI / Q (Blodgett's alpha).
 
     Where the centroid lies on a step, the side with the larger strain counts.
@@ -22,7 +24,7 @@ def peak_rigidity(strips: Strips, count: int, centroid: float, rigidity: float) 
     return rigidity / strain
 
 
-@kernel
+@inner
 def web_thickness(shape: int, size: Size) -> float:
     """The thickness of all webs together. A rectangle is all web."""
     if shape == codes.RECTANGLE:
@@ -30,7 +32,7 @@ def web_thickness(shape: int, size: Size) -> float:
     return size[codes.WEB] * (2 if shape == codes.BOX else 1)
 
 
-@kernel
+@inner
 def naca_shear_area(shape: int, size: Size, area: float) -> float:
     """1 / (4 K), with K by the second formula of Newlin and Trayer, NACA Report 180 (1924).
 
@@ -51,8 +53,8 @@ def naca_shear_area(shape: int, size: Size, area: float) -> float:
     return 10 * second_moment / (4 * bracket * outer**2)
 
 
-@kernel
-def analogy_rigidity(strips: Strips, count: int) -> float:
+@inner
+def analogy_rigidity(strips: Any, count: int) -> float:
     """The shear analogy: GA = a^2 / sum of h / (G b), counting half of each outer layer.
 
     a is the distance between the middles of the outer layers, and b a layer's mean width.
@@ -65,3 +67,22 @@ def analogy_rigidity(strips: Strips, count: int) -> float:
         lever += counted
         compliance += counted * thickness / (strip.G * strip.area)
     return lever**2 / compliance
+
+
+@kernel
+def fill_simplified(
+    shapes: Any, sizes: Any, strips: Strips, counts: Any, found: Any, model: int, out: Any
+) -> None:
+    """GA of each section by one of these models."""
+    for place in range(len(counts)):
+        shape, size = shapes[place], size_of(shapes, sizes, place)
+        modulus = found[place, codes.REFERENCE_G]
+        if model == codes.PEAK:
+            centroid, rigidity = found[place, codes.CENTROID], found[place, codes.EI]
+            out[place] = peak_rigidity(strips[place], counts[place], centroid, rigidity)
+        elif model == codes.NACA:
+            out[place] = modulus * naca_shear_area(shape, size, found[place, codes.AREA])
+        elif model == codes.WEB_AREA:
+            out[place] = modulus * size[codes.DEPTH] * web_thickness(shape, size)
+        else:
+            out[place] = analogy_rigidity(strips[place], counts[place])

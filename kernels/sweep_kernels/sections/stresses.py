@@ -1,8 +1,10 @@
 """Stresses for a unit force or moment: tau = Q / (EI b) and sigma = E y / EI, Q weighted by E."""
 
 import math
+from typing import Any
 
-from sweep_kernels.jit import kernel
+from sweep_kernels.jit import inner, kernel
+from sweep_kernels.sections import codes
 from sweep_kernels.sections.strips import Strip, Strips, first_moment_at, is_curved, width_at
 
 _SAMPLES = 12
@@ -10,7 +12,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 _REFINEMENTS = 36  # enough to narrow two samples to 1e-8, where a smooth peak is flat in float64
 
 
-@kernel
+@inner
 def moment_over_width(strip: Strip, height: float, centroid: float) -> float:
     """Q / b at `height`; 0 at a tip, where both vanish."""
     width = width_at(strip, height)
@@ -19,7 +21,7 @@ def moment_over_width(strip: Strip, height: float, centroid: float) -> float:
     return max(first_moment_at(strip, height, centroid), 0.0) / width
 
 
-@kernel
+@inner
 def _search(strip: Strip, centroid: float) -> float:
     """The height of the largest Q / b in a strip: the best of some samples, then golden section."""
     step = (strip.top - strip.bottom) / _SAMPLES
@@ -43,28 +45,31 @@ def _search(strip: Strip, centroid: float) -> float:
     return kept if kept_value > best * (1 + 1e-14) else found
 
 
-@kernel
-def largest_shear(strips: Strips, count: int, centroid: float) -> tuple[float, float]:
-    """The largest Q / b in the section, and its height; the lowest, if there are several."""
-    best = best_height = 0.0
-    for index in range(count):
-        strip = strips[index]
-        # Q falls away from the centroid, so only a strip that narrows that way needs a search.
-        height = min(max(centroid, strip.bottom), strip.top)
-        widens_away = strip.fillet != 0 and height == strip.centre
-        if (strip.slope != 0 or is_curved(strip)) and not widens_away:
-            height = _search(strip, centroid)
-        value = moment_over_width(strip, height, centroid)
-        if value > best * (1 + 1e-13):
-            best, best_height = value, height
-    return best, best_height
+@inner
+def _height_of_peak(strip: Strip, centroid: float) -> float:
+    """Where Q / b is largest in a strip.
+
+    Q falls away from the centroid, so only a strip that narrows that way needs a search.
+    """
+    height = min(max(centroid, strip.bottom), strip.top)
+    widens_away = strip.fillet != 0 and height == strip.centre
+    if (strip.slope != 0 or is_curved(strip)) and not widens_away:
+        return _search(strip, centroid)
+    return height
 
 
 @kernel
-def largest_bending(strips: Strips, count: int, centroid: float) -> float:
-    """The largest E |y| in the section, with y from the centroid."""
-    best = 0.0
-    for index in range(count):
-        strip = strips[index]
-        best = max(best, strip.E * max(strip.top - centroid, centroid - strip.bottom))
-    return best
+def fill_stresses(strips: Strips, counts: Any, found: Any, heights: Any) -> None:
+    """Write the largest stresses into `found`, and the lowest height of that in shear."""
+    for place in range(len(counts)):
+        centroid = found[place, codes.CENTROID]
+        bending = shear = heights[place] = 0.0
+        for index in range(counts[place]):
+            strip = strips[place, index]
+            bending = max(bending, strip.E * max(strip.top - centroid, centroid - strip.bottom))
+            height = _height_of_peak(strip, centroid)
+            value = moment_over_width(strip, height, centroid)
+            if value > shear * (1 + 1e-13):
+                shear, heights[place] = value, height
+        found[place, codes.BENDING_STRESS] = bending / found[place, codes.EI]
+        found[place, codes.SHEAR_STRESS] = shear / found[place, codes.EI]

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from sweep_kernels.jit import inlined, kernel
+from sweep_kernels.jit import inlined, inner
 
 Strip = Any  # one record of STRIP
-Strips = Any  # an array of them, bottom to top
+Strips = Any  # an array of them: a row a section, bottom to top
 
 STRIP = np.dtype(
     [
@@ -22,6 +22,7 @@ STRIP = np.dtype(
             *("bottom", "top", "width", "slope", "E", "G", "density"),
             *("sides", "radius", "centre", "inner_sides", "inner_radius", "inner_centre"),
             "fillet",  # 1 for a root fillet that widens upward, -1 downward, else 0
+            "layer",  # which of the section's layers it is made of, if the section has that many
             "web",  # 1 between the flanges, else 0
             *("area", "first", "second"),  # moments of the strip's area about its bottom
             "below",  # Q: the first moment of E dA under the strip, about the centroid
@@ -42,7 +43,7 @@ def is_curved(strip: Strip) -> bool:
     return strip.sides != 0 or strip.inner_sides != 0
 
 
-@kernel
+@inner
 def width_at(strip: Strip, height: float) -> float:
     """The width of material at `height`, all walls together."""
     return (
@@ -53,7 +54,7 @@ def width_at(strip: Strip, height: float) -> float:
     )
 
 
-@kernel
+@inner
 def _arc_integrals(radius: float, offset: float) -> tuple[float, float, float]:
     """Antiderivatives of s, u*s and u^2*s at u = `offset`, where s = sqrt(radius^2 - u^2)."""
     chord = half_chord(radius, offset)
@@ -62,7 +63,7 @@ def _arc_integrals(radius: float, offset: float) -> tuple[float, float, float]:
     return (offset * chord + sector) / 2, -(chord**3) / 3, second
 
 
-@kernel
+@inner
 def _arc_moments(
     sides: float, radius: float, centre: float, rise: float
 ) -> tuple[float, float, float]:
@@ -75,7 +76,7 @@ def _arc_moments(
     return sides * area, sides * (first + centre * area), sides * second
 
 
-@kernel
+@inner
 def moments_up_to(strip: Strip, height: float) -> tuple[float, float, float]:
     """Area, first and second moment of the strip below `height`, about the strip's bottom."""
     rise = height - strip.bottom
@@ -86,48 +87,14 @@ def moments_up_to(strip: Strip, height: float) -> tuple[float, float, float]:
     if not is_curved(strip):
         return area, first, second
     outer = _arc_moments(strip.sides, strip.radius, strip.centre - strip.bottom, rise)
-    inner = _arc_moments(
+    hollow = _arc_moments(
         strip.inner_sides, strip.inner_radius, strip.inner_centre - strip.bottom, rise
     )
-    return area + outer[0] + inner[0], first + outer[1] + inner[1], second + outer[2] + inner[2]
+    return area + outer[0] + hollow[0], first + outer[1] + hollow[1], second + outer[2] + hollow[2]
 
 
-@kernel
+@inner
 def first_moment_at(strip: Strip, height: float, centroid: float) -> float:
     """Q at `height`: the first moment of E dA on one side of it, about the centroid."""
     area, first, _ = moments_up_to(strip, height)
     return strip.below + strip.E * ((centroid - strip.bottom) * area - first)
-
-
-@kernel
-def weigh(strips: Strips, count: int) -> tuple[float, float]:
-    """Fill in each strip's moments and Q. Return the height of the elastic centroid, and EI."""
-    axial = moment = 0.0
-    for index in range(count):
-        strip = strips[index]
-        strip.area, strip.first, strip.second = moments_up_to(strip, strip.top)
-        axial += strip.E * strip.area
-        moment += strip.E * (strip.first + strip.bottom * strip.area)
-    centroid = moment / axial
-    below = rigidity = 0.0
-    for index in range(count):
-        strip = strips[index]
-        arm = centroid - strip.bottom
-        strip.below = below
-        below += strip.E * (arm * strip.area - strip.first)
-        rigidity += strip.E * (strip.second - arm * (2 * strip.first - arm * strip.area))
-    return centroid, rigidity
-
-
-@kernel
-def totals(strips: Strips, count: int) -> tuple[float, float, float, float]:
-    """Area, second moment of the bare outline, mass per length, and mean G by area."""
-    area = first = second = mass = shear = 0.0
-    for index in range(count):
-        strip = strips[index]
-        area += strip.area
-        first += strip.first + strip.bottom * strip.area
-        second += strip.second + strip.bottom * (2 * strip.first + strip.bottom * strip.area)
-        mass += strip.density * strip.area
-        shear += strip.G * strip.area
-    return area, second - first**2 / area, mass, shear / area

@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -9,15 +10,17 @@ import numpy as np
 import pandas as pd
 
 from sweep import units
+from sweep.answers.section.geometry import Geometry
 from sweep.answers.section.section_choice import Choice, MaterialChoice, Source, choose, is_config
 from sweep.display.frames import described
 from sweep.display.text import quantity
-from sweep.errors import SweepError, located
+from sweep.errors import SweepError, SweepWarning, located
 from sweep.inputs.keys.swept_values import read_one
 from sweep.mechanics.section_profile import Profile
 from sweep.mechanics.section_properties import Properties, SectionProperties
+from sweep.mechanics.section_strips import Batch
 from sweep.study.materials import Materials
-from sweep.study.shapes import SHAPE_NAMES
+from sweep.study.shapes import SHAPE_NAMES, STATED, WITHOUT_FORMULA, with_default
 from sweep.study.shear_models import models_for
 from sweep_kernels.sections import codes
 
@@ -35,6 +38,7 @@ PROPERTY_KINDS = {
     "shear_stress_height": "size",
 }
 _MODEL_KINDS = {"form_factor": "number", "shear_area": "area", "GA": "force"}
+_KNOWN_BY = {"rigidity": "its rigidities", "properties": "its properties"}
 _STRESS_KINDS = {
     "height": "size",
     "width": "size",
@@ -48,9 +52,12 @@ class SectionReport:
     """One section, in SI, with NaN for what is unknown. Heights are from the bottom.
 
     `shear_stress` is the largest under `shear_force`, and `web_share` the part of that force
-    carried between the flanges. `models` has a row for each shear model that applies.
-    `stresses` has one for each height, and two at a step in width, the lower side first; it is
-    None without a shear force.
+    carried between the flanges. `stresses` has a row for each height, and two at a step in width,
+    the lower side first; it is None without a shear force.
+
+    `models` has a row for each shear model that applies, and `elasticity` the one row of that
+    model, or none if the section has no geometry. `models` has it too where the shape has no
+    formula or the config uses it. `from_elasticity` is a model's GA over that row's, less 1.
     """
 
     label: str
@@ -68,8 +75,13 @@ class SectionReport:
     shear_stress_height: float
     models: pd.DataFrame
     stresses: pd.DataFrame | None
-    _choice: Choice = field(repr=False)
-    _profile: Profile | None = field(repr=False)
+    elasticity: pd.DataFrame
+    _geometry: Geometry | None = field(repr=False)
+
+    def compared(self) -> pd.DataFrame:
+        """`models`, with the row of `elasticity` last."""
+        others = self.models[self.models["shear_model"] != "elasticity"]
+        return pd.concat([others, self.elasticity], ignore_index=True)
 
     def save(
         self, path: str | os.PathLike[str], *, units: str | None = None, overwrite: bool = False
@@ -77,13 +89,15 @@ class SectionReport:
         """Draw the section, its stresses and its form factors in a PNG, SVG or PDF file."""
         from sweep.answers.section.picture import Figures, save_picture
 
-        if self._profile is None:
-            raise SweepError(f'"{self.label}" is known only by its rigidities; it has no picture')
+        if self._geometry is None:
+            raise SweepError(
+                f'"{self.label}" is known only by {_KNOWN_BY[self.shape]}; it has no picture'
+            )
         if units not in (None, "si", "us"):
             raise SweepError(f'units is "si" or "us", not {units!r}')
         system = units or self.models.attrs["unit_system"]
-        figures = Figures(*(getattr(self, name) for name in Figures._fields))
-        save_picture(figures, self._choice.section, self._profile, path, system, overwrite)
+        figures = Figures(self.label, self.material, self.area, self.shear_force, self.compared())
+        save_picture(figures, self._geometry, path, system, overwrite)
 
 
 def section(
@@ -93,54 +107,64 @@ def section(
     material: MaterialChoice = None,
     shear_force: str | None = None,
     heights: str | Sequence[str] | None = None,
+    lateral: str | None = None,
 ) -> SectionReport:
     """Examine one section.
 
     `source` is a catalogue name, a dict like a [[section]] table, or a config; `label` picks one
     of several sections. `material` is a name, or a dict like a [[material]] table of constants;
     a config's first is the default. With `shear_force`, such as "100 kN", the report has the
-    stresses, at `heights` above the bottom if those are given.
+    stresses, at `heights` above the bottom if those are given. `lateral`, "restrained" or "free",
+    is for a source that is not a config.
     """
-    choice = choose(source, label, material)
+    choice = choose(source, label, material, lateral)
     force, system = math.nan, choice.units
     if shear_force is not None:
         with located("shear_force"):
             force, unit = read_one(shear_force, "force", "positive")
         system = system if is_config(source) else units.system_of(unit) or system
-    profile = _profile(choice)
-    names = [name for name in models_for(choice.section) if name != "none"]
-    found = _properties(choice, names)
-    stress, height = profile.peak() if profile else (math.nan, math.nan)
+    shape = SHAPE_NAMES[int(choice.section.shape[0])]
+    unit_material = choice.material or Materials.of(["any"], E=1, G=1)
+    geometry = None if shape in STATED else Geometry(Batch.of_one(choice.section, unit_material))
+    stresses = _stress_table(geometry, shape, force, heights, system)
+    stress, height = geometry.peak if geometry else (math.nan, math.nan)
+    found = _properties(choice, [])
+    models, elasticity = _model_tables(choice, shape, system)
     return SectionReport(
         label=choice.section.labels[0],
-        shape=SHAPE_NAMES[int(choice.section.shape[0])],
+        shape=shape,
         material=choice.material.labels[0] if choice.material else None,
         depth=float(choice.section.sizes[0, codes.DEPTH]),
         area=found.area.item(),
         second_moment=found.second_moment.item(),
-        centroid=profile.centroid if profile else math.nan,
+        centroid=geometry.profile.centroid if geometry else _stated_centroid(choice, shape),
         EI=found.EI.item(),
         mass_per_length=found.mass_per_length.item(),
-        web_share=profile.web_share() if profile and _has_web(choice) else math.nan,
+        web_share=_web_share(geometry, shape),
         shear_force=force,
         shear_stress=force * stress,
         shear_stress_height=height,
-        models=_model_table(names, found, system),
-        stresses=_stress_table(profile, force, heights, system),
-        _choice=choice,
-        _profile=profile,
+        models=models,
+        stresses=stresses,
+        elasticity=elasticity,
+        _geometry=geometry,
     )
 
 
-def _has_web(choice: Choice) -> bool:
-    return choice.section.shape[0] in (codes.I_SHAPE, codes.TEE, codes.CHANNEL, codes.BOX)
+def _stated_centroid(choice: Choice, shape: str) -> float:
+    return (
+        with_default(choice.section.sizes, "centroid").item() if shape == "properties" else math.nan
+    )
 
 
-def _profile(choice: Choice) -> Profile | None:
-    if choice.section.shape[0] == codes.RIGIDITY:
-        return None
-    material = choice.material or Materials.of(["any"], E=1, G=1)
-    return Profile.of(choice.section, (material.E[0], material.G[0], material.density[0]))
+def _web_share(geometry: Geometry | None, shape: str) -> float:
+    if (
+        geometry
+        and isinstance(geometry.profile, Profile)
+        and shape in ("i", "tee", "channel", "box")
+    ):
+        return geometry.profile.web_share()
+    return math.nan
 
 
 def _properties(choice: Choice, models: list[str]) -> Properties:
@@ -148,20 +172,49 @@ def _properties(choice: Choice, models: list[str]) -> Properties:
     return solved.block(slice(None), slice(None), slice(None))
 
 
-def _model_table(names: list[str], found: Properties, system: str) -> pd.DataFrame:
+def _model_tables(choice: Choice, shape: str, system: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The report's `models` and `elasticity`."""
+    names = [name for name in models_for(choice.section) if name not in ("none", "elasticity")]
+    if shape not in STATED and _solves(choice, shape):
+        names.append("elasticity")
+    found = _properties(choice, names)
     columns = {key: getattr(found, key).ravel() for key in _MODEL_KINDS}
-    return described(pd.DataFrame({"shear_model": names} | columns), _MODEL_KINDS, system)
+    frame = pd.DataFrame({"shear_model": names} | columns)
+    is_exact = frame["shear_model"] == "elasticity"
+    frame["from_elasticity"] = frame["shear_area"] / frame["shear_area"][is_exact].max() - 1
+    frame = described(frame, _MODEL_KINDS | {"from_elasticity": "fraction"}, system)
+    is_listed = shape in WITHOUT_FORMULA or "elasticity" in choice.models
+    return frame if is_listed else frame[~is_exact], frame[is_exact].reset_index(drop=True)
+
+
+def _solves(choice: Choice, shape: str) -> bool:
+    """A shape that has formulas keeps its report where the solve fails."""
+    try:
+        _properties(choice, ["elasticity"])
+    except SweepError as error:
+        if shape in WITHOUT_FORMULA:
+            raise
+        warnings.warn(f'"elasticity" is left out: {error}', SweepWarning, stacklevel=4)
+        return False
+    return True
 
 
 def _stress_table(
-    profile: Profile | None, force: float, heights: str | Sequence[str] | None, system: str
+    geometry: Geometry | None,
+    shape: str,
+    force: float,
+    heights: str | Sequence[str] | None,
+    system: str,
 ) -> pd.DataFrame | None:
     if math.isnan(force):
         if heights is not None:
             raise SweepError('stresses at a height need a shear force, such as "100 kN"')
         return None
-    if profile is None:
-        raise SweepError("a section known only by its rigidities has no stresses; drop the force")
+    if geometry is None:
+        raise SweepError(
+            f"a section known only by {_KNOWN_BY[shape]} has no stresses; drop the force"
+        )
+    profile = geometry.profile
     if heights is None:
         levels = profile.landmarks(10)
     else:

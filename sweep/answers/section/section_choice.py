@@ -17,6 +17,7 @@ from sweep.inputs.keys.key_types import Table, validate
 from sweep.inputs.materials.material_axis import own_materials
 from sweep.inputs.materials.material_keys import OwnMaterial
 from sweep.inputs.sections.section_axis import SectionEntry, table_sections
+from sweep.inputs.sections.section_keys import OutlineTable
 from sweep.study.materials import Materials
 from sweep.study.name_patterns import matches, near_names
 from sweep.study.sections import Sections
@@ -36,47 +37,65 @@ class Choice:
     section: Sections
     material: Materials | None
     units: str
+    models: tuple[str, ...]  # those of the config
+
+
+def is_drawing(source: Source) -> bool:
+    """Whether `source` names a DXF file."""
+    return not isinstance(source, Mapping) and str(source).lower().endswith(".dxf")
 
 
 def is_config(source: Source) -> bool:
     """Whether `source` is a whole config, and not one section."""
     if isinstance(source, Mapping):
         return "section" in source
+    if is_drawing(source):
+        return False
     return not isinstance(source, str) or source.lower().endswith(".toml") or os.path.isfile(source)
 
 
-def choose(source: Source, label: str | None, material: MaterialChoice) -> Choice:
+def choose(
+    source: Source, label: str | None, material: MaterialChoice, lateral: str | None = None
+) -> Choice:
     """The section of `source` that `label` names, in `material` or else the config's first."""
     if not isinstance(source, str | os.PathLike | Mapping):
         raise SweepError('give a section as a name such as "IPE300", a dict of keys, or a config')
     offered = Materials.of([])
+    models: tuple[str, ...] = ()
     if is_config(source):
         from sweep.inputs.config import load_study
 
-        study = load_study(source)
+        if lateral is not None:
+            raise SweepError("lateral: a config gives this in its [[section]] tables")
+        study = load_study(source, span_optional=True)
         sections, offered, system = study.sections, study.materials, str(study.units)
+        models = study.shear_models
     else:
-        sections, system = _alone(source)
+        sections, system = _alone(source, {} if lateral is None else {"lateral": lateral})
     section = sections.take([_place(sections.labels, label, "section")])
     with located("material"):
         chosen = _material(material, offered)
     if not section.has_swept_material()[0]:
-        return Choice(section, None, system)
+        return Choice(section, None, system, models)
     if chosen is None and section.has_own_material()[0]:
         raise SweepError(
             f'a part of "{section.labels[0]}" has no material; give one, such as "C24"'
         )
-    return Choice(section, chosen, system)
+    return Choice(section, chosen, system, models)
 
 
-def _alone(source: Source) -> tuple[Sections, str]:
-    """The sections of a name or of one table, and the units in which they were given."""
-    if isinstance(source, Mapping):
-        table = validate(_OneTable, {"section": source}).section
-        sections = table_sections(table, "section", Materials.of([]), Context(Path()))
-        typed = [values.unit for _, values in table.swept() if values.unit]
-    else:
-        sections, typed = catalogue_sections([str(source)]), []
+def _alone(source: Source, added: Mapping[str, str]) -> tuple[Sections, str]:
+    """The sections of a name, a drawing or one table, and the units in which they were given."""
+    if is_drawing(source):
+        source = {"shape": "outline", "drawing": str(source)}
+    elif not isinstance(source, Mapping):
+        catalogue_sections([str(source)])  # so that an unknown name is refused without a key
+        source = {"catalogue": str(source)}
+    assert isinstance(source, Mapping)
+    table = validate(_OneTable, {"section": {**source, **added}}).section
+    sections = table_sections(table, "section", Materials.of([]), Context(Path()))
+    typed = [values.unit for _, values in table.swept() if values.unit]
+    typed = [table.unit] if isinstance(table, OutlineTable) and table.unit else typed
     if typed:
         return sections, units.system_of(typed[0]) or "si"
     return sections, "us" if sections.labels[0] in us_sections() else "si"

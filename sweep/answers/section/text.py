@@ -20,7 +20,7 @@ def write_text(report: SectionReport, system: str, stream: TextIO) -> None:
     }
     width = max(map(len, lines))
     stream.writelines(f"{key:{width}}  {printable(text)}\n" for key, text in lines.items() if text)
-    tables = [report.models.dropna(axis="columns", how="all")]
+    tables = [report.compared().dropna(axis="columns", how="all")]
     if report.stresses is not None:
         tables.append(report.stresses.sort_values("height", kind="stable")[::-1])
     for table in tables:
@@ -38,5 +38,6 @@ def write_json(report: SectionReport, system: str, stream: TextIO) -> None:
     }
     whole |= json_records(described(numbers, PROPERTY_KINDS, system))[0]
     whole["models"] = json_records(report.models, system)
+    whole["elasticity"] = next(iter(json_records(report.elasticity, system)), None)
     whole["stresses"] = None if report.stresses is None else json_records(report.stresses, system)
     stream.write(json.dumps(whole, indent=2) + "\n")

@@ -14,7 +14,10 @@ from sweep.cli.terminal import note
 def command(
     words: Annotated[
         list[str],
-        Argument(metavar="SECTION...", help="NAME, or SHAPE KEY=VALUE..., or CONFIG [LABEL]."),
+        Argument(
+            metavar="SECTION...",
+            help="NAME, SHAPE or DRAWING, with any KEY=VALUE; or CONFIG [LABEL].",
+        ),
     ],
     material: Annotated[
         str | None,
@@ -26,6 +29,10 @@ def command(
     heights: Annotated[
         list[str] | None,
         Option("--height", metavar="LENGTH", help="Only this far above the bottom. Repeatable."),
+    ] = None,
+    lateral: Annotated[
+        str | None,
+        Option(metavar="restrained|free", help="Whether an angle or the like may bend sideways."),
     ] = None,
     form: Annotated[Layout, Option("--format", help="How to print the report.")] = Layout.table,
     output: Annotated[
@@ -44,12 +51,16 @@ def command(
       sweep section IPE300 --shear-force "100 kN"
       sweep section rectangle width=120mm depth=180mm --material C24
       sweep section CLT-E1-5 --shear-force "20 kN" -o clt.png
+      sweep section L6X4X1/2 --lateral free
+      sweep section mullion.dxf -o mullion.png
     """
     from sweep.answers.section.section import section
     from sweep.answers.section.text import write_json, write_text
 
     source, label = section_source(words)
-    report = section(source, label, material=material, shear_force=shear_force, heights=heights)
+    report = section(
+        source, label, material=material, shear_force=shear_force, heights=heights, lateral=lateral
+    )
     system = units or report.models.attrs["unit_system"]
     if output is not None:
         report.save(output, units=system, overwrite=overwrite)

@@ -1,6 +1,7 @@
 """The shipped sections and materials, as axes to choose from."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -11,12 +12,13 @@ from sweep.study.materials import CONSTANTS, Materials
 from sweep.study.name_patterns import select
 from sweep.study.sections import Sections
 from sweep.study.shapes import SHAPES
+from sweep.study.solutions import Solutions
 from sweep_kernels.sections import codes
 
-SECTION_FILES = ("european", "aisc", "clt", "joists", "sawn")
+SECTION_FILES = ("european", "aisc", "clt", "joists", "sawn", "angles")
 # Families that a pattern passes over if it also matches other sections, so that a config with
 # "*" has the same sections in every release.
-_ON_REQUEST = ("sawn",)
+_ON_REQUEST = ("sawn", "L")
 
 
 @cache
@@ -39,7 +41,9 @@ def section_column(key: str) -> NDArray[np.object_]:
 
 def us_sections() -> set[str]:
     """The names of the sections that are published in inches."""
-    return {label for name in ("aisc", "joists", "sawn") for label in read_data(name)["name"]}
+    return {
+        label for name in ("aisc", "joists", "sawn", "angles") for label in read_data(name)["name"]
+    }
 
 
 def library_materials(patterns: Sequence[str]) -> Materials:
@@ -55,7 +59,7 @@ def catalogue_sections(patterns: Sequence[str]) -> Sections:
     for pattern in patterns:
         found = select([pattern], sections.labels, families, "section")
         chosen += [place for place in found if families[place] not in _ON_REQUEST] or found
-    return sections.take(list(dict.fromkeys(chosen)))
+    return replace(sections.take(list(dict.fromkeys(chosen))), solved=Solutions())
 
 
 def _sized(name: str) -> Sections:

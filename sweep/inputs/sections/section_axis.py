@@ -7,24 +7,26 @@ from typing import Any
 import numpy as np
 
 from sweep.errors import SweepError, located
+from sweep.inputs.catalogues.shipped import catalogue_sections
+from sweep.inputs.keys.combination_labels import renamed
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Table, one_of
-from sweep.inputs.readers.section_files import SectionFile
-from sweep.inputs.sections.catalogue_grid import expand_catalogue
+from sweep.inputs.sections.added_values import with_values
 from sweep.inputs.sections.file_sections import file_sections
+from sweep.inputs.sections.outline_sections import require_lateral
 from sweep.inputs.sections.section_keys import (
     SHAPE_TABLES,
     CatalogueSections,
+    FileSections,
     ShapeTable,
     choose_section,
 )
 from sweep.inputs.sections.size_grid import expand
-from sweep.study import size_limits
 from sweep.study.labels import unique_labels
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
 
-SectionEntry: Any = one_of(choose_section, CatalogueSections, SectionFile, *SHAPE_TABLES.values())
+SectionEntry: Any = one_of(choose_section, CatalogueSections, FileSections, *SHAPE_TABLES.values())
 
 
 def resolve_sections(tables: Sequence[Table], materials: Materials, context: Context) -> Sections:
@@ -53,11 +55,16 @@ def table_sections(
 ) -> Sections:
     """The sections of the table at `key`, which follows `taken` others on the axis."""
     if isinstance(table, ShapeTable):
-        return expand(table, key, materials, context, taken)
-    if isinstance(table, CatalogueSections):
-        return expand_catalogue(table, key, taken)
-    assert isinstance(table, SectionFile)
-    with located(key):
-        sections = file_sections(table, context)
-        size_limits.check_axis("section", taken + len(sections))
+        sections = expand(table, key, materials, context, taken)
+    elif isinstance(table, CatalogueSections):
+        with located(f"{key}.catalogue"):
+            shipped = catalogue_sections(table.catalogue)
+        named = replace(shipped, labels=renamed(shipped.labels, table.name))
+        sections = with_values(table, named, key, taken)
+    else:
+        assert isinstance(table, FileSections)
+        with located(key):
+            listed = file_sections(table, context)
+        sections = with_values(table, listed, key, taken)
+    require_lateral(sections, key)
     return sections

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field, create_model, model_validator
 
 from sweep.inputs.keys.key_types import Lengths, Mistake, Names, Table, checked, swept, tagged
+from sweep.inputs.keys.section_values import Forces, Lateral, NamedProperties
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.materials.material_keys import (
     ABSENT,
@@ -17,11 +18,11 @@ from sweep.inputs.materials.material_keys import (
     refuse_unknown_keys,
 )
 from sweep.inputs.readers.section_files import SectionFile
+from sweep.inputs.sections.outline_keys import Drawing, Holes, LengthUnit, Points
 from sweep.study.materials import CREEP
 from sweep.study.shapes import KEYS, SHAPES
 
 LengthsOrZero = Annotated[Swept, *swept("length", "not negative")]
-Forces = Annotated[Swept, *swept("force")]
 Factors = Annotated[Swept, *swept("number", "not negative")]
 Masses = Annotated[Swept, *swept("mass_per_length")]
 MOST_LAYERS = 1000
@@ -43,31 +44,31 @@ _PART_INPUT = str | OwnMaterial | list[str | OwnMaterial]
 Part = Annotated[Swept, checked(_read_part, json_schema_input_type=_PART_INPUT)]
 
 
-class NamedProperties(Table):
-    """What a check's limits may name of a section."""
+class AddedValues(NamedProperties):
+    """What a table may add to sections that come from elsewhere."""
 
-    size_factor: Annotated[Swept, *swept("number")] = ABSENT
-    moment_capacity: Annotated[Swept, *swept("moment")] = ABSENT
-    shear_capacity: Forces = ABSENT
-    end_reaction_capacity: Forces = ABSENT
-    inner_reaction_capacity: Forces = ABSENT
-
-
-class CatalogueSections(NamedProperties):
-    """Shipped sections, by name or pattern."""
-
-    catalogue: Names
-    name: Name = ABSENT
+    lateral: Lateral = ABSENT
     density: Densities = ABSENT
     mass_per_length: Masses = ABSENT
     creep: Factors = ABSENT
     shear_creep: Factors = ABSENT
 
     @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check_mass(self) -> Self:
         if self.density is not None and self.mass_per_length is not None:
             raise Mistake("give either density or mass_per_length", "density")
         return self
+
+
+class CatalogueSections(AddedValues):
+    """Shipped sections, by name or pattern."""
+
+    catalogue: Names
+    name: Name = ABSENT
+
+
+class FileSections(AddedValues, SectionFile):
+    """Sections read from a table. The added values hold for the rows that lack them."""
 
 
 class ShapeTable(NamedProperties):
@@ -138,19 +139,71 @@ class RigidityTable(ShapeTable):
         return self
 
 
+class PropertiesTable(ShapeTable):
+    """A section known by its area, second moment and shear area. It takes the swept material."""
+
+    shape: Literal["properties"]
+    area: Annotated[Swept, *swept("area")]
+    second_moment: Annotated[Swept, *swept("second_moment")]
+    shear_area: Annotated[Swept, *swept("area")] = ABSENT
+    depth: Lengths = ABSENT
+    centroid: Lengths = ABSENT
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.centroid is not None and self.depth is None:
+            raise Mistake("this key is required with centroid", "depth")
+        return self
+
+
+class Region(PartTable):
+    """One region of an outline. Without `material`, or `E` and `G`, it takes the swept material."""
+
+    points: Points
+    holes: Holes = Field([])
+
+
+class OutlineTable(ShapeTable):
+    """Any cross-section, from points or from a DXF drawing. Regions that touch are bonded."""
+
+    shape: Literal["outline"]
+    regions: Annotated[list[Region], Field(min_length=1, max_length=MOST_LAYERS)] = ABSENT
+    drawing: Drawing = ABSENT
+    drawing_layers: Names = ABSENT
+    unit: LengthUnit = ABSENT
+    scale: Annotated[Swept, *swept("number")] = ABSENT
+    lateral: Lateral = ABSENT
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.regions is None) == (self.drawing is None):
+            raise Mistake("give either regions or a drawing", "regions")
+        if self.regions is not None and self.unit is None:
+            raise Mistake('this key is required with regions, such as unit = "mm"', "unit")
+        if self.drawing_layers is not None and self.drawing is None:
+            raise Mistake("this key needs a drawing", "drawing_layers")
+        return self
+
+
 def _sized_table(name: str) -> type[ShapeTable]:
     """The table of a shape whose keys are all lengths."""
     fields: dict[str, Any] = {"shape": (Literal[name], ...)}
     fields |= dict.fromkeys(SHAPES[name].required, (Lengths, ...))
     for key in SHAPES[name].optional:
-        fields[key] = (LengthsOrZero if KEYS[key].default == 0 else Lengths, ABSENT)
+        lengths = LengthsOrZero if KEYS[key].may_be_zero else Lengths
+        fields[key] = (Lateral if key == "lateral" else lengths, ABSENT)
     if name in ("i", "box"):
         fields["web_material"] = (Part, ABSENT)
     about = f'Sections of the shape "{name}".'
     return create_model(f"{name.title()}Table", __base__=ShapeTable, __doc__=about, **fields)
 
 
-_SPECIAL: dict[str, type[ShapeTable]] = {"stack": StackTable, "rigidity": RigidityTable}
+_SPECIAL: dict[str, type[ShapeTable]] = {
+    "stack": StackTable,
+    "rigidity": RigidityTable,
+    "properties": PropertiesTable,
+    "outline": OutlineTable,
+}
 SHAPE_TABLES = {name: _SPECIAL.get(name) or _sized_table(name) for name in SHAPES}
 
 
@@ -159,9 +212,11 @@ def choose_section(raw: Mapping[str, Any]) -> type[Table]:
     if "catalogue" in raw:
         return CatalogueSections
     if "file" in raw:
-        return SectionFile
+        return FileSections
     if "shape" not in raw:
-        tables: list[type[Table]] = [CatalogueSections, SectionFile, *SHAPE_TABLES.values()]
+        if "drawing" in raw or "regions" in raw:
+            raise Mistake('this key is required; use "outline"', "shape")
+        tables: list[type[Table]] = [CatalogueSections, FileSections, *SHAPE_TABLES.values()]
         refuse_unknown_keys(raw, tuple(key for table in tables for key in table.model_fields))
         raise Mistake('give "catalogue", "file" or "shape"')
     return tagged("shape", SHAPE_TABLES)(raw)

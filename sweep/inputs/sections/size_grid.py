@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from pathlib import PureWindowsPath
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,17 +14,19 @@ from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Grid, KeyPath, key_text
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.sections.feasibility import find_faults, possible
+from sweep.inputs.sections.outline_sections import with_outline
 from sweep.inputs.sections.parts import part_materials
-from sweep.inputs.sections.section_keys import PartMaterials, ShapeTable, StackTable
+from sweep.inputs.sections.section_keys import OutlineTable, PartMaterials, ShapeTable
 from sweep.study import size_limits
 from sweep.study.materials import CREEP, Materials
 from sweep.study.sections import DESIGN_VALUES, LAYER_KEYS, Sections
-from sweep.study.shapes import SHAPES
+from sweep.study.shapes import SHAPES, STATED
 from sweep_kernels.sections import codes
 
 Values = Mapping[KeyPath, Swept]
 Parts = Mapping[KeyPath, Materials]
 _BESIDE_SIZES = (*DESIGN_VALUES, *CREEP)  # they are in a label only where they vary
+_PART_LISTS = {"layers": "layer", "regions": "region"}
 
 
 def expand(
@@ -48,7 +51,9 @@ def expand(
         _layers(table, grid, values, parts),
         _swept_layers(grid),
     )
-    if not getattr(context, "rigid_in_shear", False):
+    if isinstance(table, OutlineTable):
+        sections = with_outline(sections, table, key, context)
+    if not context.rigid_in_shear:
         _require_shear(table, sections, key)
     return _without_impossible(sections, key, values, context)
 
@@ -58,28 +63,32 @@ def _require_shear(table: ShapeTable, sections: Sections, key: str) -> None:
     unless = 'unless the only shear_model is "none"'
     if table.shape == "rigidity" and np.isnan(sections.sizes[:, codes.GIVEN_GA]).any():
         raise SweepError(f"{key}.GA: give either GA or an I-joist's K, {unless}")
-    for number, layer in enumerate(table.layers if isinstance(table, StackTable) else (), 1):
-        if layer.E is not None and layer.G is None and layer.E_over_G is None:
-            raise SweepError(
-                f"{key}.layers[{number}].G: this key is required in a layer that has its own E, "
-                f"{unless}"
-            )
+    if table.shape == "properties" and np.isnan(sections.sizes[:, codes.GIVEN_SHEAR_AREA]).any():
+        raise SweepError(f"{key}.shear_area: this key is required, {unless}")
+    for name, word in _PART_LISTS.items():
+        for number, part in enumerate(getattr(table, name, None) or (), 1):
+            if part.E is not None and part.G is None and part.E_over_G is None:
+                raise SweepError(
+                    f"{key}.{name}[{number}].G: this key is required in a {word} that has its "
+                    f"own E, {unless}"
+                )
 
 
 def _layers(table: ShapeTable, grid: Grid, values: Values, parts: Parts) -> NDArray[np.float64]:
-    """By section, layer and column: a stack's layers, or the one row of a web's material."""
-    count = len(table.layers) if isinstance(table, StackTable) else len(parts)
+    """By section, layer and column: layers, regions, or the one row of a web's material."""
+    listed = [len(getattr(table, name) or [None]) for name in _PART_LISTS if hasattr(table, name)]
+    count = listed[0] if listed else len(parts)  # a drawing is all of one material
     layers = np.full((grid.size, count, codes.LAYER_COLUMNS), np.nan)
     columns = list(LAYER_KEYS)
     for path, found in parts.items():
         constants = np.stack([getattr(found, name) for name in columns[codes.LAYER_E :]], axis=1)
-        layer = int(path[1]) if path[0] == "layers" else 0
+        layer = int(path[1]) if path[0] in _PART_LISTS else 0
         layers[:, layer, codes.LAYER_E :] = constants[grid.indices(values[path])]
     for path, swept in values.items():
         if path[-1] == "E_over_G":
             moduli = grid.column(values[(*path[:2], "E")])
             layers[:, int(path[1]), codes.LAYER_G] = moduli / grid.column(swept)
-        elif path[0] == "layers" and path not in parts:
+        elif path[0] in _PART_LISTS and path not in parts:
             layers[:, int(path[1]), columns.index(str(path[2]))] = grid.column(swept)
             if path[2] == "creep" and (*path[:2], "shear_creep") not in values:
                 layers[:, int(path[1]), codes.LAYER_SHEAR_CREEP] = grid.column(swept)
@@ -93,7 +102,7 @@ def _swept_layers(grid: Grid) -> list[tuple[int, int]]:
         {
             (int(path[1]), list(LAYER_KEYS).index(str(name)))
             for path, _ in grid.varying()
-            if path[0] == "layers"
+            if path[0] in _PART_LISTS
             for name in {"material": ("E", "G"), "E_over_G": ("G",)}.get(str(path[2]), (path[2],))
         }
     )
@@ -103,14 +112,21 @@ def _labels(table: ShapeTable, grid: Grid, values: Values) -> NDArray[np.object_
     """The shape and its sizes, or the name and whatever varies."""
     pieces: list[Piece] = []
     rest = dict(values)
-    if not table.name and table.shape not in ("stack", "rigidity"):
+    if not table.name and table.shape not in ("stack", "outline", *STATED):
         pieces = _main_sizes([rest.pop((name,)) for name in SHAPES[table.shape].required])
-    shows_all = not table.name and table.shape != "stack"
+    shows_all = not table.name and table.shape not in ("stack", "outline")
     for path, swept in rest.items():
-        name = f"layer{int(path[1]) + 1}_{path[2]}" if path[0] == "layers" else str(path[0])
+        name = _key_name(path)
         if (shows_all and name not in _BESIDE_SIZES) or len(swept) > 1:
             pieces.append(keyed(name, swept))
-    return grid_labels(grid, table.name or table.shape, pieces)
+    drawing = PureWindowsPath(getattr(table, "drawing", None) or "").stem  # it takes / and \\ alike
+    return grid_labels(grid, table.name or drawing or table.shape, pieces)
+
+
+def _key_name(path: KeyPath) -> str:
+    """The key in a label: "depth", or "layer2_thickness"."""
+    word = _PART_LISTS.get(str(path[0]))
+    return f"{word}{int(path[1]) + 1}_{path[2]}" if word else str(path[0])
 
 
 def _main_sizes(sizes: list[Swept]) -> list[Piece]:
@@ -129,9 +145,9 @@ def _without_impossible(sections: Sections, key: str, values: Values, context: C
     if not faults:
         return sections
 
-    def show(name: str, length: float) -> str:
-        unit = values[name if (name,) in values else "depth",].unit
-        return f"{length / units.factor(unit, 'length'):.6g} {unit}"
+    def show(name: str, size: float) -> str:
+        typed = values[name if (name,) in values else "depth",]
+        return f"{size / units.factor(typed.unit, typed.dimension):.6g} {typed.unit}"
 
     broken, describe = faults[0]
     example = describe(int(np.argmax(broken)), show)

@@ -1,10 +1,12 @@
 """The section axis in a store's record."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from sweep.engine.source import Array
+from sweep.study import regions
 from sweep.study.sections import DESIGN_VALUES, STATED_MASS, Sections
 from sweep_kernels.sections import codes
 
@@ -19,6 +21,9 @@ SINCE = {
     "design_values": 2,
     "stated_mass": 2,
     "layer_creep": 2,
+    "outline": 2,
+    "vertex_count": 2,
+    "vertices": 2,
 }
 
 
@@ -32,10 +37,13 @@ def arrays_of(sections: Sections) -> dict[str, Array]:
 def sections_from(arrays: Mapping[str, Array]) -> Sections:
     """The axis, from the arrays of any format."""
     count, layers = len(arrays["labels"]), arrays["layers"]
-    found = {
+    found: dict[str, Any] = {
         "design_values": np.full((count, len(DESIGN_VALUES)), np.nan),
         "stated_mass": np.full((count, len(STATED_MASS)), np.nan),
         "layer_creep": np.full((len(layers), 2), np.nan),
+        "outline": np.full(count, -1, dtype=np.int64),
+        "vertex_count": np.empty(0, dtype=np.int64),
+        "vertices": np.empty((0, regions.COLUMNS)),
         **arrays,
     }
     found["layers"] = np.hstack([layers, found.pop("layer_creep")])

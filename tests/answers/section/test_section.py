@@ -46,7 +46,7 @@ def test_the_table_lists_each_model_and_runs_from_the_top_down(cli):
     )
     assert "53.81 cm2" in properties
     names = [line.split()[0] for line in models.splitlines()[2:]]
-    assert names == ["energy", "jourawski", "cowper", "peak", "naca", "web"]
+    assert names == ["energy", "jourawski", "cowper", "peak", "naca", "web", "elasticity"]
     assert [line.split()[:2] for line in stresses.splitlines()[2:5]] == [
         ["300", "150"],
         ["289.3", "150"],
