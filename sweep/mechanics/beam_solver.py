@@ -1,23 +1,23 @@
-"""The beam solver: the peaks of many cases, or the whole solution of one."""
+"""The beam solver: the peaks of many cases."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial import polynomial
-from numpy.typing import ArrayLike
 
-from sweep.mechanics.beam_faults import check_beams
-from sweep.mechanics.members import GRAVITY, Floats, Members
+from sweep.mechanics.beam_layouts import alike_beams, is_worth_compiling, moves, tables_of
+from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
-from sweep_kernels.beams import items as it
-from sweep_kernels.beams import lanes
-from sweep_kernels.beams.blocks import Results, fill_block
-from sweep_kernels.beams.unit_states import SHEAR, build_tables
+from sweep_kernels.beams import tiles
+from sweep_kernels.beams.blocks import Results, fill_beam, fill_block
+from sweep_kernels.beams.scans import fill_shear_ratios
+from sweep_kernels.beams.vibration import fill_frequencies
 
-PEAKS = Results._fields
-DEFLECTIONS = PEAKS[:4]
+DEFLECTIONS = ("deflection", "bending_deflection", "shear_deflection", "shear_fraction")
+PEAKS = (*DEFLECTIONS, *(name for name in Results._fields if name not in DEFLECTIONS), "frequency")
+FEW_TABLES = 8  # up to which remembering tables gains more than a compiled loop over them
+_NOTHING = np.empty(0)
 
 
 @dataclass(frozen=True)
@@ -40,92 +40,86 @@ class Cases:
         """A property of the members, as an array that broadcasts to `shape`."""
         return self.members.properties[name].reshape(-1, 1)
 
+    def of_spans(self) -> Floats:
+        """The spans, as an array that broadcasts to `shape`."""
+        return self.spans.reshape(-1, 1) if self.paired else self.spans
+
+    def for_kernels(self) -> tiles.Cases:
+        """The members and spans as the kernels take them."""
+        spans, members = np.require(self.spans, np.float64, ["C", "W"]), self.members
+        return tiles.Cases(members.rows, members.levels, spans, 0, len(members), 0, 1, self.paired)
+
 
 def fill_peaks(cases: Cases, peaks: Mapping[str, Floats]) -> None:
-    """Solve sound beams into contiguous arrays, named as in PEAKS, that include DEFLECTIONS."""
-    if math.prod(cases.shape):
-        offsets = cases.beams.offsets[cases.chosen.start : cases.chosen.stop + 1]
-        out = Results(*(peaks.get(name, np.empty(0)).reshape(-1) for name in PEAKS))
-        spans = np.require(cases.spans, requirements=["C", "W"])
-        fill_block(offsets, cases.beams.items, cases.members.rows, spans, cases.paired, out)
-
-
-def solve_cases(
-    beams: Beams,
-    index: int,
-    span: ArrayLike,
-    EI: ArrayLike,
-    GA: ArrayLike,
-    weight: ArrayLike = 0.0,
-    extras: Sequence[str] = (),
-) -> Results:
-    """The peaks of one beam, which must be sound at every `span`, for arrays that broadcast.
-
-    `weight` is per length, in N/m. `extras` names those of "position", "bending_moment" and
-    "shear_force" that are wanted; the others come back empty.
-    """
-    arrays = np.broadcast_arrays(span, EI, GA, weight)
-    spans, bending, shear, weights = (array.ravel().astype(np.float64) for array in arrays)
-    members = Members({"EI": bending, "GA": shear, "mass_per_length": weights / GRAVITY})
-    peaks = {name: np.empty(arrays[0].shape) for name in (*DEFLECTIONS, *extras)}
-    fill_peaks(Cases(beams, slice(index, index + 1), members, spans, paired=True), peaks)
-    return Results(*(peaks.get(name, np.empty(0)) for name in PEAKS))
-
-
-@dataclass(frozen=True)
-class Curve:
-    """A quantity along a beam: on each piece a polynomial in t, from 0 to 1, lowest power first."""
-
-    stations: Floats
-    coefficients: Floats
-
-    def __call__(self, x: ArrayLike, side: str = "right") -> Floats:
-        """The value at `x` metres; at a jump, the one on `side`, "left" or "right"."""
-        at = np.asarray(x, dtype=np.float64)
-        nudge = it.SAME_PLACE * self.stations[-1] * (1 if side == "right" else -1)
-        piece = np.searchsorted(self.stations[1:-1], at + nudge)
-        t = (at - self.stations[piece]) / np.diff(self.stations)[piece]
-        return polynomial.polyval(t, np.moveaxis(self.coefficients[piece], -1, 0), tensor=False)
-
-
-@dataclass(frozen=True)
-class Solution:
-    """One case, in SI. `reactions[item]` is the upward force and clockwise couple of a support."""
-
-    stations: Floats
-    reactions: Floats
-    redundants: int
-    shear_force: Curve
-    bending_moment: Curve
-    rotation: Curve
-    deflection: Curve
-    peak_deflection: float
-    peak_position: float
-
-
-def solve_beam(
-    beams: Beams, index: int, span: float, EI: float, GA: float, weight: float = 0.0
-) -> Solution:
-    """Solve one case with the sweep's own kernels. GA = inf makes the beam rigid in shear."""
-    check_beams(beams.take([index]), np.array([float(span)]))
-    tables = build_tables(beams.items_of(index), float(span))
-    tile = lanes.new_tile(tables)
-    tile.rows[[lanes.SPAN, lanes.EI, lanes.GA, lanes.WEIGHT]] = span, EI, GA, weight
-    lanes.solve_weights(tables, tile, 1)
-    weights, parts = tile.weights[:, 0], [1.0, tile.rows[lanes.PHI], tile.rows[lanes.PSI]]
-    curves = np.einsum("a,s,qapsk->qpk", parts, weights, tables.polynomials)
-    stations, shear = tables.stations * span, curves[it.SHEAR_FORCE]
-    deflection = curves[it.DEFLECTION] * span**3 / EI
-    slope = polynomial.polyder(deflection, axis=1) / np.diff(stations)[:, None]
-    peak = solve_cases(beams, index, span, EI, GA, weight, ["position"])
-    return Solution(
-        stations=stations,
-        reactions=(weights @ tables.unknowns)[2 * len(shear) :].reshape(-1, 2) * [1, span],
-        redundants=tables.flexibility.shape[1],
-        shear_force=Curve(stations, shear),
-        bending_moment=Curve(stations, curves[it.BENDING_MOMENT] * span),
-        rotation=Curve(stations, slope - shear[:, :-1] / (GA * tables.factors[:, SHEAR, None])),
-        deflection=Curve(stations, deflection),
-        peak_deflection=float(peak.deflection),
-        peak_position=float(peak.position),
+    """Solve sound beams into contiguous arrays, named as in PEAKS. Nothing else is computed."""
+    if not math.prod(cases.shape):
+        return
+    offsets, items = (
+        cases.beams.offsets[cases.chosen.start : cases.chosen.stop + 1],
+        cases.beams.items,
     )
+    grid, scaled = cases.for_kernels(), cases.members.scaled_cases
+    if "frequency" in peaks:
+        fill_frequencies(offsets, items, scaled, grid, peaks["frequency"].reshape(-1))
+        if len(peaks) == 1:
+            return
+    out = _results(peaks, math.prod(cases.shape))
+    for group in alike_beams(offsets, items):
+        first = items[offsets[group[0]] : offsets[group[0] + 1]]
+        columns = range(len(grid.spans)) if moves(first) else range(-1, 0)
+        count = (len(offsets) - 1) * len(columns)
+        if count > FEW_TABLES and is_worth_compiling(fill_block, count * len(first)):
+            fill_block(offsets, items, np.array(group), scaled, grid, out)
+            continue
+        for beam in group:
+            for column in columns:
+                tables = tables_of(
+                    items[offsets[beam] : offsets[beam + 1]], grid.spans[column], scaled
+                )
+                fill_beam(tables, tiles.part_of(grid, beam, column), out)
+
+
+def _results(peaks: Mapping[str, Floats], size: int) -> Results:
+    """The arrays for the kernels, with those that the wanted ones go with."""
+    flat = {name: values.reshape(-1) for name, values in peaks.items()}
+    shares = not flat.keys().isdisjoint(DEFLECTIONS[1:])
+    for name in DEFLECTIONS[: 4 if shares else "position" in flat]:
+        if name not in flat:
+            flat[name] = np.empty(size)
+    return Results(*(flat.get(name, _NOTHING) for name in Results._fields))
+
+
+def shear_ratios(beams: Beams, chosen: slice, spans: Floats) -> Floats:
+    """By beam and span, shear over bending deflection for EI/GA = 1; NaN if no such ratio holds.
+
+    One holds for a closed form without self-weight or creep.
+    """
+    ratios = np.full((chosen.stop - chosen.start, len(spans)), np.nan)
+    offsets = beams.offsets[chosen.start : chosen.stop + 1]
+    for beam, own in enumerate(ratios):
+        items = beams.items[offsets[beam] : offsets[beam + 1]]
+        if not moves(items):
+            tables = tables_of(items)
+            if not (
+                math.isnan(tables.traits.position)
+                or tables.traits.weighed
+                or tables.loads.levels.any()
+            ):
+                fill_shear_ratios(tables.peaks, np.require(spans, np.float64, ["C", "W"]), own)
+    return ratios
+
+
+def __getattr__(name: str):  # type: ignore  # until answers/beam takes beam_solution.Response
+    from importlib import import_module
+
+    if name in ("Curve", "solve_beam"):
+        return getattr(import_module("sweep.mechanics.beam_solution"), name)
+    raise AttributeError(name)
+
+
+def solve_cases(beams, index, span, EI, GA, weight, extras):  # type: ignore
+    own = {"EI": EI, "GA": GA, "mass_per_length": weight / 9.80665}
+    members = Members({name: np.array([value]) for name, value in own.items()})
+    peaks = {name: np.empty(()) for name in (*DEFLECTIONS, *extras)}
+    fill_peaks(Cases(beams, slice(index, index + 1), members, np.array([span]), True), peaks)
+    return Results(*(peaks.get(name, _NOTHING) for name in Results._fields))

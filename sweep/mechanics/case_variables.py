@@ -3,35 +3,66 @@
 from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sweep.errors import SweepError
 from sweep.mechanics.beam_solver import DEFLECTIONS, PEAKS, Cases, fill_peaks
 from sweep.mechanics.members import Floats
+from sweep.mechanics.utilisation import fill_utilisation, limits_of
 from sweep.study.beams import Beams
-from sweep.study.variables import STRESSES
 from sweep_kernels.beams import items as it
+
+_WEIGHTS = (it.POINT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT)  # the loads that count as mass
+
+
+def scales_with_modulus(beams: Beams) -> NDArray[np.bool_]:
+    """Which beams deflect in proportion to 1/E and 1/G: none with springs, settlement or heat."""
+    kinds = beams.items[:, it.KIND]
+    others = np.isin(kinds, (it.SPRING, it.SETTLEMENT, it.THERMAL))
+    others |= (kinds == it.PIN) & (beams.items[:, it.END_VALUE] > 0)
+    return ~np.logical_or.reduceat(others, beams.offsets[:-1])
+
+
+def has_mass(beams: Beams) -> NDArray[np.bool_]:
+    """Which beams carry a downward load or their own weight."""
+    kinds, factors = beams.items[:, it.KIND], beams.items[:, [it.FACTOR]]
+    values = np.where(kinds[:, None] == it.SELF_WEIGHT, 1.0, beams.items[:, it.VALUE : it.FACTOR])
+    heavy = np.isin(kinds, _WEIGHTS) & (values * factors > 0).any(axis=1)
+    return np.logical_or.reduceat(heavy, beams.offsets[:-1])
 
 
 def check_variables(beams: Beams, names: Collection[str]) -> None:
     """Refuse variables that are not defined for these beams."""
-    if "apparent_modulus" in names and beams.having(it.SPRING).any():
+    if "apparent_modulus" in names and not scales_with_modulus(beams).all():
         raise SweepError(
-            "apparent_modulus is not defined for a beam on springs, whose deflection does "
-            "not scale with 1/E; leave out the variable or the beam"
+            "apparent_modulus is not defined for a beam on springs, or with settlement or heat, "
+            "whose deflection does not scale with 1/E; leave out the variable or the beam"
+        )
+    if "utilisation" in names and not any(check.limits for check in beams.checks):
+        raise SweepError("utilisation needs a [[check]] with a limit; add one, or leave it out")
+    if "frequency" in names and not (heavy := has_mass(beams)).all():
+        raise SweepError(
+            f'beam "{beams.labels[np.argmin(heavy)]}" has no mass, and so no frequency; '
+            "give it a downward load or its self_weight"
         )
 
 
 def peaks_for(cases: Cases, names: Iterable[str]) -> list[str]:
     """The solver's results from which the variables in `names` follow."""
-    needed = {*DEFLECTIONS, *(STRESSES.get(name, [name])[0] for name in names)}
+    needed = set(names)
+    if "utilisation" in needed:
+        needed |= {limit.demand for limits in limits_of(cases).values() for limit in limits}
+    if needed & {*DEFLECTIONS[1:], "apparent_modulus"}:
+        needed |= set(DEFLECTIONS)
+    if "position" in needed:
+        needed.add("deflection")
     return [name for name in PEAKS if name in needed]
 
 
 def derive(name: str, cases: Cases, peaks: Mapping[str, Floats], out: Floats) -> None:
     """Set one variable in `out`, in its precision. All arrays have `cases.shape`."""
-    if name in STRESSES:
-        force, per_force = STRESSES[name]
-        np.multiply(peaks[force], cases.of_members(per_force), out=out)
+    if name == "utilisation":
+        fill_utilisation(cases, peaks, out)
     elif name == "apparent_modulus":
         total = peaks["deflection"]
         kept = np.divide(peaks["bending_deflection"], total, np.ones_like(total), where=total > 0)

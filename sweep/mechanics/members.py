@@ -6,20 +6,41 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from sweep.mechanics.section_creep import own_creep
 from sweep.mechanics.section_properties import Properties, SectionProperties
+from sweep.study.materials import CREEP, STRENGTHS
+from sweep.study.sections import DESIGN_VALUES
 from sweep.study.study import Study
-from sweep.study.variables import CASE_VARIABLES, SECTION_VARIABLES, STRESSES
+from sweep.study.variables import SECTION_VARIABLES, STRESSES
+from sweep_kernels.beams import items as it
 from sweep_kernels.sections import codes
 
 Floats = NDArray[np.float64]
-GRAVITY = 9.80665  # m/s2
+GRAVITY = it.GRAVITY
+
+_COLUMNS = {
+    "EI": it.EI,
+    "GA": it.GA,
+    "depth": it.DEPTH,
+    "bending_stress_per_moment": it.STRESS_PER_MOMENT,
+    "shear_stress_per_force": it.STRESS_PER_FORCE,
+}
+_SCALE = "scale of case "
+
+
+def crept(name: str, level: float) -> str:
+    """The name of a property under loads of which the share `level` is sustained."""
+    return f"{name}@{float(level)!r}" if level else name
 
 
 @dataclass(frozen=True)
 class Members:
-    """Properties by name, in SI. The arrays all have one shape."""
+    """Properties by name, in SI. The arrays all have one shape. EI and GA are always there.
+
+    Those that creep changes are there once more for each level, under the names from `crept`.
+    """
 
     properties: dict[str, Floats]
 
@@ -29,36 +50,102 @@ class Members:
     def __getitem__(self, index: Any) -> Self:
         return replace(self, properties={name: own[index] for name, own in self.properties.items()})
 
+    def _with(self, changes: dict[str, Floats]) -> Self:
+        return replace(self, properties=self.properties | changes)
+
     def rigid(self) -> Self:
         """The same members without shear deformation."""
         infinite = np.full(self.properties["GA"].shape, np.inf)
-        return replace(self, properties=self.properties | {"GA": infinite})
+        return self._with({crept("GA", level): infinite for level in self.levels})
+
+    def scaled(self, case: int, factors: ArrayLike) -> Self:
+        """The same members, on which the loads of one case, but not self-weight, are multiplied."""
+        name = f"{_SCALE}{case}"
+        before = self.properties.get(name, np.ones(self.properties["EI"].shape))
+        return self._with({name: before * np.asarray(factors)})
+
+    def creeping(self, levels: Iterable[float]) -> Self:
+        """The same members at these levels too, by their `creep` and `shear_creep`."""
+        own, pairs = self.properties, (("EI", "creep"), ("GA", "shear_creep"))
+        return self._with(
+            {crept(n, level): own[n] / (1 + own[k] * level) for level in levels for n, k in pairs}
+        )
+
+    @cached_property
+    def levels(self) -> Floats:
+        """The levels of creep at which the members are known, from 0."""
+        return np.array([0.0, *(float(name[3:]) for name in self.properties if name[:3] == "EI@")])
+
+    @cached_property
+    def scaled_cases(self) -> NDArray[np.int64]:
+        """The cases whose loads are multiplied."""
+        names = (name for name in self.properties if name.startswith(_SCALE))
+        return np.array([int(name.removeprefix(_SCALE)) for name in names], dtype=np.int64)
 
     @cached_property
     def rows(self) -> Floats:
-        """EI, GA and weight per length, each flat, as the kernels take them."""
+        """The properties by [level, column, member], as the kernels take them; NaN if unknown."""
         own = self.properties
-        return np.array([own["EI"], own["GA"], own["mass_per_length"] * GRAVITY]).reshape(3, -1)
+        rows = np.empty((len(self.levels), it.LOAD_SCALES + len(self.scaled_cases), len(self)))
+        rows[:, it.WEIGHT] = np.ravel(own.get("mass_per_length", np.nan)) * GRAVITY
+        for index, case in enumerate(self.scaled_cases):
+            rows[:, it.LOAD_SCALES + index] = own[f"{_SCALE}{case}"].ravel()
+        for at_level, level in zip(rows, self.levels, strict=True):
+            for name, column in _COLUMNS.items():
+                at_level[column] = np.ravel(own.get(crept(name, level), own.get(name, np.nan)))
+        return rows
 
 
 class MemberProperties:
-    """A study's members, block by block, with all that the variables in `names` need."""
+    """A study's members, block by block, with all that the variables in `names` need.
+
+    Where loads creep, members also have `creep` and `shear_creep`: NaN if their parts differ.
+    """
 
     def __init__(self, study: Study, names: Iterable[str]) -> None:
         wanted = set(names)
-        stresses = [STRESSES[name][1] for name in CASE_VARIABLES if name in wanted & set(STRESSES)]
-        self._names = ["EI", "GA", "mass_per_length", *stresses, *(wanted & set(SECTION_VARIABLES))]
+        if "utilisation" in wanted:
+            limits = [limit for check in study.beams.checks for limit in check.limits]
+            wanted |= {name for limit in limits for name in (limit.variable, *limit.properties)}
+        stresses = [per_force for name, (_, per_force) in STRESSES.items() if name in wanted]
+        self._creeping = ["EI", "GA", *stresses]
+        self._names = [*self._creeping, "mass_per_length", *(wanted & set(SECTION_VARIABLES))]
         self._names += ["modulus"] if "apparent_modulus" in wanted else []
-        self._depths = study.sections.sizes[:, codes.DEPTH]
-        self._sections = SectionProperties(
-            study.sections, study.materials, study.shear_models, bool(stresses)
-        )
+        sections, materials = study.sections, study.materials
+        given = zip(DESIGN_VALUES, sections.design_values.T, strict=True)
+        self._of_sections = {name: values for name, values in given if name in wanted}
+        self._of_sections["depth"] = sections.sizes[:, codes.DEPTH]
+        self._of_materials = {n: getattr(materials, n)[:, None] for n in STRENGTHS if n in wanted}
+        shares = study.beams.items[:, it.SUSTAINED]
+        self._levels = np.unique(shares[shares > 0])
+        self._factors = _CreepFactors(study) if len(self._levels) else None
+        self._sections = SectionProperties(sections, materials, study.shear_models, bool(stresses))
 
     def block(self, models: slice, materials: slice, sections: slice) -> tuple[Properties, Members]:
         """A block's section properties, and its members, flat, with the section fastest."""
         found = self._sections.block(models, materials, sections)
         kept = {name: getattr(found, name) for name in self._names}
-        kept["depth"] = self._depths[sections]
+        kept |= {name: values[sections] for name, values in self._of_sections.items()}
+        kept |= {name: values[materials] for name, values in self._of_materials.items()}
+        kept |= self._factors.block(materials, sections) if self._factors else {}
+        for level in self._levels:
+            later = self._sections.block(models, materials, sections, level)
+            kept |= {crept(name, level): getattr(later, name) for name in self._creeping}
         shape = tuple(part.stop - part.start for part in (models, materials, sections))
         flat = {name: np.broadcast_to(values, shape).ravel() for name, values in kept.items()}
         return found, Members(flat)
+
+
+class _CreepFactors:
+    """The factors of the members whose parts all creep alike."""
+
+    def __init__(self, study: Study) -> None:
+        factors, uneven = own_creep(study.sections)
+        self._own = study.sections.has_own_material()
+        mixed = self._own & study.sections.has_swept_material()
+        self._of_sections = np.where(uneven | mixed, np.nan, factors)
+        self._of_materials = np.nan_to_num([getattr(study.materials, name) for name in CREEP])
+
+    def block(self, materials: slice, sections: slice) -> dict[str, Floats]:
+        own, swept = self._of_sections[:, None, sections], self._of_materials[:, materials, None]
+        return dict(zip(CREEP, np.where(self._own[sections], own, swept), strict=True))

@@ -16,7 +16,7 @@ COLUMNS = 12
 
 # Kinds, with the meaning of VALUE and END_VALUE.
 LENGTH = 0  # the right end; without it, the last support or one span, whichever is further
-PIN = 1  # END_VALUE is a rotational spring in N m/rad, or 0
+PIN = 1  # 1 for a roller, which differs only in name; a rotational spring in N m/rad, or 0
 FIXED = 2
 GUIDED = 3
 SPRING = 4  # N/m, and a rotational spring as for a pin
@@ -42,10 +42,26 @@ TAPER = 14  # the factor on the depth at START. It runs straight to the next, an
     COUPLE_AT_HINGE,
     SEGMENTS_OVERLAP,
     MECHANISM,
-) = range(9)
+    NOTHING_TO_SETTLE,
+    TAPERED_TWICE,
+) = range(11)
 
-# The quantities that can be found along a beam.
-DEFLECTION, BENDING_MOMENT, SHEAR_FORCE = range(3)
+# The quantities whose peaks can be found.
+(
+    DEFLECTION,
+    BENDING_MOMENT,
+    SHEAR_FORCE,
+    BENDING_STRESS,
+    SHEAR_STRESS,
+    DEFLECTION_OVER_BAY,
+    END_REACTION,
+    INNER_REACTION,
+) = range(8)
+
+# A member's properties, for each level of creep. From LOAD_SCALES on, each multiplies the loads
+# of one case.
+EI, GA, WEIGHT, DEPTH, STRESS_PER_MOMENT, STRESS_PER_FORCE, LOAD_SCALES = range(7)
+GRAVITY = 9.80665  # m/s2
 
 # Positions closer than this, relative to the beam's length, are one position.
 SAME_PLACE = 1e-12

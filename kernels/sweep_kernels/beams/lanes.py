@@ -1,158 +1,285 @@
-"""Solving a tile of cases side by side. The innermost loop always runs over the cases."""
+"""Solving a tile of cases side by side. The innermost loop always runs over the cases.
 
-from typing import NamedTuple
+Each set of loads has its own redundants X, from F X = -d. F is symmetric, positive definite and
+banded, and is factorised once for each level of creep. The weights carry the factor that turns the
+quantity sought into SI, so that the sets' results add.
+"""
 
 import numpy as np
 
 from sweep_kernels.beams import items as it
-from sweep_kernels.beams.unit_states import (
-    BENDING,
-    COUPLES,
-    FORCES,
-    LINE_LOADS,
-    SHEAR,
-    SPRINGS,
-    TERMS,
-    Tables,
+from sweep_kernels.beams import load_states as ls
+from sweep_kernels.beams import unit_states as us
+from sweep_kernels.beams.beam_tables import Tables
+from sweep_kernels.beams.quintics import Quintic, quintic_of
+from sweep_kernels.beams.tiles import (
+    CHI,
+    EI,
+    GA,
+    NOISE,
+    PHI,
+    PROPERTY,
+    PSI,
+    SCALE,
+    SPAN,
+    Cases,
+    Tile,
+    add_quintic,
+    properties_at,
 )
-from sweep_kernels.jit import inner, kernel
+from sweep_kernels.jit import inlined, inner
 
-LANES = 128
-
-# Rows of `Tile.rows`, as offsets. They share one flat array, so that the compiler knows the
-# distance between them and needs no test for overlap before it uses vector instructions.
-SPAN, EI, GA, WEIGHT, PHI, PSI, PEAK, POSITION, FLOOR, TRIAL, HEIGHT, DOUBT = range(
-    0, 12 * LANES, LANES
-)
-ROWS = 12
-BOUND = TERMS * LANES  # in a piece's row, after the coefficients
-
-
-class Tile(NamedTuple):
-    """Scratch space for LANES cases."""
-
-    rows: np.ndarray
-    weights: np.ndarray  # [state, lane]
-    matrix: np.ndarray  # [redundant, redundant, lane]
-    pieces: np.ndarray  # [piece, power * LANES + lane]
-    roots: np.ndarray
-
-
-@kernel
-def new_tile(tables: Tables) -> Tile:
-    """Scratch space of the size that `tables` need."""
-    _, redundants, states = tables.flexibility.shape
-    return Tile(
-        np.empty(ROWS * LANES),
-        np.empty((states, LANES)),
-        np.empty((redundants, redundants, LANES)),
-        np.empty((len(tables.stations) - 1, BOUND + LANES)),
-        np.empty(TERMS),
-    )
+_NOTHING = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @inner
-def _weigh_loads(tables: Tables, tile: Tile, count: int) -> None:
-    rows, weights = tile.rows, tile.weights
+def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.ndarray) -> None:
+    """Give each lane its member and its span."""
+    spans = cases.spans
+    member, column = (first, first) if cases.paired else divmod(first, len(spans))
+    for lane in range(count):
+        members[lane], rows[SPAN + lane] = cases.low + member, spans[np.uint64(column)]
+        rows[NOISE + lane], column = 0.0, column + 1
+        if cases.paired:
+            member += 1
+        elif column == len(spans):
+            member, column = member + 1, 0
+
+
+@inner
+def _gather(values: np.ndarray, members: np.ndarray, row: np.ndarray, count: int) -> None:
+    for lane in range(count):
+        row[lane] = values[members[lane]]
+
+
+@inner
+def _set_factors(
+    rows: np.ndarray, factors: np.ndarray, rigid: bool, springs: bool, count: int
+) -> None:
     for lane in range(count):
         span = rows[SPAN + lane]
-        rows[PHI + lane] = rows[EI + lane] / (rows[GA + lane] * span * span)
-        rows[PSI + lane] = 0.0
-    for lane in range(count if tables.has_springs else 0):
+        factors[PHI + lane] = 0.0 if rigid else rows[EI + lane] / (rows[GA + lane] * span * span)
+        factors[PSI + lane] = factors[CHI + lane] = 0.0
+    for lane in range(count if springs else 0):
         span = rows[SPAN + lane]
-        rows[PSI + lane] = rows[EI + lane] / (span * span * span)
-    for state in range(len(tables.channels)):
-        channel = tables.channels[state]
-        if channel == COUPLES:
-            for lane in range(count):
-                weights[state, lane] = 1 / rows[SPAN + lane]
-        elif channel == FORCES:
-            for lane in range(count):
-                weights[state, lane] = 1.0
-        elif channel == LINE_LOADS:
-            for lane in range(count):
-                weights[state, lane] = rows[SPAN + lane]
-        else:
-            for lane in range(count):
-                weights[state, lane] = rows[WEIGHT + lane] * rows[SPAN + lane]
+        factors[CHI + lane] = rows[EI + lane] / span
+        factors[PSI + lane] = factors[CHI + lane] / (span * span)
 
 
 @inner
-def _set_up_compatibility(tables: Tables, tile: Tile, count: int) -> None:
-    """The lower triangle of F, and -d in the redundants' weights, for F X = -d."""
-    rows, weights, matrix, loads = tile.rows, tile.weights, tile.matrix, len(tables.channels)
-    for redundant in range(len(matrix)):
+def _set_scale(
+    quantity: int, own: np.ndarray, members: np.ndarray, rows: np.ndarray, count: int
+) -> None:
+    """What turns a quantity into SI."""
+    if quantity == it.DEFLECTION or quantity == it.DEFLECTION_OVER_BAY:
         for lane in range(count):
-            weights[loads + redundant, lane] = 0.0
-        for state in range(loads + redundant + 1):
-            bending = tables.flexibility[BENDING, redundant, state]
-            shear = tables.flexibility[SHEAR, redundant, state]
-            springs = tables.flexibility[SPRINGS, redundant, state]
-            if state < loads:
-                for lane in range(count):
-                    gap = bending + rows[PHI + lane] * shear + rows[PSI + lane] * springs
-                    weights[loads + redundant, lane] -= gap * weights[state, lane]
-            else:
-                for lane in range(count):
-                    gap = bending + rows[PHI + lane] * shear + rows[PSI + lane] * springs
-                    matrix[redundant, state - loads, lane] = gap
+            span = rows[SPAN + lane]
+            cube = span * span * (span if quantity == it.DEFLECTION else 1.0)
+            rows[SCALE + lane] = cube / rows[EI + lane]
+        return
+    bends = quantity == it.BENDING_MOMENT or quantity == it.BENDING_STRESS
+    stressed = quantity == it.BENDING_STRESS or quantity == it.SHEAR_STRESS
+    if stressed:
+        _gather(
+            own[it.STRESS_PER_MOMENT if bends else it.STRESS_PER_FORCE],
+            members,
+            rows[PROPERTY:],
+            count,
+        )
+    for lane in range(count):
+        lever = rows[SPAN + lane] if bends else 1.0
+        rows[SCALE + lane] = lever * (rows[PROPERTY + lane] if stressed else 1.0)
 
 
 @inner
-def _solve_compatibility(tile: Tile, loads: int, count: int) -> None:
-    """Gaussian elimination. F is symmetric and positive definite, so it needs no pivoting."""
-    matrix, weights, size = tile.matrix, tile.weights, len(tile.matrix)
-    for pivot in range(size):
-        for row in range(pivot + 1, size):
-            for lane in range(count):  # the upper triangle keeps the multipliers
-                matrix[pivot, row, lane] = matrix[row, pivot, lane] / matrix[pivot, pivot, lane]
-            for column in range(pivot + 1, row + 1):
-                for lane in range(count):
-                    matrix[row, column, lane] -= (
-                        matrix[pivot, row, lane] * matrix[column, pivot, lane]
-                    )
-            for lane in range(count):
-                weights[loads + row, lane] -= (
-                    matrix[pivot, row, lane] * weights[loads + pivot, lane]
-                )
-    for step in range(size):
-        row = size - 1 - step
+def _weigh(
+    state: np.ndarray,
+    own: np.ndarray,
+    members: np.ndarray,
+    rows: np.ndarray,
+    weights: np.ndarray,
+    count: int,
+) -> None:
+    """Set the weight of one load state."""
+    channel = state[ls.CHANNEL]
+    if channel == ls.OWN_WEIGHT or channel == ls.HEAT:
+        _gather(own[it.DEPTH if channel == ls.HEAT else it.WEIGHT], members, rows[PROPERTY:], count)
+    if channel == ls.FORCES or channel == ls.LINE_LOADS or channel == ls.OWN_WEIGHT:
         for lane in range(count):
-            weights[loads + row, lane] /= matrix[row, row, lane]
-        for later in range(row + 1, size):
-            for lane in range(count):
-                weights[loads + row, lane] -= (
-                    matrix[row, later, lane] * weights[loads + later, lane]
-                )
+            length = 1.0 if channel == ls.FORCES else rows[SPAN + lane]
+            weight = rows[PROPERTY + lane] if channel == ls.OWN_WEIGHT else 1.0
+            weights[lane] = rows[SCALE + lane] * (length * weight)
+    else:
+        for lane in range(count):
+            span = rows[SPAN + lane]
+            other = rows[PROPERTY + lane] if channel == ls.HEAT else span * span
+            above, below = (1.0, span) if channel == ls.COUPLES else (rows[EI + lane], span * other)
+            weights[lane] = rows[SCALE + lane] * above / below
+    for lane in range(count if state[ls.SCALED] else 0):
+        weights[lane] *= own[it.LOAD_SCALES + state[ls.SCALED] - 1, members[lane]]
 
 
-@kernel
-def solve_weights(tables: Tables, tile: Tile, count: int) -> None:
-    """From SPAN, EI, GA and WEIGHT, find PHI, PSI and the weight of every state."""
-    _weigh_loads(tables, tile, count)
-    _set_up_compatibility(tables, tile, count)
-    _solve_compatibility(tile, len(tables.channels), count)
+@inlined
+def _parts(values: np.ndarray) -> tuple[float, float, float, float]:
+    return values[us.BENDING], values[us.SHEAR], values[us.SPRINGS], values[us.ROTATIONAL_SPRINGS]
+
+
+@inlined
+def _mixed(parts: tuple[float, float, float, float], factors: np.ndarray, lane: int) -> float:
+    """Bending + phi shear + psi springs + chi rotational springs."""
+    springs = factors[PSI + lane] * parts[2] + factors[CHI + lane] * parts[3]
+    return parts[0] + factors[PHI + lane] * parts[1] + springs
 
 
 @inner
-def combine_states(tables: Tables, quantity: int, tile: Tile, count: int) -> None:
-    """Sum the weighted states into each piece's polynomial."""
-    rows, weights, pieces, polynomials = tile.rows, tile.weights, tile.pieces, tables.polynomials
-    springs = tables.has_springs and quantity == it.DEFLECTION
-    for piece in range(len(pieces)):
-        target = pieces[piece]
-        for power in range(TERMS):
-            start = power * LANES
+def _subtract(target: np.ndarray, one: np.ndarray, other: np.ndarray, count: int) -> None:
+    for lane in range(count):
+        target[lane] -= one[lane] * other[lane]
+
+
+@inner
+def _divide(target: np.ndarray, divisor: np.ndarray, count: int) -> None:
+    for lane in range(count):
+        target[lane] /= divisor[lane]
+
+
+@inner
+def _factorise(
+    gaps: np.ndarray, reach: np.ndarray, factors: np.ndarray, matrix: np.ndarray, count: int
+) -> None:
+    """F = L D L^T, row by row. `matrix[i, k]` becomes L[i, i - k], or D[i] where k is 0."""
+    for row in range(len(reach)):
+        for column in range(reach[row], row + 1):
+            parts, entry = _parts(gaps[column, :, row]), matrix[row, row - column]
             for lane in range(count):
-                target[start + lane] = 0.0
-            for state in range(len(weights)):
-                bending = polynomials[quantity, BENDING, piece, state, power]
-                shear = polynomials[quantity, SHEAR, piece, state, power]
-                spring = polynomials[quantity, SPRINGS, piece, state, power] if springs else 0.0
-                if spring != 0:
-                    for lane in range(count):
-                        target[start + lane] += weights[state, lane] * (rows[PSI + lane] * spring)
-                if bending != 0 or shear != 0:
-                    for lane in range(count):
-                        term = bending + rows[PHI + lane] * shear
-                        target[start + lane] += weights[state, lane] * term
+                entry[lane] = _mixed(parts, factors, lane)
+            for earlier in range(max(reach[row], reach[column]), column if column < row else 0):
+                _subtract(
+                    entry, matrix[row, row - earlier], matrix[column, column - earlier], count
+                )
+        for column in range(reach[row], row):
+            entry, pivot, own = matrix[row, row - column], matrix[column, 0], matrix[row, 0]
+            for lane in range(count):
+                multiplier = entry[lane] / pivot[lane]
+                own[lane] -= multiplier * entry[lane]
+                entry[lane] = multiplier
+
+
+@inner
+def _add_gaps(
+    gaps: np.ndarray, weight: np.ndarray, factors: np.ndarray, redundants: np.ndarray, count: int
+) -> None:
+    """Take one load state's gaps, d, from the right side."""
+    for redundant in range(gaps.shape[1]):
+        parts, own = _parts(gaps[:, redundant]), redundants[redundant]
+        for lane in range(count if parts != (0.0, 0.0, 0.0, 0.0) else 0):
+            own[lane] -= _mixed(parts, factors, lane) * weight[lane]
+
+
+@inner
+def _substitute(reach: np.ndarray, matrix: np.ndarray, redundants: np.ndarray, count: int) -> None:
+    for row in range(len(reach)):
+        for column in range(reach[row], row):
+            _subtract(redundants[row], matrix[row, row - column], redundants[column], count)
+    for row in range(len(reach)):
+        _divide(redundants[row], matrix[row, 0], count)
+    for row in range(len(reach) - 1, 0, -1):
+        for column in range(reach[row], row):
+            _subtract(redundants[column], matrix[row, row - column], redundants[row], count)
+
+
+@inner
+def solve_lanes(
+    tables: Tables, cases: Cases, quantity: int, rigid: bool, first: int, count: int, tile: Tile
+) -> None:
+    """The weight of every state in `count` cases from `first`, and the NOISE that bounds them."""
+    (states, sets, levels), gaps, reach = tables.loads, tables.states.gaps, tables.reach
+    members, rows, weights, load = tile.members, tile.rows, tile.weights, 0
+    _place(cases, first, count, members, rows)
+    for index in range(len(sets)):
+        level = sets[index, ls.LEVEL]
+        own, factors = properties_at(cases, levels[level]), tile.factors[level]
+        if index == 0 or level != sets[index - 1, ls.LEVEL]:
+            _gather(own[it.EI], members, rows[EI:], count)
+            _gather(own[it.GA], members, rows[GA:], count)
+            _set_factors(rows, factors, rigid, tables.traits.springs, count)
+            _set_scale(quantity, own, members, rows, count)
+            _factorise(gaps, reach, factors, tile.matrix, count)
+        redundants = weights[len(states) + index * len(reach) :]
+        for redundant in range(len(reach)):
+            for lane in range(count):
+                redundants[redundant, lane] = 0.0
+        while load < len(states) and states[load, ls.SET] == index:
+            weight, sizes = weights[load], _parts(tables.sizes[load])
+            _weigh(states[load], own, members, rows, weight, count)
+            _add_gaps(gaps[len(reach) + load], weight, factors, redundants, count)
+            for lane in range(count):
+                rows[NOISE + lane] += abs(weight[lane]) * _mixed(sizes, factors, lane)
+            load += 1
+        _substitute(reach, tile.matrix, redundants, count)
+
+
+@inlined
+def sets_of(state: int, redundants: int, loads: np.ndarray, sets: int) -> range:
+    """The sets in which a state has a weight."""
+    if state < redundants:
+        return range(sets)
+    return range(loads[state - redundants, ls.SET], loads[state - redundants, ls.SET] + 1)
+
+
+@inlined
+def weight_row(state: int, redundants: int, loads: int, index: int) -> int:
+    """Where in `Tile.weights` a state's weight in set `index` is."""
+    return loads + index * redundants + state if state < redundants else state - redundants
+
+
+@inner
+def _add_state(
+    curve: np.ndarray,
+    weight: np.ndarray,
+    scale: float,
+    a: Quintic,
+    b: Quintic,
+    factor: np.ndarray,
+    count: int,
+) -> None:
+    """Add `scale` times the weight times (a + factor b)."""
+    for lane in range(count):
+        f = factor[lane]
+        c = (
+            a[0] + f * b[0],
+            a[1] + f * b[1],
+            a[2] + f * b[2],
+            a[3] + f * b[3],
+            a[4] + f * b[4],
+            a[5] + f * b[5],
+        )
+        add_quintic(curve, lane, scale * weight[lane], c)
+
+
+@inner
+def combine_states(
+    tables: Tables, quantity: int, piece: int, tile: Tile, steady: int, spare: int, count: int
+) -> None:
+    """Add a piece's states to curve `steady`; those of patterned set s to curve `spare + s`."""
+    (loads, sets, _), states, redundants = tables.loads, tables.states, len(tables.reach)
+    deflects = quantity == it.DEFLECTION or quantity == it.DEFLECTION_OVER_BAY
+    scale = 1 / tables.bay_lengths[piece] if quantity == it.DEFLECTION_OVER_BAY else 1.0
+    if quantity >= it.BENDING_STRESS and not tables.traits.tapered:
+        quantity -= it.BENDING_STRESS - it.BENDING_MOMENT
+    entry = states.heads[piece]
+    while entry >= 0:
+        state, own = states.chain[entry, us.STATE], states.polynomials[entry]
+        for part in range(us.SHEAR, us.PARTS if deflects and tables.traits.springs else us.SPRINGS):
+            a = quintic_of(own[us.BENDING if deflects else us.FORCES + quantity])
+            a, b = (
+                a if part == us.SHEAR else _NOTHING,
+                quintic_of(own[part]) if deflects else _NOTHING,
+            )
+            for index in sets_of(state, redundants, loads, len(sets)):
+                if part == us.SHEAR or b != _NOTHING:
+                    curve = tile.curves[steady if sets[index, ls.CASE] < 0 else spare + index]
+                    weight = tile.weights[weight_row(state, redundants, len(loads), index)]
+                    factor = tile.factors[sets[index, ls.LEVEL], (part - us.SHEAR) * PSI :]
+                    _add_state(curve, weight, scale, a, b, factor, count)
+        entry = states.chain[entry, us.NEXT]

@@ -7,19 +7,7 @@ the slope is found. A lane's result never depends on its neighbours.
 
 import numpy as np
 
-from sweep_kernels.beams.lanes import (
-    BOUND,
-    DOUBT,
-    FLOOR,
-    HEIGHT,
-    LANES,
-    PEAK,
-    POSITION,
-    TRIAL,
-    Tile,
-)
 from sweep_kernels.beams.quintics import (
-    Quintic,
     highest_point,
     inner_bound,
     larger,
@@ -28,30 +16,28 @@ from sweep_kernels.beams.quintics import (
     toward_turning_point,
     value_at,
 )
-from sweep_kernels.jit import inlined, inner
+from sweep_kernels.beams.tiles import (
+    BOUND,
+    DOUBT,
+    FLOOR,
+    HEIGHT,
+    PEAK,
+    POSITION,
+    TRIAL,
+    quintic_in,
+)
+from sweep_kernels.jit import inner
 
 PROVEN = 1 + 1e-13  # a peak stands if no bound is higher by more than this factor
 TIE = 1 + 1e-11  # of peaks this close, the position of the leftmost is given
 HALLEY_STEPS = 3
 
 
-@inlined
-def _quintic(piece: np.ndarray, lane: int) -> Quintic:
-    return (
-        piece[lane],
-        piece[LANES + lane],
-        piece[2 * LANES + lane],
-        piece[3 * LANES + lane],
-        piece[4 * LANES + lane],
-        piece[5 * LANES + lane],
-    )
-
-
 @inner
 def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
     """Set a ceiling on this piece, and raise the floor under the beam's peak."""
     for lane in range(count):
-        c = _quintic(piece, lane)
+        c = quintic_in(piece, lane)
         ends = larger(abs(c[0]), abs(value_at(c, 1.0)))
         piece[BOUND + lane] = larger(inner_bound(c), ends)
         rows[FLOOR + lane] = larger(larger(ends, abs(value_at(c, 0.5))), rows[FLOOR + lane])
@@ -71,7 +57,7 @@ def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Try the quarter points. Return in how many lanes something may be higher than these."""
     doubts = 0
     for lane in range(count):
-        c = _quintic(piece, lane)
+        c = quintic_in(piece, lane)
         trial, height = 0.0, abs(c[0])
         for quarter in range(1, 5):
             value = abs(value_at(c, quarter * 0.25))
@@ -90,12 +76,12 @@ def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     for _ in range(HALLEY_STEPS):
         for lane in range(count):
             trial = rows[TRIAL + lane]
-            moved = toward_turning_point(_quintic(piece, lane), trial)
+            moved = toward_turning_point(quintic_in(piece, lane), trial)
             rows[TRIAL + lane] = moved if rows[DOUBT + lane] != 0 else trial
     doubts = 0
     for lane in range(count):
         trial, was_doubtful = rows[TRIAL + lane], rows[DOUBT + lane] != 0
-        local = shifted(_quintic(piece, lane), trial)
+        local = shifted(quintic_in(piece, lane), trial)
         sides = larger(
             inner_bound(stretched(local, -trial)), inner_bound(stretched(local, 1 - trial))
         )
@@ -111,7 +97,7 @@ def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
 def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) -> None:
     for lane in range(count):
         if rows[DOUBT + lane] != 0:
-            c = _quintic(piece, lane)
+            c = quintic_in(piece, lane)
             rows[TRIAL + lane] = highest_point(c, roots)
             rows[HEIGHT + lane] = abs(value_at(c, rows[TRIAL + lane]))
 
@@ -129,16 +115,22 @@ def _keep_highest(
 
 
 @inner
-def find_peaks(stations: np.ndarray, tile: Tile, count: int) -> None:
-    """Set PEAK, and POSITION in spans, from the polynomials in `tile.pieces`."""
-    rows = tile.rows
+def find_peaks(
+    stations: np.ndarray,
+    curves: np.ndarray,
+    each: int,
+    rows: np.ndarray,
+    roots: np.ndarray,
+    count: int,
+) -> None:
+    """Set PEAK, and POSITION in spans, from the first `curves`, of which a piece has `each`."""
     for lane in range(count):
         rows[FLOOR + lane] = rows[PEAK + lane] = rows[POSITION + lane] = 0.0
-    for index in range(len(tile.pieces)):
-        _bound(tile.pieces[index], rows, count)
-    for index in range(len(tile.pieces)):
-        piece = tile.pieces[index]
-        if _contenders(piece, rows, count):
-            if _start(piece, rows, count) and _refine(piece, rows, count):
-                _settle(piece, rows, tile.roots, count)
-            _keep_highest(piece, rows, stations[index], stations[index + 1], count)
+    for index in range(each * (len(stations) - 1)):
+        _bound(curves[index], rows, count)
+    for index in range(each * (len(stations) - 1)):
+        curve, piece = curves[index], index // each
+        if _contenders(curve, rows, count):
+            if _start(curve, rows, count) and _refine(curve, rows, count):
+                _settle(curve, rows, roots, count)
+            _keep_highest(curve, rows, stations[piece], stations[piece + 1], count)

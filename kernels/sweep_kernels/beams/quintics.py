@@ -6,6 +6,7 @@ import numpy as np
 
 from sweep_kernels.jit import inlined, inner
 
+TERMS = 6  # a linear load deflects as a quintic
 Quintic: TypeAlias = tuple[float, float, float, float, float, float]
 
 
@@ -28,15 +29,25 @@ def derivative(c: Quintic) -> Quintic:
 
 
 @inlined
-def inner_bound(c: Quintic) -> float:
-    """The largest magnitude of the four inner Bernstein coefficients.
+def quintic_of(terms: np.ndarray) -> Quintic:
+    """Six coefficients of an array."""
+    return terms[0], terms[1], terms[2], terms[3], terms[4], terms[5]
 
-    A polynomial lies within the range of these and its two end values.
-    """
+
+@inlined
+def inner_bernstein(c: Quintic) -> tuple[float, float, float, float]:
+    """The inner Bernstein coefficients. A polynomial lies within these and its two end values."""
     first = c[0] + 0.2 * c[1]
     second = c[0] + 0.4 * c[1] + 0.1 * c[2]
     third = c[0] + 0.6 * c[1] + 0.3 * c[2] + 0.1 * c[3]
     fourth = c[0] + 0.8 * c[1] + 0.6 * c[2] + 0.4 * c[3] + 0.2 * c[4]
+    return first, second, third, fourth
+
+
+@inlined
+def inner_bound(c: Quintic) -> float:
+    """The largest magnitude of the inner Bernstein coefficients."""
+    first, second, third, fourth = inner_bernstein(c)
     return larger(larger(abs(first), abs(second)), larger(abs(third), abs(fourth)))
 
 
@@ -100,16 +111,16 @@ def _root_between(c: Quintic, low: float, high: float) -> float:
 
 
 @inner
-def highest_point(c: Quintic, roots: np.ndarray) -> float:
-    """Where the magnitude is largest, for any quintic. `roots` is scratch space for six floats.
+def find_roots(c: Quintic, order: int, roots: np.ndarray) -> int:
+    """Put where the derivative of this `order` changes sign into `roots`, and return how many.
 
-    Each derivative is monotonic between the roots of the next, so working down from the
-    fourth finds every root of the slope.
+    Each derivative is monotonic between the roots of the next, so working down from the fourth
+    finds them all. `roots` has room for six floats; 1 follows the last root.
     """
     count = 0
-    for order in range(4, 0, -1):
+    for level in range(4, order - 1, -1):
         curve = c
-        for _ in range(order):
+        for _ in range(level):
             curve = derivative(curve)
         roots[count] = 1.0
         low, found = 0.0, 0
@@ -121,8 +132,14 @@ def highest_point(c: Quintic, roots: np.ndarray) -> float:
             low = high
         count = found
     roots[count] = 1.0
+    return count
+
+
+@inner
+def highest_point(c: Quintic, roots: np.ndarray) -> float:
+    """Where the magnitude is largest, for any quintic. `roots` is scratch space for six floats."""
     best = 0.0
-    for index in range(count + 1):
+    for index in range(find_roots(c, 1, roots) + 1):
         if abs(value_at(c, roots[index])) > abs(value_at(c, best)):
             best = roots[index]
     return best

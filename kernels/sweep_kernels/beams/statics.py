@@ -1,9 +1,9 @@
-"""Equilibrium of the stations, and the choice of redundants.
+"""Equilibrium of the joints, and the choice of redundants.
 
-The unknowns are the shear force and the moment at the left end of each piece (columns 2p and
-2p + 1), then each item's reaction force and couple. Rows 2s and 2s + 1 balance the forces and the
-moments on station s, and one more row for each hinge sets its moment to zero. No entry is the
-inverse of a length, so very short pieces do no harm.
+Each joint has four unknowns: its support's force and couple, and the shear force and the moment
+with which the next link starts. Rows 2j and 2j + 1 balance the forces and the moments on joint j.
+No entry is the inverse of a length, so very short links do no harm. A row is zero outside a window
+of columns, which keeps the work on a long beam small.
 """
 
 import math
@@ -12,14 +12,33 @@ from typing import NamedTuple
 import numpy as np
 
 from sweep_kernels.beams import items as it
-from sweep_kernels.beams.layout import Layout, lay_out, moves_with_span
+from sweep_kernels.beams.layout import (
+    CLAMPED,
+    HELD,
+    HINGED,
+    SPRING,
+    Layout,
+    bears,
+    lay_out,
+    moves_with_span,
+    restrains,
+)
 from sweep_kernels.jit import inner, kernel
 
+# A joint's columns. The last two start as the identity, and end as the inverse.
+WIDTH = 6
+FORCE, COUPLE, SHEAR_FORCE, MOMENT, UNIT_FORCE, UNIT_COUPLE = range(WIDTH)
+# Columns of `Statics.rows`: the unknown that a row gives, and its window.
+PIVOT, LOW, HIGH = range(3)
+
 # Unknowns that are taken last as pivots become the redundants. Moments over supports give the
-# three-moment equations, which stay well conditioned over any number of spans. A spring's force
-# as a redundant keeps its precision however soft the spring is, so the softest are taken last.
-REACTION, INNER_FORCE, SUPPORT_MOMENT, SPRING_FORCE = 1e6, 1.0, 1e-2, 1e-6
+# three-moment equations, which are banded and stay well conditioned over any number of spans. A
+# spring's force as a redundant keeps its precision however soft the spring is, so the softest are
+# taken last.
+REACTION, INNER_FORCE, SUPPORT_MOMENT, SPRING_FORCE, SPRING_COUPLE = 1e6, 1.0, 1e-2, 1e-6, 1e-7
 STIFFEST = 1e18  # N/m
+# So many springs, within this ratio of stiffness, are a bed. It is solved as a continuous beam.
+BED_SPRINGS, BED_RATIO = 5, 100.0
 
 # A beam held only by a lever arm shorter than this, in spans, counts as a mechanism.
 SMALLEST_PIVOT = 1e-6
@@ -28,135 +47,120 @@ SHORT_LEVER, LAST_RESORT = 1e-3, 1e-40
 
 
 class Statics(NamedTuple):
-    """The equations after Gauss-Jordan elimination.
+    """The equations after Gauss-Jordan elimination. `redundants` are columns, from the left."""
 
-    `reduced` is `inverse` times the original matrix, and `pivots` holds each row's unknown.
-    `hinge_rows` holds each station's hinge equation, or -1.
-    """
-
-    reduced: np.ndarray
-    inverse: np.ndarray
-    pivots: np.ndarray
+    matrix: np.ndarray
+    rows: np.ndarray
     redundants: np.ndarray
-    hinge_rows: np.ndarray
     stable: bool
 
 
 @inner
-def _hinge_rows(items: np.ndarray, layout: Layout) -> tuple[np.ndarray, int]:
-    """Each station's hinge equation, and the number of all equations."""
-    rows = 2 * len(layout.stations)
-    hinge_rows = np.full(len(layout.stations), -1)
-    for item in range(len(items)):
-        if items[item, it.KIND] == it.HINGE and hinge_rows[layout.first[item]] < 0:
-            hinge_rows[layout.first[item]] = rows
-            rows += 1
-    return hinge_rows, rows
+def _is_bed(layout: Layout) -> bool:
+    """Whether like springs take part in every state of self-stress."""
+    marks, pins, springs, softest, stiffest = layout.marks, 0, 0, math.inf, 0.0
+    for station in layout.joints:
+        if restrains(marks, station):
+            return False
+        if marks[station, HELD]:
+            pins += 1
+        elif marks[station, SPRING]:
+            springs += 1
+            softest = min(softest, marks[station, SPRING])
+            stiffest = max(stiffest, marks[station, SPRING])
+    return pins <= 2 and springs >= BED_SPRINGS and stiffest <= BED_RATIO * softest
 
 
 @inner
-def _add_pieces(
-    matrix: np.ndarray, priority: np.ndarray, stations: np.ndarray, hinge_rows: np.ndarray
+def _set_up(layout: Layout, matrix: np.ndarray, priority: np.ndarray) -> None:
+    marks, joints, bed = layout.marks, layout.joints, _is_bed(layout)
+    for joint in range(len(joints)):
+        station, row, own = joints[joint], 2 * joint, WIDTH * joint
+        matrix[row, own + UNIT_FORCE] = matrix[row + 1, own + UNIT_COUPLE] = 1
+        if bears(marks, station):
+            spring = SPRING_FORCE * math.sqrt(marks[station, SPRING] / STIFFEST)
+            matrix[row, own + FORCE] = 1
+            priority[own + FORCE] = REACTION if marks[station, HELD] or bed else spring
+        if restrains(marks, station):
+            matrix[row + 1, own + COUPLE] = -1
+            priority[own + COUPLE] = REACTION if marks[station, CLAMPED] else SPRING_COUPLE
+        if joint < len(joints) - 1:
+            length = layout.stations[joints[joint + 1]] - layout.stations[station]
+            matrix[row, own + SHEAR_FORCE], matrix[row + 2, own + SHEAR_FORCE] = -1, 1
+            matrix[row + 3, own + SHEAR_FORCE], priority[own + SHEAR_FORCE] = -length, INNER_FORCE
+            if not marks[station, HINGED]:
+                matrix[row + 1, own + MOMENT], matrix[row + 3, own + MOMENT] = 1, -1
+                priority[own + MOMENT] = SUPPORT_MOMENT if bears(marks, station) else INNER_FORCE
+
+
+@inner
+def _best_in_row(row: np.ndarray, priority: np.ndarray, low: int, high: int) -> tuple[float, int]:
+    best, best_column = 0.0, -1
+    for column in range(low, high):
+        size = abs(row[column])
+        if size >= SMALLEST_PIVOT:
+            merit = size * priority[column] * (1.0 if size >= SHORT_LEVER else LAST_RESORT)
+            if merit > best:
+                best, best_column = merit, column
+    return best, best_column
+
+
+@inner
+def _eliminate(
+    matrix: np.ndarray, rows: np.ndarray, priority: np.ndarray, merits: np.ndarray, row: int
 ) -> None:
-    for piece in range(len(stations) - 1):
-        shear, moment = 2 * piece, 2 * piece + 1
-        matrix[shear, shear], matrix[shear + 2, shear] = -1, 1
-        matrix[moment + 2, shear] = stations[piece] - stations[piece + 1]
-        matrix[moment, moment], matrix[moment + 2, moment] = 1, -1
-        if hinge_rows[piece] >= 0:
-            matrix[hinge_rows[piece], moment] = 1
-        priority[shear] = priority[moment] = INNER_FORCE
-
-
-@inner
-def _add_supports(
-    matrix: np.ndarray, priority: np.ndarray, items: np.ndarray, layout: Layout
-) -> None:
-    pieces = len(layout.stations) - 1
-    for item in range(len(items)):
-        kind, station, force = items[item, it.KIND], layout.first[item], 2 * (pieces + item)
-        if kind == it.PIN or kind == it.FIXED or kind == it.SPRING:
-            matrix[2 * station, force] = 1
-            spring = SPRING_FORCE * math.sqrt(items[item, it.VALUE] / STIFFEST)
-            priority[force] = spring if kind == it.SPRING else REACTION
-            if station < pieces:
-                priority[2 * station + 1] = SUPPORT_MOMENT
-        if kind == it.FIXED or kind == it.GUIDED:
-            matrix[2 * station + 1, force + 1] = -1
-            priority[force + 1] = REACTION
-
-
-@inner
-def _best_pivot(matrix: np.ndarray, priority: np.ndarray, pivots: np.ndarray) -> tuple[int, int]:
-    best, best_row, best_column = 0.0, -1, -1
-    for row in range(len(matrix)):
-        if pivots[row] < 0:
-            for column in range(len(priority)):
-                size = abs(matrix[row, column])
-                merit = size * priority[column] * (1.0 if size >= SHORT_LEVER else LAST_RESORT)
-                if size >= SMALLEST_PIVOT and merit > best:
-                    best, best_row, best_column = merit, row, column
-    return best_row, best_column
-
-
-@inner
-def _eliminate(matrix: np.ndarray, inverse: np.ndarray, row: int, column: int) -> None:
-    pivot = matrix[row, column]
-    for target in (matrix, inverse):
-        for entry in range(target.shape[1]):
-            target[row, entry] /= pivot
+    """Pivot on the best entry of `row`, and renew the merits of the rows that change."""
+    low, high = rows[row, LOW], rows[row, HIGH]
+    column = _best_in_row(matrix[row], priority, low, high)[1]
+    pivot, rows[row, PIVOT], priority[column], merits[row] = matrix[row, column], column, 0, 0
+    for entry in range(low, high):
+        matrix[row, entry] /= pivot
     for other in range(len(matrix)):
-        factor = matrix[other, column]
-        if other != row and factor != 0:
-            for target in (matrix, inverse):
-                for entry in range(target.shape[1]):
-                    target[other, entry] -= factor * target[row, entry]
+        if rows[other, LOW] <= column < rows[other, HIGH] and other != row:
+            factor = matrix[other, column]
+            if factor != 0:
+                for entry in range(low, high):
+                    matrix[other, entry] -= factor * matrix[row, entry]
+                start, end = min(low, rows[other, LOW]), max(high, rows[other, HIGH])
+                rows[other, LOW], rows[other, HIGH] = start, end
+                if rows[other, PIVOT] < 0:
+                    merits[other] = _best_in_row(matrix[other], priority, start, end)[0]
 
 
 @inner
-def reduce_statics(items: np.ndarray, layout: Layout) -> Statics:
+def reduce_statics(layout: Layout) -> Statics:
     """Solve equilibrium for as many unknowns as it fixes. The rest are the redundants."""
-    hinge_rows, rows = _hinge_rows(items, layout)
-    columns = 2 * (len(layout.stations) - 1 + len(items))
-    matrix, inverse, priority = np.zeros((rows, columns)), np.zeros((rows, rows)), np.zeros(columns)
-    _add_pieces(matrix, priority, layout.stations, hinge_rows)
-    _add_supports(matrix, priority, items, layout)
-    pivots, redundants, count = np.full(rows, -1), np.full(columns, -1), 0
-    for row in range(rows):
-        inverse[row, row] = 1
-    for _ in range(rows):
-        row, column = _best_pivot(matrix, priority, pivots)
-        if row < 0:
-            return Statics(matrix, inverse, pivots, redundants, hinge_rows, False)
-        _eliminate(matrix, inverse, row, column)
-        pivots[row], priority[column] = column, 0
+    size, columns = 2 * len(layout.joints), WIDTH * len(layout.joints)
+    matrix, priority, merits = np.zeros((size, columns)), np.zeros(columns), np.zeros(size)
+    rows, redundants, count = np.empty((size, 3), np.int64), np.empty(columns, np.int64), 0
+    _set_up(layout, matrix, priority)
+    for row in range(size):
+        low, high = WIDTH * max(row // 2 - 1, 0), WIDTH * (row // 2 + 1)
+        rows[row, PIVOT], rows[row, LOW], rows[row, HIGH] = -1, low, high
+        merits[row] = _best_in_row(matrix[row], priority, low, high)[0]
+    for _ in range(size):
+        row = int(np.argmax(merits))
+        if merits[row] == 0:
+            return Statics(matrix, rows, redundants, False)
+        _eliminate(matrix, rows, priority, merits, row)
     for column in range(columns):
         if priority[column] > 0:
             redundants[count] = column
             count += 1
-    return Statics(matrix, inverse, pivots, redundants[:count], hinge_rows, True)
+    return Statics(matrix, rows, redundants[:count], True)
 
 
 @kernel
-def find_fault(
-    offsets: np.ndarray, all_items: np.ndarray, spans: np.ndarray, faulty: np.ndarray
-) -> tuple[int, int, int]:
-    """The first unsound beam, its fault and the item at fault; beam -1 if all are sound.
-
-    `faulty` is set for each span at which that beam is unsound.
-    """
-    for beam in range(len(offsets) - 1):
-        items = all_items[offsets[beam] : offsets[beam + 1]]
-        moves, fault, first_fault, culprit = moves_with_span(items), it.SOUND, it.SOUND, 0
-        for index in range(len(spans) if moves else 1):
-            layout = lay_out(items, spans[index])
-            fault = layout.fault
-            if fault == it.SOUND and not reduce_statics(items, layout).stable:
-                fault = it.MECHANISM
-            if fault != it.SOUND:
-                faulty[index : index + 1 if moves else len(spans)] = True
-                if first_fault == it.SOUND:
-                    first_fault, culprit = fault, layout.culprit
-        if first_fault != it.SOUND:
-            return beam, first_fault, culprit
-    return -1, it.SOUND, 0
+def find_fault(items: np.ndarray, spans: np.ndarray, faulty: np.ndarray) -> tuple[int, int]:
+    """A beam's first fault and the item at fault. `faulty` is set for each span that has one."""
+    moves, first_fault, culprit = moves_with_span(items), it.SOUND, 0
+    for index in range(len(spans) if moves else min(len(spans), 1)):
+        layout = lay_out(items, spans[index])
+        fault = layout.fault
+        if fault == it.SOUND and not reduce_statics(layout).stable:
+            fault = it.MECHANISM
+        if fault != it.SOUND:
+            faulty[index : index + 1 if moves else len(spans)] = True
+            if first_fault == it.SOUND:
+                first_fault, culprit = fault, layout.culprit
+    return first_fault, culprit

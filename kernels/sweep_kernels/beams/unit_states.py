@@ -1,9 +1,11 @@
-"""Reducing a beam to polynomials that do not depend on its section or material.
+"""Reducing the states of a beam to polynomials that do not depend on its section or material.
 
-A beam is a weighted sum of states. The first states carry the loads on a determinate primary
-structure, one for each channel, that is for each way in which loads grow with the span. The
-others each hold one unit redundant. A state deflects in three parts, by bending, shear and the
-springs, which a case weights by 1, phi and psi.
+A beam is a weighted sum of states. Each of the first holds one unit redundant, and the others
+carry loads on the determinate primary structure. A state deflects in four parts, by bending, shear,
+springs and rotational springs, which a case weights by 1, phi, psi and chi.
+
+Most states are zero on most pieces, so each piece has a chain of entries, one for each state that
+reaches it. Polynomials are in t, which runs from 0 to 1 along a piece, lowest power first.
 """
 
 from typing import NamedTuple
@@ -11,194 +13,276 @@ from typing import NamedTuple
 import numpy as np
 
 from sweep_kernels.beams import items as it
-from sweep_kernels.beams.layout import Layout, has_kind, lay_out
-from sweep_kernels.beams.statics import Statics, reduce_statics
+from sweep_kernels.beams import layout as lay
+from sweep_kernels.beams import statics as st
+from sweep_kernels.beams.quintics import TERMS
+from sweep_kernels.beams.tapers import GAUSS, LOBATTO, add_over_depth
 from sweep_kernels.jit import inner, kernel
 
-# Channels, which a case weights by 1/L, 1, L and (weight per length) L.
-COUPLES, FORCES, LINE_LOADS, OWN_WEIGHT = range(4)
-BENDING, SHEAR, SPRINGS = range(3)
-TERMS = 6  # a linear load deflects as a quintic
+PARTS = 4
+BENDING, SHEAR, SPRINGS, ROTATIONAL_SPRINGS = range(PARTS)
+# An entry's polynomials: the parts of the deflection, and then quantity q at FORCES + q. Its
+# stresses are M / depth^2 and V / depth, and are filled only for a taper.
+FORCES, SLOTS = PARTS - 1, PARTS + 4
+MOMENT, SHEAR_FORCE = FORCES + it.BENDING_MOMENT, FORCES + it.SHEAR_FORCE
+# Columns of `States.chain`.
+STATE, NEXT = range(2)
+# Columns of a state's actions, by station: a force and a couple there, a settlement; then, of the
+# piece that starts there, the line load at each end, the free strain, and the shear force and the
+# moment with which its link's own loads make it start.
+ACTIONS = 8
+FORCE, COUPLE, SETTLEMENT, LEFT, RIGHT, HEAT, OWN_SHEAR, OWN_MOMENT = range(ACTIONS)
 
 
-class Tables(NamedTuple):
-    """Polynomials are in t, which runs from 0 to 1 along a piece, lowest power first."""
+class States(NamedTuple):
+    """`heads[piece]` starts that piece's chain, and -1 ends it. `heads[-1]` counts the entries."""
 
-    stations: np.ndarray
-    channels: np.ndarray  # of the load states
-    unknowns: np.ndarray  # [state, column of `statics`]
-    flexibility: np.ndarray  # [part, redundant, state]: the gap that the state opens there
-    polynomials: np.ndarray  # [quantity, part, piece, state, power]; forces are in part 0
-    factors: np.ndarray  # [piece, BENDING or SHEAR]: on EI and on GA
-    has_springs: bool
+    heads: np.ndarray
+    chain: np.ndarray
+    polynomials: np.ndarray  # [entry, slot, power]
+    gaps: np.ndarray  # [state, part, redundant]: what the state opens there
+    reactions: np.ndarray  # [state, joint, force or couple]
 
 
-@inner
-def _channel(kind: float) -> int:
-    if kind == it.MOMENT:
-        return COUPLES
-    if kind == it.DISTRIBUTED:
-        return LINE_LOADS
-    if kind == it.SELF_WEIGHT:
-        return OWN_WEIGHT
-    return FORCES if kind == it.POINT or kind == it.TOTAL else -1
+class Frame(NamedTuple):
+    """What beams that differ only in the values of their loads share."""
 
-
-@inner
-def _channels(items: np.ndarray) -> np.ndarray:
-    """The channels that carry some load."""
-    channels, count = np.full(4, -1), 0
-    for channel in range(4):
-        for item in range(len(items)):
-            loaded = items[item, it.VALUE] != 0 or items[item, it.END_VALUE] != 0
-            if _channel(items[item, it.KIND]) == channel and (loaded or channel == OWN_WEIGHT):
-                channels[count] = channel
-                count += 1
-                break
-    return channels[:count]
+    layout: lay.Layout
+    statics: st.Statics
+    redundants: States
+    reach: np.ndarray  # by redundant: the first that opens a gap there
+    tapered: bool
 
 
 @inner
-def _add_load(
-    item: np.ndarray, first: int, last: int, x: np.ndarray, nodal: np.ndarray, line: np.ndarray
+def _copy(source: np.ndarray, target: np.ndarray, count: int) -> None:
+    """Copy the first `count` rows."""
+    flat, into = source[:count].ravel(), target.ravel()
+    for index in range(len(flat)):
+        into[index] = flat[index]
+
+
+@inner
+def with_room(states: States, entries: int, count: int) -> States:
+    """A copy with room for so many entries and states."""
+    heads, chain, polynomials, gaps, reactions = states
+    roomy = States(
+        heads.copy(),
+        np.empty((entries, 2), np.int64),
+        np.empty((entries, SLOTS, TERMS)),
+        np.zeros((count, PARTS, gaps.shape[2])),
+        np.zeros((count, reactions.shape[1], 2)),
+    )
+    _copy(chain, roomy.chain, heads[-1])
+    _copy(polynomials, roomy.polynomials, heads[-1])
+    _copy(gaps, roomy.gaps, len(gaps))
+    _copy(reactions, roomy.reactions, len(gaps))
+    return roomy
+
+
+@inner
+def _entry(
+    heads: np.ndarray, chain: np.ndarray, polynomials: np.ndarray, piece: int, state: int
+) -> np.ndarray:
+    """The polynomials of the newest state on a piece. They start as zero."""
+    if heads[piece] < 0 or chain[heads[piece], STATE] != state:
+        entry = heads[-1]
+        chain[entry, STATE], chain[entry, NEXT] = state, heads[piece]
+        heads[piece], heads[-1] = entry, entry + 1
+        polynomials[entry] = 0.0
+    return polynomials[heads[piece]]
+
+
+@inner
+def _fill_forces(
+    entry: np.ndarray, actions: np.ndarray, length: float, shear: float, moment: float
 ) -> None:
-    """Add one load to the equations' right side, and to `line`, the pieces' end intensities."""
-    kind, start, end = item[it.KIND], item[it.VALUE], item[it.END_VALUE]
-    if kind == it.POINT or kind == it.MOMENT:
-        nodal[2 * first + (kind == it.MOMENT)] += start
-        return
-    extent = x[last] - x[first]
-    if kind != it.DISTRIBUTED:
-        start = end = start / extent if kind == it.TOTAL else 1.0
-    for piece in range(first, last):
-        length = x[piece + 1] - x[piece]
-        left = start + (end - start) * (x[piece] - x[first]) / extent
-        right = start + (end - start) * (x[piece + 1] - x[first]) / extent
-        line[piece, 0] += left
-        line[piece, 1] += right
-        nodal[2 * piece + 2] += length * (left + right) / 2
-        nodal[2 * piece + 3] -= length * length * (2 * left + right) / 6
-
-
-@inner
-def _states(
-    items: np.ndarray, layout: Layout, statics: Statics, channels: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The unknowns and the line loads of every state."""
-    rows, columns = statics.reduced.shape
-    states = len(channels) + len(statics.redundants)
-    unknowns, line = np.zeros((states, columns)), np.zeros((states, len(layout.stations) - 1, 2))
-    for state in range(len(channels)):
-        nodal = np.zeros(rows)
-        for item in range(len(items)):
-            if _channel(items[item, it.KIND]) == channels[state]:
-                first, last = layout.first[item], layout.last[item]
-                _add_load(items[item], first, last, layout.stations, nodal, line[state])
-        for row in range(rows):
-            for other in range(rows):
-                unknowns[state, statics.pivots[row]] += statics.inverse[row, other] * nodal[other]
-    for state in range(len(channels), states):
-        column = statics.redundants[state - len(channels)]
-        unknowns[state, column] = 1
-        for row in range(rows):
-            unknowns[state, statics.pivots[row]] = -statics.reduced[row, column]
-    return unknowns, line
-
-
-@inner
-def _stiffness_factors(items: np.ndarray, layout: Layout) -> np.ndarray:
-    factors = np.full((len(layout.stations) - 1, 2), 1.0)
-    for item in range(len(items)):
-        if items[item, it.KIND] == it.SEGMENT:
-            for piece in range(layout.first[item], layout.last[item]):
-                factors[piece, BENDING] = items[item, it.VALUE]
-                factors[piece, SHEAR] = items[item, it.END_VALUE]
-    return factors
-
-
-@inner
-def _fill_forces(tables: Tables, line: np.ndarray, state: int) -> None:
     """V = V0 - integral of q, and M = M0 + integral of V."""
-    shear, moment = tables.polynomials[it.SHEAR_FORCE, 0], tables.polynomials[it.BENDING_MOMENT, 0]
-    for piece in range(len(tables.stations) - 1):
-        length = tables.stations[piece + 1] - tables.stations[piece]
-        shear[piece, state, 0] = tables.unknowns[state, 2 * piece]
-        shear[piece, state, 1] = -length * line[state, piece, 0]
-        shear[piece, state, 2] = -length * (line[state, piece, 1] - line[state, piece, 0]) / 2
-        moment[piece, state, 0] = tables.unknowns[state, 2 * piece + 1]
-        for power in range(3):
-            moment[piece, state, power + 1] = length * shear[piece, state, power] / (power + 1)
+    entry[SHEAR_FORCE, 0] = shear + actions[OWN_SHEAR]
+    entry[SHEAR_FORCE, 1] = -length * actions[LEFT]
+    entry[SHEAR_FORCE, 2] = -length * (actions[RIGHT] - actions[LEFT]) / 2
+    entry[MOMENT, 0] = moment + actions[OWN_MOMENT]
+    for power in range(3):
+        entry[MOMENT, power + 1] = length * entry[SHEAR_FORCE, power] / (power + 1)
 
 
 @inner
-def _deform(items: np.ndarray, tables: Tables, state: int) -> np.ndarray:
-    """Bend and shear each piece from a level start; return the strain that each unknown works on.
+def _fill_strains(
+    entry: np.ndarray, heat: float, marks: np.ndarray, tapered: bool, strains: np.ndarray
+) -> None:
+    """The curvature M/EI + heat/depth and the shear strain V/GA of the piece after `marks[0]`."""
+    depths = marks[0, lay.DEPTH], marks[1, lay.DEPTH]
+    strains[:] = 0.0
+    add_over_depth(entry[MOMENT], 1 / marks[0, lay.EI_FACTOR], depths, 3, GAUSS, strains[BENDING])
+    add_over_depth(
+        entry[SHEAR_FORCE], 1 / marks[0, lay.GA_FACTOR], depths, 1, GAUSS, strains[SHEAR]
+    )
+    if heat != 0:
+        strains[-1, 0] = heat
+        add_over_depth(strains[-1], 1.0, depths, 1, GAUSS, strains[BENDING])
+    if tapered:
+        add_over_depth(entry[MOMENT], 1.0, depths, 2, LOBATTO, entry[FORCES + it.BENDING_STRESS])
+        add_over_depth(entry[SHEAR_FORCE], 1.0, depths, 1, LOBATTO, entry[FORCES + it.SHEAR_STRESS])
 
-    That is the integral of M/EI for a moment, of x M/EI + V/GA for a shear force, and R/k for
-    the force in a spring.
+
+@inner
+def _deform_link(
+    frame: Frame,
+    states: States,
+    state: int,
+    link: int,
+    unknowns: np.ndarray,
+    actions: np.ndarray,
+    work: np.ndarray,
+) -> None:
+    """Bend and shear a link from a level start.
+
+    `work[part]` gets the strain that each unknown works on: the integral of the curvature for the
+    moment, and of x times it, plus the shear strain, for the shear force. Under UNIT_COUPLE it
+    gets the deflection of the link's far end.
     """
-    pieces, polynomials = len(tables.stations) - 1, tables.polynomials
-    strain = np.zeros((3, tables.unknowns.shape[1]))
-    for piece in range(pieces):
-        length = tables.stations[piece + 1] - tables.stations[piece]
+    x, joints, own = frame.layout.stations, frame.layout.joints, st.WIDTH * link
+    shear, moment = unknowns[own + st.SHEAR_FORCE], unknowns[own + st.MOMENT]
+    strains, turn, lever, bent, slid = np.empty((3, TERMS)), 0.0, 0.0, 0.0, 0.0
+    for piece in range(joints[link], joints[link + 1]):
+        entry = _entry(states.heads, states.chain, states.polynomials, piece, state)
+        start, length = x[piece] - x[joints[link]], x[piece + 1] - x[piece]
+        _fill_forces(entry, actions[piece], length, shear, moment + shear * start)
+        _fill_strains(
+            entry, actions[piece, HEAT], frame.layout.marks[piece:], frame.tapered, strains
+        )
+        entry[BENDING, 0], entry[BENDING, 1], entry[SHEAR, 0] = bent, -turn * length, slid
+        bent -= turn * length
         for power in range(4):
-            bend = length * polynomials[it.BENDING_MOMENT, 0, piece, state, power]
-            bend /= tables.factors[piece, BENDING]
-            slide = length * polynomials[it.SHEAR_FORCE, 0, piece, state, power]
-            slide /= tables.factors[piece, SHEAR] * (power + 1)
-            strain[BENDING, 2 * piece + 1] += bend / (power + 1)
-            strain[BENDING, 2 * piece] += length * bend / (power + 2)
-            strain[SHEAR, 2 * piece] += slide
-            curve = -length * bend / ((power + 1) * (power + 2))
-            polynomials[it.DEFLECTION, BENDING, piece, state, power + 2] = curve
-            polynomials[it.DEFLECTION, SHEAR, piece, state, power + 1] = slide
-    for item in range(len(items)):
-        if items[item, it.KIND] == it.SPRING:
-            force = 2 * (pieces + item)
-            strain[SPRINGS, force] = tables.unknowns[state, force] / items[item, it.VALUE]
-    return strain
+            bend = length * strains[BENDING, power] / (power + 1)
+            entry[BENDING, power + 2] = -length * bend / (power + 2)
+            entry[SHEAR, power + 1] = length * strains[SHEAR, power] / (power + 1)
+            turn, lever = turn + bend, lever + bend * (start + length * (power + 1) / (power + 2))
+            bent, slid = bent + entry[BENDING, power + 2], slid + entry[SHEAR, power + 1]
+    work[BENDING, own + st.MOMENT], work[BENDING, own + st.SHEAR_FORCE] = turn, lever
+    work[SHEAR, own + st.SHEAR_FORCE] = slid
+    work[BENDING, own + st.UNIT_COUPLE], work[SHEAR, own + st.UNIT_COUPLE] = bent, slid
 
 
 @inner
-def _join(tables: Tables, statics: Statics, strain: np.ndarray, part: int, state: int) -> None:
-    """Move the deformed pieces into place. By virtual work that takes the transposed inverse."""
-    movement = np.zeros(len(statics.pivots))
-    for row in range(len(movement)):
-        for other in range(len(movement)):
-            movement[other] += statics.inverse[row, other] * strain[statics.pivots[row]]
-    for piece in range(len(tables.stations) - 1):
-        hinge = statics.hinge_rows[piece]
-        rotation = movement[2 * piece + 1] + (movement[hinge] if hinge >= 0 else 0.0)
-        length = tables.stations[piece + 1] - tables.stations[piece]
-        tables.polynomials[it.DEFLECTION, part, piece, state, 0] += movement[2 * piece]
-        tables.polynomials[it.DEFLECTION, part, piece, state, 1] += length * rotation
-    for redundant in range(len(statics.redundants)):
-        for column in range(len(strain)):
-            unit = tables.unknowns[len(tables.channels) + redundant, column]
-            tables.flexibility[part, redundant, state] += unit * strain[column]
+def _yield_supports(
+    layout: lay.Layout, unknowns: np.ndarray, actions: np.ndarray, work: np.ndarray
+) -> None:
+    """A support's force works on its settlement and on R/k, and its couple on C/k."""
+    marks = layout.marks
+    for joint in range(len(layout.joints)):
+        station, force, couple = layout.joints[joint], st.WIDTH * joint, st.WIDTH * joint + 1
+        work[BENDING, force] = actions[station, SETTLEMENT]
+        if unknowns[force] != 0 and not marks[station, lay.HELD]:
+            work[SPRINGS, force] = unknowns[force] / marks[station, lay.SPRING]
+        if unknowns[couple] != 0 and not marks[station, lay.CLAMPED]:
+            work[ROTATIONAL_SPRINGS, couple] = (
+                unknowns[couple] / marks[station, lay.ROTATIONAL_SPRING]
+            )
+
+
+@inner
+def _virtual_work(statics: st.Statics, strain: np.ndarray, done: np.ndarray) -> bool:
+    """Set `done[column]` to the work of that column's unit state on `strain`, if there is any.
+
+    Under UNIT_FORCE that is the joint's deflection. Under a redundant it is minus its gap.
+    """
+    rows, strained = statics.rows, False
+    done[:] = 0.0
+    for row in range(len(rows)):
+        own = strain[rows[row, st.PIVOT]]
+        if own != 0:
+            strained = True
+            for column in range(rows[row, st.LOW], rows[row, st.HIGH]):
+                done[column] += statics.matrix[row, column] * own
+    return strained
+
+
+@inner
+def _join(
+    layout: lay.Layout, states: States, state: int, part: int, strain: np.ndarray, done: np.ndarray
+) -> None:
+    """Move each deformed link so that its ends meet its joints."""
+    x, joints = layout.stations, layout.joints
+    for link in range(len(joints) - 1):
+        own = st.WIDTH * link
+        start = done[own + st.UNIT_FORCE]
+        rise = done[own + st.WIDTH + st.UNIT_FORCE] - start - strain[own + st.UNIT_COUPLE]
+        if start != 0 or rise != 0:
+            slope = rise / (x[joints[link + 1]] - x[joints[link]])
+            for piece in range(joints[link], joints[link + 1]):
+                entry = _entry(states.heads, states.chain, states.polynomials, piece, state)
+                entry[part, 0] += start + slope * (x[piece] - x[joints[link]])
+                entry[part, 1] += slope * (x[piece + 1] - x[piece])
+
+
+@inner
+def add_state(
+    frame: Frame,
+    states: States,
+    state: int,
+    unknowns: np.ndarray,
+    actions: np.ndarray,
+    loaded: tuple[int, int],
+) -> States:
+    """`states` with one more, whose `actions` lie between the stations `loaded`."""
+    joints, statics, needed = frame.layout.joints, frame.statics, states.heads[-1] + len(actions)
+    if needed > len(states.chain):
+        states = with_room(states, 2 * needed, len(states.gaps))
+    work = np.zeros((PARTS + 1, len(unknowns)))
+    for joint in range(len(joints)):
+        own = st.WIDTH * joint
+        states.reactions[state, joint, 0] = unknowns[own + st.FORCE]
+        states.reactions[state, joint, 1] = unknowns[own + st.COUPLE]
+        carries = unknowns[own + st.SHEAR_FORCE] != 0 or unknowns[own + st.MOMENT] != 0
+        if joint < len(joints) - 1 and (
+            carries or (joints[joint] < loaded[1] and loaded[0] < joints[joint + 1])
+        ):
+            _deform_link(frame, states, state, joint, unknowns, actions, work)
+    _yield_supports(frame.layout, unknowns, actions, work)
+    for part in range(PARTS):
+        if _virtual_work(statics, work[part], work[PARTS]) or part <= SHEAR:
+            _join(frame.layout, states, state, part, work[part], work[PARTS])
+        for redundant in range(len(statics.redundants)):
+            column = statics.redundants[redundant]
+            states.gaps[state, part, redundant] = work[part, column] - work[PARTS, column]
+    return states
+
+
+@inner
+def _first_neighbour(gaps: np.ndarray, redundant: int) -> int:
+    for state in range(redundant):
+        for part in range(PARTS):
+            if gaps[state, part, redundant] != 0:
+                return state
+    return redundant
 
 
 @kernel
-def build_tables(items: np.ndarray, span: float) -> Tables:
-    """The tables of a sound beam. `span` matters only where positions are lengths."""
-    layout = lay_out(items, span)
-    statics = reduce_statics(items, layout)
+def build_frame(items: np.ndarray, span: float) -> Frame:
+    """The frame of a sound beam. `span` matters only where positions are lengths."""
+    layout = lay.lay_out(items, span)
+    statics = st.reduce_statics(layout)
     if layout.fault != it.SOUND or not statics.stable:
         raise ValueError("an unsound beam reached the solver")
-    channels = _channels(items)
-    unknowns, line = _states(items, layout, statics, channels)
-    tables = Tables(
-        layout.stations,
-        channels,
-        unknowns,
-        np.zeros((3, len(statics.redundants), len(unknowns))),
-        np.zeros((3, 3, len(layout.stations) - 1, len(unknowns), TERMS)),
-        _stiffness_factors(items, layout),
-        has_kind(items, it.SPRING),
+    count, stations = len(statics.redundants), len(layout.stations)
+    states = States(
+        np.full(stations, -1, np.int64),
+        np.empty((3 * stations, 2), np.int64),
+        np.empty((3 * stations, SLOTS, TERMS)),
+        np.zeros((count, PARTS, count)),
+        np.zeros((count, len(layout.joints), 2)),
     )
-    for state in range(len(unknowns)):
-        _fill_forces(tables, line, state)
-        strain = _deform(items, tables, state)
-        for part in range(3 if tables.has_springs else 2):
-            _join(tables, statics, strain[part], part, state)
-    return tables
+    states.heads[-1] = 0
+    reach = np.zeros(count, np.int64)
+    frame = Frame(layout, statics, states, reach, lay.has_kind(items, it.TAPER))
+    actions = np.zeros((stations, ACTIONS))
+    for state in range(count):
+        unknowns, column = np.zeros(statics.matrix.shape[1]), statics.redundants[state]
+        unknowns[column] = 1
+        for row in range(len(statics.rows)):
+            unknowns[statics.rows[row, st.PIVOT]] = -statics.matrix[row, column]
+        states = add_state(frame, states, state, unknowns, actions, (0, 0))
+    for state in range(count):
+        reach[state] = _first_neighbour(states.gaps, state)
+    return Frame(layout, statics, states, reach, frame.tapered)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from sweep.errors import SweepError, located
 from sweep.inputs.keys.swept_values import read_one
-from sweep.mechanics.beam_solver import solve_beam
+from sweep.mechanics.beam_solution import solve_beam
 from sweep.study.beams import Beams
 
 _NEGLIGIBLE = 1e-9
@@ -30,8 +30,9 @@ def influence(
     total = solution.reactions[:, 0].sum()
     if abs(total) <= _NEGLIGIBLE * np.abs(solution.reactions / [1, span]).max():
         raise SweepError("the beam's forces add up to zero, so the measured load cannot scale them")
-    x = solution.peak_position if at is None else _gauge(at, span, solution.stations[-1])
-    if abs(solution.deflection(x)) <= _NEGLIGIBLE * abs(solution.peak_deflection):
+    peak, position = solution.deflection.peak()
+    x = position if at is None else _gauge(at, span, solution.stations[-1])
+    if abs(solution.deflection(x)) <= _NEGLIGIBLE * peak:
         raise SweepError(f"at: the beam does not move at {at}; give the place of the gauge")
     soft = EI / span**2  # makes the two parts alike in size, which keeps their digits
     rigid, stiffer, sheared = (

@@ -98,4 +98,10 @@ def _beam(raw: object) -> Beams:
             "self_weight does not grow with the test load; "
             "leave it out, and measure deflections from the beam at rest"
         )
+    if beams.having(it.SETTLEMENT).any() or beams.having(it.THERMAL).any():
+        raise SweepError("settlement and heat do not grow with the test load; leave them out")
+    if beams.items[:, it.PATTERN].any():
+        raise SweepError("a test has one arrangement of its loads; leave out pattern")
+    if beams.having(it.TAPER).any():
+        raise SweepError("a fit needs a beam of one depth; describe a change of depth by segments")
     return beams

@@ -1,0 +1,217 @@
+"""The loops over cases. Each is compiled by itself, so a study waits only for those it uses."""
+
+import numpy as np
+
+from sweep_kernels.beams import items as it
+from sweep_kernels.beams import load_states as ls
+from sweep_kernels.beams.beam_tables import Tables
+from sweep_kernels.beams.closed import span_terms
+from sweep_kernels.beams.envelopes import find_worst
+from sweep_kernels.beams.lanes import combine_states, sets_of, solve_lanes, weight_row
+from sweep_kernels.beams.peaks import find_peaks
+from sweep_kernels.beams.quintics import larger
+from sweep_kernels.beams.tiles import (
+    LANES,
+    NOISE,
+    PEAK,
+    POSITION,
+    SPAN,
+    Cases,
+    Tile,
+    case_count,
+    clear,
+    new_tile,
+)
+from sweep_kernels.jit import inlined, inner, kernel
+
+SPAN_STRIP = 4096  # so many spans' terms stay in the cache
+ROUNDING = 1e-14  # a deflection below this share of the loads' own is what their cancelling left
+
+# Total, bending and shear deflection, and shear's share.
+Deflections = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
+
+
+@inlined
+def _share(shear: float, total: float) -> float:
+    return shear / total if total > 0 else 0.0
+
+
+@inner
+def _deliver(
+    rows: np.ndarray,
+    quantity: int,
+    start: int,
+    stride: int,
+    count: int,
+    peak: np.ndarray,
+    position: np.ndarray,
+) -> None:
+    """Copy a tile's peaks to the results. What is undefined in the weights stays so."""
+    floor = ROUNDING if quantity == it.DEFLECTION else 0.0
+    for lane in range(count):
+        found, noise = rows[PEAK + lane], rows[NOISE + lane]
+        peak[np.uint64(start + lane * stride)] = found if found > floor * noise else 0.0 * noise
+    for lane in range(count if len(position) else 0):
+        position[np.uint64(start + lane * stride)] = rows[POSITION + lane] * rows[SPAN + lane]
+
+
+@kernel
+def scan_steady(
+    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
+) -> None:
+    """The peak of a quantity where all loads act, and its position unless that array is empty."""
+    total, pieces = case_count(cases), len(tables.stations) - 1
+    tile = new_tile(tables, pieces)
+    for first in range(0, total, LANES):
+        count, start = min(LANES, total - first), cases.start + first * cases.stride
+        solve_lanes(tables, cases, quantity, rigid, first, count, tile)
+        for piece in range(pieces):
+            clear(tile.curves[piece], count)
+            combine_states(tables, quantity, piece, tile, piece, pieces, count)
+        find_peaks(tables.stations, tile.curves, 1, tile.rows, tile.roots, count)
+        _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
+
+
+@kernel
+def scan_patterns(
+    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
+) -> None:
+    """Like `scan_steady`, for the worst pattern."""
+    total = case_count(cases)
+    tile = new_tile(tables, 3 * (len(tables.stations) - 1) + len(tables.loads.sets))
+    for first in range(0, total, LANES):
+        count, start = min(LANES, total - first), cases.start + first * cases.stride
+        solve_lanes(tables, cases, quantity, rigid, first, count, tile)
+        find_worst(tables, quantity, tile, count)
+        _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
+
+
+@inner
+def _worst_reaction(tables: Tables, joint: int, tile: Tile, count: int) -> None:
+    """Raise PEAK to the upward force at a joint under its worst pattern."""
+    (loads, sets, _), redundants, sums = tables.loads, len(tables.reach), tile.curves
+    for index in range(len(sums)):
+        for lane in range(count):
+            sums[index, lane] = 0.0
+    for state in range(redundants + len(loads)):
+        force = tables.states.reactions[state, joint, 0]
+        for index in sets_of(state, redundants, loads, len(sets)) if force != 0 else range(0):
+            weight = tile.weights[weight_row(state, redundants, len(loads), index)]
+            for lane in range(count):
+                sums[index + 1, lane] += force * weight[lane]
+    for index in range(len(sets)):
+        least = -np.inf if sets[index, ls.CASE] < 0 else 0.0
+        for lane in range(count):
+            sums[0, lane] += larger(sums[index + 1, lane], least)
+    for lane in range(count):
+        tile.rows[PEAK + lane] = larger(sums[0, lane], tile.rows[PEAK + lane])
+
+
+@kernel
+def scan_reactions(
+    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray
+) -> None:
+    """The largest upward force at the outermost supports, or at the others; 0 if there is none."""
+    total, bearings = case_count(cases), tables.bearings
+    tile = new_tile(tables, len(tables.loads.sets) + 1)
+    for first in range(0, total, LANES):
+        count, start = min(LANES, total - first), cases.start + first * cases.stride
+        solve_lanes(tables, cases, quantity, rigid, first, count, tile)
+        tile.rows[PEAK : PEAK + LANES] = 0.0
+        for index in range(len(bearings)):
+            if (index == 0 or index == len(bearings) - 1) == (quantity == it.END_REACTION):
+                _worst_reaction(tables, bearings[index], tile, count)
+        _deliver(tile.rows, quantity, start, cases.stride, count, peak, peak[:0])
+
+
+@kernel
+def spread(cases: Cases, by_span: np.ndarray, divisors: np.ndarray, out: np.ndarray) -> None:
+    """Give each case its span's value, over its member's divisor if there are any."""
+    for member in range(cases.high - cases.low):
+        start = cases.start + member * len(by_span) * cases.stride
+        divisor = divisors[cases.low + member] if len(divisors) else 1.0
+        for column in range(len(by_span)):
+            out[np.uint64(start + column * cases.stride)] = by_span[column] / divisor
+
+
+@kernel
+def rescale(
+    cases: Cases, source: np.ndarray, factors: np.ndarray, length: float, out: np.ndarray
+) -> None:
+    """Multiply each case by its member's factor, or without those divide it by `length` spans."""
+    each = 1 if cases.paired else len(cases.spans)
+    for member in range(cases.high - cases.low):
+        start, spans = (
+            cases.start + member * each * cases.stride,
+            cases.spans[member * cases.paired :],
+        )
+        for column in range(each):
+            case = np.uint64(start + column * cases.stride)
+            if len(factors):
+                out[case] = source[case] * factors[cases.low + member]
+            else:
+                out[case] = source[case] / (length * spans[column])
+
+
+@kernel
+def fill_shares(cases: Cases, out: Deflections) -> None:
+    """The last two of `out` from the first two."""
+    total, bending, shear, fraction = out
+    for index in range(case_count(cases)):
+        case = np.uint64(cases.start + index * cases.stride)
+        bent = bending[case] if total[case] != 0 else 0.0
+        bending[case], shear[case] = bent, total[case] - bent
+        fraction[case] = _share(total[case] - bent, total[case])
+
+
+@inner
+def fill_strip(
+    terms: np.ndarray,
+    count: int,
+    own: np.ndarray,
+    start: int,
+    spans: int,
+    weighed: bool,
+    out: Deflections,
+) -> None:
+    """The innermost loop of a closed form: every member at `count` spans with known `terms`."""
+    total, bending, shear, fraction = out
+    for member in range(own.shape[1]):
+        per_ei, per_ga = 1 / own[it.EI, member], 1 / own[it.GA, member]
+        weight, first = own[it.WEIGHT, member], start + member * spans
+        for column in range(count):
+            bent, slid = terms[column], terms[SPAN_STRIP + column]
+            if weighed:  # the compiler makes one loop with this and one without
+                bent += weight * terms[2 * SPAN_STRIP + column]
+                slid += weight * terms[3 * SPAN_STRIP + column]
+            bent, slid, case = bent * per_ei, slid * per_ga, np.uint64(first + column)
+            bending[case], shear[case], fraction[case] = bent, slid, _share(slid, bent + slid)
+            total[case] = bent + slid
+
+
+@kernel
+def fill_closed(
+    peaks: np.ndarray,
+    weighed: bool,
+    own: np.ndarray,
+    spans: np.ndarray,
+    start: int,
+    out: Deflections,
+) -> None:
+    """A closed form, for all members at every span. If `out` is one array, it gets the total."""
+    terms = np.empty(4 * SPAN_STRIP)
+    for first in range(0, len(spans), SPAN_STRIP):
+        count = min(SPAN_STRIP, len(spans) - first)
+        for column in range(count):
+            found = span_terms(peaks, spans[first + column])
+            for term in range(4):
+                terms[term * SPAN_STRIP + column] = found[term]
+        fill_strip(terms, count, own, start + first, len(spans), weighed, out)
+
+
+@kernel
+def fill_shear_ratios(peaks: np.ndarray, spans: np.ndarray, ratios: np.ndarray) -> None:
+    """S(L) / B(L) of a closed form's applied loads."""
+    for column in range(len(spans)):
+        bending, shear, _, _ = span_terms(peaks, spans[column])
+        ratios[column] = _share(shear, bending)

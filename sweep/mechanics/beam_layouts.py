@@ -1,0 +1,98 @@
+"""A beam's tables, built once and remembered, and compiled only if that pays.
+
+Building tables is plain Python as well as a kernel, with the same bits either way. For a few small
+beams the interpreter takes milliseconds, and the compiler many seconds.
+"""
+
+import time
+from collections.abc import Callable
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep_kernels.beams import items as it
+from sweep_kernels.beams.beam_tables import Tables, build_tables
+from sweep_kernels.beams.unit_states import Frame, build_frame
+
+Result = TypeVar("Result")
+Items = NDArray[np.float64]
+
+INTERPRETED_SECONDS = 0.4  # the most that a process spends before it compiles instead
+SECONDS_AN_ITEM = 3e-4  # about what the interpreter takes
+_LOADS = np.isin(np.arange(it.TAPER + 1), range(it.POINT, it.THERMAL + 1))
+_NO_CASES = np.empty(0, np.int64)
+_spent = [0.0]
+
+
+@cache
+def _is_on_disk(kernel: Any) -> bool:
+    folder = kernel.stats.cache_path
+    return bool(folder) and any(Path(folder).glob(f"*.{kernel.py_func.__qualname__}*.nbc"))
+
+
+def is_worth_compiling(kernel: Any, item_count: int) -> bool:
+    """Whether `kernel` is at hand, or work on so many items would take too long without it."""
+    if not hasattr(kernel, "py_func") or kernel.signatures or _is_on_disk(kernel):
+        return True
+    return _spent[0] + item_count * SECONDS_AN_ITEM > INTERPRETED_SECONDS
+
+
+def run_soonest(kernel: Callable[..., Result], item_count: int, *arguments: Any) -> Result:
+    """Call a kernel, through the interpreter unless it is worth compiling."""
+    if is_worth_compiling(kernel, item_count):
+        return kernel(*arguments)
+    start = time.thread_time()
+    with np.errstate(all="ignore"):
+        result: Result = getattr(kernel, "py_func")(*arguments)  # noqa: B009
+    _spent[0] += time.thread_time() - start
+    return result
+
+
+def moves(items: Items) -> bool:
+    """Whether a position is given as a length, so that each span has its own layout."""
+    return bool(items[:, it.START_METRES].any() or items[:, it.END_METRES].any())
+
+
+def layout_rows(items: Items) -> Items:
+    """The items without the values of their loads, and how those act."""
+    rows = items.copy()
+    rows[_LOADS[items[:, it.KIND].astype(np.intp)], it.VALUE :] = 0.0
+    return rows
+
+
+def alike_beams(offsets: NDArray[np.int64], items: Items) -> list[list[int]]:
+    """The beams between consecutive `offsets`, in groups that share a layout."""
+    if len(offsets) == 2:
+        return [[0]]
+    content = layout_rows(items[offsets[0] : offsets[-1]]).tobytes()
+    ends = ((offsets - offsets[0]) * it.COLUMNS * items.itemsize).tolist()
+    groups: dict[bytes, list[int]] = {}
+    for beam in range(len(ends) - 1):
+        groups.setdefault(content[ends[beam] : ends[beam + 1]], []).append(beam)
+    return list(groups.values())
+
+
+def items_from(content: bytes) -> Items:
+    """The items of which `content` are the bytes."""
+    return np.frombuffer(content).reshape(-1, it.COLUMNS).copy()
+
+
+@lru_cache(maxsize=32)
+def _frame(layout: bytes, span: float) -> Frame:
+    items = items_from(layout)
+    return run_soonest(build_frame, len(items), items, span)
+
+
+@lru_cache(maxsize=64)
+def _tables(content: bytes, span: float, scaled: tuple[int, ...]) -> Tables:
+    items = items_from(content)
+    frame = _frame(layout_rows(items).tobytes(), span if moves(items) else 1.0)
+    return run_soonest(build_tables, len(items), frame, items, np.array(scaled, np.int64))
+
+
+def tables_of(items: Items, span: float = 1.0, scaled: NDArray[np.int64] = _NO_CASES) -> Tables:
+    """The tables of a sound beam, which must not be changed. `span` matters only if it `moves`."""
+    return _tables(items.tobytes(), float(span) if moves(items) else 1.0, tuple(scaled.tolist()))
