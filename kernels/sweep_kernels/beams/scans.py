@@ -155,8 +155,14 @@ def rescale(
 
 @kernel
 def fill_shares(cases: Cases, out: Deflections) -> None:
-    """The last two of `out` from the first two."""
-    total, bending, shear, fraction = out
+    """The last two of `out` from the first two, which differ by no rounding if GA is infinite."""
+    (total, bending, shear, fraction), each = out, 1 if cases.paired else len(cases.spans)
+    for member in range(cases.high - cases.low):
+        for column in range(
+            each if cases.properties[0, it.GA, cases.low + member] == np.inf else 0
+        ):
+            case = np.uint64(cases.start + (member * each + column) * cases.stride)
+            bending[case] = total[case]
     for index in range(case_count(cases)):
         case = np.uint64(cases.start + index * cases.stride)
         bent = bending[case] if total[case] != 0 else 0.0
