@@ -17,11 +17,11 @@ from sweep.answers.query.sources import with_variables
 from sweep.answers.query.top_rows import Cases
 from sweep.answers.query.workers import Workers, workers_for
 from sweep.engine.source import Array
+from sweep.store.index import TOO_FAR
 from sweep.store.reader import Store
 
 SHORT = Comparison("span_to_depth", "<", 2, tolerance=SAME)
 LARGE = Comparison("deflection", ">", 10, per_span=True)
-INDEXED_LARGE = "deflection:above:L/10"
 
 # The cases that a query may spend on these counts, beyond twice those that its own count takes.
 MOST_READ, MOST_COMPUTED = 200_000_000, 30_000_000
@@ -45,8 +45,8 @@ def tally_store(store: Store, workers: int | None, scheduler: str | None) -> Tal
     spans, depths = np.sort(store.coordinate("span")), store.coordinate("depth")
     shortest = SHORT.value * (1 - SHORT.tolerance) * np.nan_to_num(depths)
     short = int(np.searchsorted(spans, shortest).sum()) * math.prod(store.plan.shape[:3])
-    if INDEXED_LARGE in store.columns:
-        return Tally(cases, short, int(store.column(INDEXED_LARGE).sum()))
+    if TOO_FAR in store.columns:
+        return Tally(cases, short, int(store.column(TOO_FAR).sum()))
     deflections = Selection(with_variables(store, [LARGE.name]), {}, [LARGE])
     with workers_for(deflections.source, workers, scheduler) as crew:
         return Tally(cases, short, count_matches(deflections, crew))

@@ -15,7 +15,7 @@ from sweep.engine.cluster_watch import Watch
 from sweep.engine.source import Array, Source
 from sweep.engine.threads import TASKS_A_WORKER, on_threads, worker_count
 from sweep.errors import SweepError
-from sweep.store.manifest import find_manifest
+from sweep.store.discovery import find_manifest
 from sweep.store.places import place_of
 from sweep.store.reader import Store
 from sweep.version import __version__
