@@ -166,7 +166,8 @@ class Sections:
         }
         before = np.cumsum([0] + [len(part.vertex_count) for part in parts[:-1]])
         arrays["outline"] += np.repeat(before, list(map(len, parts))) * (arrays["outline"] >= 0)
-        return cls(**arrays | {"swept_layers": np.unique(arrays["swept_layers"], axis=0)})
+        arrays["swept_layers"] = np.unique(arrays["swept_layers"], axis=0)
+        return cls(**arrays)
 
     def offsets(self) -> NDArray[np.int64]:
         """Where each section's rows start in `layers`, and where the last one's end."""

@@ -76,6 +76,7 @@ class SectionReport:
     models: pd.DataFrame
     stresses: pd.DataFrame | None
     elasticity: pd.DataFrame
+    lateral: str | None
     _geometry: Geometry | None = field(repr=False)
 
     def compared(self) -> pd.DataFrame:
@@ -130,6 +131,7 @@ def section(
     stress, height = geometry.peak if geometry else (math.nan, math.nan)
     found = _properties(choice, [])
     models, elasticity = _model_tables(choice, shape, system)
+    lateral_of = choice.section.coordinates().get("lateral")
     return SectionReport(
         label=choice.section.labels[0],
         shape=shape,
@@ -147,6 +149,7 @@ def section(
         models=models,
         stresses=stresses,
         elasticity=elasticity,
+        lateral=lateral_of.values[0] if lateral_of else None,
         _geometry=geometry,
     )
 

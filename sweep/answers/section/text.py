@@ -11,9 +11,14 @@ from sweep.display.frames import described, json_records, write_frames
 from sweep.display.text import printable, quantity
 
 
+def _names(report: SectionReport) -> dict[str, str | None]:
+    names = {"section": report.label, "shape": report.shape, "material": report.material}
+    return names | {"lateral": report.lateral}
+
+
 def write_text(report: SectionReport, system: str, stream: TextIO) -> None:
     """The known properties, the models, and the stresses from the top down."""
-    lines = {"section": report.label, "shape": report.shape, "material": report.material} | {
+    lines = _names(report) | {
         key: quantity(getattr(report, key), kind, system)
         for key, kind in PROPERTY_KINDS.items()
         if not math.isnan(getattr(report, key))
@@ -31,11 +36,7 @@ def write_text(report: SectionReport, system: str, stream: TextIO) -> None:
 def write_json(report: SectionReport, system: str, stream: TextIO) -> None:
     """One object. As in every command's JSON, keys name their units."""
     numbers = pd.DataFrame({key: [getattr(report, key)] for key in PROPERTY_KINDS})
-    whole: dict[str, object] = {
-        "section": report.label,
-        "shape": report.shape,
-        "material": report.material,
-    }
+    whole: dict[str, object] = dict(_names(report))
     whole |= json_records(described(numbers, PROPERTY_KINDS, system))[0]
     whole["models"] = json_records(report.models, system)
     whole["elasticity"] = next(iter(json_records(report.elasticity, system)), None)
