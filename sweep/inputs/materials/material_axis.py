@@ -1,5 +1,6 @@
 """From [[material]] tables to the material axis."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep.errors import SweepError, located
+from sweep.errors import SweepError, SweepWarning, located
 from sweep.inputs.catalogues.shipped import library_materials
 from sweep.inputs.keys.combination_labels import grid_labels, keyed, renamed
 from sweep.inputs.keys.context import Context
@@ -24,6 +25,7 @@ from sweep.inputs.materials.material_keys import (
 from sweep.inputs.readers.material_files import read_materials
 from sweep.study import size_limits
 from sweep.study.labels import unique_labels
+from sweep.study.material_sense import LARGEST_RATIO, SOFTEST, modulus_faults
 from sweep.study.materials import CONSTANTS, CREEP, Materials
 from sweep.study.moduli import Floats, modulus_ratio, true_moduli
 
@@ -83,7 +85,27 @@ def own_materials(table: OwnMaterial, key: str, context: Context, taken: int = 0
     if len(possible) < grid.size:
         left_out = grid.size - len(possible)
         context.notes.append(f"{key}: left out {left_out:,} of {grid.size:,} materials: {fault}")
-    return Materials.of(_labels(table, grid), **values).take(possible)
+    found = Materials.of(_labels(table, grid), **values).take(possible)
+    warn_of_impossible(found.E, found.G, key)
+    return found
+
+
+def warn_of_impossible(modulus: Floats, shear: Floats, key: str) -> None:
+    """Warn of moduli in a config that no material has. They are used, as a study of limits may.
+
+    An E of zero is a cross ply's, and a G far above E is the usual way to leave shear out.
+    """
+    is_meant = (modulus == 0) | ((shear >= LARGEST_RATIO * modulus) & (modulus >= SOFTEST))
+    for broken, reason in modulus_faults(modulus, shear):
+        if (broken := broken & ~is_meant).any():
+            first = int(np.argmax(broken))
+            pair = {"E": modulus[first], "G": shear[first]}
+            values = ", ".join(
+                f"{name} = {one / 1e6:,.6g} MPa" for name, one in pair.items() if one > 0
+            )
+            message = f"{key}: {reason} ({values}); check the numbers and their units"
+            warnings.warn(message, SweepWarning, stacklevel=2)
+            return
 
 
 def _labels(table: OwnMaterial, grid: Grid) -> NDArray[np.object_]:
@@ -123,16 +145,14 @@ def _from_library(table: LibraryMaterials, found: Materials, taken: int) -> Mate
 
 
 def _from_file(table: MaterialFile, context: Context, taken: int) -> Materials:
-    needs_shear = not gives_shear_modulus(table) and not getattr(context, "rigid_in_shear", False)
+    needs_shear = not gives_shear_modulus(table) and not context.rigid_in_shear
     rows = read_materials(table, context, table.name, needs_shear)
-    if (negative := rows.values["nu"] < 0).any():
-        line = rows.lines[np.argmax(negative)]
-        raise SweepError(f"{table.file}, line {line}: nu is below zero; give G alone")
     names = [name or f"line {line}" for name, line in zip(rows.names, rows.lines, strict=True)]
     labels, given, places = _crossed(table, np.array(names, dtype=object), taken)
     own = {key: rows.values.get(key, np.full(len(names), np.nan))[places] for key in _KEYS}
     values = {key: _first_given(own[key], given[key]) for key in (*CONSTANTS, *CREEP)}
     values["G"] = _first_given(_shear_modulus(own["E"], own), _shear_modulus(own["E"], given))
+    warn_of_impossible(values["E"], values["G"], table.file)
     return Materials.of(labels, **values)
 
 

@@ -96,7 +96,7 @@ def gives_shear_modulus(table: Table) -> bool:
 
 def require_shear_modulus(table: Table, key: str, context: Context) -> None:
     """Refuse the table at `key` if it gives no G and the study needs one."""
-    if not gives_shear_modulus(table) and not getattr(context, "rigid_in_shear", False):
+    if not gives_shear_modulus(table) and not context.rigid_in_shear:
         raise SweepError(f"{key}.G: this key is required; {_IN_PLACE_OF_G}")
 
 

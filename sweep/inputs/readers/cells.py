@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from sweep.errors import SweepError
-from sweep.inputs.readers.grids import Numeral
+from sweep.inputs.readers.grid_rows import Numeral
 from sweep.units import numerals
 from sweep.units.parsing import LONGEST, exact_quantity, rounded
 from sweep.units.typography import plain

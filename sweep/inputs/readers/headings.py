@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from sweep.errors import SweepError
 from sweep.inputs.readers.cells import is_blank
@@ -13,13 +14,25 @@ from sweep.units.typography import plain
 
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 _BEFORE_UNIT = re.compile(r"[ _,/:-]+")
-_SCALE = re.compile(r"(?:[x*] ?)?(?:(?:10 ?\^|1e)\+?(-?\d\d?)|1((?:[, ]?000)+))(?!\d) ?\*?", re.I)
+# A raised power often comes down in a copy, so 106 and "10 6" stand for 10^6.
+_SCALE = re.compile(
+    r"(?:[x*] ?|(?<![\w^.,]))"
+    r"(?:(?:10 ?(?:\^|\*\*)|1e)\+?(-?\d\d?)|1((?:[, ]?000)+)|10 ?(-?[2-9]|12))(?![\d.,]) ?\*?",
+    re.IGNORECASE,
+)
+# Over a heading, each makes it that of another quantity, unless the field's own names have it.
+_QUALIFIERS = re.compile(
+    "web|flange|lip|bottom|gyration|ratio|slender|notch|hole|bolt|clear|between|inner|inside"
+    "|internal|shear|torsion|warping|surface|effective|centr|toler|detail|plastic|minimum|minor"
+)
+_SYMBOL = 4  # letters at most
 _LONGEST = 120
 
 
+@lru_cache(maxsize=4096)
 def spelling(text: str) -> str:
-    """`text` without case, spaces or punctuation, but with the signs that make it a ratio."""
-    return re.sub(r"[^\w/*%+=]|_", "", plain(text).casefold()).rstrip("*")
+    """`text` without case, spaces or punctuation, but for the signs of a ratio, and a prime."""
+    return re.sub(r"[^\w/*%+=']|_|'(?!$)", "", plain(text).casefold()).rstrip("*")
 
 
 @dataclass(frozen=True)
@@ -54,39 +67,79 @@ class Reading:
 
 @dataclass(frozen=True)
 class Column:
-    """`index` counts from 0. `extras` are its cells in the header's other rows, such as units."""
+    """`index` counts from 0. The other fields are its cells in the header's other rows.
+
+    `extras` are in rows of units, and `above` and `below` in rows of names. `group` is a heading
+    to the left, in the row above, that may span this column too.
+    """
 
     index: int
     heading: str
     extras: tuple[str, ...] = ()
+    above: tuple[str, ...] = ()
+    below: tuple[str, ...] = ()
+    group: str = ""
 
     def __str__(self) -> str:
-        return f'"{plain(self.heading):.60}"' if self.heading else f"column {self.index + 1}"
+        title = " ".join((self.heading, *self.below)).strip() or " ".join(self.above)
+        return f'"{plain(title):.60}"' if title else f"column {self.index + 1}"
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """Its names in each row of the header, from the top down."""
+        return [title for title in (*self.above, self.heading, *self.below) if title]
 
     @cached_property
     def splits(self) -> list[tuple[str, list[str]]]:
         """Each way to part the heading into a name and remarks: "b_f_mm" is "b_f" with "mm"."""
-        stem, *remarks = _pieces(self.heading)
+        own = [_pieces(title) for title in (self.heading, *self.below) if title]
+        upper = [_pieces(title) for title in (self.group, *self.above) if title]
+        remarks = [piece for _, *rest in own for piece in rest]
         remarks += [piece for extra in self.extras for piece in _pieces(extra)]
         remarks = [remark for remark in remarks if not is_blank(remark) and remark != "1"]
-        return [(stem, remarks), *((name, [unit, *remarks]) for name, unit in _unit_endings(stem))]
+        if not any(map(is_unit_text, remarks)):
+            remarks += [piece for _, *rest in upper for piece in rest if is_unit_text(piece)][-1:]
+        names = [stem for stem, *_ in upper + own]
+        stems = [" ".join(pair) for pair in pairwise(names)]
+        stems += [stem for stem, *_ in own[::-1] or upper[bool(self.group) :]] or [""]
+        endings = [(name, [unit, *remarks]) for s in stems for name, unit in _unit_endings(s)]
+        return [(stem, remarks) for stem in stems] + endings
+
+    @cached_property
+    def symbol(self) -> str:
+        """The last of its names as typed, without unit or subscript marks: "t_1 [mm]" is "t1"."""
+        stem = _pieces(self.titles[-1])[0] if self.titles else ""
+        return re.sub("[ _,]", "", next(_unit_endings(stem), (stem,))[0])
 
     def recognised(self, field: Field) -> Reading | None:
         """The heading as `field`, if it is one of its usual ones."""
         for stem, remarks in self.splits:
-            if field.is_named(stem):
+            if field.is_named(stem) and not self._is_qualified(stem, field):
                 return _reading(stem, remarks, field)
         return None
 
     def taken_as(self, field: Field) -> Reading:
         """The heading as `field`, because the user says that it is."""
+        if reading := self.recognised(field):
+            return reading
         readings = [_reading(stem, remarks, field) for stem, remarks in self.splits]
-        return self.recognised(field) or next((r for r in readings if r.unit), readings[0])
+        return next((one for one in readings if one.unit), readings[0])
+
+    def _is_qualified(self, stem: str, field: Field) -> bool:
+        """Whether another row of the header changes the meaning, as "Web" does over "Depth"."""
+        others = [*self.titles, self.group] if len(spelling(stem)) > _SYMBOL else self.titles
+        if len(others) < 2 or field.dimension == "text":
+            return False
+        words = _QUALIFIERS.findall(" ".join(_pieces(title)[0] for title in others).casefold())
+        return any(word not in field.usual for word in words)
 
 
+@lru_cache(maxsize=4096)
 def is_unit_text(text: str) -> bool:
     """Whether `text` is a unit, a scale such as x10^4, or both, in brackets or not."""
     rest = _SCALE.sub("", " ".join(_pieces(text))).strip()
+    if text.strip().isdigit():
+        return False
     return is_unit(_bare(rest)) if rest else bool(_SCALE.search(plain(text)))
 
 
@@ -114,7 +167,7 @@ def _reading(stem: str, remarks: list[str], field: Field) -> Reading:
     scale, doubt = 0, ""
     for remark in (remark for remark in remarks if not field.is_named(remark)):
         if power := _SCALE.search(remark):
-            scale += int(power[1]) if power[1] else power[2].count("0")
+            scale += power[2].count("0") if power[2] else int(power[1] or power[3])
             if "-" in power[0] and power[0][0] in "xX*":
                 # Some mean by "E x 10^-6" that the cells are millions, and some millionths.
                 return Reading(stem, None, remark)

@@ -1,6 +1,6 @@
 """Materials from a user's table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
@@ -10,25 +10,37 @@ from sweep.display.counts import counted
 from sweep.errors import SweepError
 from sweep.inputs.keys.context import Context
 from sweep.inputs.readers.headings import Field
-from sweep.inputs.readers.names import name_column, names_in
+from sweep.inputs.readers.material_units import check_units_alike, no_modulus
+from sweep.inputs.readers.names import find_names
+from sweep.inputs.readers.notes import lines_text
 from sweep.inputs.readers.options import TableFile
-from sweep.inputs.readers.table_reader import Floats, UserTable, Values, open_table
+from sweep.inputs.readers.table_reader import Floats, UserTable, Values, is_filled, open_table
+from sweep.study.material_sense import constant_faults, is_unusual
+from sweep.study.materials import CREEP
 
 MATERIAL_FIELDS = {
     "E": Field(
-        "pressure", "(mean )?(young s? modulus|modulus of elasticity|elastic modulus|E modulus)"
-        "|MOE|E|E m? 0? mean|Ecm",
+        "pressure", "(mean )?(young s? modulus|modulus of elasticity|elastic modulus|E modul(us)?)"
+        "|MOE|E|E m? 0? g? mean|Ecm",
     ),
-    "G": Field("pressure", "(mean )?(shear modulus|modulus of rigidity|G modulus)|G|G 0? mean"),
+    "G": Field(
+        "pressure", "(mean )?(shear modulus|modulus of rigidity|G modul(us)?)|G|G (0|g)? mean"
+    ),
+    "E_over_G": Field("number", "E over G|E/G"),
     "nu": Field("number", "poisson s?( ratio)?|nu|ν|v"),
-    "density": Field("density", "(mean |mass )?density|(rho|ρ)( mean)?"),
+    "density": Field("density", "(mean |mass )?density|(rho|ρ)( g? mean)?"),
     "bending_strength": Field(
-        "pressure", "(bending|flexural|yield) (strength|stress)|modulus of rupture|MOR|fmk?|fb|fyk?"
+        "pressure",
+        "(bending|flexural|yield) (strength|stress)|modulus of rupture|MOR|fm(g?k)?|fb|fyk?",
     ),
-    "shear_strength": Field("pressure", "shear strength|fvk?"),
+    "shear_strength": Field("pressure", "shear strength|fv(g?k)?"),
+    "creep": Field("number", "creep( factor| coefficient)?|kdef"),
+    "shear_creep": Field("number", "shear creep( factor| coefficient)?|kdef (v|shear)"),
     "name": Field("text", "(material )?(name|grade)|material|species|(strength )?class"),
 }  # fmt: skip
 _QUANTITIES = [key for key in MATERIAL_FIELDS if key != "name"]
+_SHEAR_KEYS = ("G", "E_over_G", "nu")
+_FOR_ALL_ROWS = "give G, E_over_G or nu beside file"
 
 
 @dataclass(frozen=True)
@@ -43,50 +55,71 @@ class MaterialRows:
 def read_materials(
     table: TableFile, context: Context, prefix: str | None = None, needs_shear: bool = True
 ) -> MaterialRows:
-    """The rows that give E and, if the study `needs_shear` from them, G or nu."""
+    """The possible rows. Each gives E and, if the study `needs_shear` from it, a way to G."""
     with open_table(table, context.folder, MATERIAL_FIELDS) as source:
         rows = source.rows
-        taken = {key: found for key in _QUANTITIES if (found := _read(source, key))}
+        taken = _read_columns(source, needs_shear)
         blank = np.full(len(rows), np.nan)
         values = {key: taken[key].numbers if key in taken else blank for key in _QUANTITIES}
-        if needs_shear and not taken.keys() & {"G", "nu"}:
-            raise source.missing("G", ", or that of nu")
-        for row in compress(rows, needs_shear & np.isnan(values["G"]) & np.isnan(values["nu"])):
-            source.report.leave_out(row.line, "G and nu are both empty")
-        _check_units_alike(source, taken)
-        usable, names = source.usable(rows), name_column(source)
+        if needs_shear:
+            _require_shear(source, taken, values)
+        check_units_alike(source, taken)
+        _leave_out_impossible(source, values)
+        usable, names = source.usable(rows), find_names(source)
         kept = list(compress(rows, usable))
         parts = [f"{key} from {found}" for key, found in ({"name": names} | taken).items() if found]
         source.report.notes.append(f"{counted(len(kept), 'material')}: {', '.join(parts)}")
         source.report.deliver(len(kept), context.notes)
     return MaterialRows(
-        names_in(names, kept, prefix),
+        names.labels(kept, prefix),
         {key: column[usable] for key, column in values.items()},
         np.array([row.line for row in kept], dtype=np.int64),
     )
 
 
-def _read(source: UserTable, key: str) -> Values | None:
+def _read_columns(source: UserTable, needs_shear: bool) -> dict[str, Values]:
     rows = source.rows
-    if key == "E":
-        return source.require(key, rows, source.candidates(key, rows))
-    found = source.pick(key, rows, source.candidates(key, rows))
-    if found and key == "nu":
-        bad = (found.numbers <= -1) | (found.numbers > 0.5)
-        source.accept(key, found, rows, ~bad, "above -1 and at most 0.5")
-    elif found:
-        source.accept(key, found, rows, ~(found.numbers <= 0), "above zero")
-    return found
+    taken = {"E": source.require("E", rows, source.candidates("E", rows))}
+    for key in _QUANTITIES[1:]:
+        found = source.candidates(key, rows)
+        if key not in ("nu", *CREEP):  # a column of zeros stands for an empty one
+            found = [column for column in found if is_filled(column, rows)]
+        if key == "G" and len(found) == 1 and (fault := no_modulus(source, found[0], taken["E"])):
+            has_other = any(source.candidates(other, rows) for other in _SHEAR_KEYS[1:])
+            if needs_shear and not has_other:
+                raise SweepError(f"{fault}; {_FOR_ALL_ROWS}")
+            source.report.notes.append(f"{fault}, so it was not read")
+        elif values := source.pick(key, rows, found):
+            taken[key] = _accepted(source, key, values)
+    return taken
 
 
-def _check_units_alike(source: UserTable, taken: dict[str, Values]) -> None:
-    """Tables often have E in GPa and the rest in MPa, so one `unit` for all may be wrong."""
-    if isinstance(source.options.unit, dict) or not source.options.unit:
-        return
-    for key, most in (("G", 2.0), ("bending_strength", 0.1), ("shear_strength", 0.1)):
-        bare = key in taken and not source.reading(key, taken[key].column).unit
-        if bare and np.any(taken[key].numbers > most * taken["E"].numbers):
-            raise SweepError(
-                f"{taken[key]} is too large beside E, so their units seem to differ; "
-                f'give each, as in unit = {{ E = "GPa", {key} = "MPa" }}'
-            )
+def _accepted(source: UserTable, key: str, values: Values) -> Values:
+    numbers = values.numbers
+    if key == "nu":
+        source.accept(key, values, source.rows, ~((numbers < 0) | (numbers > 0.5)), "from 0 to 0.5")
+        return values
+    source.accept(key, values, source.rows, ~(numbers < 0), "zero or more")
+    return (
+        values if key in CREEP else replace(values, numbers=np.where(numbers > 0, numbers, np.nan))
+    )
+
+
+def _require_shear(source: UserTable, taken: dict[str, Values], values: dict[str, Floats]) -> None:
+    if not taken.keys() & set(_SHEAR_KEYS):
+        raise source.missing("G", f", or {_FOR_ALL_ROWS}")
+    lacking = np.logical_and.reduce([np.isnan(values[key]) for key in _SHEAR_KEYS])
+    for row in compress(source.rows, lacking.tolist()):
+        source.report.leave_out(row.line, f"G and nu are both empty; {_FOR_ALL_ROWS}")
+
+
+def _leave_out_impossible(source: UserTable, values: dict[str, Floats]) -> None:
+    shear = np.where(np.isnan(values["G"]), values["E"] / values["E_over_G"], values["G"])
+    for broken, reason in constant_faults(values | {"G": shear}):
+        for row in compress(source.rows, broken):
+            source.report.leave_out(row.line, reason)
+    unusual = is_unusual(values["E"], shear) & source.usable(source.rows)
+    if lines := [row.line for row in compress(source.rows, unusual)]:
+        source.report.cautions.append(
+            f"{lines_text(lines)}: G is over half of E, as only in honeycombs and some laminates"
+        )

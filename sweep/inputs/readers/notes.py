@@ -2,7 +2,7 @@
 
 import warnings
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from sweep.display.counts import counted
@@ -38,6 +38,12 @@ class Report:
     def leave_out(self, line: int, reason: str) -> None:
         """Record the first reason why `line` cannot be used."""
         self.faults.setdefault(line, reason)
+
+    def adopt(self, other: "Report", lines: Collection[int]) -> None:
+        """Take over what `other` has to say, and its faults on `lines`."""
+        self.notes += other.notes
+        self.cautions += other.cautions
+        self.faults = {n: why for n, why in other.faults.items() if n in lines} | self.faults
 
     def deliver(self, taken: int, notes: list[str]) -> None:
         """Add to `notes` and warn, or refuse the file if no row was `taken`."""

@@ -8,6 +8,9 @@ from pydantic import Field
 from sweep.errors import SweepError
 from sweep.inputs.keys.key_types import Table, checked
 
+Place = str | int  # a heading, or a column's number from 1
+_Places = dict[str, Place | list[Place]]
+
 
 def _read_unit(raw: Any) -> str | dict[str, str]:
     if isinstance(raw, Mapping) and all(isinstance(unit, str) for unit in raw.values()):
@@ -17,10 +20,15 @@ def _read_unit(raw: Any) -> str | dict[str, str]:
     return raw
 
 
-def _read_columns(raw: Any) -> dict[str, str | int]:
-    if not isinstance(raw, Mapping) or any(type(one) not in (str, int) for one in raw.values()):
-        raise SweepError('expected a heading or a column number for each key: { depth = "Hoehe" }')
-    return dict(raw)
+def _read_columns(raw: Any) -> _Places:
+    """Only a name may be spread over several columns."""
+    if isinstance(raw, Mapping) and all(
+        type(place) in (str, int)
+        for key, one in raw.items()
+        for place in (one if key == "name" and isinstance(one, list) else [one])
+    ):
+        return dict(raw)
+    raise SweepError('expected a heading or a column number for each key: { depth = "Hoehe" }')
 
 
 def _read_path(raw: Any) -> str:
@@ -30,15 +38,15 @@ def _read_path(raw: Any) -> str:
 
 
 class TableFile(Table):
-    """A CSV, TSV or XLSX file."""
+    """A table: delimited text, a workbook, or JSON records."""
 
     file: Annotated[str, checked(_read_path, json_schema_input_type=str)]
     unit: Annotated[
         str | dict[str, str], checked(_read_unit, json_schema_input_type=str | dict[str, str])
     ] = ""
-    columns: Annotated[
-        dict[str, str | int], checked(_read_columns, json_schema_input_type=dict[str, str | int])
-    ] = Field(default_factory=dict)
+    columns: Annotated[_Places, checked(_read_columns, json_schema_input_type=_Places)] = Field(
+        default_factory=dict
+    )
     sheet: str | None = None
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None

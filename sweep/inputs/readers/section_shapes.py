@@ -1,138 +1,172 @@
-"""Which shape each row of a section table has."""
+"""What a section table says of each row's shape: by a type, by a name, or by its columns."""
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 
-from sweep.display.counts import counted
 from sweep.errors import SweepError, either
 from sweep.inputs.readers.cells import is_blank, is_number
-from sweep.inputs.readers.grids import Row
+from sweep.inputs.readers.grid_rows import Row
 from sweep.inputs.readers.headings import Column, Field, is_unit_text, spelling
-from sweep.inputs.readers.table_reader import UserTable
-from sweep.study.shapes import SHAPES
-from sweep.units.typography import plain
+from sweep.inputs.readers.names import Names
+from sweep.inputs.readers.section_families import HSS, Family, family_of_name, family_of_type
+from sweep.inputs.readers.section_letters import lettered
+from sweep.inputs.readers.section_options import FILE_SHAPES
+from sweep.inputs.readers.table_reader import UserTable, is_filled
 
-FILE_SHAPES = tuple(name for name in SHAPES if name != "stack")
-_SOLID = ("rectangle", "triangle", "diamond", "circle", "rigidity")
+WITHOUT_WALLS = ("rectangle", "triangle", "diamond", "circle", "rigidity", "properties")
 
-
-@dataclass(frozen=True)
-class Family:
-    """`shape` is "" for one that is not modelled; `label` is for messages.
-
-    `tapered` flanges are taken as parallel. `bent` corners have a radius of two thicknesses.
-    """
-
-    shape: str
-    label: str = ""
-    tapered: bool = False
-    bent: bool = False
-
-
-_HSS_BOX = Family("box", bent=True)
-# By the letters of a type or of a name. A short one counts in a name only before sizes, as in
-# C15X50, because "C1" or "L2" is as likely to be a mark on a drawing.
-_FAMILIES = {
-    "w|m|hp|ipe[aorv]?|he(aa|a|b|c|m)?|hd|hl|ubp?|uk?c|ukb|wideflange|i(beam|section)?": Family(
-        "i"
-    ),
-    "s|ipn|inp": Family("i", tapered=True),
-    "upe|uap|pfc|channel": Family("channel"),
-    "c|mc|upn|unp": Family("channel", tapered=True),
-    "wt|mt|tee": Family("tee"),
-    "st": Family("tee", tapered=True),
-    "rhs|shs": Family("box"),
-    "chs|pipe": Family("tube"),
-    "hss": _HSS_BOX,
-    "l|ea|ua|angle": Family("", "angle"),
-    "2l|doubleangle": Family("", "double angle"),
-    "z|zed": Family("", "Z section"),
-}
-_LETTERS = re.compile(
-    r"(?P<long>[a-z]{3,}|he|ub|uc|hd|hl)(?=\d)|(?P<short>2?[a-z]{1,2})(?=[\d.]+x\d)"
+_WALLS = {"web_thickness", "flange_thickness", "thickness", "lip", "inner_radius", "toe_radius"}
+# Types that tell a member's use or make, and leave its shape open.
+_NO_SHAPE = re.compile(
+    "((hot|cold)?(rolled|formed|finished)|welded|beam|column|girder|joist|rafter|purlin|steel"
+    "|standard|stock|special|custom|primary|secondary|light|medium|heavy|section|profile)+s?"
 )
 
 
-@lru_cache(maxsize=256)
-def _family(letters: str) -> Family | None:
-    return next((one for usual, one in _FAMILIES.items() if re.fullmatch(usual, letters)), None)
+class Basis(Enum):
+    """The grounds for a shape. The file's own area and second moment overrule all but the first."""
+
+    STATED = auto()
+    NAMED = auto()
+    TOLD_BY_COLUMNS = auto()
+    ASSUMED = auto()
+    UNKNOWN = auto()
 
 
-def _family_of_name(name: str) -> Family | None:
-    letters = _LETTERS.match(re.sub("[ _-]", "", plain(name).lower().replace("*", "x")))
-    return _family(letters[0]) if letters else None
+@dataclass(frozen=True)
+class Group:
+    """Rows that are read alike. Without any shape in `family`, only proof lets them be read."""
+
+    family: Family
+    basis: Basis
+    rows: list[Row]
 
 
-def group_rows(
-    table: UserTable, names: Column | None, shape: str | None
-) -> dict[Family, list[Row]]:
-    """The rows of each family that is modelled and, if `shape` is given, has that shape."""
-    kinds = _type_column(table)
-    groups: dict[Family | None, list[Row]] = defaultdict(list)
+def group_rows(table: UserTable, names: Names, shape: str | None) -> list[Group]:
+    """The rows of each family. `shape` is the user's, for the rows that tell none."""
+    kinds, trusted = _type_column(table)
+    filled = filled_keys(table, table.rows)
+    # Timber has grades and marks that look like steel families.
+    is_solid = shape in WITHOUT_WALLS or (not shape and "EI" in filled and not filled & _WALLS)
+    found: dict[tuple[Family | None, Basis], list[Row]] = defaultdict(list)
     for row in table.rows:
-        kind, name = (row[column.index] if column else "" for column in (kinds, names))
-        groups[_row_family(table, row, kind, name, shape)].append(row)
-    if unknown := groups.pop(None, None):
-        family = Family(shape or _shape_from_columns(table, unknown))
-        groups[family] = sorted(groups[family] + unknown, key=lambda row: row.line)
-    found = {family: rows for family, rows in groups.items() if family}
-    kept = {one: rows for one, rows in found.items() if one.shape and shape in (None, one.shape)}
-    _mention_others(table, {one: found[one] for one in found if one not in kept}, names, bool(kept))
-    return kept
+        kind, name = row[kinds.index] if kinds else "", names.by_line[row.line]
+        family, basis = _stated_family(kind, "" if is_solid else name, is_solid)
+        if family is HSS and _is_round(table, row, name):
+            family = Family(("tube",))
+        elif family and family.faint and basis is Basis.NAMED and (shape or not filled & _WALLS):
+            family = None
+        if not family and not shape and _is_odd_type(kind, trusted):
+            family, basis = Family((), f'"{kind:.30}" section'), Basis.UNKNOWN
+        found[family, basis if family else Basis.ASSUMED].append(row)
+    return [_group(table, *key, rows, shape, trusted) for key, rows in found.items()]
 
 
-def _type_column(table: UserTable) -> Column | None:
-    """The column in which most rows name a shape or a family, if there is one."""
-    for column in table.candidates("shape", table.rows):
-        kinds = [spelling(row[column.index]) for row in table.rows]
-        known = sum(kind in SHAPES or _family(kind) is not None for kind in kinds)
-        if 2 * known >= len(kinds) or "shape" in table.options.columns:
-            return column
-    return None
+def filled_keys(table: UserTable, rows: list[Row]) -> set[str]:
+    """The quantities that have a number in some of `rows`."""
+    return {
+        key for key in table.fields if any(is_filled(c, rows) for c in table.candidates(key, rows))
+    }
 
 
-def _row_family(
-    table: UserTable, row: Row, kind: str, name: str, shape: str | None
-) -> Family | None:
-    letters = spelling(kind)
-    if letters in FILE_SHAPES:
-        return Family(letters)
-    if shape in _SOLID:  # timber has grades and marks that look like steel families
-        return None
-    family = _family(letters) or _family_of_name(name)
-    if family is _HSS_BOX and _is_round(table, row, name):
-        return Family("tube")
-    return family or (None if shape or is_blank(kind) else Family("", f'"{kind:.30}" section'))
+def _group(
+    table: UserTable,
+    family: Family | None,
+    basis: Basis,
+    rows: list[Row],
+    shape: str | None,
+    trusted: bool,
+) -> Group:
+    if shape and (not family or shape in family.shapes):
+        return Group(replace(family or Family(()), shapes=(shape,)), Basis.STATED, rows)
+    if family and (basis is not Basis.UNKNOWN or trusted):
+        return Group(family, basis, rows)
+    told, grounds = _shape_from_columns(table, rows)
+    if family and grounds is not Basis.TOLD_BY_COLUMNS:
+        return Group(family, basis, rows)
+    return Group(Family((told,) if told else ()), grounds, rows)
+
+
+def _type_column(table: UserTable) -> tuple[Column | None, bool]:
+    """The column that gives the most rows a family, and whether it gives most of them one."""
+    counts = {
+        column: sum(
+            _stated_family(row[column.index], "", False)[0] is not None for row in table.rows
+        )
+        for column in table.candidates("shape", table.rows)
+    }
+    if not counts:
+        return None, False
+    best = max(counts, key=counts.__getitem__)
+    return best, 2 * counts[best] >= len(table.rows) or "shape" in table.options.columns
+
+
+def _stated_family(kind: str, name: str, is_solid: bool) -> tuple[Family | None, Basis]:
+    if spelling(kind) in FILE_SHAPES:
+        return Family((spelling(kind),)), Basis.STATED
+    if kind and not is_solid and (family := family_of_type(kind)):
+        return family, Basis.STATED
+    return family_of_name(name), Basis.NAMED
+
+
+def _is_odd_type(kind: str, trusted: bool) -> bool:
+    """Whether `kind` is a type that is not known. One with digits is likelier a product's name."""
+    if is_blank(kind) or (is_number(kind) and not trusted):
+        return False
+    return trusted or not (re.search(r"\d", kind) or _NO_SHAPE.fullmatch(spelling(kind)))
 
 
 def _is_round(table: UserTable, row: Row, name: str) -> bool:
     if name.lower().startswith("hss") and (crosses := len(re.findall("[xX×]", name))):
         return crosses == 1
-    return not table.candidates("width", [row])
+    return not any(is_filled(column, [row]) for column in table.candidates("width", [row]))
 
 
-def _shape_from_columns(table: UserTable, rows: list[Row]) -> str:
-    has = {key for key in table.fields if table.candidates(key, rows)}
-    walls = table.candidates("thickness", rows, Field("length", "(design )?wall( thickness)?|tdes"))
+def _shape_from_columns(table: UserTable, rows: list[Row]) -> tuple[str, Basis]:
+    """The shape that the columns suggest, or "", and how firmly."""
+    has = filled_keys(table, rows)
+
+    def named(key: str, usual: str) -> bool:
+        return bool(table.candidates(key, rows, Field("length", usual)))
+
     if "EI" in has and (has & {"GA", "K"} or "width" not in has):
-        return "rigidity"
-    if has & {"web_thickness", "flange_thickness"}:
-        return "box" if "corner_radius" in has and "root_radius" not in has else "i"
+        return "rigidity", Basis.TOLD_BY_COLUMNS
+    if has & {"web_thickness", "flange_thickness"} or lettered(table, "i", rows):
+        is_box = "corner_radius" in has and "root_radius" not in has
+        return "box" if is_box else "i", Basis.ASSUMED
     if "thickness" in has and "width" not in has and "diameter" in has:
-        return "tube"
-    if "thickness" in has and "width" in has and walls:
-        return "box"
+        is_round = "depth" not in has or named("thickness", "(design )?wall( thickness)?|tdes")
+        return "tube", Basis.TOLD_BY_COLUMNS if is_round else Basis.ASSUMED
+    if {"thickness", "width"} <= has:
+        if "lip" in has or "lip" in lettered(table, "cee", rows):
+            return "cee", Basis.ASSUMED
+        if named("thickness", "(design )?wall( thickness)?|tdes"):
+            return "box", Basis.TOLD_BY_COLUMNS
+    if {"area", "second_moment"} <= has and (
+        "shear_area" in has or not has & {"width", "diameter", *_WALLS}
+    ):
+        return "properties", Basis.TOLD_BY_COLUMNS
     # A column that is not understood may be a thickness, so a solid needs all to be understood.
-    if "thickness" not in has and not any(_may_be_size(table, one, rows) for one in table.columns):
+    if not has & _WALLS and not has_unknown_size(table, rows):
         if {"depth", "width"} <= has:
-            return "rectangle"
+            return "rectangle", Basis.TOLD_BY_COLUMNS
         if "diameter" in has and not has & {"depth", "width"}:
-            return "circle"
-    if not has & {"depth", "diameter"}:
-        raise table.missing("depth", ", and set shape")
-    raise SweepError(f"the columns do not tell the shape; set shape to {either(FILE_SHAPES)}")
+            return "circle", Basis.TOLD_BY_COLUMNS
+    return "", Basis.ASSUMED
+
+
+def untold_shape(table: UserTable, rows: list[Row]) -> SweepError:
+    """The error for rows whose shape nothing tells."""
+    if not filled_keys(table, rows) & {"depth", "diameter", "width"} or table.has_doubt("depth"):
+        return table.missing("depth", ", and set shape")
+    return SweepError(f"the columns do not tell the shape; set shape to {either(FILE_SHAPES)}")
+
+
+def has_unknown_size(table: UserTable, rows: list[Row]) -> bool:
+    """Whether a column that is not understood may hold a size."""
+    return any(_may_be_size(table, column, rows) for column in table.columns)
 
 
 def _may_be_size(table: UserTable, column: Column, rows: list[Row]) -> bool:
@@ -144,23 +178,3 @@ def _may_be_size(table: UserTable, column: Column, rows: list[Row]) -> bool:
         return False
     cells = {row[column.index] for row in rows}
     return any(is_number(cell) and not re.search("[A-Za-z]", cell) for cell in cells)
-
-
-def _mention_others(
-    table: UserTable, others: dict[Family, list[Row]], names: Column | None, any_kept: bool
-) -> None:
-    labelled: dict[tuple[bool, str], list[Row]] = defaultdict(list)
-    for family, rows in others.items():
-        labelled[bool(family.shape), family.label or f'"{family.shape}" section'] += rows
-    for modelled, why in ((False, "that are not modelled"), (True, "other than the one asked for")):
-        parts = [
-            f"{counted(len(rows), label)} (from line {rows[0].line}"
-            + (f", {rows[0][names.index]:.40})" if names else ")")
-            for (is_modelled, label), rows in labelled.items()
-            if is_modelled == modelled
-        ]
-        text = f"shapes {why}: {', '.join(parts[:12])}"
-        if parts and not any_kept:
-            raise SweepError(f"no row can be used, since it holds {text}")
-        if parts:
-            (table.report.notes if modelled else table.report.cautions).append(f"left out {text}")

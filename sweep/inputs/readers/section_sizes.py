@@ -1,84 +1,160 @@
 """The sizes of one family of sections: which column holds each, and on what grounds."""
 
 import re
-from fractions import Fraction
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from sweep.errors import SweepError
-from sweep.inputs.readers.grids import Row
+from sweep.inputs.readers.grid_rows import Row
 from sweep.inputs.readers.headings import Column, spelling
+from sweep.inputs.readers.section_families import Family
 from sweep.inputs.readers.section_fields import AISC_LABELS, AISC_NOT_SIZES
-from sweep.inputs.readers.section_shapes import Family
-from sweep.inputs.readers.table_reader import Floats, UserTable, Values
+from sweep.inputs.readers.section_letters import lettered, mostly, ratio
+from sweep.inputs.readers.section_shapes import has_unknown_size
+from sweep.inputs.readers.table_reader import Floats, UserTable, Values, is_filled
 from sweep.study.shapes import SHAPES
-from sweep.units.names import Unit
 
-_AS_WRITTEN = Unit("", Fraction(1))
 # The thickness by which an inner dimension is told from the outer one that has the same letter.
 _WALL_OF = {"depth": "flange_thickness", "width": "web_thickness", "diameter": "thickness"}
+# The keys whose columns a size takes if it has none of its own, for shapes of one thickness.
+_STAND_INS = {
+    "web_thickness": ("thickness",),
+    "flange_thickness": ("thickness",),
+    "thickness": ("web_thickness", "flange_thickness"),
+    "diameter": ("depth", "width"),
+}
+_OTHER_SIDE = {"depth": "width", "width": "depth"}
 
 
+@dataclass
 class SizeReader:
-    """Reads `rows`, which are all of one `family`. `taken` has the column behind each key."""
+    """Reads `rows` as `shape`, on trial: what it has to say stays in its `table`'s own report.
 
-    def __init__(self, table: UserTable, family: Family, rows: list[Row]) -> None:
-        self.table, self.family, self.rows = table, family, rows
-        self.taken: dict[str, Values] = {}
-        self.sizes: dict[str, Floats] = {}
-        self.remarks: list[str] = []
+    `taken` has the column behind each key. `assumed` are warnings, and `unproven` is a refusal,
+    unless the file's area or second moment bears the reading out.
+    """
 
-    def read(self) -> dict[str, Floats]:
+    table: UserTable
+    family: Family
+    shape: str
+    rows: list[Row]
+    taken: dict[str, Values] = field(default_factory=dict)
+    sizes: dict[str, Floats] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+    unproven: SweepError | None = None
+    letters: dict[str, Column] = field(default_factory=dict)
+
+    def read(self) -> "SizeReader":
         """Every key of the shape that the file gives, in SI."""
-        shape = SHAPES[self.family.shape]
+        self.table = self.table.on_trial()
+        self.letters = lettered(self.table, self.shape, self.rows)
+        shape = SHAPES[self.shape]
         for key in sorted(shape.required, key=lambda key: "thickness" not in key):
             self._read_required(key)
         for key in shape.optional:
-            if values := self._read_optional(key):
+            if key in self.table.fields and (values := self.optional(key)):
                 self.sizes[key] = values.numbers
         self._derive()
-        return {
-            key: self.sizes[key] for key in shape.required + shape.optional if key in self.sizes
-        }
+        keys = shape.required + shape.optional
+        self.sizes = {key: self.sizes[key] for key in keys if key in self.sizes}
+        return self
 
     def columns(self, key: str) -> list[Column]:
         """The candidates for `key`, less those that there are grounds to rule out."""
+        if key in self.letters:
+            return [self.letters[key]]
         found = self.table.candidates(key, self.rows)
         if key not in self.table.options.columns:
-            if any(AISC_LABELS.is_named(column.heading) for column in self.table.columns):
+            found = [column for column in found if column not in self.letters.values()]
+            if self._is_aisc:
                 found = [column for column in found if column.heading not in AISC_NOT_SIZES]
             found = [column for column in found if self._stem(key, column) == "tdes"] or found
+            if key == "second_moment":
+                found = self._for_bending(found)
         found = self._in_one_system(key, found)
         if len(found) > 1 and _WALL_OF.get(key) in self.sizes:
             found = self._outermost(key, found)
         return found
 
+    def optional(self, key: str) -> Values | None:
+        """A key that rows may lack. Some tables write 0 for nothing."""
+        found = self.columns(key)
+        if key == "corner_radius":
+            found = [column for column in found if not self._is_gyration(column)]
+        may_be_zero = key.endswith("radius") or key == "lip"
+        if not may_be_zero:
+            found = [column for column in found if is_filled(column, self.rows)]
+        values = self.table.pick(key, self.rows, found)
+        if values:
+            self.table.accept(key, values, self.rows, ~(values.numbers < 0), "zero or more")
+            if not may_be_zero:
+                values = replace(
+                    values, numbers=np.where(values.numbers > 0, values.numbers, np.nan)
+                )
+            self.taken[key] = values
+        return values
+
     def as_written(self, key: str, column: Column) -> Floats:
         """The numbers of a column, whatever their unit."""
-        return self.table.values(key, column, self.rows, _AS_WRITTEN).numbers
+        return self.table.as_written(key, column, self.rows).numbers
+
+    @property
+    def _is_aisc(self) -> bool:
+        return any(AISC_LABELS.is_named(column.heading) for column in self.table.columns)
 
     def _stem(self, key: str, column: Column) -> str:
         return spelling(self.table.reading(key, column).stem)
 
+    def _has(self, key: str) -> bool:
+        return any(is_filled(column, self.rows) for column in self.columns(key))
+
     def _read_required(self, key: str) -> None:
-        source, found = key, self.columns(key)
-        if not found and self.family.shape == "box" and "thickness" in key:
-            source, found = "thickness", self.columns("thickness")
-        hint = f' (the rows were taken as shape "{self.family.shape}")'
-        self.taken[key] = self.table.require(source, self.rows, found, hint)
+        hint = f' (the rows were taken as shape "{self.shape}")'
+        source = key
+        if not self._has(key) and key not in self.table.options.columns:
+            source = self._stand_in(key) or self._other_side(key, hint) or key
+        self.taken[key] = self.table.require(source, self.rows, self.columns(source), hint)
         self.sizes[key] = self.taken[key].numbers
 
-    def _read_optional(self, key: str) -> Values | None:
-        found = self.columns(key)
-        if key == "corner_radius":
-            found = [column for column in found if not self._is_gyration(column)]
-        values = self.table.pick(key, self.rows, found)
-        if values:
-            bad = values.numbers < 0 if key.endswith("radius") else values.numbers <= 0
-            need = "zero or more" if key.endswith("radius") else "above zero"
-            self.table.accept(key, values, self.rows, ~bad, need)
-            self.taken[key] = values
-        return values
+    def _stand_in(self, key: str) -> str | None:
+        """Another key with the same meaning for this shape. If there are two, they must agree."""
+        is_flanged = self.shape in ("i", "tee", "channel")
+        if self.table.has_doubt(key) or (is_flanged and not self._has_one_thickness()):
+            return None
+        others = [other for other in _STAND_INS.get(key, ()) if self._has(other)]
+        numbers = [self.as_written(other, self.columns(other)[0]) for other in others]
+        return others[0] if others and mostly(ratio(numbers[0], numbers[-1]), 1, 1) else None
+
+    def _has_one_thickness(self) -> bool:
+        """Small rolled and extruded tees have a flange as thick as their web."""
+        is_tee = self.shape == "tee" and self.family.shapes == ("tee",)
+        others = self._has("web_thickness") or self._has("flange_thickness")
+        return is_tee and not others and not has_unknown_size(self.table, self.rows)
+
+    def _other_side(self, key: str, hint: str) -> str | None:
+        """A square section, or an equal angle, may be listed by one side."""
+        other = _OTHER_SIDE.get(key)
+        if not other or self.shape not in ("rectangle", "box", "angle") or not self._has(other):
+            return None
+        if self.table.has_doubt(key):
+            return None
+        self.remarks.append(f"{key} equal to {other}")
+        if self.family.square or self.columns(other)[0].symbol.lower() == "side":
+            return other
+        if self.shape == "rectangle" or has_unknown_size(self.table, self.rows):
+            self.unproven = self.table.missing(key, hint)
+        self.assumed.append(f"no column gives their {key}, so it was taken equal to the {other}")
+        return other
+
+    def _for_bending(self, found: list[Column]) -> list[Column]:
+        """Of several second moments the first, if it is the largest, as a major axis is."""
+        found = [column for column in found if column.symbol[:1] != "i"] or found
+        numbers = [self.as_written("second_moment", column) for column in found]
+        units = {self.table.reading("second_moment", column).unit for column in found}
+        is_first = all(mostly(ratio(other, numbers[0]), 0, 1) for other in numbers[1:])
+        return found[:1] if is_first and len(units) == 1 else found
 
     def _is_gyration(self, column: Column) -> bool:
         """Tables of square tubes use r for the radius of gyration, near 0.39 of the depth."""
@@ -88,7 +164,7 @@ class SizeReader:
         ):
             return False
         radius = self.table.values("corner_radius", column, self.rows).numbers
-        return _mostly(radius / self.sizes["depth"], 0.3, 0.42)
+        return mostly(radius / self.sizes["depth"], 0.3, 0.42)
 
     def _in_one_system(self, key: str, found: list[Column]) -> list[Column]:
         """Of two columns that state no unit and differ by 25.4, the one in the user's unit."""
@@ -99,7 +175,7 @@ class SizeReader:
         unit = self.table.given_unit(key)
         for inches in bare:
             for metric in bare:
-                if _mostly(_ratio(numbers[metric], numbers[inches]), 24.4, 26.4):
+                if mostly(ratio(numbers[metric], numbers[inches]), 24.4, 26.4):
                     if not unit or unit.text not in ("in", "mm"):
                         raise SweepError(
                             f"{inches} is there in inches and in millimetres, with no unit "
@@ -118,40 +194,39 @@ class SizeReader:
             inner
             for inner in found
             if not any(
-                _mostly(_ratio(numbers[outer] - numbers[inner], wall), 1.8, 8) for outer in found
+                mostly(ratio(numbers[outer] - numbers[inner], wall), 1.8, 8) for outer in found
             )
         ]
 
     def _derive(self) -> None:
-        shape = self.family.shape
-        if shape == "rectangle":
+        if self.shape == "rectangle":
             self._join_boards()
-        elif shape == "rigidity":
+        elif self.shape == "rigidity":
             self._check_shear_rigidity()
-        elif self.family.bent and "corner_radius" not in self.sizes:
-            self.sizes["corner_radius"] = 2 * self.sizes["web_thickness"]
-            self.remarks.append("corner_radius as twice the wall")
-        elif "root_radius" in SHAPES[shape].optional and "root_radius" not in self.sizes:
-            if not self.family.tapered and (toe := self._read_optional("kdes")):
-                self.sizes["root_radius"] = np.maximum(
-                    toe.numbers - self.sizes["flange_thickness"], 0
+        elif self.shape == "angle":
+            self._stand_angle_up()
+        elif self.shape in ("cee", "zed") and "lip" not in self.sizes:
+            self.remarks.append("no lip")
+            if "lip" not in self.table.options.columns:
+                self.assumed.append(
+                    'no column gives a lip; set columns = { lip = "HEADING" }, or "" for none'
                 )
-                self.remarks.append("root_radius as kdes less the flange")
-            else:
-                self.remarks.append("no root_radius")
+
+    def _stand_angle_up(self) -> None:
+        """AISC's d is the shorter leg, though its names and its Ix have the longer one upright."""
+        if self._is_aisc and not self.table.options.columns.keys() & {"depth", "width"}:
+            legs = self.sizes["depth"], self.sizes["width"]
+            self.sizes["depth"], self.sizes["width"] = np.maximum(*legs), np.minimum(*legs)
+            self.remarks.append("the longer leg upright")
 
     def _check_shear_rigidity(self) -> None:
         given = [key for key in ("GA", "K") if key in self.sizes]
-        if not given:
-            raise self.table.missing("GA", ", or that of K")
         if len(given) == 2:
             raise SweepError('both GA and K are there; leave one out, as in columns = { K = "" }')
-        values = self.taken[given[0]]
-        self.table.accept(given[0], values, self.rows, values.numbers > 0, "above zero")
 
     def _join_boards(self) -> None:
         """Boards side by side act as one of their joint width."""
-        values = self._read_optional("boards")
+        values = self.optional("boards")
         if not values:
             return
         count = np.nan_to_num(values.numbers, nan=1.0)
@@ -174,13 +249,3 @@ class SizeReader:
             )
             for index in np.flatnonzero(count != 1)
         )
-
-
-def _ratio(above: Floats, below: Floats) -> Floats:
-    return above / np.where(below > 0, below, np.nan)
-
-
-def _mostly(values: Floats, low: float, high: float) -> bool:
-    """Whether nine in ten of the values that are known lie in a range. Tables have misprints."""
-    known = values[~np.isnan(values)]
-    return bool(known.size and np.mean((low <= known) & (known <= high)) >= 0.9)

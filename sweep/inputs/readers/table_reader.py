@@ -1,12 +1,13 @@
 """The one reader of users' tables. It takes what a file states and asks about the rest."""
 
+import copy
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -14,16 +15,18 @@ from numpy.typing import NDArray
 
 from sweep.errors import SweepError, either, located, suggestion
 from sweep.inputs.readers.cells import cell_value, decimal_marks, is_blank
-from sweep.inputs.readers.grids import Row, read_grids
+from sweep.inputs.readers.grid_rows import Row
+from sweep.inputs.readers.grids import read_grids
 from sweep.inputs.readers.headings import Column, Field, Reading, is_unit_text, spelling
 from sweep.inputs.readers.layout import find_layout
 from sweep.inputs.readers.notes import Report
-from sweep.inputs.readers.options import TableFile
+from sweep.inputs.readers.options import Place, TableFile
 from sweep.inputs.readers.rows import data_rows
 from sweep.study import size_limits
 from sweep.units.names import DIMENSIONS, Unit, read_unit
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 # How to write a setting in a message, given its name, a key and a value.
 Phrase = Callable[[str, str, str], str]
 
@@ -72,7 +75,11 @@ class UserTable:
         self.report = Report(options.file)
         self._check_options()
         grids = read_grids(folder / options.file, options.sheet, options.encoding)
-        self.layout = find_layout(grids, self.is_wanted)
+        named = [options.columns.get(key) for key in fields if fields[key].dimension != "text"]
+        numbered = [place for place in named if isinstance(place, int) and place > 0]
+        self._wanted: dict[Column, bool] = {}
+        self._values: dict[tuple[object, ...], tuple[Sequence[Row], Values]] = {}
+        self.layout = find_layout(grids, self.is_wanted, numbered)
         self.columns = self.layout.columns
         self._used = [column.index for column in self.columns if self.is_wanted(column)]
         self.rows = data_rows(self.layout, self._used, self.report)
@@ -81,31 +88,45 @@ class UserTable:
         if self.layout.grid.sheet:
             self.report.notes.append(f'read sheet "{self.layout.grid.sheet}"')
 
+    def on_trial(self) -> "UserTable":
+        """The same table with a report of its own, for a reading that may be dropped."""
+        trial = copy.copy(self)
+        trial.report = Report(self.options.file)
+        return trial
+
     def is_wanted(self, column: Column) -> bool:
         """Whether `column` is recognised as a quantity, or was named for one."""
-        return any(
-            column.recognised(field) or _answers_to(column, self.options.columns.get(key, ""))
-            for key, field in self.fields.items()
-            if field.dimension != "text"
-        )
+        if column not in self._wanted:
+            self._wanted[column] = any(
+                column.recognised(field)
+                or any(_answers_to(column, one) for one in self._places(key))
+                for key, field in self.fields.items()
+                if field.dimension != "text"
+            )
+        return self._wanted[column]
 
     def candidates(self, key: str, rows: Sequence[Row], field: Field | None = None) -> list[Column]:
         """The columns that the user named for `key`, or else those that look like it.
 
-        Columns with no number but zero in `rows` count only if there is no other.
+        Columns with no number but zero in `rows` count only if there is no other, and so do
+        those with numbers in few of the rows that another fills.
         """
         field = field or self.fields[key]
         if key in self.options.columns:
             found = self._named(key)
         else:
-            named = {column for other in self.options.columns for column in self._named(other)}
             found = [
                 column
                 for column in self.columns
-                if (reading := column.recognised(field)) and not reading.doubt
-                if column not in named
+                if (reading := _recognised(column, field)) and not reading.doubt
+                if column not in self.named_columns
             ]
-        filled = [column for column in found if _is_filled(column, rows)]
+        if field.dimension == "text":
+            return [c for c in found if any(not is_blank(row[c.index]) for row in rows)]
+        filled = [column for column in found if is_filled(column, rows)]
+        if len(filled) > 1:
+            counts = [sum(not is_blank(row[c.index]) for row in rows) for c in filled]
+            filled = [c for c, count in zip(filled, counts, strict=True) if 2 * count > max(counts)]
         return filled or [c for c in found if any(not is_blank(row[c.index]) for row in rows)][:1]
 
     def pick(self, key: str, rows: Sequence[Row], found: list[Column]) -> Values | None:
@@ -143,7 +164,12 @@ class UserTable:
         """The error for a key that has no column."""
         if doubts := self._doubts(key):
             return SweepError(doubts[0])
-        headings = [str(column) for column in self.columns if column.heading]
+        if self.layout.header is None:
+            return SweepError(
+                f"the table has no header; give the number of each column, counted from 1, as in "
+                f"{self.phrase('columns', key, 'NUMBER')}{hint}"
+            )
+        headings = [str(column) for column in self.columns if column.titles]
         return SweepError(
             f"no column of numbers for {key}; name it with "
             f"""{self.phrase("columns", key, '"HEADING"')}{hint}. """
@@ -151,9 +177,22 @@ class UserTable:
             + (", ..." if headings[20:] else "")
         )
 
+    def has_doubt(self, key: str) -> bool:
+        """Whether a column looks like `key` but for a part of its heading."""
+        return bool(self._doubts(key))
+
+    @cached_property
+    def named_columns(self) -> set[Column]:
+        """The columns that the user has given a key."""
+        return {column for key in self.options.columns for column in self._named(key)}
+
+    def as_written(self, key: str, column: Column, rows: Sequence[Row]) -> Values:
+        """The numbers of a column, whatever its unit. A cell with a unit of its own is in SI."""
+        return self.values(key, column, rows, Unit("", Fraction(1)))
+
     def reading(self, key: str, column: Column) -> Reading:
         """What the heading of `column` says, if it holds `key`."""
-        return column.taken_as(self.fields[key])
+        return _taken_as(column, self.fields[key])
 
     def given_unit(self, key: str) -> Unit | None:
         """The unit that the user gave for `key`, for use where the file states none."""
@@ -169,6 +208,12 @@ class UserTable:
     ) -> Values:
         """Read `column` as `key`. `unit` overrides that of the heading and that of the user."""
         unit = unit or self._column_unit(key, column)
+        known = (key, column, id(rows), unit)  # `rows` is kept too, so that its id stays its own
+        if known not in self._values:
+            self._values[known] = rows, self._read(key, column, rows, unit)
+        return self._values[known][1]
+
+    def _read(self, key: str, column: Column, rows: Sequence[Row], unit: Unit | None) -> Values:
         dimension, seen = self.fields[key].dimension, {}
 
         def size() -> Fraction:
@@ -216,14 +261,24 @@ class UserTable:
             for key in measured:
                 self.given_unit(key)
 
+    def _places(self, key: str) -> list[Place]:
+        given = self.options.columns.get(key, "")
+        return [place for place in (given if isinstance(given, list) else [given]) if place != ""]
+
     def _named(self, key: str) -> list[Column]:
-        wanted = self.options.columns[key]
-        found = [column for column in self.columns if column.heading == wanted]
-        found = found or [column for column in self.columns if _answers_to(column, wanted)]
-        if wanted != "" and not found:
-            headings = suggestion(str(wanted), filter(None, (c.heading for c in self.columns)))
-            raise SweepError(f'columns: {key}: the header has no column "{wanted}"{headings}')
-        return found if wanted != "" else []
+        return [column for place in self._places(key) for column in self._at(key, place)]
+
+    def _at(self, key: str, place: Place) -> list[Column]:
+        found = [column for column in self.columns if column.heading == place]
+        found = found or [column for column in self.columns if _answers_to(column, place)]
+        if found:
+            return found
+        if isinstance(place, int):
+            raise SweepError(
+                f"columns: {key}: the table has columns 1 to {len(self.columns)}, not {place}"
+            )
+        headings = suggestion(place, (title for c in self.columns for title in c.titles))
+        raise SweepError(f'columns: {key}: the header has no column "{place}"{headings}')
 
     def _doubts(self, key: str) -> list[str]:
         """About each column that looks like `key` but for a part of its heading."""
@@ -232,7 +287,7 @@ class UserTable:
             f"mend the heading, or set {self.phrase('columns', key, str(column))}"
             for column in self.columns
             if key not in self.options.columns
-            if (reading := column.recognised(self.fields[key])) and reading.doubt
+            if (reading := _recognised(column, self.fields[key])) and reading.doubt
         ]
 
     def _column_unit(self, key: str, column: Column) -> Unit | None:
@@ -245,11 +300,14 @@ class UserTable:
 
     def _no_unit(self, key: str, column: Column) -> UnsettledError:
         dimension = self.fields[key].dimension
-        example = "mm" if dimension == "length" else DIMENSIONS[dimension].examples[0]
+        example, *others = (
+            ("mm", "cm", "in") if dimension == "length" else DIMENSIONS[dimension].examples
+        )
         alone = dimension == self._main_dimension and not isinstance(self.options.unit, dict)
         setting = self.phrase("unit", "" if alone else key, f'"{example}"')
         return UnsettledError(
             f"{column} states no unit for {key}; put it in the heading, or give it as in {setting}"
+            f" (or {either(others)}, whichever it is in)"
         )
 
     def _agree(self, key: str, found: list[Column], rows: Sequence[Row]) -> bool:
@@ -263,8 +321,8 @@ class UserTable:
         return all(np.allclose(first, other, 0.02, 0, equal_nan=True) for other in others)
 
     def _two_candidates(self, key: str, found: list[Column]) -> SweepError:
-        headings = [column.heading for column in found]
-        distinct = len(set(headings)) == len(headings)
+        headings = [str(column).strip('"') for column in found]
+        distinct = len(set(headings)) == len(headings) and all(c.titles for c in found)
         choice = str(found[0]) if distinct else str(found[0].index + 1)
         places = (
             either(headings) if distinct else " or ".join(f"column {c.index + 1}" for c in found)
@@ -295,12 +353,17 @@ class UserTable:
         )
 
 
+_recognised = lru_cache(maxsize=65536)(Column.recognised)
+_taken_as = lru_cache(maxsize=65536)(Column.taken_as)
+
+
 def _answers_to(column: Column, wanted: str | int) -> bool:
     if isinstance(wanted, int):
         return column.index + 1 == wanted
-    names = [column.heading, *(stem for stem, _ in column.splits)]
+    names = [*column.titles, str(column), *(stem for stem, _ in column.splits)]
     return bool(spelling(wanted)) and spelling(wanted) in map(spelling, names)
 
 
-def _is_filled(column: Column, rows: Sequence[Row]) -> bool:
+def is_filled(column: Column, rows: Sequence[Row]) -> bool:
+    """Whether any of `rows` has a digit other than zero in `column`."""
     return any(re.search("[1-9¼-¾⅐-⅞]", row[column.index]) for row in rows)

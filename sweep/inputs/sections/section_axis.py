@@ -64,7 +64,7 @@ def table_sections(
     else:
         assert isinstance(table, FileSections)
         with located(key):
-            listed = file_sections(table, context)
+            listed = file_sections(table, context, materials)
         sections = with_values(table, listed, key, taken)
     require_lateral(sections, key)
     return sections

@@ -31,6 +31,7 @@ def test_usual_headings(materials, header):
         {
             "E": [11e9, 210e9],
             "G": [690e6, np.nan],
+            **dict.fromkeys(["E_over_G", "creep", "shear_creep"], (np.nan, np.nan)),
             "nu": [np.nan, 0.3],
             "density": [420, 7850],
             "bending_strength": [24e6, 355e6],
@@ -50,7 +51,9 @@ def test_one_unit_is_not_forced_on_columns_that_it_cannot_fit(materials):
 
 
 def test_rows_without_a_shear_modulus_are_reported(materials):
-    with pytest.warns(SweepWarning, match="line 2: G and nu are both empty\n.*line 3: nu must be"):
+    with pytest.warns(
+        SweepWarning, match="line 2: G and nu are both empty.*\n.*line 3: nu must be"
+    ):
         assert materials("name,E,G,nu\nA,9,,\nB,9,,7\nC,9,1,\n", unit="GPa").names == ["C"]
 
 

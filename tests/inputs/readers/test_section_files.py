@@ -59,7 +59,7 @@ def test_european_tables(sections, content):
 
 
 def test_aisc_rows_take_the_shape_and_the_columns_of_their_type(sections):
-    with pytest.warns(SweepWarning, match=r"not modelled: 1 angle \(from line 4, L4X4X1/2\)"):
+    with pytest.warns(SweepWarning, match=r"need lateral.*: 1 angle \(from line 4, L4X4X1/2\)"):
         found = {group.shape: group for group in sections(AISC, unit="in")}
     inches = {shape: list(first(group, 0.0254).values()) for shape, group in found.items()}
     assert inches == {
@@ -70,7 +70,6 @@ def test_aisc_rows_take_the_shape_and_the_columns_of_their_type(sections):
     }
 
 
-@pytest.mark.filterwarnings("ignore:.*not modelled")
 def test_unit_chooses_between_inch_and_metric_columns_and_shape_between_rows(sections, context):
     with pytest.raises(SweepError, match="in inches and in millimetres"):
         sections(AISC)
@@ -104,6 +103,7 @@ def test_boards_side_by_side(sections):
         ("Depth,Flange width,EI [kN*m2],K [kN]\n241,38,379,21974", "rigidity"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*(nothing tells the shape|taken as square)")
 def test_shape_from_names_and_columns(sections, content, shape):
     assert [group.shape for group in sections(content, unit="mm")] == [shape]
 
@@ -111,7 +111,7 @@ def test_shape_from_names_and_columns(sections, content, shape):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("name,h,b,s,t\nA,300,150,7.1,10.7", "do not tell the shape"),
+        ("name,h,b,t\nA,300,150,7.1", "do not tell the shape"),
         ("name,h,b,Steg,Flansch\nA,300,150,7.1,10.7", "do not tell the shape"),
         ("name,Depth,Flange width\nA,300,150", "do not tell the shape"),
         ("name,h,b\nIPE300,300,150", "no column of numbers for web_thickness"),
@@ -130,6 +130,7 @@ def test_timber_marks_are_not_steel_families(sections):
     ]
 
 
+@pytest.mark.filterwarnings("ignore:.*taken as square")
 def test_r_of_a_square_tube_may_be_its_radius_of_gyration(sections):
     for radius, expected in ((38.6, []), (7.5, [0.0075])):
         (group,) = sections(f"name,h,b,t,r\nSHS100x5,100,100,5,{radius}", unit="mm")
@@ -138,15 +139,17 @@ def test_r_of_a_square_tube_may_be_its_radius_of_gyration(sections):
 
 def test_an_optional_size_may_be_blank_but_not_wrong(sections):
     with pytest.warns(SweepWarning, match='line 4: root_radius "l5" is not a length'):
-        (group,) = sections(FLANGED + "A,9,5,1,1,1\nB,9,5,1,1,-\nC,9,5,1,1,l5\n", unit="m")
+        (group,) = sections(
+            FLANGED + "A,9,5,1,1,1\nB,9,5,1,1,-\nC,9,5,1,1,l5\n", unit="m", shape="i"
+        )
     np.testing.assert_array_equal(group.sizes["root_radius"], [1, np.nan])
 
 
 def test_a_cut_row_and_an_unread_optional_column_are_warned_of(sections):
     with pytest.warns(SweepWarning, match="line 3: fewer cells"):
-        sections(FLANGED + "A,300,150,7.1,10.7,15\nB,300,150,7.1,1", unit="mm")
+        sections(FLANGED + "A,300,150,7.1,10.7,15\nB,300,150,7.1,1", unit="mm", shape="i")
     with pytest.warns(SweepWarning, match="is not taken as root_radius"):
-        sections("name,h,b,tw,tf,r [µm]\nA,300,150,7.1,10.7,15000", unit="mm")
+        sections("name,h,b,tw,tf,r [µm]\nA,300,150,7.1,10.7,15000", unit="mm", shape="i")
 
 
 def test_a_file_gives_the_deflections_of_its_keys_and_a_wrong_column_is_exposed(tmp_path):

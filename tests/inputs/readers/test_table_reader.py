@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from sweep import SweepError, SweepWarning
-from sweep.inputs.readers import grids
+from sweep.inputs.readers import grid_rows, grids, workbooks
 
 HEADER = "name,width [mm],depth [mm]\n"
 CLEAN = HEADER + "A,90.5,1250\nB,140,300\n"
@@ -156,7 +156,8 @@ def test_the_notes_say_what_was_taken(sections, context):
     ],
 )
 def test_limits(sections, monkeypatch, limit, content):
-    monkeypatch.setattr(grids, limit, 2)
+    owner = next(module for module in (grids, grid_rows, workbooks) if hasattr(module, limit))
+    monkeypatch.setattr(owner, limit, 2)
     with pytest.raises(SweepError, match="than the limit"):
         sections(content)
 
