@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
+from sweep.study.shapes import SHAPES
 from sweep_kernels.sections import codes
-from sweep_kernels.sections.energy import fill_energy
+from sweep_kernels.sections.energy import fill_energy, fill_uneven_flows
 from sweep_kernels.sections.outlines import MOST_STRIPS, cut_flanged, cut_hollow, cut_straight
 from sweep_kernels.sections.properties import fill_materials, fill_moments
 from sweep_kernels.sections.simplified import fill_simplified
@@ -19,10 +20,16 @@ from sweep_kernels.sections.strips import STRIP
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
-STRIPS_AT_ONCE = 2**13  # so that they stay in the cache from one kernel to the next
+STRIPS_AT_ONCE = 2**12  # so that they stay in the cache from one kernel to the next
 _FLANGED = [codes.I_SHAPE, codes.TEE, codes.CHANNEL]
 _HOLLOW = [codes.CIRCLE, codes.TUBE, codes.BOX]
 _STRAIGHT = [codes.RECTANGLE, codes.TRIANGLE, codes.DIAMOND, codes.STACK]
+# By model and shape, whether the integral meets a slope or a rounded corner.
+_SLOPED_OR_ROUNDED = [codes.TRIANGLE, codes.DIAMOND, codes.STACK, codes.BOX]
+_MAY_BE_UNEVEN = {
+    codes.ENERGY: np.isin(range(len(SHAPES)), _SLOPED_OR_ROUNDED),
+    codes.JOURAWSKI: np.isin(range(len(SHAPES)), _SLOPED_OR_ROUNDED + _HOLLOW),
+}
 
 
 @dataclass(frozen=True)
@@ -88,6 +95,8 @@ class Cut:
         out = np.full(len(self.counts), np.inf if model == codes.NONE else np.nan)
         arrays = self.shapes, self.sizes, self.strips, self.counts, self.found
         if model in (codes.ENERGY, codes.JOURAWSKI):
+            if (uneven := _MAY_BE_UNEVEN[model][self.shapes]).any():
+                fill_uneven_flows(self.strips, self.counts * uneven, self.found)
             fill_energy(*arrays, model == codes.ENERGY, out)
         elif model not in (codes.NONE, codes.COWPER):
             fill_simplified(*arrays, model, out)

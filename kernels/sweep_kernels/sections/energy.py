@@ -46,9 +46,9 @@ def _fillet_integral(strip: Strip, centroid: float) -> float:
     total = 0.0
     for node in range(len(_RISES)):
         area = web * _RISES[node] + spread * _AREAS[node]
-        first = web * _RISES[node] ** 2 / 2 + spread * _MOMENTS[node]
+        first = web * _RISES[node] * _RISES[node] / 2 + spread * _MOMENTS[node]
         moment = start - strip.E * radius * (arm * area + radius * first)
-        total += _RISE_WEIGHTS[node] * moment**2 / (web + spread * _FLARES[node])
+        total += _RISE_WEIGHTS[node] * moment * moment / (web + spread * _FLARES[node])
     return total * radius
 
 
@@ -57,20 +57,31 @@ def _strip_integral(strip: Strip, centroid: float) -> float:
     """The integral of Q^2 / b over one strip."""
     if strip.fillet != 0:
         return _fillet_integral(strip, centroid)
-    thickness = strip.top - strip.bottom
-    total = 0.0
-    if strip.slope == 0 and not is_curved(strip):
-        for node in range(len(_EVEN_NODES)):
-            rise = thickness * _EVEN_NODES[node]
-            gain = strip.E * strip.width * rise * (centroid - strip.bottom - rise / 2)
-            total += _EVEN_WEIGHTS[node] * (strip.below + gain) ** 2
-        return total * thickness / strip.width
-    for node in range(len(_NODES)):
-        height = strip.bottom + thickness * _NODES[node]
-        width = width_at(strip, height)
-        if width > 0:
-            total += _WEIGHTS[node] * first_moment_at(strip, height, centroid) ** 2 / width
-    return total * thickness
+    if strip.slope != 0 or is_curved(strip):
+        return strip.flow
+    thickness, total = strip.top - strip.bottom, 0.0
+    for node in range(len(_EVEN_NODES)):
+        rise = thickness * _EVEN_NODES[node]
+        moment = strip.below + strip.E * strip.width * rise * (centroid - strip.bottom - rise / 2)
+        total += _EVEN_WEIGHTS[node] * moment * moment
+    return total * thickness / strip.width
+
+
+@kernel
+def fill_uneven_flows(strips: Strips, counts: Any, found: Any) -> None:
+    """The `flow` of each strip that slopes or has a rounded corner, which `fill_energy` reads."""
+    for place in range(len(counts)):
+        for index in range(counts[place]):
+            strip, centroid = strips[place, index], found[place, codes.CENTROID]
+            if strip.fillet != 0 or (strip.slope == 0 and not is_curved(strip)):
+                continue
+            thickness, total = strip.top - strip.bottom, 0.0
+            for node in range(len(_NODES)):
+                height = strip.bottom + thickness * _NODES[node]
+                width, moment = width_at(strip, height), first_moment_at(strip, height, centroid)
+                if width > 0:
+                    total += _WEIGHTS[node] * moment * moment / width
+            strip.flow = total * thickness
 
 
 @inner

@@ -1,6 +1,7 @@
 """Each shape cut into strips. A kernel cuts the sections of its own shapes, and counts the strips.
 
 There is one kernel for each kind of shape, so that a study compiles only those that it has.
+It leaves in each strip the moments of its arcs alone.
 """
 
 import math
@@ -8,12 +9,14 @@ from typing import Any
 
 from sweep_kernels.jit import inner, kernel
 from sweep_kernels.sections import codes
-from sweep_kernels.sections.strips import Strips
+from sweep_kernels.sections.strips import Strips, arc_moments
 
 Size = Any  # a section's sizes, indexed by the columns in `codes`
 
 MOST_STRIPS = 9  # of any shape but a stack
 SLIVER = 1e-14  # a strip thinner than this, relative to its height, is only rounding
+# The first and second moment of a quarter of a unit circle about its tip, and about its base.
+_QUARTER_MOMENTS = ((math.pi / 4 - 1 / 3, 5 * math.pi / 16 - 2 / 3), (1 / 3, math.pi / 16))
 
 
 @inner
@@ -36,9 +39,11 @@ def size_of(shapes: Any, sizes: Any, place: int) -> Size:
 @inner
 def _straight(strip: Any, bottom: float, top: float, width: float, web: float) -> bool:
     """Make `strip` a rectangle of the web (1) or not (0). Tell whether it is worth keeping."""
-    strip.bottom, strip.top, strip.width, strip.web, strip.layer = bottom, top, width, web, 1 - web
+    strip.bottom, strip.top, strip.width, strip.web = bottom, top, width, web
+    strip.layer = 0 if web else 1
     strip.slope = strip.sides = strip.radius = strip.centre = strip.fillet = 0.0
     strip.inner_sides = strip.inner_radius = strip.inner_centre = 0.0
+    strip.area = strip.first = strip.second = 0.0
     return top - bottom > SLIVER * top
 
 
@@ -68,6 +73,10 @@ def cut_flanged(shapes: Any, sizes: Any, strips: Strips, counts: Any) -> None:
                 if part == 1 or part == 3:
                     strip.sides, strip.radius, strip.fillet = -sides, radius, part - 2.0
                     strip.centre = top if part == 1 else bottom
+                    square = -sides * radius * radius
+                    first, second = _QUARTER_MOMENTS[part // 2]
+                    strip.area, strip.first = square * math.pi / 4, square * radius * first
+                    strip.second = square * radius * radius * second
                 count, bottom = count + 1, top
         counts[place] = count
 
@@ -104,6 +113,7 @@ def cut_hollow(shapes: Any, sizes: Any, strips: Strips, counts: Any) -> None:
                 strip.width += 2 * inside
                 strip.inner_sides, strip.inner_radius = -2.0, inside
                 strip.inner_centre = clear if lower else depth - clear
+            strip.area, strip.first, strip.second = arc_moments(strip, top - bottom)
             count, bottom = count + 1, top
         counts[place] = count
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from sweep_kernels.jit import kernel
 from sweep_kernels.sections import codes
-from sweep_kernels.sections.strips import Strips, moments_up_to
+from sweep_kernels.sections.strips import Strips, straight_moments
 
 
 @kernel
@@ -16,7 +16,7 @@ def fill_materials(
     for place in range(len(counts)):
         for index in range(counts[place]):
             strip = strips[place, index]
-            row = starts[place] + int(strip.layer)
+            row = starts[place] + strip.layer
             if row < stops[place] and not math.isnan(layers[row, codes.LAYER_E]):
                 strip.E, strip.G = layers[row, codes.LAYER_E], layers[row, codes.LAYER_G]
                 strip.density = layers[row, codes.LAYER_DENSITY]
@@ -36,7 +36,9 @@ def fill_moments(shapes: Any, strips: Strips, counts: Any, found: Any) -> None:
         reference = strips[place, 0].G
         for index in range(counts[place]):
             strip = strips[place, index]
-            strip.area, strip.first, strip.second = moments_up_to(strip, strip.top)
+            own = straight_moments(strip, strip.top - strip.bottom)
+            strip.area, strip.first = strip.area + own[0], strip.first + own[1]
+            strip.second += own[2]
             about_base = strip.first + strip.bottom * strip.area
             area, first = area + strip.area, first + about_base
             second += strip.second + strip.bottom * (2 * strip.first + strip.bottom * strip.area)

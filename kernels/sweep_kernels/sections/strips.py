@@ -22,12 +22,13 @@ STRIP = np.dtype(
             *("bottom", "top", "width", "slope", "E", "G", "density"),
             *("sides", "radius", "centre", "inner_sides", "inner_radius", "inner_centre"),
             "fillet",  # 1 for a root fillet that widens upward, -1 downward, else 0
-            "layer",  # which of the section's layers it is made of, if the section has that many
             "web",  # 1 between the flanges, else 0
             *("area", "first", "second"),  # moments of the strip's area about its bottom
+            "flow",  # the integral of Q^2 / b dy, if the strip slopes or has a rounded corner
             "below",  # Q: the first moment of E dA under the strip, about the centroid
         )
     ]
+    + [("layer", np.int64)]  # which of the section's layers it is made of, if it has that many
 )
 
 
@@ -77,24 +78,26 @@ def _arc_moments(
 
 
 @inner
-def moments_up_to(strip: Strip, height: float) -> tuple[float, float, float]:
-    """Area, first and second moment of the strip below `height`, about the strip's bottom."""
-    rise = height - strip.bottom
-    flare = strip.slope * rise
-    area = rise * (strip.width + flare / 2)
-    first = rise**2 * (strip.width / 2 + flare / 3)
-    second = rise**3 * (strip.width / 3 + flare / 4)
-    if not is_curved(strip):
-        return area, first, second
+def arc_moments(strip: Strip, rise: float) -> tuple[float, float, float]:
+    """Area, first and second moment that both arcs add up to `rise`, about the strip's bottom."""
     outer = _arc_moments(strip.sides, strip.radius, strip.centre - strip.bottom, rise)
-    hollow = _arc_moments(
-        strip.inner_sides, strip.inner_radius, strip.inner_centre - strip.bottom, rise
-    )
-    return area + outer[0] + hollow[0], first + outer[1] + hollow[1], second + outer[2] + hollow[2]
+    centre = strip.inner_centre - strip.bottom
+    hollow = _arc_moments(strip.inner_sides, strip.inner_radius, centre, rise)
+    return outer[0] + hollow[0], outer[1] + hollow[1], outer[2] + hollow[2]
+
+
+@inner
+def straight_moments(strip: Strip, rise: float) -> tuple[float, float, float]:
+    """The same of the strip without its arcs."""
+    flare = strip.slope * rise
+    first, second = strip.width / 2 + flare / 3, strip.width / 3 + flare / 4
+    return rise * (strip.width + flare / 2), rise * rise * first, rise * rise * rise * second
 
 
 @inner
 def first_moment_at(strip: Strip, height: float, centroid: float) -> float:
     """Q at `height`: the first moment of E dA on one side of it, about the centroid."""
-    area, first, _ = moments_up_to(strip, height)
+    area, first, _ = straight_moments(strip, height - strip.bottom)
+    arcs = arc_moments(strip, height - strip.bottom)
+    area, first = area + arcs[0], first + arcs[1]
     return strip.below + strip.E * ((centroid - strip.bottom) * area - first)

@@ -16,7 +16,7 @@ _EXAMPLE = "[[0, 0], [80, 0], [80, 120]]"
 
 
 def _is_number(raw: Any) -> bool:
-    return isinstance(raw, _Numbers) and not isinstance(raw, bool) and -1e100 < raw < 1e100
+    return isinstance(raw, _Numbers) and not isinstance(raw, bool) and bool(-1e100 < raw < 1e100)
 
 
 def _read_points(raw: Any) -> Ring:
