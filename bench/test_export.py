@@ -9,8 +9,7 @@ import pandas as pd
 import pytest
 
 import sweep
-from sweep.answers.query.rows import LARGEST_SHARE_FIRST, Rows
-from sweep.answers.query.workers import Workers
+from sweep.answers.query.rows import LARGEST_SHARE_FIRST, asking
 from sweep.cli.bench.workloads import benchmark_config
 from sweep.display.frames import in_units
 from sweep.display.text import inert
@@ -29,9 +28,8 @@ def cells(column):
 
 def export_as_released(store, path, sort):
     """Frames of 100,000 rows, each distinct value formatted by Python, and the csv module."""
-    rows = Rows.of(store, None, None, sort, None, None)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        for index, cases in enumerate(rows.pages(Workers())):
+    with asking(store, sort=sort) as rows, path.open("w", encoding="utf-8", newline="") as file:
+        for index, cases in enumerate(rows.pages()):
             frame, text = in_units(rows.frame(cases)), io.StringIO()
             writer = csv.writer(text, lineterminator="\n")
             if index == 0:

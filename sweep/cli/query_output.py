@@ -58,30 +58,30 @@ def print_counts(
         _tell_theory(tally, "the matches")
 
 
-def print_rows(rows: Rows, style: Style, workers: Workers) -> None:
+def print_rows(rows: Rows, style: Style) -> None:
     """The rows, and under a table how many there are in all."""
     if style.form == Format.table:
-        _print_table(rows, style, workers)
+        _print_table(rows, style)
     elif style.form == Format.json:
-        style.write(map(rows.frame, rows.pages(workers)))
+        style.write(map(rows.frame, rows.pages()))
     else:
-        with closing(csv_chunks(rows, style.units, style.dialect, workers)) as chunks:
+        with closing(csv_chunks(rows, style.units, style.dialect)) as chunks:
             sys.stdout.writelines(text.decode() for _, text in chunks)
 
 
-def _print_table(rows: Rows, style: Style, workers: Workers) -> None:
+def _print_table(rows: Rows, style: Style) -> None:
     selection, tallies = rows.selection, []
     shared = _shared_labels(selection) if style.on_screen else {}
     if shared:
         note("; ".join(f"{axis}: {label}" for axis, label in shared.items()))
 
     def frames() -> "Iterator[pd.DataFrame]":
-        for cases in rows.pages(workers):
+        for cases in rows.pages():
             tallies.append(tally_rows(selection, cases))
             yield rows.frame(cases).drop(columns=list(shared))
 
     style.write(frames())
-    _tell_count(rows, sum(tallies, Tally()), workers)
+    _tell_count(rows, sum(tallies, Tally()))
 
 
 def _shared_labels(selection: Selection) -> dict[str, str]:
@@ -90,8 +90,8 @@ def _shared_labels(selection: Selection) -> dict[str, str]:
     return {axis: found[0] for axis, found in labels.items() if len(found) == 1}
 
 
-def _tell_count(rows: Rows, shown: Tally, workers: Workers) -> None:
-    selection, whole = rows.selection, shown.cases != rows.limit
+def _tell_count(rows: Rows, shown: Tally) -> None:
+    selection, workers, whole = rows.selection, rows.workers, shown.cases != rows.limit
     tally = shown if whole and "deflection" in rows.columns else tally_matches(selection, workers)
     matches = (tally or shown).cases if tally or whole else count_matches(selection, workers)
     cut = f"; the first {shown.cases:,} are shown (see --limit and --output)"

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, overload
 import numpy as np
 
 from sweep.answers.query.conditions import Where
-from sweep.answers.query.selection import Selection, select
+from sweep.answers.query.selection import Selection, selecting
 from sweep.answers.query.sources import SourceLike
-from sweep.answers.query.workers import Workers, workers_for
+from sweep.answers.query.workers import Workers
 from sweep.engine.source import Array
 from sweep.errors import SweepError, suggestion
 from sweep.study.variables import AXES
@@ -54,8 +54,8 @@ def count(
     threads, or on the dask.distributed cluster at `scheduler`; with neither, on the active Client
     if there is one, and else on all cores.
     """
-    selection = select(source, shear_above, where)
-    with workers_for(selection.source, workers, scheduler) as crew:
+    asked = selecting(source, shear_above, where, workers=workers, scheduler=scheduler)
+    with asked as (selection, crew):
         return count_matches(selection, crew) if by is None else count_by(selection, by, crew)
 
 

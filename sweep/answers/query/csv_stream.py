@@ -9,7 +9,6 @@ import numpy as np
 
 from sweep.answers.query.rows import Rows
 from sweep.answers.query.top_rows import Cases
-from sweep.answers.query.workers import Workers
 from sweep.display.csv_dialects import Dialect
 from sweep.display.csv_rows import CHUNK_ROWS, Column, Repeated, csv_cells, csv_header, csv_lines
 from sweep.display.text import shown_as
@@ -22,7 +21,7 @@ MOST_NAMES_AT_ONCE = 50_000  # of a longer axis, only those in the rows are writ
 
 
 def csv_chunks(
-    rows: Rows, system: str | None, dialect: Dialect, workers: Workers
+    rows: Rows, system: str | None, dialect: Dialect
 ) -> Generator[tuple[int, bytes], None, None]:
     """The file in pieces, each with the number of its rows."""
     source, fields = rows.selection.source, rows.selection.fields
@@ -43,9 +42,9 @@ def csv_chunks(
         ]
         return len(cases), csv_lines(columns, dialect)
 
-    pages, ahead = rows.pages(workers, CHUNK_ROWS), deque[Future[tuple[int, bytes]]]()
+    pages, ahead = rows.pages(CHUNK_ROWS), deque[Future[tuple[int, bytes]]]()
     first = next(pages)  # nothing is written if the query fails at once
-    pool = ThreadPoolExecutor(min(worker_count(workers.threads), MOST_THREADS), "sweep")
+    pool = ThreadPoolExecutor(min(worker_count(rows.workers.threads), MOST_THREADS), "sweep")
     try:
         yield 0, csv_header(headers, dialect)
         for cases in filter(len, chain([first], pages)):

@@ -9,9 +9,8 @@ from pathlib import Path
 
 from sweep.answers.query.conditions import Where
 from sweep.answers.query.csv_stream import csv_chunks
-from sweep.answers.query.rows import LARGEST_SHARE_FIRST, Rows
+from sweep.answers.query.rows import LARGEST_SHARE_FIRST, Rows, asking
 from sweep.answers.query.sources import SourceLike
-from sweep.answers.query.workers import Workers, workers_for
 from sweep.display.csv_dialects import EXCEL_ROWS, Dialect, csv_dialect
 from sweep.display.output_files import replacing
 from sweep.errors import SweepError, SweepWarning
@@ -46,30 +45,30 @@ def export(
         raise SweepError(f"{path}: the name must end in .csv{'' if excel else ' or .parquet'}")
     check_system(units)
     sort = LARGEST_SHARE_FIRST if sort is None and limit is not None else sort
-    with replacing(path, overwrite) as partial:
-        rows = Rows.of(source, shear_above, where, sort, limit, columns)
-        with workers_for(rows.selection.source, workers, scheduler) as crew:
-            if suffix == ".parquet":
-                return _write_parquet(rows, units, crew, partial)
-            written = _write_csv(rows, units, dialect, crew, partial)
+    asked = asking(
+        source, shear_above, where=where, sort=sort, limit=limit, columns=columns,
+        workers=workers, scheduler=scheduler,
+    )  # fmt: skip
+    with replacing(path, overwrite) as partial, asked as rows:
+        if suffix == ".parquet":
+            return _write_parquet(rows, units, partial)
+        written = _write_csv(rows, units, dialect, partial)
     if excel and written >= EXCEL_ROWS:
         message = f"{path}: Excel shows only {EXCEL_ROWS - 1:,} of its {written:,} rows"
         warnings.warn(f"{message}; give a limit or more conditions", SweepWarning, stacklevel=2)
     return written
 
 
-def _write_csv(
-    rows: Rows, system: str | None, dialect: Dialect, workers: Workers, path: Path
-) -> int:
+def _write_csv(rows: Rows, system: str | None, dialect: Dialect, path: Path) -> int:
     written = 0
-    with path.open("wb") as file, closing(csv_chunks(rows, system, dialect, workers)) as chunks:
+    with path.open("wb") as file, closing(csv_chunks(rows, system, dialect)) as chunks:
         for count, text in chunks:
             file.write(text)
             written += count
     return written
 
 
-def _write_parquet(rows: Rows, system: str | None, workers: Workers, path: Path) -> int:
+def _write_parquet(rows: Rows, system: str | None, path: Path) -> int:
     try:
         import pyarrow as pa
         from pyarrow import parquet
@@ -77,7 +76,7 @@ def _write_parquet(rows: Rows, system: str | None, workers: Workers, path: Path)
         raise SweepError("Parquet needs pyarrow; install the extra [parquet]") from None
     from sweep.display.frames import in_units
 
-    shown = (in_units(rows.frame(cases), system) for cases in rows.pages(workers))
+    shown = (in_units(rows.frame(cases), system) for cases in rows.pages())
     first, written = next(shown), 0
     schema = pa.schema(
         (name, pa.from_numpy_dtype(dtype) if dtype.kind == "f" else pa.string())

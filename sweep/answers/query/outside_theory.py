@@ -47,8 +47,8 @@ def tally_store(store: Store, workers: int | None, scheduler: str | None) -> Tal
     short = int(np.searchsorted(spans, shortest).sum()) * math.prod(store.plan.shape[:3])
     if TOO_FAR in store.columns:
         return Tally(cases, short, int(store.column(TOO_FAR).sum()))
-    deflections = Selection(with_variables(store, [LARGE.name]), {}, [LARGE])
-    with workers_for(deflections.source, workers, scheduler) as crew:
+    with workers_for(store, workers, scheduler) as crew:
+        deflections = Selection(with_variables(store, [LARGE.name], crew), {}, [LARGE])
         return Tally(cases, short, count_matches(deflections, crew))
 
 
@@ -64,7 +64,7 @@ def tally_rows(selection: Selection, cases: Cases) -> Tally:
 
 def tally_matches(selection: Selection, workers: Workers) -> Tally | None:
     """Every match, in one pass; None if that would take far longer than counting them."""
-    whole = replace(selection, source=with_variables(selection.source, [LARGE.name]))
+    whole = replace(selection, source=with_variables(selection.source, [LARGE.name], workers))
     possible, certain = whole.blocks()
     (may_be_short, all_short), (may_be_large, all_large) = map(whole.settled, (SHORT, LARGE))
     unsure = possible & (~certain | (may_be_short & ~all_short) | (may_be_large & ~all_large))

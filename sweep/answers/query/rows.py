@@ -1,16 +1,17 @@
 """The matching cases as labelled rows."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING
 
 from sweep.answers.query.conditions import Where, clauses, field_named
 from sweep.answers.query.count import count_matches
-from sweep.answers.query.selection import Selection, select
+from sweep.answers.query.selection import Selection, selecting
 from sweep.answers.query.sources import SourceLike
 from sweep.answers.query.top_rows import PAGE_ROWS, Cases, ranked, sorted_name, unranked
-from sweep.answers.query.workers import Workers, workers_for
+from sweep.answers.query.workers import Workers
 from sweep.display.csv_rows import Repeated
 from sweep.engine.capacity import require_memory
 from sweep.engine.source import Array
@@ -33,38 +34,15 @@ class Rows:
     columns: list[str]
     sort: str | None
     limit: int | None
+    workers: Workers
 
-    @classmethod
-    def of(
-        cls,
-        source: SourceLike,
-        shear_above: float | str | None,
-        where: Where,
-        sort: str | None,
-        limit: int | None,
-        columns: Sequence[str] | None,
-    ) -> "Rows":
-        """Open the source. The columns are the labels, the results, and all that was named."""
-        if limit is not None and (not isinstance(limit, Integral) or limit < 0):
-            raise SweepError(f"limit must be a whole number, zero or more, not {limit!r}")
-        where = [where] if isinstance(where, str) else list(where or ())
-        extra = [columns] if isinstance(columns, str) else list(columns or ())
-        sorted_by = [] if sort is None else [sorted_name(sort)]
-        selection = select(source, shear_above, where, [*extra, *sorted_by])
-        for name in [*extra, *sorted_by]:
-            with located("columns" if name in extra else "sort"):
-                field_named(name, selection.fields)
-        asked = [*(clause.variable for clause in clauses(where)), *sorted_by, *extra]
-        names = dict.fromkeys([*AXES, *selection.source.case_variables, *asked])
-        return cls(selection, list(names), sort, limit)
-
-    def pages(self, workers: Workers, most: int = FRAME_ROWS) -> Iterator[Cases]:
+    def pages(self, most: int = FRAME_ROWS) -> Iterator[Cases]:
         """The cases, in one or more parts of at most `most`."""
         names = [name for name in self.columns if not self.selection.fields[name].is_coordinate]
         if self.sort is None:
-            pages = unranked(self.selection, names, workers)
+            pages = unranked(self.selection, names, self.workers)
         else:
-            pages = ranked(self.selection, self.sort, names, self.limit, workers)
+            pages = ranked(self.selection, self.sort, names, self.limit, self.workers)
         for page in pages:
             for start in range(0, max(len(page), 1), most):
                 yield page[start : start + most]
@@ -98,6 +76,34 @@ class Rows:
         return described(pd.DataFrame(columns), kinds, system)
 
 
+@contextmanager
+def asking(
+    source: SourceLike,
+    shear_above: float | str | None = None,
+    *,
+    where: Where = None,
+    sort: str | None = None,
+    limit: int | None = None,
+    columns: Sequence[str] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Iterator[Rows]:
+    """Open the source. The columns are the labels, the results, and all that was named."""
+    if limit is not None and (not isinstance(limit, Integral) or limit < 0):
+        raise SweepError(f"limit must be a whole number, zero or more, not {limit!r}")
+    where = [where] if isinstance(where, str) else list(where or ())
+    extra = [columns] if isinstance(columns, str) else list(columns or ())
+    named = [*([] if sort is None else [sorted_name(sort)]), *extra]
+    asked = selecting(source, shear_above, where, named, workers=workers, scheduler=scheduler)
+    with asked as (selection, crew):
+        for name in named:
+            with located("columns" if name in extra else "sort"):
+                field_named(name, selection.fields)
+        tested = (clause.variable for clause in clauses(where))
+        names = dict.fromkeys([*AXES, *selection.source.case_variables, *tested, *named])
+        yield Rows(selection, list(names), sort, limit, crew)
+
+
 def query(
     source: SourceLike,
     shear_above: float | str | None = None,
@@ -118,14 +124,16 @@ def query(
     import pandas as pd
 
     sorted_name(sort)
-    rows = Rows.of(source, shear_above, where, sort, limit, columns)
-    most = min(rows.selection.cases, rows.selection.cases if limit is None else limit)
-    with workers_for(rows.selection.source, workers, scheduler) as crew:
+    with asking(
+        source, shear_above, where=where, sort=sort, limit=limit, columns=columns,
+        workers=workers, scheduler=scheduler,
+    ) as rows:  # fmt: skip
+        most = min(rows.selection.cases, rows.selection.cases if limit is None else limit)
         if most > PAGE_ROWS:
-            most = min(most, count_matches(rows.selection, crew))
+            most = min(most, count_matches(rows.selection, rows.workers))
             require_memory(
                 most * len(rows.columns) * BYTES_A_CELL,
                 f"{most:,} rows",
                 "give a limit or more conditions, or stream them to a file with sweep.export",
             )
-        return pd.concat(map(rows.frame, rows.pages(crew)), ignore_index=True)
+        return pd.concat(map(rows.frame, rows.pages()), ignore_index=True)

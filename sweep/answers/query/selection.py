@@ -1,7 +1,8 @@
 """The cases that meet some conditions, and what is known of them before a block is read."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -17,7 +18,8 @@ from sweep.answers.query.conditions import (
     matching_labels,
     read_fraction,
 )
-from sweep.answers.query.sources import SourceLike, open_source
+from sweep.answers.query.sources import SourceLike, opening
+from sweep.answers.query.workers import Workers
 from sweep.engine.plan import along, extent
 from sweep.engine.source import Array, Bounds, Field, Source, study_fields
 from sweep.errors import SweepError
@@ -150,20 +152,28 @@ class Selection:
         return math.prod(self.source.plan.shape)
 
 
-def select(
-    source: SourceLike, shear_above: object, where: Where, needed: Sequence[str] = ()
-) -> Selection:
+@contextmanager
+def selecting(
+    source: SourceLike,
+    shear_above: object,
+    where: Where,
+    needed: Sequence[str] = (),
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Iterator[tuple[Selection, Workers]]:
     """Open `source` and check the conditions against it. `needed` will be read as well."""
     found = clauses(where)
     if shear_above is not None:
         found.insert(0, Clause("shear_fraction", ">", repr(read_fraction(shear_above))))
-    opened = open_source(source, [*needed, *(clause.variable for clause in found)])
-    masks, tests = split_conditions(found, opened.fields, opened.coordinate)
-    # NumPy compares float32 results in float32. So do the bounds and shortcuts, with this value.
-    return Selection(opened, masks, [_in_precision(test, opened) for test in tests])
+    needed = [*needed, *(clause.variable for clause in found)]
+    with opening(source, needed, workers, scheduler) as (opened, crew):
+        masks, tests = split_conditions(found, opened.fields, opened.coordinate)
+        yield Selection(opened, masks, [_in_precision(test, opened) for test in tests]), crew
 
 
 def _in_precision(test: Comparison, source: Source) -> Comparison:
+    """NumPy compares float32 results in float32. So do bounds and shortcuts, with this value."""
     if test.per_span or test.name not in CASE_VARIABLES:
         return test
     with np.errstate(over="ignore"):

@@ -2,10 +2,12 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, cast
 
+from sweep.answers.query.workers import Workers, workers_for
 from sweep.display.paths import is_remote, local_path
 from sweep.engine.source import Source
 from sweep.errors import SweepError
@@ -42,33 +44,41 @@ def study_of(source: SourceLike, span_optional: bool = False) -> Study:
     return load_study(source, span_optional=span_optional)
 
 
-def open_source(source: SourceLike, needed: Iterable[str] = ()) -> Source:
-    """`source`, with the variables among `needed`. Those that a store lacks are computed."""
+@contextmanager
+def opening(
+    source: SourceLike, needed: Iterable[str], workers: int | None, scheduler: str | None
+) -> Iterator[tuple[Source, Workers]]:
+    """`source` with the variables among `needed`, and who is to read it."""
     if _is_dataset(source):
         from sweep.answers.query.dataset_source import DatasetSource
 
-        return DatasetSource(source)
-    if _is_store(source):
-        return with_variables(finished_store(source), needed)
-    return _evaluator(study_of(source), needed)
+        if scheduler is not None:
+            raise SweepError("a dataset stays on this machine; give the store's path or the config")
+        yield DatasetSource(source), Workers(workers)
+    elif _is_store(source):
+        store = finished_store(source)
+        with workers_for(store, workers, scheduler) as crew:
+            yield with_variables(store, needed, crew), crew
+    else:
+        study = study_of(source)
+        with workers_for(None, workers, scheduler) as crew:
+            yield _evaluator(study, needed, crew), crew
 
 
-def with_variables(source: Source, needed: Iterable[str]) -> Source:
+def with_variables(source: Source, needed: Iterable[str], workers: Workers) -> Source:
     """An open store or config, or its study as a source if it lacks variables among `needed`."""
     wanted = set(needed) & CASE_VARIABLES.keys()
     if wanted <= source.fields.keys():
         return source
-    return _evaluator(cast(Store, source).study, wanted)
+    return _evaluator(cast(Store, source).study, wanted, workers)
 
 
-def is_in_memory(source: Source) -> bool:
-    """Whether an open source is a dataset, which has no study to compute from or to send."""
-    return not (isinstance(source, Store) or hasattr(source, "study"))
-
-
-def _evaluator(study: Study, needed: Iterable[str]) -> Source:
+def _evaluator(study: Study, needed: Iterable[str], workers: Workers) -> Source:
     from sweep.engine.evaluator import Evaluator
+    from sweep.engine.section_solves import solve_sections
 
     wanted = {*needed, *study.output.variables}
     names = tuple(name for name in CASE_VARIABLES if name in wanted)
-    return Evaluator(replace(study, output=replace(study.output, variables=names)))
+    study = replace(study, output=replace(study.output, variables=names))
+    solve_sections(study, workers.threads, workers.client)
+    return Evaluator(study)

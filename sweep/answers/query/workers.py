@@ -9,10 +9,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from sweep.answers.query.sources import is_in_memory
 from sweep.engine.cluster import cluster_client, on_cluster, release_complaint
 from sweep.engine.cluster_watch import Watch
-from sweep.engine.source import Array, Source
+from sweep.engine.source import Array
 from sweep.engine.threads import TASKS_A_WORKER, on_threads, worker_count
 from sweep.errors import SweepError
 from sweep.store.discovery import find_manifest
@@ -65,19 +64,16 @@ def _several(task: Callable[[int], Result], blocks: Array, size: int, start: int
 
 
 @contextmanager
-def workers_for(source: Source, workers: int | None, scheduler: str | None) -> Iterator[Workers]:
+def workers_for(
+    store: Store | None, workers: int | None, scheduler: str | None
+) -> Iterator[Workers]:
     """The cluster at `scheduler`; else `workers` threads; else the active Client; else all cores.
 
-    A Client may be there for other work, so one that cannot answer the query is passed over.
+    A Client may be there for other work: one that cannot run this, or see `store`, is passed over.
     """
     worker_count(workers)
-    if is_in_memory(source):
-        if scheduler is not None:
-            raise SweepError("a dataset stays on this machine; give the store's path or the config")
-        yield Workers(workers)
-        return
     with cluster_client(scheduler, workers) as client:
-        complaint = "" if client is None else _unfit(client, source, named=scheduler is not None)
+        complaint = "" if client is None else _unfit(client, store, named=scheduler is not None)
         if complaint and scheduler is not None:
             raise SweepError(complaint)
         if complaint:
@@ -85,11 +81,11 @@ def workers_for(source: Source, workers: int | None, scheduler: str | None) -> I
         yield Workers(workers, None if complaint else client)
 
 
-def _unfit(client: Any, source: Source, named: bool) -> str:
-    """Why a cluster cannot read `source`; "" if it can. Only a `named` one is waited for."""
-    store = (source.place.address, source.manifest.checksums) if isinstance(source, Store) else ()
+def _unfit(client: Any, store: Store | None, named: bool) -> str:
+    """Why a cluster cannot answer; "" if it can. Only a `named` one is waited for."""
+    seen = (store.place.address, store.manifest.checksums) if store else ()
     try:
-        answers = Watch(client).ask(client.run, _complaint, __version__, *store, on_error="return")
+        answers = Watch(client).ask(client.run, _complaint, __version__, *seen, on_error="return")
     except SweepError as error:
         return str(error)
     for worker, answer in answers.items():

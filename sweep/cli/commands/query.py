@@ -63,9 +63,8 @@ def command(
         raise SweepError("a count has no rows; leave out --output, --sort and --column")
     from sweep.answers.query.count import count_by, count_matches
     from sweep.answers.query.export import export
-    from sweep.answers.query.rows import LARGEST_SHARE_FIRST, Rows
-    from sweep.answers.query.selection import select
-    from sweep.answers.query.workers import workers_for
+    from sweep.answers.query.rows import LARGEST_SHARE_FIRST, asking
+    from sweep.answers.query.selection import selecting
     from sweep.cli.query_output import Style, print_counts, print_rows
 
     style = Style(form, units, decimal)
@@ -77,14 +76,16 @@ def command(
         )  # fmt: skip
         note(f"wrote {counted(written, 'row')} to {output}")
     elif count or by:
-        selection = select(source, shear_above, where)
-        with workers_for(selection.source, workers, scheduler) as crew:
+        asked = selecting(source, shear_above, where, workers=workers, scheduler=scheduler)
+        with asked as (selection, crew):
             if by:
                 print_counts(count_by(selection, by, crew)[:limit], selection, style, crew)
             else:
                 print(count_matches(selection, crew))
     else:
         limit = SCREEN_ROWS if style.on_screen and limit is None else limit
-        rows = Rows.of(source, shear_above, where, sort or LARGEST_SHARE_FIRST, limit, column)
-        with workers_for(rows.selection.source, workers, scheduler) as crew:
-            print_rows(rows, style, crew)
+        with asking(
+            source, shear_above, where=where, sort=sort or LARGEST_SHARE_FIRST, limit=limit,
+            columns=column, workers=workers, scheduler=scheduler,
+        ) as rows:  # fmt: skip
+            print_rows(rows, style)

@@ -7,8 +7,7 @@ import pytest
 import sweep
 from sweep.answers.query import outside_theory
 from sweep.answers.query.outside_theory import Tally, tally_matches, tally_store
-from sweep.answers.query.selection import select
-from sweep.answers.query.workers import Workers
+from sweep.answers.query.selection import selecting
 from sweep.store.reader import finished_store
 from tests.studies import ROOT, mixed, write
 
@@ -25,6 +24,11 @@ def tally_of(table):
     return Tally(len(table), short.sum(), large.sum())
 
 
+def matches(*question):
+    with selecting(*question) as asked:
+        return tally_matches(*asked)
+
+
 def told(text):
     found = re.findall(r"outside beam theory: ([\d,]+) of (.*?) \(.*? a (span|deflection)", text)
     return {kind: (int(count.replace(",", "")), among) for count, among, kind in found}
@@ -38,8 +42,8 @@ def test_a_store_and_a_config_are_tallied_like_their_rows(tmp_path, every_case, 
     assert tally_store(finished_store(tmp_path / "s.zarr"), None, None) == whole
     kept = every_case[(every_case.shear_fraction > 0.004) & (every_case.material != "S235")]
     for source in (config, tmp_path / "s.zarr"):
-        assert tally_matches(select(source, None, None), Workers()) == whole
-        assert tally_matches(select(source, 0.004, "material != S235"), Workers()) == tally_of(kept)
+        assert matches(source, None, None) == whole
+        assert matches(source, 0.004, "material != S235") == tally_of(kept)
 
 
 def test_a_run_tells_them_beside_its_unchanged_results(cli, tmp_path):
@@ -79,7 +83,7 @@ def test_a_section_without_a_depth_is_never_short(tmp_path):
     config |= {"beam": config["beam"][0], "shear_model": "energy"}
     write(config, tmp_path / "s.zarr")
     assert tally_store(finished_store(tmp_path / "s.zarr"), None, None).short == 0
-    assert tally_matches(select(config, None, None), Workers()).short == 0
+    assert matches(config, None, None).short == 0
 
 
 def test_the_quick_start_is_within_the_theory():
