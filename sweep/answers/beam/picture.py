@@ -1,6 +1,6 @@
 """One case as a picture: the beam over its diagrams."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,45 +12,55 @@ from sweep.answers.beam.placed_beam import PlacedBeam
 from sweep.answers.beam.sketch import sketch_beam
 from sweep.display.figures import COLOURS, line_style, literal, new_figure, shortened, style_axes
 from sweep.display.text import quantity
-from sweep.mechanics.beam_solver import Curve, Floats
+from sweep.mechanics.beam_solution import Curve
+from sweep.mechanics.members import Floats
 from sweep.units.kinds import KINDS
 
 _ALONG_A_PIECE = np.linspace(0, 1, 41)
+_SKETCH_SCALE = 0.3  # a unit of the sketch's y axis, over the height of a diagram
 _DIAGRAMS = {
     "shear_force": ("force", "Shear force"),
     "bending_moment": ("moment", "Moment, sagging"),
+    "bending_stress": ("stress", "Bending stress"),
     "rotation": ("number", "Rotation, clockwise"),
 }
 
 
 class Caption(NamedTuple):
-    """The labels of a case, and its largest deflection with its position."""
+    """The labels of a case, its factors and pattern in words, and the load case of each item.
+
+    `bays` are the ends of those that the pattern counts.
+    """
 
     beam: str
     shear_model: str
     material: str
     section: str
-    span: float
-    deflection: float
-    position: float
+    notes: Mapping[str, str]
+    cases: Mapping[int, str]
+    bays: Sequence[tuple[float, float]]
 
 
 def draw_case(
     caption: Caption, beam: PlacedBeam, curves: Mapping[str, Curve], system: str
 ) -> Figure:
     """The sketch, then shear force, moment, rotation and deflection on the same x axis."""
+    diagrams = {name: diagram for name, diagram in _DIAGRAMS.items() if name in curves}
     figure = new_figure(8.5, 10)
-    top, *panels = figure.subplots(5, sharex=True, height_ratios=[1.35, 1, 1, 1, 1.6])
-    figure.suptitle(_title(caption, system), fontsize=11)
-    sketch_beam(top, beam, system)
+    top, *panels = figure.subplots(len(diagrams) + 2, sharex=True)
+    figure.suptitle(_title(caption, beam.span, system), fontsize=11)
+    sketch_height = sketch_beam(top, beam, caption.cases, caption.bays, system)
+    heights = [sketch_height * _SKETCH_SCALE, *[1.0] * len(diagrams), 1.6]
+    top.get_gridspec().set_height_ratios(heights)
+    figure.set_figheight(1.0 + 1.5 * sum(heights))
     stations = curves["deflection"].stations / KINDS["span"].scale(system)
     x = (stations[:-1, None] + np.diff(stations)[:, None] * _ALONG_A_PIECE).ravel()
-    for axes, (name, (kind, title)) in zip(panels, _DIAGRAMS.items(), strict=False):
+    for axes, (name, (kind, title)) in zip(panels, diagrams.items(), strict=False):
         values = _sampled(curves[name], kind, system)
         axes.fill_between(x, values, color=COLOURS[0], alpha=0.15, linewidth=0)
         axes.plot(x, values, **line_style(0))
         axes.set_ylabel(f"{title}\n[{KINDS[kind].unit(system) or 'rad'}]", fontsize=9)
-    _draw_deflections(panels[-1], x, caption, curves, system)
+    _draw_deflections(panels[-1], x, curves, system)
     for axes in panels:
         style_axes(axes)
         axes.axhline(0, color="black", linewidth=0.8)
@@ -59,11 +69,12 @@ def draw_case(
     return figure
 
 
-def _title(caption: Caption, system: str) -> str:
+def _title(caption: Caption, span: float, system: str) -> str:
     section, material = shortened(caption.section, 40), shortened(caption.material, 24)
-    span = quantity(caption.span, "span", system)
-    case = f"{section}, {material}, span {span}, shear model {caption.shear_model}"
-    return f"{literal(shortened(caption.beam, 80))}\n{literal(case)}"
+    case = f"{section}, {material}, span {quantity(span, 'span', system)}"
+    lines = [shortened(caption.beam, 80), f"{case}, shear model {caption.shear_model}"]
+    lines += [shortened(f"{key}: {text}", 90) for key, text in caption.notes.items()]
+    return "\n".join(map(literal, lines))
 
 
 def _sampled(curve: Curve, kind: str, system: str) -> Floats:
@@ -72,23 +83,22 @@ def _sampled(curve: Curve, kind: str, system: str) -> Floats:
     return np.asarray(values, dtype=np.float64).ravel()
 
 
-def _draw_deflections(
-    axes: Axes, x: Floats, caption: Caption, curves: Mapping[str, Curve], system: str
-) -> None:
+def _draw_deflections(axes: Axes, x: Floats, curves: Mapping[str, Curve], system: str) -> None:
     total, bending = (
         _sampled(curves[name], "size", system) for name in ("deflection", "bending_deflection")
     )
     lines = {"total": total, "bending alone": bending, "added by shear": total - bending}
     for number, (label, values) in enumerate(lines.items()):
         axes.plot(x, values, label=label, **line_style(number))
-    where = quantity(caption.position, "span", system)
+    largest, position = curves["deflection"].peak()
+    where = quantity(position, "span", system)
     axes.plot(
-        caption.position / KINDS["span"].scale(system),
-        curves["deflection"](caption.position) / KINDS["size"].scale(system),
+        position / KINDS["span"].scale(system),
+        curves["deflection"](position) / KINDS["size"].scale(system),
         "o",
         color="black",
         markersize=5,
-        label=f"largest: {quantity(caption.deflection, 'size', system)} at {where}",
+        label=f"largest: {quantity(largest, 'size', system)} at {where}",
     )
     axes.invert_yaxis()
     axes.set_ylabel(f"Deflection, downward\n[{KINDS['size'].unit(system)}]", fontsize=9)

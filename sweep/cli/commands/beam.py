@@ -26,6 +26,7 @@ class Method(StrEnum):
 def command(
     source: SourceArgument,
     beam: LabelOption = None,
+    check: LabelOption = None,
     shear_model: LabelOption = None,
     material: LabelOption = None,
     section: LabelOption = None,
@@ -39,6 +40,14 @@ def command(
     method: Annotated[
         Method | None, Option(help="Work out the deflection by hand, at each --at or the peak.")
     ] = None,
+    worst: Annotated[
+        str | None,
+        Option(
+            metavar="VARIABLE",
+            help="Show the load pattern that is worst for this, such as bending_moment. "
+            "Default: the limit that governs, or deflection.",
+        ),
+    ] = None,
     form: Annotated[Layout, Option("--format", help="Text or one JSON object.")] = Layout.table,
     units: UnitsOption = None,
     output: Annotated[
@@ -47,11 +56,12 @@ def command(
     ] = None,
     overwrite: OverwriteOption = False,
 ) -> None:
-    """Show one case: its reactions, forces and deflections, and a check by hand.
+    """Show one case: its reactions, forces, deflections and limits, and a check by hand.
 
     \b
     Example:
       sweep beam study.toml --section IPE300 --span "6 m" -o beam.png
+      sweep beam floor.toml --check bending --span "4 m"
       sweep beam study.zarr --at 0.5 --method virtual-work
     """
     from sweep.answers.beam import case
@@ -59,7 +69,8 @@ def command(
 
     report = case.beam(
         source, beam=beam, shear_model=shear_model, material=material, section=section, span=span,
-        at=at, method=method and method.value, units=units and units.value,
+        at=at, method=method and method.value, units=units and units.value, check=check,
+        worst=worst,
     )  # fmt: skip
     if output is not None:
         report.save(output, overwrite=overwrite)

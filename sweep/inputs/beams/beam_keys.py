@@ -27,6 +27,7 @@ NAMED_SUPPORTS = {
 SUPPORT_NAMES = (*NAMED_SUPPORTS, "continuous")
 MOST_SUPPORTS = 101
 MOST_PARTS = 200  # loads, hinges, segments or points of a taper
+TAPER_FACTORS = (0.001, 1000)
 
 RotationalSprings = Annotated[Swept, *swept("rotational_stiffness", "not negative")]
 Factors = Annotated[Swept, *swept("number")]
@@ -78,6 +79,13 @@ class TaperPoint(Table):
 
     at: Positions
     factor: Factors
+
+    @model_validator(mode="after")
+    def _check_factor(self) -> Self:
+        least, most = TAPER_FACTORS
+        if self.factor.values.min() < least or self.factor.values.max() > most:
+            raise Mistake(f"give a factor on the section's depth, from {least} to {most}", "factor")
+        return self
 
 
 _SUPPORTS: dict[str, type[Table]] = {

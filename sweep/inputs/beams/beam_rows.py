@@ -49,7 +49,10 @@ def _supports(table: BeamTable, grid: Grid) -> Iterator[Part]:
         for number, support in enumerate(table.supports, 1):
             springs = (getattr(support, key, None) for key in ("stiffness", "rotational_stiffness"))
             kind = SUPPORT_KINDS[support.type]
-            yield f"supports[{number}]", _item(grid, kind, support.at, None, *springs)
+            row = _item(grid, kind, support.at, None, *springs)
+            if support.type == "roller":
+                row[:, it.VALUE] = 1  # only so that it is named and drawn as one
+            yield f"supports[{number}]", row
 
 
 def load_row(load: Any, table: BeamTable, grid: Grid) -> NDArray[np.float64]:

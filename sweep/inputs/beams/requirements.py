@@ -4,18 +4,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError, located
+from sweep.mechanics.case_variables import has_mass
 from sweep.study.beams import Beams
 from sweep.study.checks import Limit
 from sweep.study.materials import STRENGTHS
-from sweep.study.section_dimensions import first_without_mass, has_creep
+from sweep.study.section_dimensions import first_without_mass, has_creep, lacks_stress
 from sweep.study.sections import DESIGN_VALUES
 from sweep.study.shapes import SHAPE_NAMES
 from sweep.study.study import Study
 from sweep.study.variables import STRESSES
 from sweep_kernels.beams import items as it
 from sweep_kernels.sections import codes
-
-_WEIGHTS = (it.POINT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT)  # the loads that count as mass
 
 
 def check_requirements(study: Study) -> None:
@@ -72,10 +71,7 @@ def _check_thermal_loads(study: Study) -> None:
 
 
 def _check_mass(beams: Beams, check: int) -> None:
-    kinds, factors = beams.items[:, it.KIND], beams.items[:, [it.FACTOR]]
-    values = np.where(kinds[:, None] == it.SELF_WEIGHT, 1.0, beams.items[:, it.VALUE : it.FACTOR])
-    heavy = np.isin(kinds, _WEIGHTS) & (values * factors > 0).any(axis=1)
-    lacking = ~np.logical_or.reduceat(heavy, beams.offsets[:-1]) & (beams.check_index == check)
+    lacking = ~has_mass(beams) & (beams.check_index == check)
     fault = "has no mass in this check; let a downward load or its self_weight act in it"
     _refuse("beam", beams.base_labels, lacking, fault)
 
@@ -84,8 +80,8 @@ def _check_limit(study: Study, limit: Limit) -> None:
     sections, materials = study.sections, study.materials
     if limit.variable in STRESSES:
         force = STRESSES[limit.variable][0]
-        fault = f"has no {limit.variable}, since its shape is not known; limit its {force}"
-        _refuse("section", sections.labels, sections.shape == codes.RIGIDITY, fault)
+        fault = f"has no {limit.variable}, since its shape is not known; limit its {force} instead"
+        _refuse("section", sections.labels, lacks_stress(sections, limit.variable), fault)
     for name in limit.properties:
         cure = f'or write the limit "{limit.text}" with a value'
         if name in DESIGN_VALUES:

@@ -123,7 +123,7 @@ def test_every_value_of_a_member_can_be_swept():
     rows = beams.items_of(len(beams) - 1)[:, [it.KIND, it.START, it.VALUE, it.END_VALUE]]
     wanted = [
         [it.PIN, 0, 0, 5e3],
-        [it.PIN, 1, 0, 0],
+        [it.PIN, 1, 1, 0],
         [it.TAPER, 0, 0.6, 0],
         [it.TAPER, 0.5, 1, 0],
         [it.SETTLEMENT, 1, -0.002, 0],
@@ -197,7 +197,7 @@ MISTAKES = [
     (config(loads=[{"type": "self_weight", "case": "a"}] * 2), "beam[1].loads", "given twice"),
     (config(loads=[HEAT], section=STATED), "beam[1].loads[1]", '"stated" has no depth'),
     (config(taper=TAPER, section=JOIST | {"shape": "diamond"}), "beam[1].taper", "only a rect"),
-    (config(taper=[{"at": 0, "factor": 0}]), "beam[1].taper[1].factor", "above zero"),
+    (config(taper=[{"at": 0, "factor": 1e-4}]), "beam[1].taper[1].factor", "from 0.001"),
     (
         own_supports({"type": "fixed", "at": 0, "rotational_stiffness": "5 kN*m/rad"}),
         "beam[1].supports[1].rotational_stiffness",

@@ -9,7 +9,13 @@ from numpy.polynomial.polynomial import polyadd, polyint
 from sweep.answers.beam.by_hand.equations import Equation, Form, solve
 from sweep.answers.beam.by_hand.problem import ONE, ZERO, Interval, Loading, Problem
 from sweep.answers.beam.by_hand.sheet import Sheet, plain, summed
-from sweep.answers.beam.by_hand.statics import Balance, Polynomial, inner_forces, value_at
+from sweep.answers.beam.by_hand.statics import (
+    Balance,
+    Polynomial,
+    curvature,
+    inner_forces,
+    value_at,
+)
 
 
 @dataclass(frozen=True)
@@ -31,8 +37,8 @@ class _Piece:
 def deflection(problem: Problem, balance: Balance, at: Fraction, sheet: Sheet) -> Fraction:
     """EI times the deflection at `at`."""
     sheet.step(
-        "Integrate theta' = -M/EI(x) and w' = theta + V/GA(x) on each interval, with s measured "
-        "from its start"
+        f"Integrate theta' = -M/EI(x){' - kappa' * problem.heated} and w' = theta + V/GA(x) on "
+        "each interval, with s measured from its start"
     )
     numbered = enumerate(problem.intervals, 1)
     pieces = [_integrate(number, part, balance.loading, sheet) for number, part in numbered]
@@ -56,7 +62,7 @@ def deflection(problem: Problem, balance: Balance, at: Fraction, sheet: Sheet) -
 
 def _integrate(number: int, interval: Interval, loading: Loading, sheet: Sheet) -> _Piece:
     shear, moment = inner_forces(loading, interval.start)
-    rotation = polyint(-moment * interval.bend, k=ZERO)
+    rotation = polyint(-curvature(interval, moment), k=ZERO)
     sag = polyint(polyadd(rotation, shear * interval.slide), k=ZERO)
     turn, shift = f"C{number}", f"D{number}"
     sheet.line(f"interval {number}, x = {plain(interval.start)} to {plain(interval.end)}")

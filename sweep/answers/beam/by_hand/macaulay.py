@@ -56,10 +56,11 @@ def _strains(
     sheet.line(f"M = {summed(_terms(moment, 1, sheet))}")
     sheet.line(f"V = {summed(_terms(shear, 0, sheet))}")
     bent = _scaled(moment, [(part.start, part.bend) for part in problem.intervals])
+    bent = _collected([*bent, *_heat(problem)])
     slid = _scaled(shear, [(part.start, part.slide) for part in problem.intervals])
     sheet.step("Strains, times EI. Each step in stiffness opens new brackets")
     curvature = "M" if bent == moment else summed(_terms(bent, 1, sheet))
-    sheet.line(f"bending:  b = M EI/EI(x) = {curvature}")
+    sheet.line(f"bending:  b = M EI/EI(x){' + EI kappa' * problem.heated} = {curvature}")
     sheet.line(f"shear:    g = V EI/GA(x) = {summed(_terms(slid, 2, sheet))}")
     return bent, slid
 
@@ -87,6 +88,14 @@ def _moment(loading: Loading) -> Iterable[Bracket]:
     for start, end, intensity, rise in loading.ramps:
         yield from [(start, 2, -intensity / 2), (start, 3, -rise / 6)]
         yield from [(end, 2, (intensity + rise * (end - start)) / 2), (end, 3, rise / 6)]
+
+
+def _heat(problem: Problem) -> Iterable[Bracket]:
+    """EI times the free curvature, as a step wherever it changes."""
+    before = ZERO
+    for interval in problem.intervals:
+        yield interval.start, 0, interval.curl - before
+        before = interval.curl
 
 
 def _scaled(brackets: list[Bracket], factors: list[tuple[Fraction, Fraction]]) -> list[Bracket]:

@@ -18,7 +18,7 @@ from sweep.answers.beam.by_hand.problem import (
     Restraint,
 )
 from sweep.answers.beam.by_hand.sheet import Sheet, listed, plain, summed
-from sweep.answers.beam.by_hand.statics import Balance, cut, inner_forces
+from sweep.answers.beam.by_hand.statics import Balance, curvature, cut, inner_forces
 
 # By whether the real beam is held there against (deflection, rotation): real, then conjugate.
 _ENDS = {
@@ -64,9 +64,9 @@ def deflection(problem: Problem, balance: Balance, at: Fraction, sheet: Sheet) -
     """EI times the deflection at `at`."""
     reactions = _supports(problem, balance, sheet)
     sheet.step(
-        "Conjugate load, times EI: q = M EI/EI(x) downward, and clockwise couples of "
-        "m = V EI/GA(x) per length, with s from the start of each interval. Over a length b, "
-        "a term c s^n has the area c b^(n+1)/(n+1), at b/(n+2) from the right"
+        f"Conjugate load, times EI: q = M EI/EI(x){' + EI kappa' * problem.heated} downward, and "
+        "clockwise couples of m = V EI/GA(x) per length, with s from the start of each interval. "
+        "Over a length b, a term c s^n has the area c b^(n+1)/(n+1), at b/(n+2) from the right"
     )
     loads = [load for part in problem.cut_at(at) for load in _load(part, balance.loading, sheet)]
     beam = _Conjugate(loads, reactions)
@@ -93,16 +93,16 @@ def _supports(problem: Problem, balance: Balance, sheet: Sheet) -> dict[str, Act
     for x in sorted({*ends, *problem.hinges, *(held.at for held in balance.kept)}):
         here = {held.turning: held for held in balance.kept if held.at == x}
         holds, own = (False in here, True in here), {}
-        sprung = holds[0] and bool(here[False].give)
-        if x in ends and not holds[1]:
+        yielding = {turning: held for turning, held in here.items() if held.yields}
+        if x in ends and (True in yielding or not holds[1]):
             own[f"Q_{ends[x]}"] = Action(x, -ONE)
-        if x in ends and (sprung or not holds[0]):
+        if x in ends and (False in yielding or not holds[0]):
             own[f"K_{ends[x]}"] = Action(x, couple=ONE)
         if x in ends or here:
             real, conjugate = (_ENDS if x in ends else _INSIDE)[holds]
-            spring = f" with the spring's moment, {here[False].name} EI/k" if sprung else ""
+            imposed = " and".join(map(_imposed, yielding.values()))
             named = f" ({', '.join(own)})" if own else ""
-            sheet.line(f"x = {plain(x)}: the {real} becomes a {conjugate}{spring}{named}")
+            sheet.line(f"x = {plain(x)}: the {real} becomes a {conjugate}{imposed}{named}")
         if x in problem.hinges:
             name = f"Q_hinge{problem.hinges.index(x) + 1}"
             own[name] = Action(x, -ONE)
@@ -111,10 +111,17 @@ def _supports(problem: Problem, balance: Balance, sheet: Sheet) -> dict[str, Act
     return reactions
 
 
+def _imposed(restraint: Restraint) -> str:
+    """What a spring or a settlement imposes on the conjugate beam."""
+    cause = "settlement" if restraint.settled else "spring"
+    effect = "shear force" if restraint.turning else "moment"
+    return f" with the {cause}'s {effect}, {restraint.allowed}"
+
+
 def _load(interval: Interval, loading: Loading, sheet: Sheet) -> list[Action]:
     """The resultants of one interval: a force for each power of s, and one couple."""
     shear, moment = inner_forces(loading, interval.start)
-    load, couples, size = moment * interval.bend, shear * interval.slide, interval.length
+    load, couples, size = curvature(interval, moment), shear * interval.slide, interval.length
     forces = [
         Action(interval.end - size / (n + 2), height * size ** (n + 1) / (n + 1))
         for n, height in enumerate(load)
@@ -132,7 +139,7 @@ def _load(interval: Interval, loading: Loading, sheet: Sheet) -> list[Action]:
 
 
 def _equilibrium(problem: Problem, balance: Balance, beam: _Conjugate) -> list[Equation]:
-    """Balance of the whole, and a condition at each joint and spring."""
+    """Balance of the whole, and a condition at each joint, spring and settlement."""
     forces, moments = beam.cut(problem.length, beyond=True)
     return [
         Equation("upward forces", forces, 2),
@@ -140,6 +147,6 @@ def _equilibrium(problem: Problem, balance: Balance, beam: _Conjugate) -> list[E
         *(
             beam.condition(balance, held)
             for held in balance.kept
-            if held.give or 0 < held.at < problem.length
+            if held.yields or 0 < held.at < problem.length
         ),
     ]

@@ -44,7 +44,7 @@ class Restraint(NamedTuple):
     """One movement that a support holds, with the solver's `reaction` to it.
 
     That is an upward force, or a clockwise couple if the restraint is `turning`. `give` is EI/k
-    for a spring, and otherwise zero.
+    for a spring, and otherwise zero. `settled` is EI times the support's settlement.
     """
 
     name: str
@@ -52,6 +52,22 @@ class Restraint(NamedTuple):
     turning: bool
     give: Fraction
     reaction: Fraction
+    settled: Fraction = ZERO
+
+    @property
+    def yields(self) -> bool:
+        """Whether the beam moves here all the same."""
+        return bool(self.give or self.settled)
+
+    @property
+    def allowed(self) -> str:
+        """`movement` in symbols."""
+        spring = [f"{'-' * self.turning}{self.name} EI/k"] if self.give else []
+        return " + ".join(spring + ["EI d"] * bool(self.settled)) or "0"
+
+    def movement(self, reaction: Fraction) -> Fraction:
+        """EI times the deflection, or the rotation, that goes with a reaction of this size."""
+        return self.settled + self.give * (-reaction if self.turning else reaction)
 
     def action(self, reaction: Fraction) -> Action:
         """What a reaction of this size does to the beam."""
@@ -59,12 +75,16 @@ class Restraint(NamedTuple):
 
 
 class Interval(NamedTuple):
-    """A stretch between stations. `bend` and `slide` are the section's EI over its EI and GA."""
+    """A stretch between stations. `bend` and `slide` are the section's EI over its EI and GA.
+
+    `curl` is the section's EI times the free, sagging curvature from heat.
+    """
 
     start: Fraction
     end: Fraction
     bend: Fraction
     slide: Fraction
+    curl: Fraction
 
     @property
     def length(self) -> Fraction:
@@ -93,6 +113,11 @@ class Problem:
         """From end to end."""
         return self.intervals[-1].end
 
+    @property
+    def heated(self) -> bool:
+        """Whether heat curves any interval."""
+        return any(interval.curl for interval in self.intervals)
+
     def cut_at(self, at: Fraction) -> list[Interval]:
         """The intervals, with one more station."""
         cut = []
@@ -116,16 +141,16 @@ def state_problem(
     force_unit, length_unit = _UNITS[system]
     newtons = exact(units.factor(force_unit, "force"))
     metres = exact(units.factor(length_unit, "length"))
-    slide = _over(EI, GA) / metres**2
+    slide, rigidity = _over(EI, GA) / metres**2, exact(EI) / (newtons * metres**2)
     return Problem(
         system,
         force_unit,
         length_unit,
         metres,
         span=exact(beam.span) / metres,
-        EI=exact(EI) / (newtons * metres**2),
+        EI=rigidity,
         slide=slide,
-        intervals=_intervals(beam, slide, metres),
+        intervals=_intervals(beam, rigidity, slide, metres),
         restraints=_restraints(beam, EI, reactions, newtons, metres),
         hinges=[exact(at) / metres for at in beam.hinges],
         loads=_loads(beam, newtons, metres),
@@ -136,13 +161,15 @@ def _over(rigidity: float, stiffness: float) -> Fraction:
     return ZERO if math.isinf(stiffness) else exact(rigidity) / exact(stiffness)
 
 
-def _intervals(beam: PlacedBeam, slide: Fraction, metres: Fraction) -> list[Interval]:
+def _intervals(beam: PlacedBeam, EI: Fraction, slide: Fraction, metres: Fraction) -> list[Interval]:
     intervals = []
     for start, end in pairwise(beam.stations):
         factors = (part[2:] for part in beam.segments if part.start <= start < part.end)
         bending, shear = map(exact, next(factors, (1.0, 1.0)))
         ends = exact(start) / metres, exact(end) / metres
-        intervals.append(Interval(*ends, 1 / bending, slide / shear))
+        strain = sum(exact(heat.strain) for heat in beam.heat if heat.start <= start < heat.end)
+        curl = EI * strain * metres / exact(beam.depth) if strain else ZERO
+        intervals.append(Interval(*ends, 1 / bending, slide / shear, curl))
     return intervals
 
 
@@ -154,19 +181,22 @@ def _restraints(
         at, (force, couple) = exact(support.at) / metres, (exact(r) / newtons for r in reaction)
         if support.type != "guided":
             give = _over(EI, support.stiffness) / metres**3
-            restraints.append(Restraint(f"R{number}", at, False, give, force))
-        if support.type in ("fixed", "guided"):
-            restraints.append(Restraint(f"M{number}", at, True, ZERO, couple / metres))
+            drop = sum(exact(one.value) for one in beam.settlements if one.at == support.at)
+            settled = exact(EI) * drop / (newtons * metres**3)
+            restraints.append(Restraint(f"R{number}", at, False, give, force, settled))
+        if support.type in ("fixed", "guided") or support.rotational_stiffness:
+            give = _over(EI, support.rotational_stiffness or math.inf) / metres
+            restraints.append(Restraint(f"M{number}", at, True, give, couple / metres))
     return restraints
 
 
 def _loads(beam: PlacedBeam, newtons: Fraction, metres: Fraction) -> Loading:
-    actions = [Action(exact(at) / metres, exact(value) / newtons) for at, value in beam.forces]
-    for at, value in beam.couples:
+    actions = [Action(exact(at) / metres, exact(value) / newtons) for at, value, _ in beam.forces]
+    for at, value, _ in beam.couples:
         actions.append(Action(exact(at) / metres, couple=exact(value) / (newtons * metres)))
     ramps = []
     for load in beam.line_loads:
         start, end = (exact(at) / metres for at in load[:2])
-        first, last = (exact(value) * metres / newtons for value in load[2:])
+        first, last = (exact(value) * metres / newtons for value in (load.first, load.last))
         ramps.append(Ramp(start, end, first, (last - first) / (end - start)))
     return Loading(actions, ramps)

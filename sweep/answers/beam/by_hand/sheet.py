@@ -52,6 +52,8 @@ class Sheet:
         sizes = [abs(action.force) + abs(action.couple) / problem.span for action in actions]
         sizes += [abs(r.intensity) * (r.end - r.start) for r in ramps]
         sizes += [abs(r.rise) * (r.end - r.start) ** 2 for r in ramps]
+        sizes += [abs(interval.curl) / problem.span for interval in problem.intervals]
+        sizes += [abs(held.settled) / problem.span**3 for held in problem.restraints]
         self._noise = max(sizes) / 10**11
 
     def __str__(self) -> str:
@@ -99,7 +101,7 @@ class Sheet:
 
     def reactions(self, restraints: Sequence[Restraint], sizes: Values) -> None:
         """A line for each reaction."""
-        for name, at, turning, give, _ in restraints:
+        for name, at, turning, give, *_ in restraints:
             spring = f", a spring of k = {plain(self._EI / give)}" if give else ""
             self.line(f"{name} = {self.number(sizes[name], turning)} at x = {plain(at)}{spring}")
 

@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from numpy.polynomial.polynomial import polyint
+from numpy.polynomial.polynomial import polyadd, polyint
 from numpy.typing import NDArray
 
 from sweep.answers.beam.by_hand.equations import Elimination, Equation, Form, Values, solve
-from sweep.answers.beam.by_hand.problem import ONE, ZERO, Loading, Problem, Restraint
+from sweep.answers.beam.by_hand.problem import ONE, ZERO, Interval, Loading, Problem, Restraint
 from sweep.answers.beam.by_hand.sheet import Sheet, plain
 
 Polynomial = NDArray[Any]  # of fractions, lowest power first
@@ -30,12 +30,9 @@ class Balance:
 
     def condition(self, restraint: Restraint, form: Form) -> Equation:
         """That `form`, EI times the movement at a restraint, is what the restraint allows."""
-        at = plain(restraint.at)
-        if restraint.turning:
-            return Equation(f"EI theta({at}) = 0", form, 2)
-        allowed = f"{restraint.name} EI/k" if restraint.give else "0"
-        settlement = restraint.give * self.reactions[restraint.name]
-        return Equation(f"EI w({at}) = {allowed}", form, 3, settlement)
+        moved = f"EI {'theta' if restraint.turning else 'w'}({plain(restraint.at)})"
+        target = restraint.movement(self.reactions[restraint.name])
+        return Equation(f"{moved} = {restraint.allowed}", form, 3 - restraint.turning, target)
 
 
 def cut(loading: Loading, at: Fraction) -> tuple[Fraction, Fraction]:
@@ -63,6 +60,11 @@ def inner_forces(loading: Loading, start: Fraction) -> tuple[Polynomial, Polynom
     shear_there, moment_there = cut(loading, start)
     shear = polyint(-load, k=shear_there)
     return shear, polyint(shear, k=moment_there)
+
+
+def curvature(interval: Interval, moment: Polynomial) -> Polynomial:
+    """The section's EI times the sagging curvature, from the moment and from heat."""
+    return polyadd(moment * interval.bend, np.array([interval.curl]))
 
 
 def value_at(polynomial: Polynomial, s: Fraction) -> Fraction:
@@ -105,7 +107,8 @@ def _determinate(problem: Problem, at: Fraction) -> list[Restraint]:
     def rank(restraint: Restraint) -> tuple[Fraction, int, Fraction]:
         low, high = sorted([at, restraint.at])
         between = {other.at for other in problem.restraints if low < other.at < high}
-        return max(restraint.give, problem.span**3), len(between), restraint.at
+        give = restraint.give * (problem.span**2 if restraint.turning else 1)
+        return max(give, problem.span**3), len(between), restraint.at
 
     elimination, kept = Elimination(), set()
     for restraint in sorted(problem.restraints, key=rank):

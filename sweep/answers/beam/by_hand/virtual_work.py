@@ -4,11 +4,20 @@ By the reduction theorem the unit load may stand on the released, determinate be
 """
 
 from fractions import Fraction
+from itertools import chain
 
 from numpy.polynomial.polynomial import polyint, polymul
 
-from sweep.answers.beam.by_hand.equations import solve
-from sweep.answers.beam.by_hand.problem import ONE, ZERO, Action, Interval, Loading, Problem
+from sweep.answers.beam.by_hand.equations import Values, solve
+from sweep.answers.beam.by_hand.problem import (
+    ONE,
+    ZERO,
+    Action,
+    Interval,
+    Loading,
+    Problem,
+    Restraint,
+)
 from sweep.answers.beam.by_hand.sheet import Sheet, plain, powers, summed
 from sweep.answers.beam.by_hand.statics import (
     Balance,
@@ -33,24 +42,32 @@ def deflection(problem: Problem, balance: Balance, at: Fraction, sheet: Sheet) -
         "measured from the start of each interval"
     )
     works = [_work(part, balance.loading, virtual, sheet) for part in problem.cut_at(at)]
-    parts = {"bending": sum((w[0] for w in works), ZERO), "shear": sum((w[1] for w in works), ZERO)}
-    for held in balance.kept:
-        if held.give:
-            work = balance.reactions[held.name] * reactions[held.name] * held.give
-            sheet.line(f"spring:  {held.name} {held.name.lower()} EI/k = {sheet.number(work, 3)}")
-            parts["springs"] = parts.get("springs", ZERO) + work
+    works += [_support_work(held, balance, reactions[held.name], sheet) for held in balance.kept]
+    parts = {"bending": ZERO, "shear": ZERO}
+    for cause, work in chain.from_iterable(own.items() for own in works):
+        parts[cause] = parts.get(cause, ZERO) + work
     sheet.step(f"Add {' + '.join(parts)}")
     sheet.line(f"EI w = {summed((sheet.clean(part, 3), '') for part in parts.values())}")
     return sum(parts.values(), ZERO)
 
 
-def _work(
-    interval: Interval, real: Loading, virtual: Loading, sheet: Sheet
-) -> tuple[Fraction, Fraction]:
-    """EI times the work in bending and in shear."""
+def _support_work(held: Restraint, balance: Balance, unit: Fraction, sheet: Sheet) -> Values:
+    """EI times the work of `unit`, the unit load's reaction, where a support yields."""
+    works, name = {}, held.name
+    if held.give:
+        works["springs"] = work = balance.reactions[name] * unit * held.give
+        sheet.line(f"spring:  {name} {name.lower()} EI/k = {sheet.number(work, 3)}")
+    if held.settled:
+        works["settlement"] = work = unit * held.settled
+        sheet.line(f"settlement:  {name.lower()} EI d = {sheet.number(work, 3)}")
+    return works
+
+
+def _work(interval: Interval, real: Loading, virtual: Loading, sheet: Sheet) -> Values:
+    """EI times the work in bending, in shear and through the curvature from heat."""
     unit_shear, unit_moment = inner_forces(virtual, interval.start)
     if not any(unit_moment):
-        return ZERO, ZERO
+        return {}
     shear, moment = inner_forces(real, interval.start)
     bent = _product_integral(moment, unit_moment, interval.length) * interval.bend
     slid = _product_integral(shear, unit_shear, interval.length) * interval.slide
@@ -59,7 +76,11 @@ def _work(
     sheet.line(f"V = {summed(sheet.polynomial(shear, 0))},  v = {summed(powers(unit_shear))}", 2)
     sheet.line(f"bending:  integral of M m EI/EI(x) = {sheet.number(bent, 3)}", 2)
     sheet.line(f"shear:    integral of V v EI/GA(x) = {sheet.number(slid, 3)}", 2)
-    return bent, slid
+    works = {"bending": bent, "shear": slid}
+    if interval.curl:
+        works["heat"] = value_at(polyint(unit_moment, k=ZERO), interval.length) * interval.curl
+        sheet.line(f"heat:     integral of m EI kappa = {sheet.number(works['heat'], 3)}", 2)
+    return works
 
 
 def _product_integral(first: Polynomial, second: Polynomial, length: Fraction) -> Fraction:

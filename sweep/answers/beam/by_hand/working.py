@@ -1,11 +1,13 @@
 """Working out one deflection by one method, from the data to the answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import groupby
 
 from sweep.answers.beam.by_hand import integration, macaulay, mohr, virtual_work
-from sweep.answers.beam.by_hand.problem import Problem, exact
-from sweep.answers.beam.by_hand.sheet import DIGITS, Sheet, plain
+from sweep.answers.beam.by_hand.problem import ZERO, Problem, exact
+from sweep.answers.beam.by_hand.sheet import DIGITS, Sheet, plain, summed
 from sweep.answers.beam.by_hand.statics import balance
 from sweep.display.text import figure
 from sweep.errors import SweepError, suggestion
@@ -38,20 +40,41 @@ def check_method(method: str | None) -> None:
         raise SweepError(f'no method "{method}"{suggestion(str(method), METHODS)}')
 
 
-def work_out(method: str, problem: Problem, position: float) -> Working:
-    """The deflection at `position` metres from the left end."""
-    title, calculate = METHODS[method]
-    sheet, at = Sheet(problem), exact(position) / problem.metres
+def work_out(method: str, problems: Sequence[tuple[str, Problem]], position: float) -> Working:
+    """The deflection at `position` metres from the left end, as the sum over `problems`.
+
+    Each is a heading, or "", and some of the loads with the rigidities that creep leaves them.
+    """
+    first = problems[0][1]
+    at = exact(position) / first.metres
+    lines = [f"{METHODS[method][0]}: the deflection at x = {plain(at)} {first.length_unit}"]
+    parts = []
+    for heading, problem in problems:
+        sheet = Sheet(problem)
+        parts.append(_deflection(method, problem, at, sheet))
+        lines += [*([f"\n{heading}"] if heading else []), str(sheet)]
+    if len(parts) > 1:
+        shown = summed((part / exact(KINDS["size"].scale(first.system)), "") for part in parts)
+        total = f"In all, w = {shown} = {_size(sum(parts, ZERO), first.system)}"
+        lines.append("\n" + " ".join(total.split()))
+    return Working(method, position, float(sum(parts)), "\n".join(lines))
+
+
+def _deflection(method: str, problem: Problem, at: Fraction, sheet: Sheet) -> Fraction:
+    """In metres."""
     _write_data(problem, sheet)
-    moved = calculate(problem, balance(problem, at, sheet), at, sheet)
-    if any(held.at == at and not (held.turning or held.give) for held in problem.restraints):
+    moved = METHODS[method][1](problem, balance(problem, at, sheet), at, sheet)
+    if any(held.at == at and not (held.turning or held.yields) for held in problem.restraints):
         moved = sheet.clean(moved, 3)
-    deflection, size = float(moved / problem.EI * problem.metres), KINDS["size"]
-    answer = figure(deflection / size.scale(problem.system), DIGITS)
+    deflection = moved / problem.EI * problem.metres
     quotient = f"({plain(moved)} / {plain(problem.EI)}) {problem.length_unit}"
-    sheet.line(f"w = {quotient} = {answer} {size.unit(problem.system)}")
-    heading = f"{title}: the deflection at x = {plain(at)} {problem.length_unit}"
-    return Working(method, position, deflection, f"{heading}\n{sheet}")
+    sheet.line(f"w = {quotient} = {_size(deflection, problem.system)}")
+    return deflection
+
+
+def _size(metres: Fraction, system: str) -> str:
+    kind = KINDS["size"]
+    return f"{figure(float(metres) / kind.scale(system), DIGITS)} {kind.unit(system)}"
 
 
 def _write_data(problem: Problem, sheet: Sheet) -> None:
@@ -70,3 +93,18 @@ def _write_data(problem: Problem, sheet: Sheet) -> None:
     for start, end, intensity, rise in problem.loads.ramps:
         last = f" to {plain(intensity + rise * (end - start))}" if rise else ""
         sheet.line(f"line load {plain(intensity)}{last} from x = {plain(start)} to {plain(end)}")
+    _write_imposed(problem, sheet)
+
+
+def _write_imposed(problem: Problem, sheet: Sheet) -> None:
+    for at, settled in dict.fromkeys((held.at, held.settled) for held in problem.restraints):
+        if settled:
+            drop = plain(settled / problem.EI)
+            sheet.line(f"settlement d = {drop} at x = {plain(at)}, so EI d = {plain(settled)}")
+    for curl, group in groupby(problem.intervals, lambda part: part.curl):
+        if curl:
+            parts = list(group)
+            sheet.line(
+                f"heat from x = {plain(parts[0].start)} to {plain(parts[-1].end)}: a free "
+                f"curvature kappa = {plain(curl / problem.EI)}, so EI kappa = {plain(curl)}"
+            )
