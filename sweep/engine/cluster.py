@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any, TypeVar
 
-from sweep.engine.cluster_watch import Watch
+from sweep.engine.cluster_watch import LostCluster, Watch
 from sweep.errors import SweepError
 from sweep.version import __version__
 
@@ -144,11 +144,11 @@ def _explained(error: BaseException) -> BaseException:
     from distributed import KilledWorker
 
     if isinstance(error, KilledWorker):
-        return SweepError("the cluster's workers keep dying on one block; give them more memory")
+        return LostCluster("the cluster's workers keep dying on one block; give them more memory")
     if isinstance(error, ImportError):
         return SweepError(f"a worker cannot run shear-sweep ({error}); install it on every worker")
     if type(error).__name__ == "NoWorkerError":  # older releases of Dask lack the class
-        return SweepError("the cluster has no workers; start some")
+        return LostCluster("the cluster has no workers; start some")
     return error
 
 

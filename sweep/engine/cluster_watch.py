@@ -19,6 +19,10 @@ WORKERLESS_SECONDS = 20  # long enough for a worker to be restarted
 WORKERLESS_SETTING = "distributed.scheduler.no-workers-timeout"
 
 
+class LostCluster(SweepError):
+    """The work has stopped for want of a scheduler or of workers, and may be tried again."""
+
+
 class Watch:
     """A client, and what has been seen of its cluster."""
 
@@ -30,7 +34,7 @@ class Watch:
 
     def lost(self) -> SweepError:
         """The error for a scheduler that has gone, or has dropped our tasks."""
-        return SweepError(
+        return LostCluster(
             f"the cluster was lost: the Dask scheduler at {self.address} has stopped, has been "
             "restarted or does not answer"
         )
@@ -84,7 +88,7 @@ class Watch:
             return
         if limit or not self._expects_workers():
             state = "was lost: it has had" if self._had_workers else "has had"
-            raise SweepError(
+            raise LostCluster(
                 f"the cluster at {self.address} {state} no workers for {seconds:.0f} s; start "
                 f"some, or set Dask's {WORKERLESS_SETTING} to wait longer"
             )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sweep.engine.cluster import on_cluster
+from sweep.engine.cluster_watch import LostCluster
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import extent
 from sweep.engine.source import Array
@@ -104,5 +105,8 @@ def _write_blocks(writer: Writer, journal: Journal, crew: Crew) -> int:
 
     if crew.client is None:
         return sum(on_threads(lambda n: noted(n, *writer(n)), numbers, crew.workers, finished))
-    with closing(on_cluster(crew.client, writer, numbers, finished)) as results:
-        return sum(noted(number, *result) for number, result in results)
+    try:
+        with closing(on_cluster(crew.client, writer, numbers, finished)) as results:
+            return sum(noted(number, *result) for number, result in results)
+    except LostCluster as error:
+        raise SweepError(f"{error}{RESUME_ADVICE}") from None

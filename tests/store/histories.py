@@ -204,7 +204,7 @@ def play(seed, folder, steps=6):
         except Exception as error:
             error.add_note(f"history {seed}: {history.told}")
             raise
-    if history.files.exists(history.root):
+    if "s3" in history.files.protocol and history.files.exists(history.root):  # it slows moto
         history.files.rm(history.root, recursive=True)
     return history.counts
 

@@ -9,7 +9,8 @@ import xarray as xr
 
 import sweep
 from sweep.store import locks
-from sweep.store.places import place_of
+from sweep.store.places import Remote, place_of
+from tests.store import small
 from tests.studies import command, mixed, wait_until
 
 
@@ -57,3 +58,84 @@ def test_other_objects_and_missing_buckets_are_refused(s3):
     assert s3.find("studies/photos") == ["studies/photos/cat.jpg"]
     with pytest.raises(sweep.SweepError, match="bucket does not exist"):
         sweep.run(mixed(), "s3://absent/s.zarr")
+
+
+def stored(s3, root):
+    return {path.removeprefix(root): s3.cat_file(path) for path in s3.find(root)}
+
+
+def test_deletes_that_fail_without_a_word_leave_nothing_of_the_old_study(s3, monkeypatch):
+    url, real = "s3://studies/undeleted.zarr", type(s3)._call_s3
+    small.run("timber", url)
+
+    async def call(self, method, *arguments, **options):
+        if method == "delete_objects":
+            return {
+                "Errors": [{"Code": "InternalError", **k} for k in options["Delete"]["Objects"]]
+            }
+        return await real(self, method, *arguments, **options)
+
+    monkeypatch.setattr(type(s3), "_call_s3", call)
+    small.interrupt("steel", url, overwrite=True)
+    assert len(s3.find("studies/undeleted.zarr/deflection/c")) == 2
+    small.run("steel", url)
+    small.assert_holds(sweep.open(url), "steel")
+
+
+def test_a_run_whose_lease_has_lapsed_stops_and_spoils_nothing(s3, monkeypatch):
+    url, real, finished = "s3://studies/lapsed.zarr", Remote.create, {}
+
+    def create(self, key, content):  # held up after its last look at the lock
+        if key == "deflection/c/0/0/0/1/0":
+            monkeypatch.setattr(Remote, "create", real)
+            monkeypatch.setattr(locks, "LEASE_SECONDS", 0)
+            small.run("heavy", url, overwrite=True)
+            finished.update(stored(s3, "studies/lapsed.zarr/deflection"))
+        real(self, key, content)
+
+    monkeypatch.setattr(Remote, "create", create)
+    with pytest.raises(sweep.SweepError, match="lost its lock"):
+        small.run("steel", url)
+    assert stored(s3, "studies/lapsed.zarr/deflection") == finished
+    small.assert_holds(sweep.open(url), "heavy")
+
+
+def test_a_replacement_that_is_held_up_does_not_land_on_a_later_file(s3, monkeypatch):
+    place = place_of("s3://studies/held.zarr")
+    with locks.locked(place) as first:
+        first.write("note", [b"first"])
+        real = first.files.pipe_file
+
+        def pipe_file(path, content, **options):
+            if content == b"late":
+                monkeypatch.undo()
+                monkeypatch.setattr(locks, "LEASE_SECONDS", 0)
+                with locks.locked(place) as second:
+                    second.write("note", [b"second"])
+            real(path, content, **options)
+
+        monkeypatch.setattr(first.files, "pipe_file", pipe_file)
+        with pytest.raises(sweep.SweepError, match="lost its lock"):
+            first.replace("note", b"late")
+    assert stored(s3, "studies/held.zarr") == {"/note": b"second"}
+
+
+@pytest.mark.parametrize("name", ["run[1].zarr", "run*.zarr", "run?.zarr"])
+def test_a_name_is_never_taken_for_a_pattern(s3, name):
+    for key in (".sweep/lock", "deflection/c/0", "deflection2"):
+        s3.pipe_file(f"studies/run1.zarr/{key}", b"the neighbour's")
+    before = stored(s3, "studies/run1.zarr")
+    with locks.locked(place_of(f"s3://studies/{name}")) as place:
+        for key in ("deflection/c/0", "deflection2"):
+            place.write(key, [b"ours"])
+        place.remove("deflection")
+    assert stored(s3, f"studies/{name}") == {"/deflection2": b"ours"}
+    assert place.used_bytes() == 4
+    assert stored(s3, "studies/run1.zarr") == before
+
+
+def test_a_damaged_lease_blocks_nobody(s3):
+    for content in (b"", b"[]", b'{"token": "t", "renewed": "soon"}'):
+        s3.pipe_file(f"studies/scrawled.zarr/{locks.LOCK}", content)
+        with locks.locked(place_of("s3://studies/scrawled.zarr")) as place:
+            assert place.lease()["token"] == place.token
