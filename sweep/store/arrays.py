@@ -165,15 +165,30 @@ class ZarrArray:
         place.write(self.key(index), [*chunk.parts, chunk.checksum.to_bytes(4, "little")])
         return chunk.checksum
 
-    def read_chunk(self, place: Place, index: Sequence[int]) -> tuple[NDArray[Any], int]:
-        """One chunk without its padding, and its checksum. Raise Damage unless it is sound."""
+    def read_chunk(
+        self, place: Place, index: Sequence[int], expected: float = math.nan
+    ) -> tuple[NDArray[Any], int]:
+        """One chunk without its padding, and its checksum.
+
+        Raise Damage unless it is sound and has the `expected` checksum, where that is known.
+        """
+        inside = tuple(slice(part.stop - part.start) for part in self._region(index))
         stored = place.read(self.key(index))
         if stored is None:
+            # When xarray adds a variable it rewrites the rest, and deletes chunks of blanks.
+            if (
+                "/" not in self.path
+                and not math.isnan(expected)
+                and expected == self._blank_checksum
+            ):
+                return self._blank()[inside], self._blank_checksum
             raise Damage(place.name, self.key(index), "missing")
         data: Any = stored[:-4]
         checksum = crc32c(data)
         if len(data) == 0 or checksum != int.from_bytes(stored[-4:].tobytes(), "little"):
             raise Damage(place.name, self.key(index), "damaged")
+        if checksum != expected and not math.isnan(expected):
+            raise Damage(place.name, self.key(index), "from another store")
         try:
             data = bytearray(_codec("Zstd").decode(data)) if self.compressed else data
             if self.dtype == "string":
@@ -182,7 +197,14 @@ class ZarrArray:
                 values = np.frombuffer(data, self.numpy_dtype).reshape(self.chunk)
         except (ValueError, RuntimeError):  # a sound file, but of another array
             raise Damage(place.name, self.key(index), "damaged") from None
-        return values[tuple(slice(s.stop - s.start) for s in self._region(index))], checksum
+        return values[inside], checksum
+
+    def _blank(self) -> NDArray[Any]:
+        return np.full(self.chunk, _FILL[self.dtype], self.numpy_dtype)
+
+    @cached_property
+    def _blank_checksum(self) -> int:
+        return self.encode(self._blank(), Scratch()).checksum
 
     def _encoded(self, values: NDArray[Any]) -> Iterator[tuple[tuple[int, ...], Encoded]]:
         scratch = Scratch()
@@ -200,9 +222,8 @@ class ZarrArray:
         """The whole array. Its chunks must have the `checksums` that `write` returned, if given."""
         values = np.empty(self.shape, self.numpy_dtype)
         for count, index in enumerate(self._indices()):
-            values[self._region(index)], checksum = self.read_chunk(place, index)
-            if checksums is not None and checksum != checksums[count]:
-                raise Damage(place.name, self.key(index), "from another store")
+            expected = math.nan if checksums is None else checksums[count]
+            values[self._region(index)] = self.read_chunk(place, index, expected)[0]
         return values
 
 

@@ -47,13 +47,11 @@ class Checker:
         for name, chunk in chunks.items():
             array, expected = self.store.manifest.arrays[name], self.expected(number, name)
             try:
-                values, checksum = found[name] = array.read_chunk(place, chunk)
+                values, _ = found[name] = array.read_chunk(place, chunk, expected)
             except Damage as damage:
                 found[name] = damage.with_traceback(None)
                 continue
-            if checksum != expected and not math.isnan(expected):
-                found[name] = Damage(place.name, array.key(chunk), "from another store")
-            elif computed and not format_1.is_result(name, values, computed[name]):
+            if computed and not format_1.is_result(name, values, computed[name]):
                 found[name] = Damage(place.name, array.key(chunk), "not what its study gives")
         return found
 

@@ -70,16 +70,14 @@ class Store(Source):
 
     def _chunk(self, name: str, place: tuple[int, ...]) -> Array:
         field, array = self.fields[name], self.manifest.arrays[name]
+        owner = [index * (axis in field.dims) for axis, index in zip(AXES, place, strict=True)]
+        expected = self.column(f"{name}:crc32c")[np.ravel_multi_index(owner, self.plan.grid)]
         with reaching(self.place):
             try:
-                values, checksum = array.read_chunk(self.place, field.own(place))
+                return array.read_chunk(self.place, field.own(place), expected)[0]
             except Damage:
                 self._require_sight()
                 raise
-        owner = [index * (axis in field.dims) for axis, index in zip(AXES, place, strict=True)]
-        if checksum != self.column(f"{name}:crc32c")[np.ravel_multi_index(owner, self.plan.grid)]:
-            raise Damage(self.place.name, array.key(field.own(place)), "from another store")
-        return values
 
     def _require_sight(self) -> None:
         if not self.place.entries():

@@ -10,6 +10,7 @@ from sweep.display.paths import local_path
 from sweep.display.progress import ProgressLike, reporting
 from sweep.engine.cluster import cluster_client
 from sweep.engine.evaluator import Evaluator
+from sweep.engine.section_solves import solve_sections
 from sweep.engine.threads import worker_count
 from sweep.errors import SweepError
 from sweep.inputs.config import load_study
@@ -72,18 +73,19 @@ def write_store(job: Job, crew: Crew, scheduler: str | None = None) -> int:
         if finished and not find_damage(finished, crew.workers, crew.progress):
             return 0
         check_room(job)
-    evaluator = Evaluator(job.study, job.plan)
-    with (
-        cluster_client(scheduler, crew.workers) as client,
-        reaching(job.place, RESUME_ADVICE),
-        locked(job.place) as place,
-    ):
+    with cluster_client(scheduler, crew.workers) as client:
+        solve_sections(job.study, crew.workers, client)
+        return _write(job, Evaluator(job.study, job.plan), replace(crew, client=client))
+
+
+def _write(job: Job, evaluator: Evaluator, crew: Crew) -> int:
+    with reaching(job.place, RESUME_ADVICE), locked(job.place) as place:
         if find_manifest(place, mending=True) != job.found:
             raise SweepError(f"{place.name}: another run has just changed this store; try again")
-        if client is not None:
-            check_workers(place, client)
+        if crew.client is not None:
+            check_workers(place, crew.client)
         if job.kept:
             store = restore(place, job.kept.manifest, job.layout)
         else:
             store = create(place, job.found, job.layout, evaluator.attributes)
-        return fill(store, evaluator, job.kept is not None, replace(crew, client=client))
+        return fill(store, evaluator, job.kept is not None, crew)

@@ -3,6 +3,7 @@
 import os
 import shutil
 
+import numpy as np
 import pytest
 import xarray as xr
 
@@ -11,6 +12,7 @@ from sweep.engine.evaluator import Evaluator
 from sweep.store import journal
 from sweep.store.locks import locked
 from sweep.store.places import place_of
+from sweep.store.reader import existing_store
 from tests.store.small import above, assert_holds, interrupt, run
 from tests.studies import files
 
@@ -60,12 +62,14 @@ def test_blocks_in_the_journal_are_not_computed_again(store, side, monkeypatch, 
     with pytest.raises(KeyboardInterrupt):
         run("steel", store, progress=stop)
     run("timber", side)
-    first = "deflection/c/0/0/0/0/0"
-    shutil.copy(side / first, store / first)
+    noted = np.flatnonzero(~np.isnan(journal.known_rows(existing_store(store))[:, 0])).tolist()
+    assert len(noted) >= 3
+    swapped = f"deflection/c/0/0/0/{noted[0] // 2}/{noted[0] % 2}"
+    shutil.copy(side / swapped, store / swapped)
     filled, real = [], Evaluator.read
     monkeypatch.setattr(Evaluator, "read", lambda *call: filled.append(call[1:]) or real(*call))
     run("steel", store)
-    assert [call for call in filled if call[0] < 3 and call[1]] == [(0, ["deflection"])]
+    assert [call for call in filled if call[0] in noted and call[1]] == [(noted[0], ["deflection"])]
     assert_holds(sweep.open(store), "steel")
     assert not (store / ".sweep").exists()
 

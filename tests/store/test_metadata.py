@@ -120,3 +120,15 @@ def test_a_store_opens_as_a_tree(tmp_path):
     tree = xr.open_datatree(tmp_path / "s.zarr", engine="zarr").load()
     assert_holds(tree.to_dataset(), "other")
     assert tree["study/sections_labels"].values.tolist() == ["IPE200", "IPE400"]
+
+
+@pytest.mark.parametrize("consolidated", [True, False])
+def test_a_store_survives_being_written_back_whole(tmp_path, consolidated):
+    store = tmp_path / "s.zarr"
+    config = CONFIGS["other"] | {"material": [{"E": "9 GPa", "G": "1 GPa"}]}  # masses are blank
+    before = sweep.run(config, store).load()
+    whole = xr.open_zarr(store).load()
+    whole.assign(twice=2 * whole.position).to_zarr(store, mode="a", consolidated=consolidated)
+    assert list(files(store / "mass_per_length")) == ["zarr.json"]
+    xr.testing.assert_identical(sweep.open(store), before)
+    assert sweep.verify(store).empty

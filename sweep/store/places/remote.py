@@ -32,8 +32,10 @@ class Remote(Place):
 
         self.name = self.address = url
         self.token, self._lease_seen = token, -math.inf
+        # Otherwise s3fs asks for each file's size first, to read a large one in parts.
+        options = {"max_concurrency": 1} if url.startswith(("s3://", "s3a://")) else {}
         try:
-            self.files, root = fsspec.url_to_fs(url, use_listings_cache=False)
+            self.files, root = fsspec.url_to_fs(url, use_listings_cache=False, **options)
         except ImportError as error:
             cure = "install the extra [s3]" if url.startswith("s3") else str(error)
             raise SweepError(f"{url}: a package for this kind of URL is missing; {cure}") from None
