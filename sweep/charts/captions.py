@@ -1,39 +1,20 @@
 """The beam, model, material and section of a case, in words for a caption."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from sweep.answers.design.beam_text import LOADS, combination_text, load_text, structure_texts
 from sweep.display.figures import shortened
-from sweep.display.text import figure, quantity
+from sweep.display.text import quantity
 from sweep.engine.source import Array
+from sweep.study.beams import Beams
 from sweep.study.study import Study
 from sweep_kernels.beams import items as it
 
 LONGEST_NAME = 70
-MOST_PARTS = 6
-
-_PARTS = {
-    it.LENGTH: "end at {start}",
-    it.PIN: "pin at {start}",
-    it.FIXED: "fixed at {start}",
-    it.GUIDED: "guided at {start}",
-    it.SPRING: "spring of {value} at {start}",
-    it.HINGE: "hinge at {start}",
-    it.SEGMENT: "EI and GA times {value}{extent}",
-    it.POINT: "{value} at {start}",
-    it.MOMENT: "{value} at {start}",
-    it.DISTRIBUTED: "{value}{extent}",
-    it.TOTAL: "{value} spread evenly{extent}",
-    it.SELF_WEIGHT: "self-weight",
-}
-_VALUE_KINDS = {
-    it.SPRING: "stiffness",
-    it.POINT: "force",
-    it.MOMENT: "moment",
-    it.DISTRIBUTED: "line_load",
-    it.TOTAL: "force",
-}
+MOST_PARTS = 6  # of the supports and the like, and of the loads
 
 
 def noun(axis: str) -> str:
@@ -58,33 +39,42 @@ def entry_text(study: Study, axis: str, index: int, system: str) -> str:
 def entry_details(study: Study, axis: str, index: int, system: str) -> str:
     """A beam's supports and loads, or a material's moduli; "" for other axes."""
     if axis == "beam":
-        items = study.beams.items_of(index)
-        more = [f"{len(items) - MOST_PARTS:,} more"] if len(items) > MOST_PARTS else []
-        return ", ".join([_part_text(item, system) for item in items[:MOST_PARTS]] + more)
+        return _beam_details(study.beams, index, system)
     if axis != "material":
         return ""
     if math.isnan(study.materials.E[index]):
         return "as each section states"
     moduli = {"E": study.materials.E[index], "G": study.materials.G[index]}
-    return ", ".join(f"{key} = {quantity(v, 'modulus', system)}" for key, v in moduli.items())
+    known = {key: value for key, value in moduli.items() if math.isfinite(value)}
+    texts = [f"{key} = {quantity(value, 'modulus', system)}" for key, value in known.items()]
+    if study.beams.items[:, it.SUSTAINED].any() and np.isfinite(study.materials.creep[index]):
+        texts.append(f"creep = {study.materials.creep[index]:g}")
+    return ", ".join(texts)
 
 
-def _part_text(item: Array, system: str) -> str:
-    kind = int(item[it.KIND])
-    start = _position(item[it.START], item[it.START_METRES], system)
-    end = _position(item[it.END], item[it.END_METRES], system)
-    measure = _VALUE_KINDS.get(kind, "number")
-    values = [quantity(value, measure, system) for value in item[it.VALUE : it.FACTOR]]
-    value = values[0]
-    if kind == it.SEGMENT or (kind == it.DISTRIBUTED and values[0] != values[1]):
-        value = (" and " if kind == it.SEGMENT else " to ").join(values)
-    extent = "" if (start, end) == ("0", "the end") else f" from {start} to {end}"
-    return _PARTS[kind].format(start=start, value=value, extent=extent)
+def joined_beam_text(beams: Beams, system: str) -> str:
+    """The label and parts of one beam, which `beams` holds once for each check."""
+    loads = np.isin(beams.items[:, it.KIND], LOADS)
+    once = list(dict(zip(beams.keys[loads], beams.items[loads], strict=True)).values())
+    details = _parts_text(beams.items_of(0), once, beams.case_names, system)
+    return f"{shortened(beams.base_labels[0], LONGEST_NAME)} ({details})"
 
 
-def _position(in_spans: float, in_metres: float, system: str) -> str:
-    if np.isnan(in_spans + in_metres):
-        return "the end"
-    if in_metres:
-        return quantity(in_metres, "span", system)
-    return {0.0: "0", 1.0: "L"}.get(in_spans, f"{figure(in_spans)} L")
+def _beam_details(beams: Beams, index: int, system: str) -> str:
+    items, check = beams.items_of(index), beams.check_index[index]
+    loads = list(items[np.isin(items[:, it.KIND], LOADS)])
+    text = _parts_text(items, loads, beams.case_names, system)
+    return text + (f"; {combination_text(beams.checks[check])}" if check >= 0 else "")
+
+
+def _parts_text(items: Array, loads: list[Array], cases: Sequence[str], system: str) -> str:
+    texts = _at_most(structure_texts(items, system))
+    texts += _at_most([load_text(load, cases, system) for load in loads])
+    if spacing := max((load[it.SPACING] for load in loads), default=0):
+        texts.append(f"at a spacing of {quantity(spacing, 'size', system)}")
+    return ", ".join(texts)
+
+
+def _at_most(texts: list[str]) -> list[str]:
+    more = [f"{len(texts) - MOST_PARTS:,} more"] if len(texts) > MOST_PARTS else []
+    return texts[:MOST_PARTS] + more

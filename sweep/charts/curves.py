@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
+from sweep.answers.design.longest_span import IMPOSED
 from sweep.answers.design.members import names_in
 from sweep.charts.captions import percent
 from sweep.charts.lines import RATIO, Curves, choose_curves
@@ -15,6 +16,7 @@ from sweep.display.figures import line_style, literal
 from sweep.display.text import figure
 from sweep.engine.source import Array
 from sweep.errors import SweepError
+from sweep.mechanics.case_variables import scales_with_modulus
 from sweep.units.kinds import KINDS
 from sweep_kernels.beams import items as it
 
@@ -44,13 +46,15 @@ def _closer(curves: Curves) -> Curves:
 
 def draw_modulus(scope: Scope, x: str | None = None, by: str | None = None) -> Axes:
     """Apparent over true modulus, which is bending over total deflection (NACA 180, figure 8)."""
-    on_springs = scope.study.beams.having(it.SPRING)
-    if on_springs.all():
+    scales = scales_with_modulus(scope.study.beams)
+    if not scales.any():
         raise SweepError(
-            "a beam on springs has no apparent modulus, as its deflection does not scale with "
-            "1/E; use --kind share"
+            "a beam on springs has no apparent modulus, nor has one with settlement or heat, as "
+            "its deflection does not scale with 1/E; use --kind share"
         )
-    curves = choose_curves(scope.keeping("beam", ~on_springs, "they rest on springs"), x, by)
+    imposed = np.isin(scope.study.beams.items[:, it.KIND], IMPOSED).any()
+    reason = "they have springs, settlement or heat" if imposed else "they rest on springs"
+    curves = choose_curves(scope.keeping("beam", scales, reason), x, by)
     axes = _new_sheet(curves, "Apparent over true modulus of elasticity")
     axes.set_ylabel("apparent E over true E [%]")
     kept, level = 100 * (1 - curves.shares), 100 * (1 - scope.threshold)

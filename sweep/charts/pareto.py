@@ -3,6 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from sweep.answers.design.checklist import Checklist
+from sweep.answers.design.criteria import Criteria
 from sweep.answers.design.pareto import pareto_front
 from sweep.charts.points import label_points
 from sweep.charts.scope import Scope
@@ -18,17 +20,22 @@ LIMITS = (180, 360)  # the usual limits on deflection, as divisors of the span
 
 def draw_pareto(scope: Scope) -> Axes:
     """Mass against total deflection at one span."""
-    scope = _with_masses(scope).holding(but=["section"])
-    found = scope.solve(scope.study.spans, "mass_per_length", "deflection").reshape(2, -1)
+    scope = _with_masses(scope).holding_all_checks().holding(but=["section"])
+    checklist = Checklist(scope.study, Criteria())
+    found = _masses_and_deflections(scope, checklist)
     scope.require(found[1])
     if np.isnan(found[0]).all():
         raise SweepError(
             "no section has a mass; give the material a density, "
-            "or each rigidity section a mass_per_length"
+            "or each section its density or mass_per_length"
         )
     kept = np.isfinite(found.sum(axis=0))
     scope = scope.keeping("section", kept, "they have no mass, or fail a condition")
     front = pareto_front(scope.study)
+    if front.empty:
+        raise SweepError(f"no section passes every check. {scope.caption()} Try another span")
+    if checklist.rules:
+        scope = scope.noting(f"{' '.join(checklist.about())} The front passes every check.")
     scope = scope.noting(f"Sections on the front: {len(front):,} of {kept.sum():,}.")
     if kept.sum() > MOST_POINTS:
         scope = scope.noting(f"The grey points are a sample of {MOST_POINTS:,}.")
@@ -42,6 +49,14 @@ def draw_pareto(scope: Scope) -> Axes:
     corners = [(-1, -1)] if len(best) > 8 else [(-1, -1), (1, 1)]
     label_points(axes, best, front["section"].to_numpy(), order, corners)
     return axes
+
+
+def _masses_and_deflections(scope: Scope, checklist: Checklist) -> Array:
+    """A row of each, by section; NaN for one that fails a condition in any check."""
+    found = scope.solve(scope.study.spans, "mass_per_length", "deflection")
+    found = found.reshape(2, len(checklist.checks), -1)
+    fails = np.isnan(found[1]).any(axis=0)
+    return np.where(fails, np.nan, found[:, checklist.deflecting].max(axis=1))
 
 
 def _with_masses(scope: Scope) -> Scope:
@@ -64,7 +79,8 @@ def _draw_points(axes: Axes, scope: Scope, cloud: Array, best: Array) -> None:
     left, right = axes.xaxis.get_transform().transform(np.array(axes.get_xlim()))
     wider = axes.xaxis.get_transform().inverted().transform([left - 0.12 * (right - left), right])
     axes.set(xlim=(max(wider[0], 0), wider[1]), ylim=(low, high))
-    for divisor in LIMITS[-1:] if high > 1e4 * low > 0 else LIMITS:
+    usual = LIMITS[-1:] if high > 1e4 * low > 0 else LIMITS
+    for divisor in () if scope.study.beams.checks else usual:
         if low < (level := scope.study.spans[0] / divisor / scope.scale("size")) < high:
             rule(axes, level, f"L/{divisor}")
     axes.set_xlabel(scope.title("mass per length", "mass_per_length"))

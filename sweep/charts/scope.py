@@ -5,7 +5,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from sweep.answers.design.beam_families import SIZED_LOADS, VALUES
+from sweep.answers.design.checklist import by_base_label
 from sweep.answers.design.members import names_in
+from sweep.answers.design.span_range import typed
 from sweep.answers.query.conditions import (
     Clause,
     Comparison,
@@ -16,12 +19,12 @@ from sweep.answers.query.conditions import (
 )
 from sweep.answers.query.selection import narrow
 from sweep.answers.query.sources import SourceLike, study_of
-from sweep.charts.captions import entry_text, noun
+from sweep.charts.captions import entry_text, joined_beam_text, noun
 from sweep.charts.values import depths, evenly, sampled, solve
 from sweep.display.figures import shortened
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError, suggestion
-from sweep.study.shear_models import models_for
+from sweep.study.shear_models import check_models, models_for
 from sweep.study.study import Study
 from sweep.study.variables import AXES
 from sweep.units.kinds import KINDS, check_system
@@ -47,18 +50,30 @@ class Scope:
 
     @classmethod
     def of(
-        cls, source: SourceLike, shear_above: object, where: Where, units: str | None
+        cls,
+        source: SourceLike,
+        shear_above: object,
+        where: Where,
+        units: str | None,
+        joins_checks: bool = False,
+        solves_span: bool = False,
     ) -> "Scope":
-        """Check the arguments that charts and reports share, and narrow the study."""
+        """Check the arguments that charts and reports share, and narrow the study.
+
+        With `joins_checks` a beam's checks share its label, and with `solves_span` conditions on
+        the span are left to the search.
+        """
         check_system(units)
         threshold = read_fraction(shear_above)
         if not 0 < threshold < 1:
             raise SweepError("shear_above: a picture needs a share between 0 and 1, such as 10%")
-        where = where if where is None or isinstance(where, str) else list(where)
         found = clauses(where)
-        study, tests = narrow(study_of(source), where)
+        study = study_of(source, span_optional=solves_span)
+        narrowing = [clause for clause in found if not (solves_span and clause.name == "span")]
+        study = by_base_label(study) if joins_checks else study
+        study, tests = narrow(study, [typed(clause) for clause in narrowing])
         # Curves also pass through spans that the study lacks, where these bounds still hold.
-        bounds = [c for c in found if c.name == "span" and c.relation not in ("=", "!=")]
+        bounds = [c for c in narrowing if c.name == "span" and c.relation not in ("=", "!=")]
         tests += [comparison(clause, _SPAN) for clause in bounds]
         return cls(study, found, tests, threshold, units or study.units)
 
@@ -110,13 +125,30 @@ class Scope:
                 scope = replace(scope.taking(axis, [index]), held=scope.held | {axis: text})
         return scope
 
+    def holding_all_checks(self, suitable: Array | None = None, quality: str = "") -> "Scope":
+        """Fix the beam at the first that is `suitable`, or has a load, and keep all its checks."""
+        beams = self.study.beams
+        checks = len(np.unique(beams.check_index))
+        if suitable is None:
+            suitable, quality = _loaded(self.study).reshape(-1, checks).max(axis=1), "with a load"
+        index, why = _first(suitable, quality)
+        scope = self.taking("beam", np.arange(checks) + index * checks)
+        text = joined_beam_text(scope.study.beams, self.system)
+        text += f", {why.format(f'{len(suitable):,}')}" if len(suitable) > 1 else ""
+        return replace(scope, held=self.held | {"beam": text})
+
     def with_every_model(self) -> "Scope":
-        """Give a study of one shear model all those that are defined for its sections."""
+        """Give a study of one shear model all the formulas that are defined for its sections."""
         if self.count("shear_model") > 1:
             return self
-        models = tuple(name for name in models_for(self.study.sections) if name != "none")
+        skipped = ["none"] if "elasticity" in self.study.shear_models else ["none", "elasticity"]
+        models = tuple(name for name in models_for(self.study.sections) if name not in skipped)
+        try:
+            check_models(self.study.sections, self.study.materials, models)
+        except SweepError:
+            return self.noting("The study has no shear modulus for any other model.")
         return replace(self, study=replace(self.study, shear_models=models)).noting(
-            "The study has one shear model, so all that are defined for the section are shown."
+            "The study has one shear model, so every formula for the section is shown."
         )
 
     def with_span_range(self) -> "Scope":
@@ -158,7 +190,7 @@ class Scope:
 
 def _loaded(study: Study) -> Array:
     items = study.beams.items
-    has_size = (items[:, it.KIND] >= it.POINT) & items[:, it.VALUE : it.FACTOR].any(axis=1)
+    has_size = np.isin(items[:, it.KIND], SIZED_LOADS) & items[:, VALUES].any(axis=1)
     acts = has_size | (items[:, it.KIND] == it.SELF_WEIGHT)
     return np.logical_or.reduceat(acts, study.beams.offsets[:-1])
 

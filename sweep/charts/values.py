@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sweep.answers.design.members import MemberSource, meeting, names_in
+from sweep.answers.design.members import MemberSource, meeting, names_in, sound_at
 from sweep.answers.query.conditions import Comparison
 from sweep.engine.source import Array
-from sweep.mechanics.beam_faults import faulty_spans
 from sweep.study.study import Study
 from sweep_kernels.sections import codes
 
@@ -40,9 +39,7 @@ def solve(study: Study, tests: Sequence[Comparison], spans: Array, names: Sequen
 
 def _sound(study: Study, beam: int, spans: Array) -> Array:
     sound = np.isfinite(spans)
-    distinct, places = np.unique(spans[sound], return_inverse=True)
-    if len(distinct):
-        sound[sound.copy()] = ~faulty_spans(study.beams, beam, distinct)[places]
+    sound[sound.copy()] = sound_at(study, beam, spans[sound])
     return sound
 
 

@@ -22,6 +22,7 @@ from tests.studies import ROOT
 CONFIGS = ROOT / "configs"
 BARE = {"shape": "rigidity", "EI": ["900 kN*m2", "2000 kN*m2"], "GA": "5000 kN"}
 SPRINGS = [{"type": "pin", "at": 0}, {"type": "spring", "at": 1, "stiffness": "900 kN/m"}]
+WITHOUT_LIMITS = [kind for kind in CHARTS if kind != "span"]
 AWKWARD = {
     "one case": study(span="4 m"),
     "no depth": study(section=BARE | {"mass_per_length": "9 kg/m"}),
@@ -33,7 +34,7 @@ AWKWARD = {
 }
 
 
-@pytest.mark.parametrize(("name", "kind"), list(itertools.product(AWKWARD, CHARTS)))
+@pytest.mark.parametrize(("name", "kind"), list(itertools.product(AWKWARD, WITHOUT_LIMITS)))
 def test_every_kind_draws_an_awkward_study(name, kind):
     figure = sweep.chart(AWKWARD[name], kind)
     axes = figure.axes[0]
@@ -78,7 +79,8 @@ def test_hostile_and_long_names_stay_text_and_on_the_page(kind):
         for n, name in enumerate(names)
     ]
     config = study(section=sections, beam=simple(HOSTILE), material=wood(HOSTILE))
-    figure = sweep.chart(config, kind, **({"y": "section"} if kind == "map" else {}))
+    options = {"map": {"y": "section"}, "span": {"deflection_limit": "L/360"}}.get(kind, {})
+    figure = sweep.chart(config, kind, **options)
     figure.draw_without_rendering()  # math text would fail to parse here
     box = figure.get_tightbbox()
     assert np.all(box.min >= 0)

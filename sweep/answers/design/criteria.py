@@ -1,23 +1,23 @@
-"""The limits that a design must keep."""
+"""The limits that are given as options, beside or in place of a config's checks."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
 from sweep import units
-from sweep.answers.design.members import BeamMembers, meeting, names_in
+from sweep.answers.design.members import meeting, names_in
 from sweep.answers.query.conditions import Clause, Comparison, comparison
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError, located
+from sweep.mechanics.members import Members
 from sweep.study import size_limits
 from sweep.study.variables import AXES, STRESSES
 
 Limit = str | Sequence[str] | None
 
 _FIELDS = {
-    "deflection": (Field(AXES, "size", ""), '"L/360" or "20 mm"'),
+    "deflection": (Field(AXES, "size", ""), '"L/360", "bay/360" or "20 mm"'),
     "bending_stress": (Field(AXES, "stress", ""), '"160 MPa"'),
     "shear_stress": (Field(AXES, "stress", ""), '"2 MPa"'),
     "depth": (Field(("section",), "size", ""), '"600 mm" or "L/20"'),
@@ -26,10 +26,10 @@ _FIELDS = {
 
 @dataclass(frozen=True)
 class Criteria:
-    """Upper limits that must all hold, and each as a phrase."""
+    """Upper limits that must all hold, and for each the variable and the limit as typed."""
 
     tests: tuple[Comparison, ...] = ()
-    phrases: tuple[str, ...] = ()
+    typed: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def of(
@@ -37,37 +37,24 @@ class Criteria:
     ) -> "Criteria":
         """Read the limits as a user gave them."""
         given = deflection, bending_stress, shear_stress, depth
-        tests, phrases = [], []
+        tests, typed = [], []
         for name, limit in zip(_FIELDS, given, strict=True):
             for raw in _listed(limit):
                 with located(f"{name.replace('_', ' ')} limit"):
                     tests.append(_read(name, raw))
-                phrases.append(f"{name.replace('_', ' ')} at most {str(raw).strip()}")
-        return cls(tuple(tests), tuple(phrases))
+                typed.append((name, str(raw).strip()))
+        return cls(tuple(tests), tuple(typed))
 
     @property
     def names(self) -> list[str]:
         """The variables that are limited."""
         return names_in(self.tests)
 
-    def require_deflection(self) -> None:
-        """Refuse criteria without a deflection limit, since there is no default."""
-        if "deflection" not in self.names:
-            raise SweepError('give a deflection limit, such as --deflection-limit L/360 or "20 mm"')
-
-    def about(self) -> tuple[str, ...]:
-        """A sentence that states the limits, if there are any."""
-        return (f"Limits: {'; '.join(self.phrases)}.",) if self.phrases else ()
-
     def met(self, values: dict[str, Array], spans: Array) -> Array:
         """Where every limit is kept."""
         return meeting(self.tests, values, spans)
 
-    def excess(self, values: dict[str, Array], spans: Array) -> Array:
-        """The largest ratio of a value to its limit, less one."""
-        return reduce(np.maximum, (values[t.name] / t.limit(spans) for t in self.tests)) - 1
-
-    def check_defined(self, members: BeamMembers, sections: Array) -> None:
+    def check_defined(self, members: Members, sections: Array) -> None:
         """Refuse members that lack what is limited. `sections` are those that they repeat."""
         for name in self.names:
             values = members.properties.get(STRESSES[name][1] if name in STRESSES else name)

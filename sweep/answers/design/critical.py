@@ -1,12 +1,13 @@
 """The span below which shear exceeds a share of the deflection."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from sweep.answers.design.crossings import Excess, find_brackets, solve_brackets
+from sweep.answers.design.crossings import find_brackets, solve_brackets
 from sweep.answers.design.frame_stream import (
     KINDS,
     Answer,
@@ -15,7 +16,7 @@ from sweep.answers.design.frame_stream import (
     labels_at,
     ordered_plan,
 )
-from sweep.answers.design.members import BeamMembers, MemberSource, meeting, names_in
+from sweep.answers.design.members import BeamMembers, MemberSource, meeting, names_in, sound_at
 from sweep.answers.design.span_range import search_scope, typed
 from sweep.answers.query.conditions import Comparison, Where, clauses, comparison, read_fraction
 from sweep.answers.query.sources import SourceLike, study_of
@@ -36,6 +37,7 @@ CROSSINGS = np.array(
     ],
     dtype=object,
 )
+SHARE = "shear_fraction"
 SOLVED = ("critical_span", "span_to_depth")
 MEMBERS_A_BLOCK = 2**13
 
@@ -51,9 +53,11 @@ def critical(
 
     `critical_span`, in metres, is the longest at which the shear fraction falls through
     `shear_above`, or NaN. It is solved for between 1 mm and 1 km, which conditions on `span`
-    narrow. `crossing` says whether there is one crossing, none or several.
+    narrow. `crossing` says whether there is one crossing, none or several. With checks, each has
+    rows of its own, under its loads.
     """
-    return critical_answer(study_of(source), shear_above, where, None, workers).whole()
+    study = study_of(source, span_optional=True)
+    return critical_answer(study, shear_above, where, None, workers).whole()
 
 
 def critical_answer(
@@ -72,29 +76,50 @@ def critical_answer(
     study, span_range, tests = search_scope(
         study, [typed(c) for c in found if c.name not in SOLVED]
     )
-    source = MemberSource(study, names_in(tests))
+    source = MemberSource(study, names_in(tests), workers)
     tests += [comparison(c, Field(AXES[:4], KINDS[c.name], "")) for c in found if c.name in SOLVED]
     if any(test.per_span for test in tests):
         raise SweepError('compare critical_span with a length, as in "critical_span > 4 m"')
-    samples = lru_cache(maxsize=64)(partial(span_range.samples, study))
 
     def block(slices: Slices) -> pd.DataFrame:
         members = source.block(slices)
-        solved = _solve(members, samples(members.beam), threshold)
+        solved = _solve(_Shares(members, threshold), span_range.samples(study, members.beam))
         return _rows(members, slices, solved, tests)
 
     plan = ordered_plan((*study.shape[:4], 1), MEMBERS_A_BLOCK)
     return Answer(study, frames_of(block, plan, workers), (span_range.text(units or study.units),))
 
 
-def _solve(members: BeamMembers, spans: Array, threshold: float) -> dict[str, Array]:
-    excess = Excess(["shear_fraction"], lambda values, _: values["shear_fraction"] - threshold)
-    starts_above, brackets = find_brackets(excess, members, spans)
-    counts = np.bincount(brackets.member, minlength=len(members))
-    roots = solve_brackets(excess, members, brackets.falling().last())
+@dataclass(frozen=True)
+class _Shares:
+    """The shear fraction of members, as its `Excess` over a threshold."""
+
+    members: BeamMembers
+    threshold: float
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def __getitem__(self, index: Any) -> Self:
+        return replace(self, members=self.members[index])
+
+    def excess_over(self, spans: Array) -> Array:
+        return self.members.over(spans, [SHARE])[SHARE] - self.threshold
+
+    def excess_at(self, spans: Array) -> Array:
+        sound = sound_at(self.members.study, self.members.beam, spans)
+        found = np.full(len(spans), np.nan)
+        found[sound] = self.members[sound].at(spans[sound], [SHARE])[SHARE]
+        return found - self.threshold
+
+
+def _solve(shares: _Shares, spans: Array) -> dict[str, Array]:
+    starts_above, brackets = find_brackets(shares, spans)
+    counts = np.bincount(brackets.member, minlength=len(shares))
+    roots = solve_brackets(shares, brackets.falling().last())
     return {
         "critical_span": roots,
-        "span_to_depth": roots / members.properties["depth"],
+        "span_to_depth": roots / shares.members.properties["depth"],
         "crossing": CROSSINGS[np.minimum(counts, 2), (counts + starts_above) % 2],
     }
 
@@ -105,4 +130,7 @@ def _rows(
     holds = meeting(tests, members.properties | solved, np.empty(0))
     kept = np.flatnonzero(np.broadcast_to(holds, len(members)))
     labels = labels_at(members.study, slices, kept, AXES[:4])
+    if checks := members.study.beams.checks:
+        name = checks[members.study.beams.check_index[members.beam]].name
+        labels = {"beam": labels["beam"], "check": np.full(len(kept), name, dtype=object)} | labels
     return frame_of(members.study, labels | {name: found[kept] for name, found in solved.items()})

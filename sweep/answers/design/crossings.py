@@ -5,14 +5,14 @@ point is sought too, since two crossings may hide between them. Brackets are the
 Illinois method, for all members at once.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, Protocol, Self
 
 import numpy as np
 
-from sweep.answers.design.members import CASES_AT_ONCE, BeamMembers
+from sweep.answers.design.members import CASES_AT_ONCE
 from sweep.engine.source import Array
-from sweep.mechanics.beam_faults import faulty_spans
 
 TOLERANCE = 1e-12  # relative, of a span
 SECANT_STEPS = 16  # after which a jump is likely, and halving is quicker
@@ -20,19 +20,18 @@ TURN_STEPS = 24
 TURN_REACH = 4  # how far a turn may go beyond its sample, in differences between samples
 
 
-@dataclass(frozen=True)
-class Excess:
-    """By how much something is too large: `of` takes the variables in `names`, and the spans."""
+class Excess(Protocol):
+    """By how much something is too large, for each of some members."""
 
-    names: Sequence[str]
-    of: Callable[[dict[str, Array], Array], Array]
+    def __len__(self) -> int: ...
 
-    def at(self, members: BeamMembers, spans: Array) -> Array:
+    def __getitem__(self, index: Any) -> Self: ...
+
+    def excess_over(self, spans: Array) -> Array:
+        """For every member at each of `spans`, at which the beam is sound."""
+
+    def excess_at(self, spans: Array) -> Array:
         """For each member at its own span; NaN where the beam is not sound."""
-        sound = ~faulty_spans(members.study.beams, members.beam, spans)
-        found = np.full(len(spans), np.nan)
-        found[sound] = self.of(members[sound].at(spans[sound], self.names), spans[sound])
-        return found
 
 
 @dataclass(frozen=True)
@@ -57,6 +56,10 @@ class Brackets:
         """Those in which the excess ends."""
         return self[self.values[0] > 0]
 
+    def rising(self) -> "Brackets":
+        """Those in which the excess begins."""
+        return self[~(self.values[0] > 0)]
+
     def first(self) -> "Brackets":
         """Each member's shortest."""
         return self[np.diff(self.member, prepend=-1) != 0]
@@ -66,19 +69,19 @@ class Brackets:
         return self[np.diff(self.member, append=-1) != 0]
 
 
-def find_brackets(excess: Excess, members: BeamMembers, spans: Array) -> tuple[Array, Brackets]:
+def find_brackets(members: Excess, spans: Array) -> tuple[Array, Brackets]:
     """Whether each member is in excess at the first of `spans`, and all crossings after it."""
     starts_above = np.empty(len(members), dtype=bool)
     parts, step = [], max(1, CASES_AT_ONCE // len(spans))
     for first in range(0, max(len(members), 1), step):
         some = members[first : first + step]
-        values = excess.of(some.over(spans, excess.names), spans)
+        values = some.excess_over(spans)
         above = values > 0
         starts_above[first : first + step] = above[:, 0]
         member, column = _changes(above)
         ends = np.array([column, column + 1])
         plain = Brackets(member, spans[ends], values[member, ends])
-        for found in (plain, *_hidden(excess, some, spans, values)):
+        for found in (plain, *_hidden(some, spans, values)):
             parts.append(Brackets(found.member + first, found.spans, found.values))
     return starts_above, Brackets.joined(parts)
 
@@ -88,7 +91,7 @@ def _changes(flags: Array) -> tuple[Array, Array]:
     return np.divmod(np.flatnonzero(flags[:, 1:] != flags[:, :-1]), max(flags.shape[1] - 1, 1))
 
 
-def _hidden(excess: Excess, members: BeamMembers, spans: Array, values: Array) -> list[Brackets]:
+def _hidden(members: Excess, spans: Array, values: Array) -> list[Brackets]:
     """Pairs of crossings around a turning point whose three samples lie on one side of zero."""
     member, column = _changes(values[:, 1:] > values[:, :-1])
     three = column + np.arange(3)[:, None]
@@ -98,21 +101,19 @@ def _hidden(excess: Excess, members: BeamMembers, spans: Array, values: Array) -
     if not doubtful.any():
         return []
     member, around, near = member[doubtful], spans[three[:, doubtful]], near[:, doubtful]
-    around[1], turned = _turning_points(excess, members[member], around, near[1])
+    around[1], turned = _turning_points(members[member], around, near[1])
     crosses = (turned > 0) != (near[1] > 0)
     near[1] = turned
     return [Brackets(member, around[n : n + 2], near[n : n + 2])[crosses] for n in (0, 1)]
 
 
-def _turning_points(
-    excess: Excess, members: BeamMembers, around: Array, value: Array
-) -> tuple[Array, Array]:
+def _turning_points(members: Excess, around: Array, value: Array) -> tuple[Array, Array]:
     """By golden sections, where the excess goes furthest towards the other sign, and its value."""
     (low, best, high), side = around, np.where(value > 0, 1, -1)
     for _ in range(TURN_STEPS):
         far = np.where(high - best > best - low, high, low)
         trial = best + 0.382 * (far - best)
-        found = excess.at(members, trial)
+        found = members.excess_at(trial)
         better = side * found < side * value
         dropped = np.where(better, best, trial)
         best, value = np.where(better, trial, best), np.where(better, found, value)
@@ -120,7 +121,7 @@ def _turning_points(
     return best, value
 
 
-def solve_brackets(excess: Excess, members: BeamMembers, brackets: Brackets) -> Array:
+def solve_brackets(members: Excess, brackets: Brackets) -> Array:
     """For each member, the last span before its bracket's crossing; NaN if it has no bracket."""
     roots = np.full(len(members), np.nan)
     open_ = brackets[np.arange(len(brackets.member))]
@@ -128,7 +129,7 @@ def solve_brackets(excess: Excess, members: BeamMembers, brackets: Brackets) -> 
     starts_above = open_.values[0] > 0
     while len(open_.member):
         trial = _trial_spans(open_, halve=steps >= SECANT_STEPS)
-        found = excess.at(members[open_.member], trial)
+        found = members[open_.member].excess_at(trial)
         end = np.where(np.isnan(found) | ((found > 0) != starts_above), 1, 0)
         each = np.arange(len(end))
         open_.spans[end, each], open_.values[end, each] = trial, found

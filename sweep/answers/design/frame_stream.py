@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -29,6 +29,19 @@ BYTES_A_CELL = 32
 CELLS_A_PAGE = 2**18
 
 
+class Rows(Protocol):
+    """Some rows of an answer, such as a frame."""
+
+    def __len__(self) -> int: ...
+
+    @property
+    def size(self) -> int:
+        """The number of cells."""
+
+
+Part = TypeVar("Part", bound=Rows)
+
+
 @dataclass(frozen=True)
 class Answer:
     """`frames` can be read once. `about` says in sentences what the numbers rest on."""
@@ -39,31 +52,42 @@ class Answer:
 
     def whole(self) -> pd.DataFrame:
         """All the rows in one frame, or an error before they would exhaust memory."""
-        frames, cells, checked = [], 0, 0
-        for frame in self.frames:
-            frames.append(frame)
-            cells += frame.size
-            if cells > checked + CELLS_BETWEEN_CHECKS:
-                checked = cells
-                cure = "narrow the study with `where`, or use the command, which streams its rows"
-                require_memory(cells * BYTES_A_CELL, "the rows", cure)
-        return pd.concat(frames, ignore_index=True)
+        return pd.concat(gathered(self.frames), ignore_index=True)
 
     def pages(self) -> Iterator[pd.DataFrame]:
         """The frames, with small ones joined, so that the first sets good widths for printing."""
-        waiting, cells = [], 0
-        for frame in self.frames:
-            waiting.append(frame)
-            if (cells := cells + frame.size) >= CELLS_A_PAGE:
-                yield pd.concat(waiting, ignore_index=True)
-                waiting, cells = [], 0
-        if waiting:
-            yield pd.concat(waiting, ignore_index=True)
+        return (pd.concat(frames, ignore_index=True) for frames in in_batches(self.frames))
 
-    def shared_labels(self) -> dict[str, str]:
-        """The beam, shear model and material, of those axes that have only one."""
-        labels = self.study.labels()
-        return {axis: labels[axis][0] for axis in AXES[:3] if len(labels[axis]) == 1}
+
+def gathered(parts: Iterable[Part]) -> list[Part]:
+    """All of `parts`, or an error before their cells would exhaust memory."""
+    kept, cells, checked = [], 0, 0
+    for part in parts:
+        kept.append(part)
+        cells += part.size
+        if cells > checked + CELLS_BETWEEN_CHECKS:
+            checked = cells
+            cure = "narrow the study with `where`, or use the command, which streams its rows"
+            require_memory(cells * BYTES_A_CELL, "the rows", cure)
+    return kept
+
+
+def in_batches(parts: Iterable[Part]) -> Iterator[list[Part]]:
+    """`parts`, in lists that each fill a page."""
+    waiting, cells = [], 0
+    for part in parts:
+        waiting.append(part)
+        if (cells := cells + part.size) >= CELLS_A_PAGE:
+            yield waiting
+            waiting, cells = [], 0
+    if waiting:
+        yield waiting
+
+
+def shared_labels(study: Study) -> dict[str, str]:
+    """The beam, shear model and material, of those axes that have only one."""
+    labels = study.labels()
+    return {axis: labels[axis][0] for axis in AXES[:3] if len(labels[axis]) == 1}
 
 
 def ordered_plan(shape: Sequence[int], cells: int) -> Plan:
@@ -75,16 +99,14 @@ def ordered_plan(shape: Sequence[int], cells: int) -> Plan:
     return Plan(tuple(shape), (1, *block))
 
 
-def frames_of(
-    task: Callable[[Slices], pd.DataFrame], plan: Plan, workers: int | None
-) -> Iterator[pd.DataFrame]:
+def frames_of(task: Callable[[Slices], Part], plan: Plan, workers: int | None) -> Iterator[Part]:
     """The frame of each block that has rows, in order; one empty frame if none has."""
     count = worker_count(workers)
     frames = on_threads(lambda n: task(plan.slices(n)), range(len(plan)), count, tasks_a_worker=4)
     return _without_empty(frames)
 
 
-def _without_empty(frames: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+def _without_empty(frames: Iterable[Part]) -> Iterator[Part]:
     any_rows = False
     for frame in frames:
         if len(frame):

@@ -9,14 +9,14 @@ import pandas as pd
 from sweep.answers.design.candidates import Candidates, Ranked
 from sweep.answers.design.criteria import Criteria, Limit
 from sweep.answers.design.frame_stream import Answer, frame_of, frames_of, labels_at, ordered_plan
-from sweep.answers.design.members import CASES_AT_ONCE, BeamMembers, meeting
+from sweep.answers.design.members import CASES_AT_ONCE
 from sweep.answers.query.conditions import Where
 from sweep.answers.query.sources import SourceLike, study_of
 from sweep.engine.plan import Slices
 from sweep.engine.source import Array
 from sweep.errors import SweepError
 from sweep.study.study import Study
-from sweep.study.variables import AXES, STRESSES
+from sweep.study.variables import AXES
 
 SHOWN = ("mass_per_length", "deflection", "shear_fraction")
 CASES_A_BLOCK = 2**22
@@ -26,7 +26,7 @@ ROWS_A_BLOCK = 2**15
 
 def lightest(
     source: SourceLike,
-    deflection_limit: Limit,
+    deflection_limit: Limit = None,
     *,
     bending_stress_limit: Limit = None,
     shear_stress_limit: Limit = None,
@@ -35,11 +35,11 @@ def lightest(
     where: Where = None,
     workers: int | None = None,
 ) -> pd.DataFrame:
-    """For each beam, model, material and span, the `top` lightest sections within limits, in SI.
+    """For each beam, model, material and span, the `top` lightest sections that pass, in SI.
 
+    They pass the config's checks, of which `governs` names the closest, and the limits given here.
     A limit is a text such as "L/360", "20 mm" or "160 MPa", or a list of them. `bending_pick` is
     the section of the same rank if shear is ignored, and `verdict` says how it fares with shear.
-    The strengths of materials are never applied.
     """
     criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
     return lightest_answer(study_of(source), criteria, top, where, workers).whole()
@@ -49,17 +49,17 @@ def lightest_answer(
     study: Study, criteria: Criteria, top: int, where: Where, workers: int | None
 ) -> Answer:
     """The rows of `lightest`, block by block."""
-    criteria.require_deflection()
     if isinstance(top, bool) or not isinstance(top, Integral) or top < 1:
         raise SweepError(f"top must be a whole number, at least 1, not {top!r}")
-    candidates = Candidates(study, where, criteria)
+    candidates = Candidates(study, where, criteria, workers)
+    candidates.checklist.require_limit()
     *outer, sections, spans = candidates.study.shape
     top = min(int(top), sections)
     cells = max(CASES_A_BLOCK // sections, FEWEST_SPANS_A_BLOCK)
     cells = min(cells, ROWS_A_BLOCK // top, spans * max(1, CASES_AT_ONCE // sections))
     plan = ordered_plan((*outer, 1, spans), cells)
     frames = frames_of(partial(_block, candidates, top), plan, workers)
-    return Answer(candidates.study, frames, criteria.about())
+    return Answer(candidates.study, frames, tuple(candidates.checklist.about()))
 
 
 class _Picks:
@@ -98,7 +98,7 @@ def _block(candidates: Candidates, top: int, slices: Slices) -> pd.DataFrame:
         **labels_at(study, slices, rows // top, [*AXES[:3], "span"]),
         "rank": ranks,
         "section": np.where(picks < 0, None, study.sections.labels[picks]),
-        **{name: values.flat[rows] for name, values in true.values.items()},
+        **candidates.columns({name: values.flat[rows] for name, values in true.values.items()}),
         "bending_pick": np.where(bending_picks < 0, None, study.sections.labels[bending_picks]),
         "bending_pick_mass": bending.values["mass_per_length"].flat[rows],
         "bending_pick_deflection": bending.values["deflection"].flat[rows],
@@ -110,7 +110,9 @@ def _block(candidates: Candidates, top: int, slices: Slices) -> pd.DataFrame:
 def _pick(candidates: Candidates, ranked: Ranked, spans: Array, top: int) -> tuple[_Picks, _Picks]:
     """Go up in mass, with and without shear, leaving out each span once it has its picks."""
     groups, count = ranked.sections.shape
-    true = _Picks((groups, len(spans), top), [*SHOWN, *candidates.criteria.names])
+    true = _Picks(
+        (groups, len(spans), top), [*SHOWN, *candidates.criteria.names, *candidates.rated]
+    )
     bending = _Picks((groups, len(spans), top), ["mass_per_length", "deflection", "passes"])
     first = 0
     while first < count:
@@ -118,26 +120,14 @@ def _pick(candidates: Candidates, ranked: Ranked, spans: Array, top: int) -> tup
         if not len(wanting):
             break
         some = slice(first, first + max(1, CASES_AT_ONCE // (groups * len(wanting))))
-        values, passes_rigid = _judge(candidates, ranked.members[:, some], spans[wanting])
+        designs, at = ranked.designs[:, some], spans[wanting]
+        real = candidates.judge(designs, at, also=("mass_per_length", "bending_deflection"))
+        values = real.values | {"passes": real.passes}
+        passes_rigid = candidates.passes_without_shear(designs, at, real)
         true.add(values["passes"], values, ranked.sections[:, some], wanting)
         bending.add(passes_rigid, values, ranked.sections[:, some], wanting)
         first = some.stop
     return true, bending
-
-
-def _judge(
-    candidates: Candidates, members: BeamMembers, spans: Array
-) -> tuple[dict[str, Array], Array]:
-    """Variables with shear, "passes" among them, and what passes without shear."""
-    criteria = candidates.criteria
-    values = members.over(spans, {*SHOWN, "bending_deflection", *candidates.names})
-    if STRESSES.keys() & criteria.names:  # shear moves the forces in an indeterminate beam
-        rigid = members.rigid().over(spans, criteria.names)
-    else:
-        rigid = values | {"deflection": values["bending_deflection"]}
-    allowed = meeting(candidates.tests, values, spans)
-    passes = allowed & criteria.met(values, spans)
-    return values | {"passes": passes}, allowed & criteria.met(rigid, spans)
 
 
 def _verdicts(picks: Array, bending_picks: Array, bending_passes: Array, ranks: Array) -> Array:

@@ -8,7 +8,7 @@ import pandas as pd
 from sweep.answers.design.candidates import Candidates
 from sweep.answers.design.criteria import Criteria, Limit
 from sweep.answers.design.frame_stream import Answer, frame_of, frames_of, labels_at, ordered_plan
-from sweep.answers.design.members import CASES_AT_ONCE, meeting
+from sweep.answers.design.members import CASES_AT_ONCE
 from sweep.answers.query.conditions import Where
 from sweep.answers.query.sources import SourceLike, study_of
 from sweep.engine.plan import Slices
@@ -31,8 +31,8 @@ def pareto(
 ) -> pd.DataFrame:
     """For each beam, model, material and span, the Pareto front of mass against deflection, in SI.
 
-    Each front runs from its lightest section to its stiffest. Only cases within the limits, which
-    are those of `lightest` and all optional, take part.
+    Each front runs from its lightest section to its stiffest. Only those take part that pass the
+    config's checks and the limits, which are those of `lightest` and all optional.
     """
     criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
     return pareto_answer(study_of(source), criteria, where, workers).whole()
@@ -47,19 +47,18 @@ def pareto_answer(
     study: Study, criteria: Criteria, where: Where = None, workers: int | None = None
 ) -> Answer:
     """The rows of `pareto`, block by block."""
-    candidates = Candidates(study, where, criteria)
+    candidates = Candidates(study, where, criteria, workers)
     *outer, sections, spans = candidates.study.shape
     plan = ordered_plan((*outer, 1, spans), CASES_AT_ONCE // sections)
     frames = frames_of(partial(_fronts, candidates), plan, workers)
-    return Answer(candidates.study, frames, criteria.about())
+    return Answer(candidates.study, frames, tuple(candidates.checklist.about()))
 
 
 def _fronts(candidates: Candidates, slices: Slices) -> pd.DataFrame:
     study, ranked = candidates.study, candidates.ranked(slices)
     spans = study.spans[slices[4]]
-    values = ranked.members.over(spans, candidates.names)
-    allowed = meeting([*candidates.tests, *candidates.criteria.tests], values, spans)
-    deflections = np.where(allowed, values["deflection"], np.inf).transpose(0, 2, 1)
+    judged = candidates.judge(ranked.designs, spans)
+    deflections = np.where(judged.passes, judged.values["deflection"], np.inf).transpose(0, 2, 1)
     group, span, place = np.nonzero(_records(deflections))
     cells = group * len(spans) + span
     # Of records with one mass, the last beats the others.
@@ -67,10 +66,11 @@ def _fronts(candidates: Candidates, slices: Slices) -> pd.DataFrame:
     group, span, place = group[last], span[last], place[last]
     columns = labels_at(study, slices, cells[last], AXES) | {
         "section": study.sections.labels[ranked.sections[group, place]],
-        "mass_per_length": ranked.members.properties["mass_per_length"][group, place],
+        "mass_per_length": ranked.designs.members.properties["mass_per_length"][group, place],
         "deflection": deflections[group, span, place],
     }
-    return frame_of(study, columns)
+    rated = {name: judged.values[name][group, place, span] for name in candidates.rated}
+    return frame_of(study, columns | candidates.columns(rated))
 
 
 def _records(values: Array) -> Array:

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from sweep.answers.design.members import sound_at
 from sweep.answers.query.conditions import Clause, Comparison, Where, clauses, comparison
 from sweep.answers.query.selection import narrow
 from sweep.display.text import quantity
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError
-from sweep.mechanics.beam_faults import faulty_spans
+from sweep.mechanics.beam_layouts import moves
 from sweep.study.size_limits import LARGEST, SMALLEST
 from sweep.study.study import Study
 from sweep.study.variables import SECTION_VARIABLES
@@ -19,6 +20,7 @@ from sweep_kernels.beams import items as it
 
 SHORTEST, LONGEST = 0.001, 1000.0  # m
 STEPS_A_DECADE = 24
+MOST_LAYOUTS = 1024  # whose samples are remembered
 HALVINGS = 40  # of one step, to find where a beam stops being sound
 
 
@@ -28,11 +30,12 @@ class SpanRange:
 
     shortest: float
     longest: float
+    _samples: dict[bytes, Array] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
     def of(cls, study: Study, bounds: Sequence[Clause] = ()) -> "SpanRange":
         """The usual range, widened to hold the study's spans and cut by conditions on `span`."""
-        shortest, longest = min(SHORTEST, study.spans.min()), max(LONGEST, study.spans.max())
+        shortest, longest = study.spans.min(initial=SHORTEST), study.spans.max(initial=LONGEST)
         for clause in bounds:
             test = comparison(clause, Field(("span",), "span", "span", True))
             if test.per_span or test.relation in ("=", "!="):
@@ -54,15 +57,24 @@ class SpanRange:
 
     def samples(self, study: Study, beam: int) -> Array:
         """Rising spans at which one beam is sound. They include the ends of each sound stretch."""
+        items = study.beams.items_of(beam)
+        layout = items[:, : it.VALUE].tobytes() if moves(items) else b""
+        if (spans := self._samples.get(layout)) is None:
+            if len(self._samples) >= MOST_LAYOUTS:
+                self._samples.clear()
+            spans = self._samples[layout] = self._sampled(study, beam)
+        return spans
+
+    def _sampled(self, study: Study, beam: int) -> Array:
         steps = math.ceil(STEPS_A_DECADE * math.log10(self.longest / self.shortest))
         spans = np.geomspace(self.shortest, self.longest, max(steps, STEPS_A_DECADE) + 1)
         items = study.beams.items_of(beam)
-        if not items[:, [it.START_METRES, it.END_METRES]].any():
+        if not moves(items):
             return spans
         meetings = _meetings(items)
         more = np.concatenate([meetings, (meetings[1:] + meetings[:-1]) / 2, study.spans[:1]])
         spans = np.union1d(spans, more[(more > self.shortest) & (more < self.longest)])
-        faulty = faulty_spans(study.beams, beam, spans)
+        faulty = ~sound_at(study, beam, spans)
         if faulty.all():
             raise SweepError(
                 f'beam "{study.beams.labels[beam]}" is sound at no span that meets the '
@@ -85,7 +97,7 @@ def _sound_ends(study: Study, beam: int, spans: Array, faulty: Array) -> Array:
     sound, unsound = spans[steps + faulty[steps]], spans[steps + ~faulty[steps]]
     for _ in range(HALVINGS if len(steps) else 0):
         middle = (sound + unsound) / 2
-        fails = faulty_spans(study.beams, beam, middle)
+        fails = ~sound_at(study, beam, middle)
         sound, unsound = np.where(fails, sound, middle), np.where(fails, middle, unsound)
     return sound
 
@@ -95,13 +107,18 @@ def search_scope(study: Study, where: Where) -> tuple[Study, SpanRange, list[Com
     found = clauses(where)
     span_range = SpanRange.of(study, [clause for clause in found if clause.name == "span"])
     study, tests = narrow(study, [typed(clause) for clause in found if clause.name != "span"])
+    refuse_results(tests, "span")
+    return study, span_range, tests
+
+
+def refuse_results(tests: Sequence[Comparison], unknown: str) -> None:
+    """Refuse conditions on the results of a case, where its span or its load is solved for."""
     for test in tests:
         if test.per_span or test.name not in SECTION_VARIABLES:
             raise SweepError(
-                f"this condition on {test.name} depends on the span, which is solved for here; "
-                "use conditions on labels, sizes, materials or section properties"
+                f"this condition on {test.name} depends on the {unknown}, which is solved for "
+                "here; use conditions on labels, sizes, materials or section properties"
             )
-    return study, span_range, tests
 
 
 def typed(clause: Clause) -> str:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
+from sweep.cli.design import BendingStressLimit, CaseOption, DeflectionLimit, ShearStressLimit
 from sweep.cli.options import OverwriteOption, SourceArgument, UnitsOption, WhereOption
 from sweep.cli.terminal import note
 
@@ -15,7 +16,7 @@ def command(
         Option(
             "--kind",
             metavar="KIND",
-            help="share, map, critical, deflection, modulus, models or pareto.",
+            help="share, map, critical, deflection, modulus, models, pareto or span.",
         ),
     ] = "share",
     output: Annotated[
@@ -37,6 +38,10 @@ def command(
         str | None,
         Option(metavar="AXIS", help="Compare by section, beam, material or shear_model."),
     ] = None,
+    case: CaseOption = None,
+    deflection_limit: DeflectionLimit = None,
+    bending_stress_limit: BendingStressLimit = None,
+    shear_stress_limit: ShearStressLimit = None,
     units: UnitsOption = None,
     overwrite: OverwriteOption = False,
 ) -> None:
@@ -47,12 +52,17 @@ def command(
       sweep chart study.toml
       sweep chart study.zarr --kind critical --where "section = IPE*" -o ipe.pdf
       sweep chart study.toml --kind map --x span --y depth
+      sweep chart joists.toml --kind span --case live
     """
     from sweep.charts.chart import chart
     from sweep.display.figures import picture_format, save_figure
 
     path = output or f"{kind}.png"
     picture_format(path)
-    drawn = chart(source, kind, shear_above=shear_above, where=where, x=x, y=y, by=by, units=units)
+    drawn = chart(
+        source, kind, shear_above=shear_above, where=where, x=x, y=y, by=by, units=units, case=case,
+        deflection_limit=deflection_limit, bending_stress_limit=bending_stress_limit,
+        shear_stress_limit=shear_stress_limit,
+    )  # fmt: skip
     save_figure(drawn, path, overwrite)
     note(f"wrote {path}")

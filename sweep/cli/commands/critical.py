@@ -35,4 +35,7 @@ def command(
     from sweep.answers.design.critical import critical_answer
     from sweep.answers.query.sources import study_of
 
-    print_answer(critical_answer(study_of(source), shear_above, where, units, workers), form, units)
+    answer = critical_answer(
+        study_of(source, span_optional=True), shear_above, where, units, workers
+    )
+    print_answer(answer, form, units, hidden=["check"])

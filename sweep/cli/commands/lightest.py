@@ -35,12 +35,13 @@ def command(
     units: UnitsOption = None,
     workers: WorkersOption = None,
 ) -> None:
-    """Pick the lightest section within limits, beside the pick of bending alone.
+    """Pick the lightest section that passes, beside the pick of bending alone.
 
-    L is the study's span. Only the limits given are checked, never a material's strengths.
+    It passes the config's checks and the limits given here. L is the study's span.
 
     \b
     Example:
+      sweep lightest floor.toml --top 3
       sweep lightest study.toml --deflection-limit L/360 --depth-limit "600 mm"
       sweep lightest study.toml --pareto --where "span = 6 m"
     """

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+import sweep
+
 UNIFORM = {"type": "uniform", "value": "10 kN/m"}
 SIMPLE = {"name": "simple", "supports": "simple", "loads": [UNIFORM]}
 WOOD = {"name": "wood", "E": "12 GPa", "G": "0.75 GPa", "density": "500 kg/m3"}
@@ -56,3 +58,70 @@ def random_study(seed):
         "section": sections,
         "beam": beams,
     }
+
+
+DEAD = {"type": "uniform", "value": "1 kPa", "case": "dead"}
+LIVE = {"type": "uniform", "value": "3 kPa", "case": "live", "pattern": True}
+CHECKS = [
+    {"name": "live", "factors": {"live": 1}, "deflection": "bay/360"},
+    {
+        "name": "final",
+        "factors": {"dead": 1, "live": 1},
+        "sustained": {"dead": 1, "live": 0.3},
+        "deflection": ["bay/250", "25 mm"],
+    },
+    {"name": "bending", "factors": {"dead": 1.35, "live": 1.5}, "bending_stress": "14 MPa"},
+]
+
+
+def pins(*places):
+    return [{"type": "pin", "at": at} for at in places]
+
+
+def floor(*loads, **beam):
+    """Rectangles on a simple span with three checks, and no `span`."""
+    own = {"name": "floor", "supports": "simple", "spacing": "1 m"}
+    config = rectangles(own | {"loads": list(loads or (DEAD, LIVE))} | beam, check=CHECKS)
+    del config["span"]
+    return config | {"material": [WOOD | {"creep": 0.6}]}
+
+
+def random_floors(seed):
+    """Patterned beams with an overhang, mixed loads or a spring, and every sort of limit."""
+    random = np.random.default_rng(seed)
+
+    def some(low, high, unit):
+        return f"{random.uniform(low, high):.4g} {unit}"
+
+    dead, live = DEAD | {"value": some(0.5, 2, "kPa")}, LIVE | {"value": some(1, 5, "kPa")}
+    weight = {"type": "self_weight", "case": "dead"}
+    point = {"type": "point", "value": some(1, 9, "kN"), "at": 0.4, "case": "dead"}
+    spring = {"type": "spring", "at": 1, "stiffness": some(2e4, 9e4, "kN/m")}
+    beams = [
+        {"name": "simple", "supports": "simple", "loads": [dead, live, point]},
+        {"name": "overhang", "supports": pins(0, 1), "length": 1.3, "loads": [dead, live, weight]},
+        {"name": "unequal", "supports": pins(0, 0.6, 1.6, 2), "loads": [dead, live, weight]},
+        {"name": "mixed", "supports": pins(0, 1, 2), "loads": [dead, live, point]},
+        {"name": "sprung", "supports": [*pins(0, 2), spring], "loads": [dead, live]},
+    ]
+    forces = {
+        "name": "forces",
+        "factors": {"dead": 1.2, "live": 1.6},
+        "shear_force": some(25, 60, "kN"),
+        "end_reaction": some(25, 60, "kN"),
+        "inner_reaction": some(40, 90, "kN"),
+    }
+    vibration = {"name": "vibration", "factors": {"dead": 1}, "frequency": some(5, 9, "Hz")}
+    return floor() | {
+        "beam": [beam | {"spacing": ["0.4 m", some(0.8, 2, "m")]} for beam in beams],
+        "check": [*CHECKS, forces, vibration],
+    }
+
+
+def utilisations(config, spans, model="energy"):
+    """From the block function, by (beam, check, section, span)."""
+    changes = {"span": metres(spans), "shear_model": model}
+    found = sweep.evaluate(config | changes | {"output": {"variables": ["utilisation"]}})
+    return found.utilisation.values.reshape(
+        -1, len(config["check"]), found.section.size, len(spans)
+    )

@@ -1,0 +1,1 @@
+"""Span, load and share tables: their cells, their heading and their files."""

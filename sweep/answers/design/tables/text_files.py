@@ -1,0 +1,118 @@
+"""Tables as Markdown and CSV, written as their rows arrive."""
+
+import re
+from collections.abc import Iterator
+from string import ascii_lowercase
+from typing import TextIO
+
+import numpy as np
+import pandas as pd
+
+from sweep.answers.design.frame_stream import shared_labels
+from sweep.answers.design.tables.layout import (
+    GOVERNS,
+    RANGE,
+    SHARE,
+    WITH_SHEAR,
+    WITHOUT_SHEAR,
+    Page,
+    Table,
+)
+from sweep.display.frames import described, write_frames
+from sweep.display.text import printable
+
+MOST_NAMED_COLUMNS = 4  # in a wider table, letters stand for what governs
+
+_MARKUP = re.compile(
+    r"[\\`\[\]<>|&~$@]|:(?=//)|(?<=www)\.|(?<! )\*|\*(?! )|(?<![^\W_])_|_(?![^\W_])"
+)
+
+
+def write_csv(table: Table, stream: TextIO, excel: bool, decimal: str | None) -> None:
+    """Every label, and a column for each part of a cell."""
+    frames = (pd.DataFrame(table.shown_columns(page)) for page in table.full_pages())
+    plain = (described(frame, {}, "si") for frame in frames)
+    write_frames(plain, "excel-csv" if excel else "csv", None, stream, decimal)
+
+
+def write_markdown(table: Table, stream: TextIO) -> None:
+    """A pipe table whose columns line up in a terminal too. The first page sets the widths."""
+    layout: list[str] = []
+    marks, key = _marks(table)
+    for page in table.full_pages():
+        headings, sides, columns = zip(*_columns(table, page, marks), strict=True)
+        rows = list(zip(*columns, strict=True))
+        if not layout:
+            widths = [max(3, *map(len, [h, *c])) for h, c in zip(headings, columns, strict=True)]
+            layout = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]
+            rows[:0] = headings, tuple(format(":" if s[0] == ">" else "", f"-{s}") for s in layout)
+            notes = [*table.notes, *_reading_notes(table, page), *key]
+            line_break = "  \n" if table.checklist else "\n"  # a long heading keeps its lines
+            stream.write(line_break.join(map(_escaped, notes)) + "\n\n")
+        stream.writelines(f"| {' | '.join(map(format, row, layout))} |\n" for row in rows)
+
+
+def _escaped(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", printable(text).replace("\n", " "))
+
+
+def _marks(table: Table) -> tuple[list[str], list[str]]:
+    """What stands in a cell for each rule, and a sentence that explains it."""
+    if not table.checklist:
+        return [], []
+    *names, _ = table.checklist.rule_names()
+    if len(table.columns) <= MOST_NAMED_COLUMNS or len(names) > len(ascii_lowercase):
+        return [*map(_escaped, names), ""], ["Each cell names what governs it with shear."]
+    letters = ascii_lowercase[: len(names)]
+    key = "; ".join(f"{letter} = {name}" for letter, name in zip(letters, names, strict=True))
+    return [*letters, ""], [f"What governs with shear: {key}."]
+
+
+def _reading_notes(table: Table, page: Page) -> list[str]:
+    what = "span" if table.rounding.kind == "span" else "load"
+    return [] if SHARE in page.cells else [f"The {what} without shear is in brackets."]
+
+
+def _columns(table: Table, page: Page, marks: list[str]) -> Iterator[tuple[str, str, list[str]]]:
+    """Each column's heading, alignment and cells. The units and shared labels are in the notes."""
+    shared = shared_labels(table.study)
+    for axis, labels in page.labels.items():
+        if axis not in shared:
+            yield axis.replace("_", " "), "<", [_escaped(label) for label in labels]
+    cells = np.array(_cell_texts(table, page, marks), dtype=object)
+    columns = cells.reshape(len(page), len(table.columns)).T.tolist()
+    side = "<" if max(map(len, marks), default=0) > 1 else ">"
+    for name, column in zip(table.columns, columns, strict=True):
+        yield _escaped(name), side, column
+
+
+def _cell_texts(table: Table, page: Page, marks: list[str]) -> list[str]:
+    """Every cell, row by row."""
+    texts = {
+        part: [marks[rule] for rule in values.ravel().tolist()]
+        if part.endswith(GOVERNS)
+        else table.rounding.texts(values.ravel())
+        for part, values in page.cells.items()
+    }
+    if SHARE in texts:
+        return texts[SHARE]
+    if RANGE[0] in texts:
+        parts = (texts[part] for part in (WITH_SHEAR, WITHOUT_SHEAR, GOVERNS, *RANGE))
+        return [_with_range(*cell) for cell in zip(*parts, strict=True)]
+    parts = (texts[part] for part in (WITH_SHEAR, WITHOUT_SHEAR, GOVERNS) if part in texts)
+    return [_cell(*cell) for cell in zip(*parts, strict=True)]
+
+
+def _cell(real: str, rigid: str, mark: str = "") -> str:
+    return f"{real} ({rigid}) {mark}".rstrip()
+
+
+def _with_range(real: str, rigid: str, mark: str, *later: str) -> str:
+    """A cell that may have a range beyond its first figure, with shear or without."""
+    start, end, rigid_start, rigid_end, later_mark = later
+    first, rigid_first = ([figure] * (figure != "-") for figure in (real, rigid))
+    rigid = " and ".join(rigid_first + [f"{rigid_start} to {rigid_end}"] * (rigid_end != "-"))
+    if end == "-":
+        return _cell(real, rigid or "-", mark)
+    governs = f"{mark}, then {later_mark}" if first and later_mark != mark else later_mark
+    return _cell(" and ".join([*first, f"{start} to {end}"]), rigid or "-", governs)
