@@ -146,7 +146,7 @@ def elasticity_rows(batch: Batch, need: Need) -> Floats:
 def _scaled(solution: Solution, parts: Floats, scale: float) -> list[float]:
     """In the order of the rows. The reference G is the mean by area."""
     second_moment, centroid, bending, shear, bending_stress, shear_stress, *areas = solution
-    area, (moduli, shear_moduli, densities) = sum(areas), parts.T.tolist()
+    area, (_, shear_moduli, densities) = sum(areas), parts.T.tolist()
 
     def by_area(values: list[float]) -> float:
         return sum(value * part for value, part in zip(values, areas, strict=True))
@@ -155,10 +155,10 @@ def _scaled(solution: Solution, parts: Floats, scale: float) -> list[float]:
         area * scale**2,
         second_moment * scale**4,
         centroid * scale,
-        bending * max(moduli) * scale**4,
+        bending * parts[:, 0].max() * scale**4,
         by_area(densities) * scale**2,
         by_area(shear_moduli) / area,
         bending_stress / scale**3,
         shear_stress / scale**2,
-        shear * max(shear_moduli) * scale**2,
+        shear * parts[:, 1].max() * scale**2,
     ]

@@ -1,5 +1,6 @@
 """The shear models that need no integral."""
 
+import math
 from typing import Any
 
 from sweep_kernels.jit import inner, kernel
@@ -20,7 +21,8 @@ def peak_rigidity(strips: Any, count: int, centroid: float, rigidity: float) -> 
         strip = strips[index]
         if strip.bottom - slack <= centroid <= strip.top + slack:
             moment = first_moment_at(strip, centroid, centroid)
-            strain = max(strain, moment / (strip.G * width_at(strip, centroid)))
+            here = moment / (strip.G * width_at(strip, centroid))
+            strain = here if here > strain or math.isnan(here) else strain
     return rigidity / strain
 
 

@@ -38,7 +38,7 @@ def _typed(table: OutlineTable, key: str) -> Regions:
 def _drawn(table: OutlineTable, key: str, context: Context) -> Regions:
     from sweep.inputs.outlines.drawing import read_drawing
 
-    with located(f"{key}.drawing"):
+    with located(f"{key}.drawing: {table.drawing}"):
         path = context.folder / local_path(table.drawing)
         return read_drawing(path, table.unit, table.drawing_layers).regions
 

@@ -2,9 +2,11 @@
 
 import json
 
+import numpy as np
 import pytest
 
 import sweep
+from tests.mechanics.sections.building import block, config, flanged, layer, outline, sized, stack
 from tests.studies import ROOT
 
 WINGS = ROOT / "configs" / "naca-wing-beams.toml"
@@ -88,6 +90,9 @@ def test_a_picture_replaces_only_a_picture_and_only_on_request(cli, tmp_path, fi
     ("words", "message"),
     [
         (["IPE3*"], 'there are 3 sections to choose from; name one, such as "IPE300"'),
+        (["L4X4X1/2"], "lateral: this key is required"),
+        ([WINGS, "--lateral", "free"], "a config gives this"),
+        (["nowhere.dxf"], "nowhere.dxf: "),
         (["IPE301"], 'no section "IPE301"; did you mean'),
         ([WINGS, "round webs"], 'no section "round webs"'),
         (["rectangel", "width=1m"], 'did you mean "rectangle"'),
@@ -121,3 +126,48 @@ def test_mistakes_are_explained(cli, words, message):
 def test_python_refuses_what_is_no_section():
     with pytest.raises(sweep.SweepError, match="give a section as"):
         sweep.section(300)
+
+
+def test_a_rolled_section_is_compared_with_elasticity_beside_its_formulas(cli):
+    found = report(cli, "W10X15")
+    exact = found["elasticity"]["shear_area [in2]"]
+    assert exact * 25.4**2 == pytest.approx(1417.96, rel=3e-3)  # sectionproperties
+    web = found["models"][-1]
+    assert web["from_elasticity"] == pytest.approx(9.99 * 0.23 / exact - 1)
+
+
+@pytest.mark.parametrize("words", [["lateral=free"], ["--lateral", "free"]])
+def test_an_angle_takes_lateral_as_a_key_or_an_option(cli, words):
+    found = report(cli, "L6X6X1", *words)
+    assert [row["shear_model"] for row in found["models"]] == ["energy", "elasticity"]
+    # AISC gives Iz = 14.9 and Ix = 35.4, so Iw = 55.9; a free equal angle has their harmonic mean.
+    assert found["second_moment [in4]"] == pytest.approx(2 / (1 / 14.9 + 1 / 55.9), rel=0.01)
+    assert found["lateral"] == "free"
+
+
+def test_an_outline_has_the_stress_table_of_the_shape_that_it_draws():
+    ring = {"points": [[50, 7, 1], [-50, 7, 1]], "holes": [[[-40, 7, 1], [40, 7, 1]]]}
+    pairs = [
+        (outline(ring), sized("tube", diameter=100, thickness=10)),
+        (outline(block(-9, 0, 9, 50), block(-40, 50, 40, 60)), flanged("tee", 60, 80, 18, 10)),
+    ]
+    heights = ["0 mm", "5 mm", "31 mm", "50 mm", "60 mm"]
+    for pair in pairs:
+        drawn, named = (sweep.section(one, shear_force="9 kN", heights=heights) for one in pair)
+        assert drawn.centroid == pytest.approx(named.centroid)
+        assert drawn.stresses.to_numpy() == pytest.approx(named.stresses.to_numpy(), 2e-4, 1e-4)
+
+
+def test_the_flow_in_a_free_angle_adds_up_to_the_force_and_peaks_at_its_shear_stress():
+    heights = [f"{height} in" for height in np.linspace(0, 6, 61)]
+    found = sweep.section("L6X4X3/8", lateral="free", shear_force="1 kN", heights=heights)
+    rows = found.stresses
+    assert np.trapezoid(rows["shear_flow"], rows["height"]) == pytest.approx(1000, rel=2e-3)
+    assert found.shear_stress == pytest.approx(rows["shear_stress"].max(), rel=5e-3)
+
+
+def test_a_section_without_a_shear_modulus_still_has_a_report():
+    study = config(stack(layer(50, 40), layer(50, 20, E="10 GPa")), materials=[{"E": "10 GPa"}])
+    found = sweep.section(study | {"shear_model": "none"})
+    assert pytest.approx(1e10 * found.second_moment) == found.EI
+    assert found.compared()["GA"].isna().all()

@@ -7,7 +7,7 @@ import pytest
 
 import sweep
 from sweep.inputs.catalogues.data_files import read_data
-from sweep.inputs.catalogues.shipped import all_sections
+from sweep.inputs.catalogues.shipped import all_sections, catalogue_sections
 from sweep.inputs.sections.feasibility import find_faults
 from sweep.study.name_patterns import matches, normal_name
 from tests.mechanics.sections.building import INCH, POUND, by_model, config
@@ -140,3 +140,16 @@ def test_list_suggests_a_name(cli):
     result = cli("list", "GL24")
     assert (result.code, result.out) == (2, "")
     assert 'did you mean "GL24h" or "GL24c"?' in result.err
+
+
+def test_angles_agree_with_their_publication(shipped):
+    published = pd.DataFrame(read_data("angles")).set_index("name")
+    assert len(published) == 137
+    for name, tolerance in {"area": 0.015, "second_moment": 0.025}.items():
+        expected = pytest.approx(published[f"published_{name}"].to_numpy(), rel=tolerance)
+        assert shipped[name][published.index].to_numpy() == expected
+
+
+def test_angles_are_chosen_only_by_a_pattern_that_matches_nothing_else():
+    assert len(catalogue_sections(["L"])) == len(catalogue_sections(["L*"])) == 137
+    assert {label[:3] for label in catalogue_sections(["*4X4X1/2"]).labels} == {"HSS"}

@@ -32,3 +32,13 @@ def by_model(table, column="form_factor", **options):
 def config(*sections, materials=({"library": "S355"},), beam=CENTRE_LOAD, span="3 m", **more):
     tables = {"material": list(materials)} if materials else {}
     return {"span": span, "section": list(sections), "beam": [beam]} | tables | more
+
+
+def block(left, bottom, right, top):
+    return [[left, bottom], [right, bottom], [right, top], [left, top]]
+
+
+def outline(*regions, **keys):
+    """Each region is its points in mm, or a table."""
+    tables = [one if isinstance(one, dict) else {"points": one} for one in regions]
+    return {"shape": "outline", "unit": "mm", "regions": tables} | keys

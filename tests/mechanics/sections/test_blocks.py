@@ -12,7 +12,7 @@ from sweep.inputs.config import load_study
 from sweep.mechanics.section_properties import SectionProperties
 from sweep.study.section_dimensions import first_without_mass
 from sweep.study.sections import Sections
-from tests.mechanics.sections.building import config, flanged, layer, sized, stack
+from tests.mechanics.sections.building import block, config, flanged, layer, outline, sized, stack
 from tests.studies import ROOT
 
 WHOLE = slice(None)
@@ -26,9 +26,16 @@ MIXED = [
     {"catalogue": "CLT-E1-3"},
     flanged("i", 30, 9, 1, 4) | {"web_material": "C16"},
 ]
+MESHED = [
+    outline(block(0, 0, 40, 90), scale=[1, 2]),
+    *MIXED[1:],
+    outline(block(0, 0, 40, 90), {"points": block(-20, 90, 60, 99), "material": "S275"}),
+    {"catalogue": "L4X3X1/2", "lateral": ["free", "restrained"]},
+]
 STUDIES = {
     "plain": config(*PLAIN, materials=MATERIALS, shear_model=["energy", "cowper", "none", "peak"]),
     "mixed": config(*MIXED, materials=MATERIALS, shear_model=["peak", "none", "energy"]),
+    "meshed": config(*MESHED, materials=MATERIALS, shear_model=["elasticity", "none", "energy"]),
 }
 
 
@@ -46,10 +53,10 @@ def test_any_block_has_the_bits_of_the_whole(study, data):
     shape = study.shape[1:4]
     starts = [data.draw(st.integers(0, size - 1)) for size in shape]
     cuts = tuple(slice(start, start + data.draw(st.integers(1, 6))) for start in starts)
-    whole, block = solved(study).block(WHOLE, WHOLE, WHOLE), solved(study).block(*cuts)
-    for field in fields(block):
+    whole, part = solved(study).block(WHOLE, WHOLE, WHOLE), solved(study).block(*cuts)
+    for field in fields(part):
         expected = np.broadcast_to(getattr(whole, field.name), shape)[cuts]
-        found = getattr(block, field.name)
+        found = getattr(part, field.name)
         assert found.ndim == 3
         np.testing.assert_array_equal(np.broadcast_to(found, expected.shape), expected)
 

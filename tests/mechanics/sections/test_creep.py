@@ -6,7 +6,7 @@ import pytest
 from sweep.inputs.config import load_study
 from sweep.mechanics.section_properties import SectionProperties
 from sweep.study.section_dimensions import has_creep
-from tests.mechanics.sections.building import config, flanged, layer, sized, stack
+from tests.mechanics.sections.building import block, config, flanged, layer, outline, sized, stack
 
 WHOLE = slice(None)
 MODELS = ["energy", "peak", "none"]
@@ -69,3 +69,14 @@ def test_each_part_creeps_by_its_own_factors(share):
 def test_creep_is_found_wherever_it_acts(table, material, expected):
     study = load_study(config(table, materials=[material]))
     assert has_creep(study.sections, study.materials) is expected
+
+
+def test_regions_creep_like_the_layers_of_the_same_stack():
+    parts = [part(None, 31_000, 12_900, 2.5), part(None, 900, 60, 0.5, 3), {}]
+    regions = [{"points": block(0, 30 * i, 50, 30 * i + 30)} | one for i, one in enumerate(parts)]
+    tables = outline(*regions), stack(*(layer(30, 50, **one) for one in parts))
+    study = load_study(config(*tables, materials=[part(None, 11_000, 690, 0.6)]))
+    found = SectionProperties(study.sections, study.materials, ["energy"], True, sustained=0.8)
+    for name in COMPARED:
+        drawn, layered = getattr(found.block(WHOLE, WHOLE, WHOLE), name).ravel()
+        assert drawn == pytest.approx(layered, rel=2e-3), name
