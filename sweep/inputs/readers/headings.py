@@ -137,9 +137,10 @@ class Column:
 @lru_cache(maxsize=4096)
 def is_unit_text(text: str) -> bool:
     """Whether `text` is a unit, a scale such as x10^4, or both, in brackets or not."""
-    rest = _SCALE.sub("", " ".join(_pieces(text))).strip()
-    if text.strip().isdigit():
+    pieces = [rest for piece in _pieces(text) if (rest := _SCALE.sub("", piece).strip())]
+    if text.strip().isdigit() or len(pieces) > 1:  # in "tf [mm]", tf is no tonne
         return False
+    rest = "".join(pieces)
     return is_unit(_bare(rest)) if rest else bool(_SCALE.search(plain(text)))
 
 

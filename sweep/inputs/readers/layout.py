@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from sweep.errors import SweepError, either
-from sweep.inputs.readers.cells import is_blank, is_number
+from sweep.inputs.readers.cells import is_blank, is_number, split
 from sweep.inputs.readers.grid_rows import Grid, Row
 from sweep.inputs.readers.grids import check_quotes
 from sweep.inputs.readers.headings import Column, is_unit_text, spelling
@@ -37,28 +37,28 @@ def find_layout(grids: list[Grid], wanted: Wanted, numbered: Collection[int] = (
     header = rows[start]
     if any(header.cells[COLUMNS:]):
         raise SweepError(f"the table has more than the limit of {COLUMNS:,} columns")
-    if _has_no_header(header, wanted, numbered):
-        width = min(max(len(row.cells) for row in rows[:HEADER_WITHIN]), COLUMNS)
+    width = min(max(len(row.cells) for row in rows[start:][:HEADER_WITHIN]), COLUMNS)
+    if _has_no_header(header, wanted, numbered, width):
         columns = [Column(index, "") for index in range(width)]
         return Layout(grid, None, columns, [row for row in rows if not _counts_columns(row, "0")])
     above, below = _rows_above(rows, start), _rows_below(rows, start, wanted)
     # A workbook's rows end at their last cell, and its last columns may have no heading.
-    least = 0 if grid.delimiter else max(len(row.cells) for row in rows[start:][:HEADER_WITHIN])
-    columns = _columns(above, header, below, least)
+    columns = _columns(above, header, below, 0 if grid.delimiter else width)
     rest = rows[start + 1 + len(below) :]
     rest = rest[1:] if rest and _counts_columns(rest[0], "01") else rest
     heads = [*above, header, *(row for row, _ in below)]
     return Layout(grid, header, columns, _body(rest, heads, columns, wanted))
 
 
-def _has_no_header(best: Row, wanted: Wanted, numbered: Collection[int]) -> bool:
-    """Whether even the likeliest header is a row of data, or a title."""
+def _has_no_header(best: Row, wanted: Wanted, numbered: Collection[int], width: int) -> bool:
+    """Whether even the likeliest header is a row of data, or a title over `width` columns."""
+    filled = sum(map(bool, best.cells))
     if numbered:
-        cells = [best[number - 1] for number in numbered]
-        return not any(cell and not is_number(cell) and not is_blank(cell) for cell in cells) and (
-            _score(best, wanted) < 2
-        )
-    return not _score(best, wanted) and 2 * _numbers(best) >= sum(map(bool, best.cells)) > 1
+        is_data = all(is_number(cell) or is_blank(cell) for cell in (best[n - 1] for n in numbered))
+        is_data = is_data and _numbers(best) > 0
+    else:
+        is_data = 2 * _numbers(best) >= filled > 1
+    return _score(best, wanted) < 2 and (is_data or (filled == 1 and width > 2))
 
 
 def _counts_columns(row: Row, starts: str) -> bool:
@@ -161,7 +161,12 @@ def _best_grid(grids: list[Grid], wanted: Wanted) -> tuple[Grid, int]:
         if top := list(islice(grid.rows(), HEADER_WITHIN)):
             start = _header_index(top, wanted)
             has_data = any(map(_numbers, top[start + 1 :]))
-            merit = (_score(top[start], wanted), has_data, sum(map(bool, top[start].cells)))
+            merit = (
+                _score(top[start], wanted),
+                has_data,
+                _plain_numbers(top),
+                len(top[start].cells),
+            )
             found.append((merit, grid, start))
     if not found:
         raise SweepError("the file is empty")
@@ -177,7 +182,8 @@ def _header_index(top: list[Row], wanted: Wanted) -> int:
     merits: list[tuple[int, int]] = []
     for row in top:
         score, numbers = _score(row, wanted), _numbers(row)
-        if numbers and score < 2 and max(merits, default=(0, 0))[0] > 1:
+        is_below = (numbers and score < 2) or _holds_units(row)
+        if is_below and max(merits, default=(0, 0))[0] > 1:
             break
         words = sum(map(bool, row.cells)) - numbers
         merits.append((score, words) if score > numbers or score > 2 or not numbers else (0, 0))
@@ -197,6 +203,13 @@ def _score(row: Row, wanted: Wanted) -> int:
 
 def _numbers(row: Row) -> int:
     return sum(map(is_number, filter(None, row.cells[:COLUMNS])))
+
+
+def _plain_numbers(rows: list[Row]) -> int:
+    """How many cells are numbers and nothing else, as few are under a wrong delimiter."""
+    return sum(
+        is_number(cell) and not split(cell)[1] for row in rows[:12] for cell in row.cells[:50]
+    )
 
 
 def _holds_units(row: Row) -> bool:
@@ -226,9 +239,8 @@ def _body(rows: list[Row], heads: list[Row], columns: list[Column], wanted: Want
         if not any(cells) or any(cell[:1].isdigit() for cell in cells) or not _heads(row, wanted):
             body.append(row)
         elif list(map(spelling, cells)) not in repeats:
-            if not any(map(_numbers, rows[place:])):  # a legend of the symbols
-                body.append(row)
-                continue
+            if not any(map(_numbers, rows[place:])):
+                break  # a legend of the symbols
             raise SweepError(
                 f"line {row.line} starts another table, with other columns or units; "
                 "give each table a file or a sheet of its own"

@@ -1,5 +1,6 @@
 """The columns that name a table's rows."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -41,6 +42,8 @@ def find_names(table: UserTable, near: Column | None = None) -> Names:
         return _joined(found, rows)
     if "name" in table.options.columns:
         return _joined([_best(found, rows, near)] if found else [], rows)
+    if found and _is_whole(main := _best(found, rows, near), rows):
+        return _joined([main], rows)
     texts = [c for c in table.columns if not table.is_wanted(c) and _is_text(c, rows)]
     choices = found.copy()
     if not any(_tells_apart(column, rows) for column in found):
@@ -51,7 +54,7 @@ def find_names(table: UserTable, near: Column | None = None) -> Names:
     main = _best(choices or texts[:1], rows, near)
     names = _joined([main], rows)
     partners = [c for c in texts if abs(c.index - main.index) == 1] + found
-    longer = _with_partner(names, partners, rows, _is_text(main, rows))
+    longer = _with_partner(names, partners, rows)
     return longer if choices or len(longer.columns) > 1 else _joined([], rows)
 
 
@@ -65,10 +68,10 @@ def _best(found: list[Column], rows: Sequence[Row], near: Column | None) -> Colu
     return twins[-1] if twins else best[0]
 
 
-def _with_partner(names: Names, partners: list[Column], rows: Sequence[Row], worded: bool) -> Names:
+def _with_partner(names: Names, partners: list[Column], rows: Sequence[Row]) -> Names:
     """Join a column that tells more rows apart, or that says of what a bare number is the size."""
     (main,), count = names.columns, _count(names)
-    if count == len(rows) and worded and not all(row[main.index][:1] in "x×" for row in rows):
+    if _is_whole(main, rows):
         return names
     pairs = [
         _joined(sorted([main, other], key=lambda column: column.index), rows)
@@ -76,8 +79,19 @@ def _with_partner(names: Names, partners: list[Column], rows: Sequence[Row], wor
         if other != main
     ]
     best = max(pairs, key=_count, default=names)
-    leads = best.columns[0] != main and (not worded or rows[0][main.index][:1] in "x×")
+    leads = best.columns[0] != main and _is_ending(main, rows)
     return best if _count(best) >= _GAIN * count or leads else names
+
+
+def _is_whole(column: Column, rows: Sequence[Row]) -> bool:
+    return _distinct(column, rows) == len(rows) and not _is_ending(column, rows)
+
+
+def _is_ending(column: Column, rows: Sequence[Row]) -> bool:
+    """Whether the cells are the ends of names, such as 300 after IPE, or "x 74"."""
+    return not _is_text(column, rows) or all(
+        re.match(r"[x×] ?\d", row[column.index]) for row in rows
+    )
 
 
 def _joined(columns: list[Column], rows: Sequence[Row]) -> Names:

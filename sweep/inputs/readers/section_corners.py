@@ -36,7 +36,14 @@ def corner_choices(reader: SizeReader, rule: str | float | None) -> list[Corners
         return _bends(reader, reader.family.corners or None if rule is None else rule)
     if reader.shape in ("cee", "zed"):
         return _bends(reader, rule)
-    return [_fillets(reader)] if reader.shape in _FILLETS else [Corners()]
+    if reader.shape not in _FILLETS:
+        return [Corners()]
+    is_given = "root_radius" in reader.sizes and "root_radius" not in reader.table.options.columns
+    if is_given and (reader.family.tapered or reader.shape == "channel"):
+        # The slope of a flange takes away about what its fillets add.
+        plain = {"root_radius": np.zeros(len(reader.rows))}
+        return [_fillets(reader), Corners(plain, "the fillets left out, for sloping flanges")]
+    return [_fillets(reader)]
 
 
 def _by_rule(rule: str | float, wall: Floats) -> tuple[Floats, Floats]:

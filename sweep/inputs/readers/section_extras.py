@@ -43,12 +43,7 @@ def _read(table: UserTable, key: str, rows: list[Row]) -> Values | None:
             c for c in table.candidates(key, rows, _MASS_SYMBOLS) if table.reading(key, c).unit
         ]
     if key == "end_reaction_capacity" and not found and key not in table.options.columns:
-        is_over = table.fields[key].is_named  # of columns that are headed by their bearings
-        found = [
-            c
-            for c in table.columns
-            if any(map(is_over, (*c.above, c.group))) and is_filled(c, rows)
-        ]
+        found = _under_heading(table, key, rows)
     try:
         if key == "end_reaction_capacity" and len(found) > 1:
             found = _least(table, key, found, rows)
@@ -59,6 +54,18 @@ def _read(table: UserTable, key: str, rows: list[Row]) -> Values | None:
         table.report.notes.append(f"{key} was not read: {doubt}")
         return None
     return values and _sound(table, key, values, rows)
+
+
+def _under_heading(table: UserTable, key: str, rows: list[Row]) -> list[Column]:
+    """The columns that one heading for `key` spans, each named for its length of bearing."""
+    field = table.fields[key]
+    return [
+        column
+        for column in table.columns
+        if any(map(field.is_named, (*column.above, column.group))) and is_filled(column, rows)
+        if not table.is_wanted(column)
+        and (table.reading(key, column).unit or not any(column.extras))
+    ]
 
 
 def _least(table: UserTable, key: str, found: list[Column], rows: list[Row]) -> list[Column]:

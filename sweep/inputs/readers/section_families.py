@@ -69,7 +69,9 @@ _WORDS = {
     r"wide.?flange|universal.(beam|column|bearing)|\b[ihw].?(beam|section|shape)": Family(_I),
 }
 # Letters that are also marks on drawings, such as C1 or L2, count only where sizes follow.
-_LEADING = re.compile(r"(2?[a-z]{1,3})(?=[\d.,/]+x\d)|(he|ub|uc|hd|hl)(?=\d)|([cz])(?=\d{5})")
+_LEADING = re.compile(
+    r"(2?[a-z]{1,3})(?=[\d.,/]+(?: \d/\d+)?x\d)|(he|ub|uc|hd|hl|lc)(?=\d)|([cz])(?=\d{5})"
+)
 _AMID = re.compile(r"\d(ub|uc|wb|wc|bt|ct|ea|ua|[бшк]|[пу]$)(?![a-z])")
 _STUD = re.compile(r"\d{3,4}[stu]\d{3}-\d{2,3}\b")  # as 600S162-54, in North America
 _HALF = re.compile(r"(1/2|half) ?[a-z]{2}")
@@ -96,7 +98,7 @@ def family_of_name(name: str) -> Family | None:
 
 def _letters(text: str) -> list[str]:
     """The runs of letters in a name that may be those of a family."""
-    joined = re.sub("[ -]", "", text)
+    joined = re.sub(r"-|(?<!\d) | (?!\d)", "", text)
     leading = _LEADING.match(joined)
     first = re.match(r"[a-z]{3,}(?=\d)", joined)  # IPE A 300
     found = [match[0] for match in (leading, first) if match]

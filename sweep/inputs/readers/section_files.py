@@ -20,7 +20,7 @@ from sweep.inputs.readers.section_options import FILE_SHAPES
 from sweep.inputs.readers.section_options import SectionFile as SectionFile
 from sweep.inputs.readers.section_readings import Choice, Reading, choose
 from sweep.inputs.readers.section_shapes import Basis, Group, group_rows, untold_shape
-from sweep.inputs.readers.table_reader import Floats, Mask, UserTable, open_table
+from sweep.inputs.readers.table_reader import Floats, Mask, UnsettledError, UserTable, open_table
 
 _UNSYMMETRIC = ("angle", "zed")
 _SHEAR_KEYS = {"rigidity": ("GA", "K"), "properties": ("shear_area",)}
@@ -58,8 +58,7 @@ def read_sections(
         reader = _FileReader(
             source, table, find_names(source), needs_mass, has_lateral, context.rigid_in_shear
         )
-        for group in group_rows(source, reader.names, table.shape):
-            reader.read(group)
+        reader.read_all(group_rows(source, reader.names, table.shape))
         reader.mention_left_out()
         source.report.notes += [f"{counted(n, 'row')} {how}" for how, n in reader.counts.items()]
         source.report.deliver(sum(len(group.lines) for group in reader.found), context.notes)
@@ -78,7 +77,23 @@ class _FileReader:
     left_out: dict[str, dict[str, list[Row]]] = field(default_factory=dict)
     counts: Counter[str] = field(default_factory=Counter)
 
-    def read(self, group: Group) -> None:
+    def read_all(self, groups: list[Group]) -> None:
+        """A group that cannot be read costs only its own rows, if another can be."""
+        refused: list[tuple[Group, Exception]] = []
+        for group in groups:
+            try:
+                self._read(group)
+            except (SweepError, UnsettledError) as refusal:
+                refused.append((group, refusal))
+        refused.sort(key=lambda entry: -len(entry[0].rows))
+        if refused and not self.found:
+            raise refused[0][1]
+        taken = {line for found in self.found for line in found.lines.tolist()}
+        for group, reason in refused:
+            for row in (row for row in group.rows if row.line not in taken):
+                self.source.report.leave_out(row.line, str(reason))
+
+    def _read(self, group: Group) -> None:
         family = group.family
         if family.shapes and self._passes_over(family.shapes[0], group.rows):
             return
@@ -105,11 +120,7 @@ class _FileReader:
 
     def _take(self, group: Group, choice: Choice) -> None:
         if fault := is_disproved(group, choice):
-            if len(group.rows) == len(self.source.rows):
-                raise SweepError(fault)
-            for row in group.rows:
-                self.source.report.leave_out(row.line, fault)
-            return
+            raise SweepError(fault)
         for place in np.unique(choice.places).tolist():
             reading, chosen = choice.readings[place], choice.places == place
             rows = list(compress(group.rows, chosen))

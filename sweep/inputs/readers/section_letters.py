@@ -112,6 +112,7 @@ def spread_joint_sizes(table: UserTable) -> None:
     joint = next((one for one in table.columns if _JOINT.fullmatch(one.symbol)), None)
     if joint is None:
         return
+    table.forget_candidates()
     letters, start = _CROSS.split(joint.symbol), len(table.columns)
     unit = table.reading("depth", joint).unit
     known = {column.symbol for column in table.columns}

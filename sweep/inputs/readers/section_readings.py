@@ -151,20 +151,18 @@ def _readings(
     if first.check.area and first.check.second_moment:
         if fitted := fillets_from_area(reader, first.check.area.numbers):
             yield judged(fitted, 2 * _OTHER_CORNERS)
-        if swapped := _swapped(first):
-            yield judged(swapped, TOLERANCE / 2)
+        if swapped := _swapped(reader):
+            for one in (likeliest, *others):
+                yield judged(Corners(one.sizes | swapped, one.remark, caution=_SWAPPED), CLOSE)
 
 
-def _swapped(first: Reading) -> Corners | None:
+def _swapped(reader: SizeReader) -> dict[str, Floats]:
     """Where every web is thicker than its flange, the headings may be the wrong way round."""
-    sizes, named = first.reader.sizes, first.reader.table.options.columns
     keys = "web_thickness", "flange_thickness"
-    if first.shape not in ("i", "tee", "channel") or first.is_proven or named.keys() & set(keys):
-        return None
-    if not (sizes[keys[0]] > sizes[keys[1]]).all():
-        return None
-    exchanged = {key: sizes[other] for key, other in zip(keys, keys[::-1], strict=True)}
-    return Corners(first.corners.sizes | exchanged, first.corners.remark, caution=_SWAPPED)
+    if reader.shape not in ("i", "tee", "channel") or reader.table.options.columns.keys() & keys:
+        return {}
+    web, flange = (reader.sizes[key] for key in keys)
+    return dict(zip(keys, (flange, web), strict=True)) if (web > flange).all() else {}
 
 
 def _row_by_row(readings: list[Reading]) -> NDArray[np.int64]:

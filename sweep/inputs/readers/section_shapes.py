@@ -121,7 +121,7 @@ def _is_odd_type(kind: str, trusted: bool) -> bool:
 def _is_round(table: UserTable, row: Row, name: str) -> bool:
     if name.lower().startswith("hss") and (crosses := len(re.findall("[xX×]", name))):
         return crosses == 1
-    return not any(is_filled(column, [row]) for column in table.candidates("width", [row]))
+    return not any(is_filled(column, [row]) for column in table.candidates("width", table.rows))
 
 
 def _shape_from_columns(table: UserTable, rows: list[Row]) -> tuple[str, Basis]:

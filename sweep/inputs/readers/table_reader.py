@@ -30,6 +30,8 @@ Mask = NDArray[np.bool_]
 # How to write a setting in a message, given its name, a key and a value.
 Phrase = Callable[[str, str, str], str]
 
+_DIGIT = re.compile("[1-9¼-¾⅐-⅞]")
+
 
 class UnsettledError(Exception):
     """A doubt about a whole column, on its way past the handling of faults in single cells."""
@@ -78,6 +80,8 @@ class UserTable:
         named = [options.columns.get(key) for key in fields if fields[key].dimension != "text"]
         numbered = [place for place in named if isinstance(place, int) and place > 0]
         self._wanted: dict[Column, bool] = {}
+        # These keep the rows too, so that the id of a list stays its own.
+        self._candidates: dict[tuple[object, ...], tuple[Sequence[Row], list[Column]]] = {}
         self._values: dict[tuple[object, ...], tuple[Sequence[Row], Values]] = {}
         self.layout = find_layout(grids, self.is_wanted, numbered)
         self.columns = self.layout.columns
@@ -87,6 +91,10 @@ class UserTable:
             raise self.report.refusal()
         if self.layout.grid.sheet:
             self.report.notes.append(f'read sheet "{self.layout.grid.sheet}"')
+
+    def forget_candidates(self) -> None:
+        """For use when columns are added."""
+        self._candidates.clear()
 
     def on_trial(self) -> "UserTable":
         """The same table with a report of its own, for a reading that may be dropped."""
@@ -111,7 +119,12 @@ class UserTable:
         Columns with no number but zero in `rows` count only if there is no other, and so do
         those with numbers in few of the rows that another fills.
         """
-        field = field or self.fields[key]
+        known = (key, field, id(rows))
+        if known not in self._candidates:
+            self._candidates[known] = rows, self._look_for(key, rows, field or self.fields[key])
+        return self._candidates[known][1].copy()
+
+    def _look_for(self, key: str, rows: Sequence[Row], field: Field) -> list[Column]:
         if key in self.options.columns:
             found = self._named(key)
         else:
@@ -208,7 +221,7 @@ class UserTable:
     ) -> Values:
         """Read `column` as `key`. `unit` overrides that of the heading and that of the user."""
         unit = unit or self._column_unit(key, column)
-        known = (key, column, id(rows), unit)  # `rows` is kept too, so that its id stays its own
+        known = (key, column, id(rows), unit)
         if known not in self._values:
             self._values[known] = rows, self._read(key, column, rows, unit)
         return self._values[known][1]
@@ -366,4 +379,4 @@ def _answers_to(column: Column, wanted: str | int) -> bool:
 
 def is_filled(column: Column, rows: Sequence[Row]) -> bool:
     """Whether any of `rows` has a digit other than zero in `column`."""
-    return any(re.search("[1-9¼-¾⅐-⅞]", row[column.index]) for row in rows)
+    return any(map(_DIGIT.search, (row[column.index] for row in rows)))

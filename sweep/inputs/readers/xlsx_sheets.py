@@ -14,6 +14,7 @@ _SHEET = re.compile(r"xl/worksheets/[^/]+\.xml", re.IGNORECASE)
 # Each pattern allows a namespace prefix, as in <x:c>.
 _CELL = re.compile(rb"<((?:\w+:)?)c\b([^<>]*)(?<!/)>([^<]*(?:<(?!/?\1c\b)[^<]*)*)</\1c>")
 _FILLED = re.compile(rb"""<(?:\w+:)?c\b[^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]*(?<!/)>""")
+_FAR = re.compile(rb"""r=["'](?:[A-Z]{3}|[A-Z]+\d{5})""")
 _PLACE = re.compile(rb"""\br=["']([A-Z]+)(\d+)["']""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b[^<>]*>([^<]*)")
 _RESULT = re.compile(rb"<(?:\w+:)?v>[^<]")
@@ -27,8 +28,8 @@ def prepared(archive: zipfile.ZipFile) -> bytes | None:
     mended = {}
     for name in filter(_SHEET.fullmatch, archive.namelist()):
         original = archive.read(name)
-        sheet = _without_strays(original)
-        if _FORMULA.search(sheet) or b't="e"' in sheet:
+        sheet = _without_strays(original) if _FAR.search(original) else original
+        if any(sign in sheet for sign in (b"<f", b":f", b't="e"')):
             sheet = _CELL.sub(_with_faults_as_text, sheet)
         if sheet != original:
             mended[name] = sheet

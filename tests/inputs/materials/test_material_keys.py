@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from sweep import SweepError
+import sweep
+from sweep import SweepError, SweepWarning
 from sweep.inputs.config import load_study
 
 BEAM = {"supports": "simple", "loads": [{"type": "uniform", "value": "10 kN/m"}]}
@@ -66,3 +67,24 @@ def test_keys_beside_a_file_hold_for_the_rows_that_lack_them(tmp_path):
 def test_mistakes(table, message):
     with pytest.raises(SweepError, match=message):
         materials(**table)
+
+
+def test_no_shear_modulus_is_needed_without_shear():
+    found = sweep.evaluate(config({"E": "12.5 GPa"}, shear_model="none"))
+    assert all(np.isfinite(found[name]).all() for name in ("deflection", "shear_fraction"))
+    assert found["deflection"].item() == pytest.approx(13.169e-3, rel=1e-4)
+    with pytest.raises(SweepError, match="G: this key is required"):
+        load_study(config({"E": "12.5 GPa"}, shear_model=["none", "energy"]))
+
+
+@pytest.mark.parametrize(
+    ("modulus", "shear"),
+    [("1.6e6 psi", "0.5 psi"), ("205000 GPa", "79000 GPa"), ("11 GPa", "690 GPa")],
+)
+def test_impossible_moduli_in_a_config_are_warned_of(modulus, shear):
+    with pytest.warns(SweepWarning, match=r"material\[1\]: .*check the numbers and their units"):
+        materials(E=modulus, G=shear)
+
+
+def test_a_honeycomb_and_a_beam_made_rigid_in_shear_pass_without_a_word():
+    assert len(materials(E="1 MPa", G="340 MPa")) == len(materials(E="11 GPa", G="1e9 GPa")) == 1
