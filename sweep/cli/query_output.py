@@ -72,13 +72,14 @@ def print_rows(rows: Rows, style: Style) -> None:
 def _print_table(rows: Rows, style: Style) -> None:
     selection, tallies = rows.selection, []
     shared = _shared_labels(selection) if style.on_screen else {}
+    hidden = [*shared, *({"check"} & {*rows.columns})]  # a beam's label ends in its check
     if shared:
         note("; ".join(f"{axis}: {label}" for axis, label in shared.items()))
 
     def frames() -> "Iterator[pd.DataFrame]":
         for cases in rows.pages():
             tallies.append(tally_rows(selection, cases))
-            yield rows.frame(cases).drop(columns=list(shared))
+            yield rows.frame(cases).drop(columns=hidden)
 
     style.write(frames())
     _tell_count(rows, sum(tallies, Tally()))

@@ -25,6 +25,13 @@ SMALL = study(
 )
 
 
+CHECKS = [
+    {"name": "sag", "deflection": "bay/300"},
+    {"name": "strength", "bending_stress": "9 MPa"},
+    {"name": "bounce", "frequency": "1 Hz"},
+]
+
+
 def data_of(path):
     found = re.search(r'<script id="data"[^>]*>(.*?)</script>', path.read_text(encoding="utf-8"))
     data = json.loads(found[1])
@@ -50,6 +57,15 @@ def test_a_huge_study_is_thinned_to_true_cases_and_says_so(tmp_path):
     assert_allclose(spans, spans.round(2))
     depths = np.array([float(re.findall(r"\d+", n)[-1]) for n in data["labels"]["section"]]) / 1000
     assert_allclose(data["shares"][-1, 0, 0], book.share(spans / depths[:, None]), rtol=1e-6)
+
+
+def test_a_thinned_study_keeps_all_checks_of_a_beam(tmp_path):
+    beams = simple(value=steps("5 kN/m", "104 kN/m", 100))
+    data = data_of(sweep.report(study(beam=beams, check=CHECKS, span="4 m"), tmp_path / "a.html"))
+    assert "198 of 300 beams" in data["about"]
+    named = [f"{data['beams'][beam]}: {data['checks'][check]}" for beam, check in data["entries"]]
+    assert named == data["labels"]["beam"]
+    assert [check for _, check in data["entries"]] == [0, 1, 2] * 66
 
 
 def test_conditions_and_units(tmp_path):
@@ -88,8 +104,8 @@ def browser():
 
 
 @pytest.fixture
-def opened(browser, tmp_path):
-    path = sweep.report(SMALL, tmp_path / "small.html")
+def opened(browser, tmp_path, request):
+    path = sweep.report(getattr(request, "param", SMALL), tmp_path / "small.html")
     page = browser.new_page(viewport={"width": 1400, "height": 900})
     requests, faults = [], []
     page.on("request", lambda request: requests.append(request.url))
@@ -161,3 +177,28 @@ def test_names_stay_text_and_nothing_is_fetched(opened):
     assert page.locator("img").count() == 0
     assert page.evaluate("window.hacked") is None
     assert opened.requests == [opened.address]
+
+
+CHECKED = SMALL | {"check": CHECKS, "output": {"variables": ["deflection", "end_reaction"]}}
+
+
+@pytest.mark.parametrize("opened", [CHECKED], indirect=True)
+def test_checks_have_a_picker_a_chart_and_the_spans_that_pass(opened):
+    page = opened.page
+    page.select_option("#beam", index=1)
+    page.select_option("#check", "strength")
+    page.select_option("#variable", "utilisation")
+    spans, used = plotted(page, "deflection", "joist")
+    assert_allclose(used, 15e3 * spans**2 / 8 / (0.1 * 0.4**2 / 6) / 9e6, rtol=1e-6)
+    row = page.locator("#rows tr", has_text="joist").locator("td")
+    assert row.all_text_contents()[4:] == ["2 to 3 m", "strength, at 4 m"]  # 1 at 3.58 m
+    assert "bounce (frequency at least 1 Hz)" in page.inner_text("#limits")
+    page.select_option("#variable", "end reaction")
+    assert_allclose(plotted(page, "deflection", "joist")[1], 15 * spans / 2, rtol=1e-6)
+
+
+@pytest.mark.parametrize("opened", [SMALL | {"span": ["1 m", "1.4 m", "3 m"]}], indirect=True)
+def test_points_outside_the_theory_are_counted(opened):
+    assert opened.page.inner_text("#caption").endswith("a tenth of the span: 1.")
+    assert hovered(opened.page, 0, 0)[-1] == "outside theory: span under two depths"
+    assert not opened.page.locator("#check").is_visible()

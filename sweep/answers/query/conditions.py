@@ -12,6 +12,7 @@ from sweep import units
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError, located, suggestion
 from sweep.study.name_patterns import matches, near_names
+from sweep.study.variables import CASE_VARIABLES
 from sweep.units.kinds import KINDS
 
 Where = str | Iterable[str] | None
@@ -92,6 +93,10 @@ def clauses(where: Where) -> list[Clause]:
 
 def field_named(name: str, fields: Mapping[str, Field]) -> Field:
     """The field of this name, or an error with a suggestion."""
+    if name in CASE_VARIABLES and name not in fields:  # any other source would compute it
+        raise SweepError(
+            f'the dataset has no "{name}"; add it to the variables of [output], or give the config'
+        )
     if name not in fields:
         hint = suggestion(name, fields) or f"; there are {', '.join(fields)}"
         raise SweepError(f'no variable or coordinate "{name}"{hint}')
@@ -133,6 +138,8 @@ def comparison(clause: Clause, field: Field) -> Comparison:
             value = _share(clause.right)
             if value > 1:
                 raise SweepError("a share is at most 1; write 0.1 or 10%")
+        elif clause.name == "utilisation":
+            value = _share(clause.right)
         else:
             value = units.parse(clause.right, dimension)[0]
     return Comparison(clause.name, clause.relation, value, False, tolerance)
@@ -145,16 +152,18 @@ def _divisor(text: str, length: str) -> float:
     return divisor
 
 
-def matching_labels(clause: Clause, labels: Array) -> Array:
-    """Which labels a clause on text keeps. `|` separates patterns, and each must match some."""
+def matching_labels(clause: Clause, *spellings: Array) -> Array:
+    """Which entries a clause on text keeps, by any of the `spellings` of their labels.
+
+    `|` separates patterns, and each must match some.
+    """
     if clause.relation in _OPERATORS:
         raise SweepError(f"{clause}: {clause.name} is a name; compare it with = or !=")
-    found = np.zeros(len(labels), dtype=bool)
-    exact = labels == clause.right
-    for pattern in [] if exact.any() else clause.right.split("|"):
-        matched = matches(pattern, labels)
+    found = np.any([labels == clause.right for labels in spellings], axis=0)
+    for pattern in [] if found.any() else clause.right.split("|"):
+        matched = np.any([matches(pattern, labels) for labels in spellings], axis=0)
         if not matched.any():
-            hint = near_names(pattern, labels[:5000])
+            hint = near_names(pattern, spellings[-1][:5000])
             raise SweepError(f'{clause}: no {clause.name} matches "{pattern.strip()}"{hint}')
         found |= matched
-    return (found | exact) != (clause.relation == "!=")
+    return found != (clause.relation == "!=")

@@ -100,7 +100,8 @@ def asking(
             with located("columns" if name in extra else "sort"):
                 field_named(name, selection.fields)
         tested = (clause.variable for clause in clauses(where))
-        names = dict.fromkeys([*AXES, *selection.source.case_variables, *tested, *named])
+        labels = [*AXES, *({"check"} & selection.fields.keys())]
+        names = dict.fromkeys([*labels, *selection.source.case_variables, *tested, *named])
         yield Rows(selection, list(names), sort, limit, crew)
 
 

@@ -38,7 +38,7 @@ def split_conditions(
     for clause in found:
         field = field_named(clause.variable, {**fields, **DERIVED})
         if field.kind == "text":
-            mask = matching_labels(clause, coordinate(clause.name))
+            mask = matching_labels(clause, *_spellings(clause.name, fields, coordinate))
         elif (test := comparison(clause, field)).per_span or not field.is_coordinate:
             others.append(test)
             continue
@@ -46,6 +46,17 @@ def split_conditions(
             mask = test.holds(coordinate(clause.name), np.empty(0))
         masks[field.dims[0]] = masks.get(field.dims[0], True) & mask
     return masks, others
+
+
+def _spellings(
+    name: str, fields: Mapping[str, Field], coordinate: Callable[[str], Array]
+) -> list[Array]:
+    """The labels of a coordinate. "joist" also names the beam "joist: bending" of each check."""
+    labels = coordinate(name)
+    if name != "beam" or "check" not in fields:
+        return [labels]
+    pairs = zip(labels, coordinate("check"), strict=True)
+    return [labels, np.array([label.removesuffix(f": {check}") for label, check in pairs], object)]
 
 
 def narrow(study: Study, where: Where) -> tuple[Study, list[Comparison]]:

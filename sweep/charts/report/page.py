@@ -13,11 +13,13 @@ from sweep.answers.query.sources import SourceLike
 from sweep.charts.report.content import report_json
 from sweep.charts.scope import Scope
 from sweep.display.output_files import output_path, replacing
+from sweep.display.paths import local_path
 from sweep.errors import SweepError
 
 log = logging.getLogger("sweep")
 
 LARGEST_FILE = 14_500_000  # bytes
+SCRIPTS = ("data.js", "plots.js", "findings.js", "controls.js")
 
 
 def report(
@@ -39,9 +41,10 @@ def report(
     with replacing(path, overwrite) as partial:
         scope = Scope.of(source, shear_above, where, units)
         page = Template(_asset("page.html"))
-        parts = {"style": _asset("page.css"), "script": _asset("page.js"), "plotly": get_plotlyjs()}
+        script = "\n".join(['"use strict";', *map(_asset, SCRIPTS)])
+        parts = {"style": _asset("page.css"), "script": script, "plotly": get_plotlyjs()}
         room = LARGEST_FILE - len(page.substitute(parts, data="").encode())
-        title = Path(source).stem if isinstance(source, str | os.PathLike) else ""
+        title = Path(local_path(source)).stem if isinstance(source, str | os.PathLike) else ""
         data, thinning = report_json(scope, title, room)
         partial.write_bytes(page.substitute(parts, data=data).encode())
     log.info(thinning)
