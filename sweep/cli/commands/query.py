@@ -17,6 +17,7 @@ from sweep.cli.options import (
 )
 from sweep.cli.terminal import note
 from sweep.display.counts import counted
+from sweep.display.progress import watched
 from sweep.errors import SweepError
 
 SCREEN_ROWS = 20
@@ -75,6 +76,8 @@ def command(
             workers=workers, scheduler=scheduler,
         )  # fmt: skip
         note(f"wrote {counted(written, 'row')} to {output}")
+        if watched() and form != Format.excel_csv and output.lower().endswith(".csv"):
+            note("for a file that Excel opens rightly, add --format excel-csv")
     elif count or by:
         asked = selecting(source, shear_above, where, workers=workers, scheduler=scheduler)
         with asked as (selection, crew):
