@@ -1,8 +1,10 @@
 """Showing how far a long job has come, on standard error."""
 
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any
 
 from sweep.errors import SweepError
 
@@ -14,7 +16,7 @@ LINE_STEPS = 20
 
 def watched() -> bool:
     """Whether standard error is a terminal. Under pythonw.exe there is none at all."""
-    return sys.stderr is not None and sys.stderr.isatty()
+    return _Display.bars is not None or (sys.stderr is not None and sys.stderr.isatty())
 
 
 def reporting(progress: ProgressLike, title: str) -> AbstractContextManager[Progress | None]:
@@ -38,15 +40,36 @@ def progress_bar(title: str) -> AbstractContextManager[Progress | None]:
     return reporting(watched(), title)
 
 
+class _Display:
+    """All bars that are open, drawn together: two of Rich's displays would overdraw each other."""
+
+    lock = threading.Lock()
+    bars: Any = None
+
+
 @contextmanager
 def _bar(title: str) -> Iterator[Progress]:
     from rich import progress
     from rich.console import Console
 
-    console = Console(stderr=True)
-    with progress.Progress(console=console, transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    with _Display.lock:
+        if _Display.bars is None:
+            console = Console(stderr=True)
+            _Display.bars = progress.Progress(
+                console=console, transient=True, redirect_stdout=False
+            )
+            _Display.bars.start()
+        bars = _Display.bars
+        task = bars.add_task(title, total=None)
+    try:
+        yield lambda done, total: bars.update(task, completed=done, total=total)
+    finally:
+        with _Display.lock:
+            if len(bars.tasks) == 1:
+                _Display.bars = None
+                bars.stop()
+            else:
+                bars.remove_task(task)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """What a user may give as `progress`."""
 
+import io
 import sys
 
 import pytest
@@ -33,3 +34,21 @@ def test_a_program_without_a_console_gets_no_bar(monkeypatch):
     monkeypatch.setattr(sys, "stderr", None)
     with reporting(True, "a") as asked, progress_bar("a") as unasked:
         assert asked is unasked is None
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+def test_a_bar_inside_another_shares_its_display(monkeypatch):
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(sys, "stderr", screen := Terminal())
+    with progress_bar("computing") as outer:
+        with progress_bar("solving") as inner:
+            inner(1, 2)
+        outer(1, 4)
+    drawn = screen.getvalue()
+    assert all(text in drawn for text in ("computing", "solving", "25%"))
+    assert drawn.count("\x1b[?25l") == drawn.count("\x1b[?25h") == 1  # the cursor, hidden and shown
+    assert sys.stderr is screen
