@@ -2,8 +2,8 @@
 
 A cut runs from face to face within one material. The force on it follows from equilibrium, so
 unlike the stress at a point it stays finite at a sharp re-entrant corner. A cut that ends on a bond
-counts only if it crosses a wall: its two faces are nearly parallel, or it is as long as the
-material is thick. Otherwise it could shrink into the corner of a part.
+could shrink into the corner of a part, so its force is spread over at least the material's mean
+thickness; or a tenth of that, if it crosses a wall between nearly parallel faces.
 """
 
 import math
@@ -26,6 +26,7 @@ from sweep_kernels.jit import inner, kernel
 
 _GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 _PARALLEL = math.cos(math.radians(25))
+_THINNEST_WALL, _SHORTEST = 0.1, 1e-6
 _NEAR_END = 1e-7
 _STEEPEST = 1.4  # radians from a face's normal
 _SHARES, _SLANTS = 4, 3  # the first grid has so many steps along a face, and to each side
@@ -67,12 +68,12 @@ def _mean_stress(
     far = mesh[leaving].start + end * (chord(mesh, leaving) + (1 - end) * bow(mesh, leaving))
     cut = far - origin - share * (1 - share) * bow(mesh, face)
     length = math.sqrt(dot(cut, cut))
-    if (mesh[face].twin != FREE or mesh[leaving].twin != FREE) and length < thickness:
-        opposite = chord(mesh, leaving) + (1 - 2 * end) * bow(mesh, leaving)
-        lengths = math.sqrt(dot(tangent, tangent) * dot(opposite, opposite))
-        if -dot(tangent, opposite) < _PARALLEL * lengths:
-            return 0.0
-    return abs(force) / length if length > 1e-8 else 0.0
+    if mesh[face].twin == FREE and mesh[leaving].twin == FREE:
+        return abs(force) / max(length, _SHORTEST)
+    opposite = chord(mesh, leaving) + (1 - 2 * end) * bow(mesh, leaving)
+    lengths = math.sqrt(dot(tangent, tangent) * dot(opposite, opposite))
+    is_wall = -dot(tangent, opposite) > _PARALLEL * lengths
+    return abs(force) / max(length, _THINNEST_WALL * thickness if is_wall else thickness)
 
 
 @kernel

@@ -33,9 +33,18 @@ from sweep_kernels.elasticity.half_edges import (
 )
 from sweep_kernels.jit import inner, kernel
 
-# What is kept at each quadrature point. `load` is f J, projected on a linear function.
+# What is kept at each quadrature point. `load` is the linear part of f J, and `rest` the remainder,
+# which only a curved element has.
 SAMPLE = np.dtype(
-    [("z", "c16"), ("z_x", "c16"), ("z_y", "c16"), ("J", "f8"), ("load", "f8"), ("flux", "c16")],
+    [
+        ("z", "c16"),
+        ("z_x", "c16"),
+        ("z_y", "c16"),
+        ("J", "f8"),
+        ("load", "f8"),
+        ("rest", "f8"),
+        ("flux", "c16"),
+    ],
     align=True,
 )
 Samples = HalfEdges
@@ -79,15 +88,16 @@ def apply_load(samples: Samples, E: Floats, lever: complex, corner_loads: Floats
             corner_loads[triangle, corner] = 0.0
         for index in range(SAMPLES):
             sample = samples[triangle, index]
-            load = E[triangle] * (dot(sample.z, lever) - moment / stiffness) * sample.J
+            sample.rest = E[triangle] * (dot(sample.z, lever) - moment / stiffness) * sample.J
             for corner in range(3):  # 24 (share - 1/4) is the dual basis of the area coordinates
                 dual = 24 * SHARES[index, corner] - 6
-                corner_loads[triangle, corner] += WEIGHTS[index] * load * dual
+                corner_loads[triangle, corner] += WEIGHTS[index] * sample.rest * dual
         for index in range(SAMPLES):
             sample = samples[triangle, index]
             sample.load = 0.0
             for corner in range(3):
                 sample.load += corner_loads[triangle, corner] * SHARES[index, corner]
+            sample.rest -= sample.load
             force += WEIGHTS[index] * sample.load * sample.z.imag
     return force
 
@@ -178,3 +188,19 @@ def compare(samples: Samples, G: Floats, warping: Floats, stream: Floats, gaps: 
             upper += weight * dot(stress, stress)
             gaps[triangle] += weight * dot(misfit, misfit)
     return upper
+
+
+@kernel
+def weigh_rest(samples: Samples, warping: Floats, shear_strain: float, effects: Floats) -> None:
+    """Fill the first-order change in the energy, at a given force, that each `rest` would make.
+
+    That is twice the integral of rest (u - shear_strain y).
+    """
+    for triangle in range(len(samples)):
+        effects[triangle] = 0.0
+        for index in range(SAMPLES):
+            sample = samples[triangle, index]
+            relative = -shear_strain * sample.z.imag
+            for node in range(NODES):
+                relative += VALUES[index, node] * (warping[triangle, node] - warping[triangle, 0])
+            effects[triangle] += 2 * WEIGHTS[index] * sample.rest * relative

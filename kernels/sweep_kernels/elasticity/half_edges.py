@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from sweep_kernels.jit import inner
 
+# `mark` is the share of the way along at which the edge is to be split, or 0.
 HALF_EDGE = np.dtype(
-    [("start", "c16"), ("bulge", "f8"), ("twin", "i8"), ("material", "i4"), ("marked", "?")],
+    [("start", "c16"), ("bulge", "f8"), ("twin", "i8"), ("material", "i4"), ("mark", "f4")],
     align=True,
 )
 FREE = -1
@@ -56,8 +57,9 @@ def chord(mesh: HalfEdges, edge: int) -> complex:
 
 @inner
 def bow(mesh: HalfEdges, edge: int) -> complex:
-    """Four times the sagitta: an element's edge is start + s chord + s (1 - s) bow, 0 <= s <= 1."""
-    return -2j * mesh[edge].bulge * chord(mesh, edge)
+    """An element's edge is start + s chord + s (1 - s) bow: the parabola with the arc's area."""
+    bulge = mesh[edge].bulge
+    return -2j * bulge * (1 + bulge * bulge / 5) * chord(mesh, edge)
 
 
 @inner

@@ -5,6 +5,8 @@
 
 import math
 
+import numpy as np
+
 from sweep_kernels.elasticity.half_edges import (
     FREE,
     HalfEdges,
@@ -20,9 +22,9 @@ from sweep_kernels.elasticity.half_edges import (
 from sweep_kernels.jit import inner, kernel
 
 # An arc whose sagitta is less than this, in a section of size 1, may be taken as straight.
-FLAT = 1e-7
+FLAT = 1e-6
 _BLUNT = -0.5  # the cotangent of the widest angle that may look onto a face
-_SQUEEZE = 0.5  # the least share of a corner's Jacobian that curved edges may leave
+_DISTORTION = 0.55  # the largest share by which arcs may change the Jacobian at a corner
 _MOST_SWEEPS = 200
 
 
@@ -41,9 +43,9 @@ def _split_triangle(
     """Triangle (a, b, c) becomes (a, point, c) and, at `new`, (point, b, c), with these bulges."""
     moved = after(edge)
     for offset in range(3):
-        mesh[new + offset].material, mesh[new + offset].marked = mesh[edge].material, False
-    mesh[new + 1].marked = mesh[moved].marked
-    mesh[edge].marked = mesh[moved].marked = False
+        mesh[new + offset].material, mesh[new + offset].mark = mesh[edge].material, 0.0
+    mesh[new + 1].mark = mesh[moved].mark
+    mesh[edge].mark = mesh[moved].mark = 0.0
     mesh[edge].bulge = first
     mesh[new].start, mesh[new].bulge, mesh[new].twin = point, second, FREE
     _place(mesh, new + 1, mesh[moved].start, mesh[moved].bulge, mesh[moved].twin)
@@ -52,23 +54,36 @@ def _split_triangle(
 
 
 @inner
-def _sees(mesh: HalfEdges, edge: int, point: complex) -> bool:
-    """Whether splitting a half-edge at `point` leaves both triangles anticlockwise."""
-    apex = mesh[before(edge)].start
-    start, end = mesh[edge].start - apex, mesh[after(edge)].start - apex
-    return cross(start, point - apex) > 0 and cross(point - apex, end) > 0
+def _squared(mesh: HalfEdges, edge: int) -> float:
+    """The square of a half-edge's chord."""
+    return dot(chord(mesh, edge), chord(mesh, edge))
+
+
+@inner
+def _at(mesh: HalfEdges, edge: int, share: float) -> complex:
+    """The point at `share` of a half-edge's true arc."""
+    half = 2 * math.atan(mesh[edge].bulge)
+    reach, turn = math.sin(half * share) / math.sin(half) if half else share, half * (share - 1)
+    return mesh[edge].start + chord(mesh, edge) * reach * (math.cos(turn) + 1j * math.sin(turn))
+
+
+@inner
+def _is_seen(mesh: HalfEdges, edge: int, point: complex) -> bool:
+    """Whether splitting an edge at `point` leaves the triangles on both sides anticlockwise."""
+    for side in (edge, mesh[edge].twin):
+        if side != FREE:
+            apex = mesh[before(side)].start
+            start, end = mesh[side].start - apex, mesh[after(side)].start - apex
+            if cross(start, point - apex) <= 0 or cross(point - apex, end) <= 0:
+                return False
+    return True
 
 
 @inner
 def _split(mesh: HalfEdges, count: int, edge: int, share: float) -> int:
     """Split an edge at `share` of its arc, if there is room and both sides see the point."""
-    twin, quarter = mesh[edge].twin, math.atan(mesh[edge].bulge)
-    reach = math.sin(2 * quarter * share) / math.sin(2 * quarter) if quarter else share
-    turn = 2 * quarter * (share - 1)
-    point = mesh[edge].start + chord(mesh, edge) * reach * (math.cos(turn) + 1j * math.sin(turn))
-    if count + 6 > len(mesh) or not _sees(mesh, edge, point):
-        return count
-    if twin != FREE and not _sees(mesh, twin, point):
+    twin, quarter, point = mesh[edge].twin, math.atan(mesh[edge].bulge), _at(mesh, edge, share)
+    if count + 6 > len(mesh) or not _is_seen(mesh, edge, point):
         return count
     first, second = math.tan(quarter * share), math.tan(quarter * (1 - share))
     _split_triangle(mesh, edge, count, point, first, second)
@@ -78,6 +93,20 @@ def _split(mesh: HalfEdges, count: int, edge: int, share: float) -> int:
     mesh[edge].twin, mesh[count + 3].twin = count + 3, edge
     mesh[twin].twin, mesh[count].twin = count, twin
     return count + 6
+
+
+@inner
+def _edge_in_the_way(mesh: HalfEdges, edge: int, point: complex) -> int:
+    """An arc beside `edge` that bows out too close to a new point on it, or else `edge` itself."""
+    if is_face(mesh, edge):
+        return edge
+    twin = mesh[edge].twin
+    for arc in (after(edge), before(edge), after(twin), before(twin)):
+        offset, length = point - mesh[arc].start, _squared(mesh, arc)
+        is_close = cross(chord(mesh, arc), offset) < -mesh[arc].bulge * length
+        if mesh[arc].bulge < 0 and is_close and 0 < dot(chord(mesh, arc), offset) < length:
+            return arc if _is_seen(mesh, arc, _at(mesh, arc, 0.5)) else edge
+    return edge
 
 
 @inner
@@ -121,82 +150,112 @@ def _foot(mesh: HalfEdges, edge: int) -> float:
 
 
 @inner
-def _edge_to_ease(mesh: HalfEdges, edge: int) -> int:
-    """The edge to split if arcs squeeze the corner at a half-edge's start, or else FREE."""
-    previous = before(edge)
-    if mesh[edge].bulge == 0 and mesh[previous].bulge == 0:
-        return FREE
-    forth, back = chord(mesh, edge), -chord(mesh, previous)
-    bow_forth, bow_back = bow(mesh, edge), bow(mesh, previous)
-    if cross(forth + bow_forth, back + bow_back) >= _SQUEEZE * cross(forth, back):
-        return FREE
-    if dot(forth, back) < 0:
-        return after(edge)
-    return edge if cross(bow_forth, back) < cross(forth, bow_back) else previous
+def _longest(mesh: HalfEdges, edge: int) -> int:
+    """The longest half-edge of a half-edge's triangle."""
+    longest = edge
+    for other in (after(edge), before(edge)):
+        if _squared(mesh, other) > _squared(mesh, longest):
+            longest = other
+    return longest
 
 
 @inner
-def _ease(mesh: HalfEdges, count: int, edge: int) -> int:
-    """Split the edge that `_edge_to_ease` named, or the triangle's longest if that cannot be."""
-    sagitta = bow(mesh, edge) / 4
-    if 0 < dot(sagitta, sagitta) < FLAT**2:
-        mesh[edge].bulge = 0.0
-        if mesh[edge].twin != FREE:
-            mesh[mesh[edge].twin].bulge = 0.0
-        return count
-    grown = _split(mesh, count, edge, 0.5)
-    if grown > count:
-        return grown
-    forth, back = chord(mesh, after(edge)), chord(mesh, before(edge))
-    longer = after(edge) if dot(forth, forth) > dot(back, back) else before(edge)
-    return _split(mesh, count, longer, 0.5)
+def _mark_distortion(mesh: HalfEdges, edge: int) -> bool:
+    """If arcs distort the corner at a half-edge's start, mark an edge that will relieve it."""
+    previous = before(edge)
+    if mesh[edge].bulge == 0 and mesh[previous].bulge == 0:
+        return False
+    forth, back = chord(mesh, edge), -chord(mesh, previous)
+    bow_forth, bow_back = bow(mesh, edge), bow(mesh, previous)
+    change = cross(forth + bow_forth, back + bow_back) / cross(forth, back) - 1
+    if abs(change) <= _DISTORTION:
+        return False
+    arc = edge if abs(cross(bow_forth, back)) > abs(cross(forth, bow_back)) else previous
+    if mesh[arc].bulge ** 2 * _squared(mesh, arc) < 4 * FLAT**2:
+        mesh[arc].bulge = 0.0
+        if mesh[arc].twin != FREE:
+            mesh[mesh[arc].twin].bulge = 0.0
+        return True
+    if change > 0 or dot(forth, back) > 0:
+        for halvings in range(2, 20):  # the middle, or the nearest share to it that is seen
+            share = 0.5 ** (halvings // 2)
+            share = 1 - share if halvings % 2 else share
+            if _is_seen(mesh, arc, _at(mesh, arc, share)):
+                mesh[arc].mark = share
+                return True
+    # The triangle is flat. Longest edges lead towards the centre of its circumcircle.
+    edge = _longest(mesh, edge)
+    while not is_face(mesh, edge):
+        longer = _longest(mesh, mesh[edge].twin)
+        if longer == mesh[edge].twin:
+            break
+        edge = longer
+    mesh[edge].mark = 0.5
+    return True
 
 
 @kernel
 def refine(mesh: HalfEdges, count: int) -> int:
-    """Halve the marked edges, mend the mesh, and return the new count.
+    """Split the marked edges, mend the mesh, and return the new count.
 
     A face under a blunt apex is split at the apex's foot, so that the two sides of a thin wall
     have their vertices opposite each other. If it returns within 6 of `len(mesh)`, room ran out.
     """
-    edge = 0
-    while edge < count:
-        if mesh[edge].marked:
-            count = _split(mesh, count, edge, 0.5)
-        edge += 1
-    for edge in range(count):
-        mesh[edge].marked = False
     for _ in range(_MOST_SWEEPS):
+        edge = 0
+        while edge < count:
+            share, mesh[edge].mark = np.float64(mesh[edge].mark), 0.0
+            if share > 0:
+                chosen = _edge_in_the_way(mesh, edge, _at(mesh, edge, share))
+                count = _split(mesh, count, chosen, share if chosen == edge else 0.5)
+            edge += 1
         _make_delaunay(mesh, count)
-        settled = count
+        settled, is_distorted = count, False
         for edge in range(settled):
-            share = _foot(mesh, edge)
-            if share > 0 and is_face(mesh, edge):
+            share = _foot(mesh, edge) if is_face(mesh, edge) else 0.0
+            if share > 0:
                 count = _split(mesh, count, edge, share)
-        if count > settled:
-            continue
-        for edge in range(settled):
-            squeezing = _edge_to_ease(mesh, edge)
-            if squeezing != FREE:
-                count = _ease(mesh, count, squeezing)
         if count == settled:
+            for edge in range(count):
+                is_distorted |= _mark_distortion(mesh, edge)
+        if count + 6 > len(mesh) or (count == settled and not is_distorted):
             break
     return count
+
+
+@inner
+def _mark_long_faces(mesh: HalfEdges, first: int, reach: float) -> None:
+    """Mark each much longer face around a half-edge's start, at `reach` from there.
+
+    A long element in a thin wall cannot follow a disturbance at its end. It forces the error on
+    its small neighbours, and shows none itself.
+    """
+    edge = first
+    while mesh[edge].twin != FREE and after(mesh[edge].twin) != first:
+        edge = after(mesh[edge].twin)
+    first = edge
+    while True:
+        for face, is_leaving in ((edge, True), (before(edge), False)):
+            share = reach / math.sqrt(_squared(mesh, face))
+            if share < 0.4 and is_face(mesh, face):
+                mesh[face].mark = max(share, 1e-4) if is_leaving else 1 - max(share, 1e-4)
+        edge = mesh[before(edge)].twin
+        if edge in (FREE, first):
+            return
 
 
 @kernel
 def mark(mesh: HalfEdges, triangles: Indices) -> None:
     """Mark the long edges of `triangles`; of a sliver along a face, only the face."""
     for triangle in triangles:
-        first, longest = 3 * triangle, 0.0
-        for edge in range(first, first + 3):
-            longest = max(longest, dot(chord(mesh, edge), chord(mesh, edge)))
+        first = 3 * triangle
+        longest = _squared(mesh, _longest(mesh, first))
         is_sliver = cross(chord(mesh, first), chord(mesh, first + 1)) < 0.4 * longest
         is_done = False
         for edge in range(first, first + 3):
-            length = dot(chord(mesh, edge), chord(mesh, edge))
-            if is_sliver and is_face(mesh, edge) and length > 0.5 * longest:
-                mesh[edge].marked = is_done = True
+            if is_sliver and is_face(mesh, edge) and _squared(mesh, edge) > 0.5 * longest:
+                mesh[edge].mark, is_done = 0.5, True
         for edge in range(first, first + 3):
-            if not is_done and dot(chord(mesh, edge), chord(mesh, edge)) > 0.3 * longest:
-                mesh[edge].marked = True
+            if not is_done and _squared(mesh, edge) > 0.3 * longest:
+                mesh[edge].mark = 0.5
+            _mark_long_faces(mesh, edge, 1.5 * math.sqrt(longest))

@@ -17,7 +17,7 @@ from sweep.study.regions import BULGE, RING, Regions
 
 _LARGEST, _SMALLEST = 1e9, 1e-9  # metres
 # As shares of the section's size: a wall that is as good as none, and a gap that may be a slip.
-_NO_WALL, _HAIRLINE = 1e-6, 5e-4
+_NO_WALL, _HAIRLINE = 3e-6, 5e-4
 
 
 def check_regions(regions: Regions, unit: str = "mm", names: Sequence[str] | None = None) -> None:
@@ -139,8 +139,8 @@ def _check_bonds(outline: NamedBoundary) -> None:
     if is_joined.all():
         return
     edges = outline.boundary.edges
-    while edges.sagittas().max() > 10 * _NO_WALL and len(edges) < 10_000:  # to measure the gap
-        edges = edges.halved(edges.sagittas() > 10 * _NO_WALL)
+    while edges.sagittas().max() > 3 * _NO_WALL and len(edges) < 10_000:  # to measure the gap
+        edges = edges.halved(edges.sagittas() > 3 * _NO_WALL)
     polygons = replace(outline.boundary, edges=edges).polygons()
     joined, loose = np.flatnonzero(is_joined), np.flatnonzero(~is_joined)
     pairs, gaps = shapely.STRtree(polygons[joined]).query_nearest(

@@ -14,6 +14,7 @@ from sweep.errors import SweepError
 from sweep.mechanics.elasticity.edges import Edges, Floats, Indices, ring_owners
 from sweep.mechanics.elasticity.moments import ring_integrals
 from sweep.study.regions import Points, Regions, along
+from sweep_kernels.elasticity.refinement import FLAT
 
 Geometries = NDArray[np.object_]
 
@@ -21,8 +22,8 @@ Geometries = NDArray[np.object_]
 # that were rounded, unless that is more than the next share of the thinnest ring's thickness.
 _GAP, _GAP_IN_THICKNESSES = 1e-5, 1e-3
 _ROUNDING = 1e-9
-_FLAT = 1e-7
 _LARGEST_BULGE = math.tan(math.radians(23) / 4)
+UNMESHABLE = "the section cannot be meshed; look for walls or gaps of almost no thickness"
 _MOST_CHORDS, _MOST_PAIRS, _BATCH = 60_000, 1_000_000, 128
 
 
@@ -150,7 +151,7 @@ def _split_at_vertices(edges: Edges, tolerance: float) -> Edges:
 
 
 def _in_short_arcs(edges: Edges) -> Edges:
-    """Halve arcs until each turns little and no other edge is within twice its sagitta."""
+    """Halve arcs until each turns little and no other edge is within three sagittas."""
     chosen = edges.bulge != 0
     while chosen.any():
         edges = edges.halved(chosen)
@@ -166,9 +167,17 @@ def _in_short_arcs(edges: Edges) -> Edges:
 
 
 def _crowded(edges: Edges) -> NDArray[np.bool_]:
+    """The arcs that are near another edge, or leave a vertex on the other side of one."""
     lines, sagittas = chords(edges), edges.sagittas()
-    arcs = np.flatnonzero(sagittas > _FLAT)
-    arc, other = near_pairs(lines[arcs], lines, 2 * sagittas[arcs])
+    arcs = np.flatnonzero(sagittas > FLAT)
+    arc, other = near_pairs(lines[arcs], lines, 3 * sagittas[arcs])
     ends = np.array([edges.start, edges.end])
-    is_apart = (ends[:, None, arcs[arc]] != ends[None, :, other]).all(axis=(0, 1))
-    return np.bincount(arcs[arc[is_apart]], minlength=len(edges)) > 0
+    ours, theirs, pair = np.nonzero(ends[:, None, arcs[arc]] == ends[None, :, other])
+    is_crowded = np.ones(len(arc), dtype=bool)
+    is_crowded[pair] = False
+    # Where two edges meet: the angle between their chords, and that between their tangents.
+    headings, swerves = ends[::-1] - ends, np.arctan(edges.bulge) * [[-2], [2]]
+    one, two = (ours, arcs[arc[pair]]), (theirs, other[pair])
+    opening = np.angle(headings[two] * headings[one].conj())
+    is_crowded[pair[opening * (opening + swerves[two] - swerves[one]) < -1e-20]] = True
+    return np.bincount(arcs[arc[is_crowded]], minlength=len(edges)) > 0

@@ -5,32 +5,34 @@ from dataclasses import dataclass
 import numpy as np
 
 from sweep.errors import SweepError
+from sweep.mechanics.elasticity.boundary import UNMESHABLE
 from sweep.mechanics.elasticity.edges import Floats, Indices
 from sweep_kernels.elasticity import cholesky, energies
-from sweep_kernels.elasticity.cubic_triangle import NODES, POINTS, QUADRATIC_FIT, SAMPLES
+from sweep_kernels.elasticity.cubic_triangle import NODES, POINTS, QUADRATIC_FIT, SAMPLES, WEIGHTS
 from sweep_kernels.elasticity.half_edges import HalfEdges, Vectors
 from sweep_kernels.elasticity.numbering import merging_order, number_unknowns
 
 
 @dataclass(frozen=True)
 class Bounds:
-    """1 / GA lies between `upper` and `upper` less the sum of `gaps`, which has one a triangle."""
+    """GA, from the mean of the bounds, and each triangle's part of its largest relative error.
 
-    upper: float
-    gaps: Floats
+    The parts are half the gap between the bounds, and the effect of the load that they leave out.
+    """
+
+    GA: float
+    errors: Floats
     samples: energies.Samples
     force: float
 
     @property
-    def GA(self) -> float:
-        """The inverse of the bounds' mean."""
-        return 1 / (self.upper - float(self.gaps.sum()) / 2)
-
-    @property
     def error(self) -> float:
         """The largest relative error that `GA` can have."""
-        gap = float(self.gaps.sum())
-        return gap / (2 * self.upper - gap)
+        return float(self.errors.sum())
+
+    def areas(self) -> Floats:
+        """The area of each triangle."""
+        return (self.samples["J"] * WEIGHTS).sum(axis=1)
 
     def fluxes(self) -> Vectors:
         """The stress of a unit force: a quadratic on the reference triangle, for each triangle."""
@@ -42,7 +44,7 @@ def solve_bounds(mesh: HalfEdges, E: Floats, G: Floats, lever: complex) -> Bound
     count, material = len(mesh) // 3, mesh["material"][::3]
     samples, corner_loads = np.empty((count, SAMPLES), energies.SAMPLE), np.empty((count, 3))
     if not energies.map_points(mesh, POINTS, samples) > 0:
-        raise SweepError("the section could not be meshed; look for edges that all but touch")
+        raise SweepError(UNMESHABLE)
     force = energies.apply_load(samples, E[material], lever, corner_loads)
     if energies.balance(mesh, corner_loads, samples) < count:
         raise SweepError("the parts of the section are not all joined along edges")
@@ -54,9 +56,12 @@ def solve_bounds(mesh: HalfEdges, E: Floats, G: Floats, lever: complex) -> Bound
     order = order[: merging_order(mesh, order)]
     warping = _nodal_values(mesh, order, matrices, shear_moduli, warping_loads, tie_rims=False)
     stream = _nodal_values(mesh, order, matrices, 1 / shear_moduli, stream_loads, tie_rims=True)
-    gaps = np.empty(count)
+    gaps, effects = np.empty((2, count))
     upper = energies.compare(samples, shear_moduli, warping, stream, gaps)
-    return Bounds(upper / force**2, gaps / force**2, samples, force)
+    energies.weigh_rest(samples, warping, upper / force, effects)
+    energy = max(upper - float(gaps.sum()) / 2, upper / 2)  # the lower bound is at least 0
+    errors = (gaps / 2 + np.abs(effects)) / energy
+    return Bounds(force**2 / (energy + float(effects.sum())), errors, samples, force)
 
 
 def _nodal_values(

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from sweep.errors import SweepError
-from sweep.mechanics.elasticity.boundary import Boundary
+from sweep.mechanics.elasticity.boundary import UNMESHABLE, Boundary
 from sweep.mechanics.elasticity.edges import Indices
 from sweep.study.regions import Points
 from sweep_kernels.elasticity.half_edges import FREE, HALF_EDGE, HalfEdges
@@ -39,7 +39,7 @@ def first_mesh(boundary: Boundary, materials: Indices) -> HalfEdges:
 
 
 def refined(mesh: HalfEdges) -> HalfEdges:
-    """The mesh with its marked edges halved."""
+    """The mesh with its marked edges split."""
     count = len(mesh)
     while count <= 3 * MOST_TRIANGLES:
         roomy = np.empty(2 * count + 600, HALF_EDGE)
@@ -54,8 +54,13 @@ def refined(mesh: HalfEdges) -> HalfEdges:
 
 def _triangles(boundary: Boundary) -> tuple[Points, Indices]:
     """The corners of each triangle, anticlockwise, and its region."""
-    parts = shapely.constrained_delaunay_triangles(boundary.polygons())
+    try:
+        parts = shapely.constrained_delaunay_triangles(boundary.polygons())
+    except (shapely.errors.GEOSException, ValueError):
+        raise SweepError(UNMESHABLE) from None
     rows, region = shapely.get_coordinates(parts, return_index=True)
+    if not len(rows):
+        raise SweepError(UNMESHABLE)
     corners = rows.view(np.complex128).reshape(-1, 4)
     sides = corners[:, 1:3] - corners[:, :1]
     is_clockwise = (sides[:, 0].conj() * sides[:, 1]).imag < 0

@@ -7,7 +7,7 @@ import numpy as np
 from sweep.mechanics.elasticity.boundary import Boundary, coordinates
 from sweep.mechanics.elasticity.bounds import Bounds
 from sweep.mechanics.elasticity.edges import Floats, Indices
-from sweep_kernels.elasticity.cubic_triangle import WEIGHTS, monomials
+from sweep_kernels.elasticity.cubic_triangle import monomials
 from sweep_kernels.elasticity.cuts import largest_mean_stress
 from sweep_kernels.elasticity.energies import SAMPLE, map_points
 from sweep_kernels.elasticity.half_edges import FREE, HalfEdges
@@ -27,14 +27,14 @@ class StressField:
     stress: Floats
 
 
-def design_stress(boundary: Boundary, mesh: HalfEdges, bounds: Bounds) -> float:
-    """The largest mean stress on a straight cut through a wall."""
+def design_stress(mesh: HalfEdges, bounds: Bounds) -> float:
+    """The largest mean stress on a straight cut through a wall, in the mesh's units."""
     material, twin, corners = mesh["material"], mesh["twin"], mesh["start"].reshape(-1, 3)
     is_face = (twin == FREE) | (material[twin] != material)
     perimeters = np.bincount(material, np.abs(corners[:, [1, 2, 0]] - corners).ravel() * is_face)
-    areas = np.bincount(material[::3], (bounds.samples["J"] * WEIGHTS).sum(axis=1))
+    areas = np.bincount(material[::3], bounds.areas())
     thicknesses = 2 * areas / np.where(perimeters > 0, perimeters, 1)
-    return largest_mean_stress(mesh, bounds.fluxes(), thicknesses) / boundary.size**2
+    return largest_mean_stress(mesh, bounds.fluxes(), thicknesses)
 
 
 def stress_field(boundary: Boundary, mesh: HalfEdges, bounds: Bounds) -> StressField:
