@@ -11,10 +11,12 @@ from sweep.inputs.keys.section_values import Forces, Lateral, NamedProperties
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.materials.material_keys import (
     ABSENT,
+    CreepFactors,
     Densities,
     Name,
     OwnMaterial,
     Pressures,
+    Ratios,
     refuse_unknown_keys,
 )
 from sweep.inputs.readers.section_files import SectionFile
@@ -23,7 +25,6 @@ from sweep.study.materials import CREEP
 from sweep.study.shapes import KEYS, SHAPES
 
 LengthsOrZero = Annotated[Swept, *swept("length", "not negative")]
-Factors = Annotated[Swept, *swept("number", "not negative")]
 Masses = Annotated[Swept, *swept("mass_per_length")]
 MOST_LAYERS = 1000
 
@@ -50,8 +51,8 @@ class AddedValues(NamedProperties):
     lateral: Lateral = ABSENT
     density: Densities = ABSENT
     mass_per_length: Masses = ABSENT
-    creep: Factors = ABSENT
-    shear_creep: Factors = ABSENT
+    creep: CreepFactors = ABSENT
+    shear_creep: CreepFactors = ABSENT
 
     @model_validator(mode="after")
     def _check_mass(self) -> Self:
@@ -84,10 +85,10 @@ class PartTable(Table):
     material: Part = ABSENT
     E: Annotated[Swept, *swept("pressure", "not negative")] = ABSENT
     G: Pressures = ABSENT
-    E_over_G: Annotated[Swept, *swept("number")] = ABSENT
+    E_over_G: Ratios = ABSENT
     density: Densities = ABSENT
-    creep: Factors = ABSENT
-    shear_creep: Factors = ABSENT
+    creep: CreepFactors = ABSENT
+    shear_creep: CreepFactors = ABSENT
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -129,8 +130,8 @@ class RigidityTable(ShapeTable):
     K: Forces = ABSENT
     depth: Lengths = ABSENT
     mass_per_length: Masses = ABSENT
-    creep: Factors = ABSENT
-    shear_creep: Factors = ABSENT
+    creep: CreepFactors = ABSENT
+    shear_creep: CreepFactors = ABSENT
 
     @model_validator(mode="after")
     def _check(self) -> Self:
