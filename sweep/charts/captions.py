@@ -55,7 +55,8 @@ def entry_details(study: Study, axis: str, index: int, system: str) -> str:
 def joined_beam_text(beams: Beams, system: str) -> str:
     """The label and parts of one beam, which `beams` holds once for each check."""
     loads = np.isin(beams.items[:, it.KIND], LOADS)
-    once = list(dict(zip(beams.keys[loads], beams.items[loads], strict=True)).values())
+    by_key = dict(zip(beams.keys[loads], beams.items[loads], strict=True))
+    once = [by_key[key] for key in sorted(by_key, key=lambda key: (len(key), key))]
     details = _parts_text(beams.items_of(0), once, beams.case_names, system)
     return f"{shortened(beams.base_labels[0], LONGEST_NAME)} ({details})"
 

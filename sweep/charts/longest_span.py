@@ -25,6 +25,7 @@ from sweep.mechanics.members import Members
 
 POINTS, MOST_LINES = 160, 6
 LOADS = 0.25, 2.5  # the ends of the chart, over the least and the greatest load of the study
+LEGEND_WIDTH = 110  # characters
 STEP = "0.1 mm"
 RIGID: dict[str, Any] = {"color": "0.55", "linewidth": 0.8, "zorder": 1.9}
 
@@ -62,7 +63,7 @@ def draw_longest_span(
             f"no span ends at a limit under these loads. {scope.caption()} See sweep table for "
             "what governs"
         )
-    axes = new_sheet(_noted(scope, checklist, lines), f"Longest span against {load.name}")
+    axes = new_sheet(_noted(scope, checklist, lines), f"Longest span against {shortened(load.name, 40)}", 5.6)
     x = np.sign(load.values[0]) * sizes / scope.scale(load.kind)
     _draw(axes, scope, checklist, x, lines)
     axes.set_xlabel(literal(scope.title(load.name, load.kind)))
@@ -140,11 +141,15 @@ def _draw(axes: Axes, scope: Scope, checklist: Checklist, x: Array, lines: list[
     top = np.nanmax([line.spans for line in lines]) / scale
     for name, values in (("x", x), ("y", np.array([0, top]))):
         set_scale(axes, name, values, np.inf)
-    axes.set(xlim=(0, x[-1]), ylim=(0, 1.15 * top))
+    axes.set(xlim=(0, x[-1]), ylim=(0, 1.1 * top))
     axes.set_ylabel(scope.title("longest span, L", "span"))
     handles = [Line2D([], [], **style) for style in (*styles.values(), RIGID)]
-    texts = [*(literal(shortened(names[rule], 50)) for rule in styles), "any, without shear"]
-    axes.legend(handles, texts, title="governed by", fontsize=9, title_fontsize=9, framealpha=1)
+    texts = [*(literal(shortened(names[rule], 50)) for rule in styles), "(without shear)"]
+    across = int(np.clip(LEGEND_WIDTH // (max(map(len, texts)) + 8), 1, len(texts)))
+    axes.legend(
+        handles, texts, title="governed by", alignment="left", ncols=across, frameon=False,
+        loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0, fontsize=9, title_fontsize=9,
+    )  # fmt: skip
 
 
 def _label_ends(axes: Axes, scope: Scope, axis: str, lines: list[_Line]) -> None:

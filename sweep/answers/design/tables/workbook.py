@@ -17,6 +17,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from sweep.answers.design.frame_stream import shared_labels
@@ -27,7 +28,7 @@ from sweep.errors import SweepError
 MOST_SHEET_ROWS = 1_048_575  # a worksheet's, less the header
 MOST_HEADING_LINES = 20  # more would leave no room to scroll under them
 NOTE_WIDTHS = 110, 190  # characters, at least and at most
-WIDEST_COLUMN, WIDEST_PRINT = 60, 260  # characters
+WIDEST_COLUMN, WIDEST_PRINT = 60, 200  # characters
 LINE_HEIGHT, NOTE_HEIGHT = 15, 12  # points
 
 _NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
@@ -117,9 +118,9 @@ def _issued_columns(table: Table, page: Page, rule_names: list[str]) -> list[Col
             else:
                 style = "answer" if part == WITH_SHEAR else "number"
                 unit = "" if table.rounding.feet_inches else f" [{table.rounding.unit}]"
-                columns.append(
-                    (part + unit, style, table.rounding.shown(values[:, index]).tolist())
-                )
+                shown = table.rounding.shown(values[:, index]).astype(object)
+                shown[np.isnan(values[:, index])] = "-"
+                columns.append((part + unit, style, shown.tolist()))
     return columns
 
 
@@ -148,7 +149,7 @@ def _start_sheet(table: Table, sheet: Any, columns: list[Column], parts: int) ->
 
 def _width(table: Table, heading: str, style: str, values: list[Any]) -> float:
     if style == "rule":
-        return min(0.85 * max(map(len, [heading, *values])), WIDEST_COLUMN) + 4
+        return min(0.8 * max(map(len, [heading, *values])), WIDEST_COLUMN) + 3
     if style == "label":
         return min(max(map(len, [heading, *values])), WIDEST_COLUMN) + 3
     return 11 if table.checklist else max(min(len(heading), 20), 9) + 2
@@ -192,6 +193,7 @@ def _set_page(sheet: Any, width: float) -> None:
     """Landscape, on as few pages across as stay legible."""
     sheet.sheet_view.showGridLines = False
     sheet.page_setup.orientation = "landscape"
+    sheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.6, bottom=0.7, footer=0.3)
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = math.ceil(width / WIDEST_PRINT), 0
     sheet.oddFooter.center.text = "Page &P of &N"
@@ -207,5 +209,5 @@ def _cell(sheet: Any, value: str | float | None, style: str) -> Any:
         cell = WriteOnlyCell(sheet, value and float(f"{value:.15g}"))
     cell.style = f"table {style}"
     if value and isinstance(value, str):
-        cell.data_type, cell.quotePrefix = "s", value[0] in "=+-@"
+        cell.data_type, cell.quotePrefix = "s", value != "-" and value[0] in "=+-@"
     return cell
