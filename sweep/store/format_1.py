@@ -16,7 +16,7 @@ from sweep.engine.source import Array
 from sweep.store.arrays import Damage, ZarrArray
 from sweep.store.index import TOO_FAR
 from sweep.store.layout import Layout
-from sweep.store.manifest import INDEX, INDEX_GROUP, PRODUCT, Json, Manifest, Status
+from sweep.store.manifest import INDEX, INDEX_GROUP, PRODUCT, Json, Manifest, Status, is_inside
 from sweep.store.metadata import consolidated, inner, own_metadata
 from sweep.store.places import Place
 from sweep.store.record.study_arrays import study_from
@@ -55,7 +55,7 @@ def _paths(members: Json) -> list[str]:
 def _own_members(place: Place) -> Json:
     members = {path: own_metadata(place, path) for path in (INDEX_GROUP, INDEX)}
     try:
-        paths = [path for path in _paths(members) if all(map(str.isidentifier, path.split("/")))]
+        paths = list(filter(is_inside, _paths(members)))
     except _MALFORMED:
         return members
     found = place.each(lambda path: own_metadata(place, path), paths)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -18,6 +19,7 @@ INDEX = f"{INDEX_GROUP}/blocks"
 # "lost" is never written: it is a store of ours of which no copy of the manifest can be read.
 Status = Literal["creating", "running", "complete", "lost"]
 Json = dict[str, Any]
+_PLAIN_PATH = re.compile(r"\w+(/\w+)?")
 
 
 def group_metadata(attributes: Mapping[str, Any]) -> Json:
@@ -28,6 +30,11 @@ def group_metadata(attributes: Mapping[str, Any]) -> Json:
 def json_bytes(metadata: Any) -> bytes:
     """Metadata as a file's content."""
     return json.dumps(metadata, separators=(",", ":")).encode()
+
+
+def is_inside(path: str) -> bool:
+    """Whether a path names something within a store, on any system."""
+    return _PLAIN_PATH.fullmatch(path) is not None
 
 
 def _digest(content: bytes) -> str:
@@ -49,8 +56,7 @@ class Manifest:
     format_version: int = FORMAT_VERSION
 
     def __post_init__(self) -> None:
-        parts = (part for path in (*self.arrays, *self.leftovers) for part in path.split("/"))
-        if not all(map(str.isidentifier, parts)):
+        if not all(map(is_inside, (*self.arrays, *self.leftovers))):
             raise ValueError("a path leaves the store")
 
     def root_attributes(self) -> Json:

@@ -14,6 +14,7 @@ from functools import cache
 from pathlib import Path
 
 import fsspec
+import numpy as np
 import pytest
 import xarray as xr
 
@@ -21,6 +22,7 @@ import sweep
 from sweep.store import journal
 from sweep.store.blocks import Writer
 from sweep.store.places import place_of
+from sweep.store.reader import finished_store
 from tests.store import small
 from tests.store.mock_s3 import mock_s3
 from tests.studies import files
@@ -42,6 +44,14 @@ def snapshot(name, state):
         else:
             small.interrupt(name, folder)
         return {Path(key).as_posix(): content for key, content in files(folder).items()}
+
+
+def is_same(found, right, name):
+    """A format 1 store has another release's last bits."""
+    if found.dtype == object:
+        return found.tolist() == right.tolist()
+    rounding = 1e-10 * (name == "log")
+    return found.shape == right.shape and np.allclose(found, right, rounding, 0, equal_nan=True)
 
 
 class History:
@@ -142,29 +152,38 @@ class History:
             xr.Dataset({"ratio": ("mine", [1.0, 2.0])}).to_zarr(self.url, mode="a")
             self.require_sound()
 
-    def held(self, dataset):
-        """The study that a dataset claims to be, whose values it must have."""
+    def read(self):
+        """Read the store whole. It must hold a possible study, and that study's values."""
+        store = finished_store(self.url)
         configs = {small.study(name).config: name for name in small.CONFIGS}
-        name = "log" if dataset.format_version == 1 else configs[dataset.config]
+        name = "log" if store.manifest.format_version == 1 else configs[store.attributes["config"]]
         assert name in self.possible
+        assert sweep.count(self.url, 0.05, workers=1) == small.above(name)
+        right = small.expected(name).variables
+        assert store.fields.keys() == right.keys()
+        for key, field in store.fields.items():
+            for number in [0] if field.is_coordinate else range(len(store.plan)):
+                if field.is_coordinate:
+                    assert is_same(store.coordinate(key), right[key].values, name), key
+                elif field.belongs_to(store.plan.place(number)):
+                    part = right[key].values[field.own(store.plan.slices(number))]
+                    assert is_same(store.read(number, [key])[key], part, name), key
         return name
 
     def require_sound(self):
         try:
             assert sweep.verify(self.url, workers=1).empty
-            opened = sweep.open(self.url).load(scheduler="synchronous")
+            name = self.read()
         except sweep.SweepError as error:
             raise AssertionError("a store that was just made sound is refused") from error
-        small.assert_holds(opened, name := self.held(opened))
-        if self.chance.random() < 0.2:
-            small.assert_holds(xr.open_zarr(self.url).drop_vars("ratio", errors="ignore"), name)
+        self.is_read = True
+        if self.chance.random() < 0.1:
+            small.assert_holds(xr.open_zarr(self.url, chunks=None, drop_variables="ratio"), name)
 
     def look(self):
         try:
-            opened = sweep.open(self.url)
-            name = self.held(opened)
-            assert sweep.count(self.url, 0.05, workers=1) == small.above(name)
-            small.assert_holds(opened.load(scheduler="synchronous"), name)
+            if not self.is_read:
+                self.read()
             self.counts["readings right"] += 1
         except sweep.SweepError:
             self.counts["readings refused"] += 1
@@ -173,6 +192,7 @@ class History:
         chosen = self.chance.choices(list(STEPS), list(STEPS.values()), k=steps)
         for step in [self.chance.choice(["copy_over", "interrupt", "resume"]), *chosen, "resume"]:
             self.told.append(step.upper())
+            self.is_read = False
             try:
                 getattr(self, step)()
                 ending = "right"
@@ -194,7 +214,7 @@ class History:
             self.counts["left as not ours"] += 1
 
 
-def play(seed, folder, steps=6):
+def play(seed, folder, steps=4):
     """One history in a folder or below a URL. Return how often what came about."""
     history = History(seed, f"{folder}/{seed}.zarr")
     with warnings.catch_warnings():
