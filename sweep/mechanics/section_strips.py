@@ -11,7 +11,13 @@ from sweep.study.sections import Sections
 from sweep.study.shapes import SHAPES
 from sweep_kernels.sections import codes
 from sweep_kernels.sections.energy import fill_energy, fill_uneven_flows
-from sweep_kernels.sections.outlines import MOST_STRIPS, cut_flanged, cut_hollow, cut_straight
+from sweep_kernels.sections.outlines import (
+    FLANGED_STRIPS,
+    HOLLOW_STRIPS,
+    cut_flanged,
+    cut_hollow,
+    cut_straight,
+)
 from sweep_kernels.sections.properties import fill_materials, fill_moments
 from sweep_kernels.sections.simplified import fill_simplified
 from sweep_kernels.sections.stresses import fill_stresses
@@ -24,6 +30,9 @@ STRIPS_AT_ONCE = 2**12  # so that they stay in the cache from one kernel to the 
 _FLANGED = [codes.I_SHAPE, codes.TEE, codes.CHANNEL]
 _HOLLOW = [codes.CIRCLE, codes.TUBE, codes.BOX]
 _STRAIGHT = [codes.RECTANGLE, codes.TRIANGLE, codes.DIAMOND, codes.STACK]
+_STRIPS_OF_SHAPE = np.ones(len(SHAPES), dtype=np.int64)
+_STRIPS_OF_SHAPE[codes.DIAMOND], _STRIPS_OF_SHAPE[_FLANGED] = 2, FLANGED_STRIPS
+_STRIPS_OF_SHAPE[_HOLLOW] = HOLLOW_STRIPS
 # By model and shape, whether the integral meets a slope or a rounded corner.
 _SLOPED_OR_ROUNDED = [codes.TRIANGLE, codes.DIAMOND, codes.STACK, codes.BOX]
 _MAY_BE_UNEVEN = {
@@ -71,7 +80,7 @@ class Cut:
         picks, layers = batch.picks, np.require(batch.layers, requirements=["C", "W"])
         shapes, sizes = batch.sections.shape[picks], batch.sections.sizes.take(picks, axis=0)
         starts, stops = batch.offsets[picks], batch.offsets[picks + 1]
-        strips = np.empty((len(picks), max(MOST_STRIPS, (stops - starts).max())), dtype=STRIP)
+        strips = np.empty((len(picks), _most_strips(shapes, stops - starts)), dtype=STRIP)
         counts, found = np.zeros_like(shapes), np.full((len(picks), codes.FIRST_GA), np.nan)
         present = set(np.flatnonzero(np.bincount(shapes)).tolist())
         if present.intersection(_FLANGED):
@@ -103,13 +112,17 @@ class Cut:
         return out
 
 
+def _most_strips(shapes: Indices, layer_counts: Indices) -> int:
+    return int(max(_STRIPS_OF_SHAPE[shapes].max(), layer_counts.max()))
+
+
 def formula_rows(batch: Batch, models: list[int], stresses: bool) -> Floats:
     """The rows that `codes` names, with a column for each of the batch.
 
     `elasticity` has the value of `jourawski`, which solves it exactly if the width is constant.
     """
     rows = np.empty((codes.FIRST_GA + len(models), len(batch.picks)))
-    most = max(MOST_STRIPS, int(batch.sections.layer_count[batch.picks].max()))
+    most = _most_strips(batch.sections.shape[batch.picks], batch.sections.layer_count[batch.picks])
     step = max(1, STRIPS_AT_ONCE // most)
     for start in range(0, len(batch.picks), step):
         part = slice(start, start + step)

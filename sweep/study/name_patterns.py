@@ -3,6 +3,7 @@
 import fnmatch
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +14,12 @@ from sweep.errors import SweepError, either, suggestion
 _SERIES_LAST = re.compile(r"he([\d*?]+)(aa|a|b|c|m)")
 
 
+@lru_cache(maxsize=4096)  # room for every shipped name
 def _folded(name: str) -> str:
     return "".join(name.casefold().split()).replace("×", "x")
 
 
+@lru_cache(maxsize=4096)
 def normal_name(name: str) -> str:
     """One spelling for all the ways to write a name: "HE 200 B" and "heb200" give the same."""
     text = _folded(name)

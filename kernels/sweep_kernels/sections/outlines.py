@@ -13,7 +13,7 @@ from sweep_kernels.sections.strips import Strips, arc_moments
 
 Size = Any  # a section's sizes, indexed by the columns in `codes`
 
-MOST_STRIPS = 9  # of any shape but a stack
+FLANGED_STRIPS, HOLLOW_STRIPS = 5, 9  # at most
 SLIVER = 1e-14  # a strip thinner than this, relative to its height, is only rounding
 # The first and second moment of a quarter of a unit circle about its tip, and about its base.
 _QUARTER_MOMENTS = ((math.pi / 4 - 1 / 3, 5 * math.pi / 16 - 2 / 3), (1 / 3, math.pi / 16))
@@ -67,7 +67,7 @@ def cut_flanged(shapes: Any, sizes: Any, strips: Strips, counts: Any) -> None:
         )
         widths = (bottom_width, web + sides * radius, web, web + sides * radius, width)
         count, bottom = 0, 0.0
-        for part in range(2 if shape == codes.TEE else 0, 5):
+        for part in range(2 if shape == codes.TEE else 0, FLANGED_STRIPS):
             strip, top = strips[place, count], tops[part]
             if _straight(strip, bottom, top, widths[part], 1.0 if 0 < part < 4 else 0.0):
                 if part == 1 or part == 3:
@@ -97,9 +97,9 @@ def cut_hollow(shapes: Any, sizes: Any, strips: Strips, counts: Any) -> None:
         clear = lid + inside
         cuts = (0.0, min(radius, lid), lid, min(max(radius, lid), clear), max(radius, clear))
         count, bottom = 0, 0.0
-        for part in range(1, MOST_STRIPS + 1):
+        for part in range(1, HOLLOW_STRIPS + 1):
             strip = strips[place, count]
-            top = cuts[part] if part < 5 else depth - cuts[MOST_STRIPS - part]
+            top = cuts[part] if part < 5 else depth - cuts[HOLLOW_STRIPS - part]
             middle = (bottom + top) / 2
             from_face, lower = min(middle, depth - middle), middle < depth / 2
             walls = from_face > lid
