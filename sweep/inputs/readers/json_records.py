@@ -18,7 +18,8 @@ from sweep.inputs.readers.grid_rows import (
 
 Record = dict[str, Any]
 
-_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
+_START = re.compile(r'\s*((//|#|```).*\n\s*){0,20}+(\{\s*["}]|\[\s*[\[{\]])')
+_COMMENT = re.compile(r"^[ \t]*(//|#|```).*", re.MULTILINE)
 _GAP = re.compile(r"\s*")
 _DEEPEST = 4
 
@@ -39,8 +40,9 @@ def json_grids(text: str, sheet: str | None) -> list[Grid]:
 
 def _parsed(text: str) -> Any:
     """One value, or a list of those that follow each other, as in JSON Lines."""
-    decoder, values, text = json.JSONDecoder(), [], text.strip()
-    place = 0
+    decoder, values = json.JSONDecoder(), []
+    text = _COMMENT.sub("", text)
+    place = len(text) - len(text.lstrip())
     try:
         while place < len(text):
             value, end = decoder.raw_decode(text, place)

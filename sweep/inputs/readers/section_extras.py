@@ -6,7 +6,7 @@ import numpy as np
 
 from sweep.errors import SweepError
 from sweep.inputs.readers.grid_rows import Row
-from sweep.inputs.readers.headings import Column, Field
+from sweep.inputs.readers.headings import Column, Field, is_unit_text
 from sweep.inputs.readers.notes import lines_text
 from sweep.inputs.readers.table_reader import UnsettledError, UserTable, Values, is_filled
 from sweep.study.materials import CREEP
@@ -47,13 +47,22 @@ def _read(table: UserTable, key: str, rows: list[Row]) -> Values | None:
     try:
         if key == "end_reaction_capacity" and len(found) > 1:
             found = _least(table, key, found, rows)
-        values = table.pick(key, rows, found) if found else None
+        values = table.pick(key, rows, found) if found else _mention_doubt(table, key)
     except (SweepError, UnsettledError) as doubt:
         if key in table.options.columns:
             raise
         table.report.notes.append(f"{key} was not read: {doubt}")
         return None
     return values and _sound(table, key, values, rows)
+
+
+def _mention_doubt(table: UserTable, key: str) -> Values | None:
+    """A symbol in a unit of another kind, as m in kg/m, is simply another quantity."""
+    for column in table.columns if key not in table.options.columns else ():
+        reading = column.recognised(table.fields[key])
+        if reading and reading.doubt and not is_unit_text(reading.doubt):
+            raise table.missing(key)
+    return None
 
 
 def _under_heading(table: UserTable, key: str, rows: list[Row]) -> list[Column]:

@@ -29,13 +29,13 @@ TEE = Family(("tee",))
 _I, _CHANNEL = ("i",), ("channel", "cee")
 _DOUBLE = Family((), "built-up section")
 _FAMILIES = {
-    "w|m|hp|ipe(aa|[aorv])?|he(aa|a|b|c|m)?|h[dlwmn]|ubp?|uk?c|ukbp?|wb|wc|wf|wwf|c?vs|cs|ipb[lv]?"
+    "w|m|hp|ipe(aa|[aorv])?|he(aa|a|b|c|m)?|hd|hl|ubp?|uk?c|ukbp?|wwf|cvs|ipb[lv]?"
     "|npb|wpb|is(npb|wpb)|[бшк]": Family(_I),
     "s|ipn|inp|rsj|tfb|is[jlmwh]b|issc": Family(_I, tapered=True),
     "upe|uap|(uk)?pfc|ismcp|п": Family(("channel",)),
     "upn|unp|rsc|tfc|is[jlm]c|у": Family(("channel",), tapered=True),
-    "c|mc|ch": Family(_CHANNEL, tapered=True),
-    "wt|mt|bt|ct|ukt|u[bc]t|t[wmn]|ipet|he[abm]t": TEE,
+    "c|mc": Family(_CHANNEL, tapered=True),
+    "wt|mt|bt|ct|ukt|u[bc]t|ipet|he[abm]t": TEE,
     "st|is[ndlmh]t": Family(("tee",), tapered=True),
     "(cf|hf)?rhs|rrw|rrk|vkr|kkr": Family(("box",)),
     "(cf|hf)?shs": Family(("box",), square=True),
@@ -45,9 +45,9 @@ _FAMILIES = {
     "ea": Family(("angle",), square=True),
     "lc|cee": Family(("cee",)),
     "z|lz|zed|zee": Family(("zed",)),
-    "[ih]": Family(_I, faint=True),
-    "t": Family(("tee",), faint=True),
-    "u": Family(_CHANNEL, faint=True),
+    "[ih]|h[wmn]|w[bcf]|[cv]s": Family(_I, faint=True),
+    "t[wmn]?": Family(("tee",), faint=True),
+    "u|ch": Family(_CHANNEL, faint=True),
     "ehs|ohs": Family((), "oval tube"),
     "asb|ifb|sfb": Family((), "asymmetric beam"),
     "2(l|c|mc|u|ea|ua|upn|unp|upe|pfc|ipe)": _DOUBLE,

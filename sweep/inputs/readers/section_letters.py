@@ -35,9 +35,10 @@ def lettered(table: UserTable, shape: str, rows: list[Row]) -> dict[str, Column]
     """Columns for the keys of `shape` that no usual heading gives."""
     letters = _Letters(table, rows)
     if shape in ("i", "tee", "channel"):
-        return letters.web_and_flange()
+        return letters.web_and_flange() | letters.root_and_toe()
     if shape in ("box", "tube", "angle", "cee", "zed"):
         found = letters.singles(("thickness",) if shape == "tube" else tuple(_SINGLES))
+        found |= letters.root_and_toe() if shape == "angle" else {}
         return found | (letters.lip(found) if shape in ("cee", "zed") else {})
     return letters.singles(("depth",)) if shape == "rectangle" else {}
 
@@ -59,6 +60,16 @@ class _Letters:
                 web, flange, width = (self._numbers(one[0]) for one in (*found, widths))
                 if mostly(ratio(flange, web), 0.8, 3.5) and mostly(ratio(flange, width), 0, 0.35):
                     return {key: one[0] for key, one in zip(keys, found, strict=True)}
+        return {}
+
+    def root_and_toe(self) -> dict[str, Column]:
+        """Some head the two radii R and r, or r and r1. The toe's is the smaller."""
+        found, widths = self._usual("root_radius"), self._usual("width") or self._usual("depth")
+        if len(found) == 2 and widths and self._lacks("toe_radius"):
+            for root, toe in (found, found[::-1]):
+                large, small, width = map(self._numbers, (root, toe, widths[0]))
+                if mostly(ratio(small, large), 0.2, 0.8) and mostly(ratio(large, width), 0, 0.23):
+                    return {"root_radius": root, "toe_radius": toe}
         return {}
 
     def singles(self, keys: tuple[str, ...]) -> dict[str, Column]:

@@ -50,13 +50,14 @@ def group_rows(table: UserTable, names: Names, shape: str | None) -> list[Group]
     filled = filled_keys(table, table.rows)
     # Timber has grades and marks that look like steel families.
     is_solid = shape in WITHOUT_WALLS or (not shape and "EI" in filled and not filled & _WALLS)
+    has_walls = bool(filled & _WALLS) or has_unknown_size(table, table.rows)
     found: dict[tuple[Family | None, Basis], list[Row]] = defaultdict(list)
     for row in table.rows:
         kind, name = row[kinds.index] if kinds else "", names.by_line[row.line]
         family, basis = _stated_family(kind, "" if is_solid else name, is_solid)
         if family is HSS and _is_round(table, row, name):
             family = Family(("tube",))
-        elif family and family.faint and basis is Basis.NAMED and (shape or not filled & _WALLS):
+        elif family and basis is Basis.NAMED and _is_mere_mark(family, shape, has_walls):
             family = None
         if not family and not shape and _is_odd_type(kind, trusted):
             family, basis = Family((), f'"{kind:.30}" section'), Basis.UNKNOWN
@@ -81,6 +82,8 @@ def _group(
 ) -> Group:
     if shape and (not family or shape in family.shapes):
         return Group(replace(family or Family(()), shapes=(shape,)), Basis.STATED, rows)
+    if family and "cee" in family.shapes and "lip" in filled_keys(table, rows):
+        family = replace(family, shapes=("cee",))
     if family and (basis is not Basis.UNKNOWN or trusted):
         return Group(family, basis, rows)
     told, grounds = _shape_from_columns(table, rows)
@@ -111,6 +114,11 @@ def _stated_family(kind: str, name: str, is_solid: bool) -> tuple[Family | None,
     return family_of_name(name), Basis.NAMED
 
 
+def _is_mere_mark(family: Family, shape: str | None, has_walls: bool) -> bool:
+    """HW 100x50 is an I in a table with thicknesses, and hardwood in one without."""
+    return (family.faint and bool(shape)) or (not has_walls and (family.faint or not family.shapes))
+
+
 def _is_odd_type(kind: str, trusted: bool) -> bool:
     """Whether `kind` is a type that is not known. One with digits is likelier a product's name."""
     if is_blank(kind) or (is_number(kind) and not trusted):
@@ -133,6 +141,8 @@ def _shape_from_columns(table: UserTable, rows: list[Row]) -> tuple[str, Basis]:
 
     if "EI" in has and (has & {"GA", "K"} or "width" not in has):
         return "rigidity", Basis.TOLD_BY_COLUMNS
+    if "lip" in has:
+        return "cee", Basis.ASSUMED
     if has & {"web_thickness", "flange_thickness"} or lettered(table, "i", rows):
         is_box = "corner_radius" in has and "root_radius" not in has
         return "box" if is_box else "i", Basis.ASSUMED
@@ -140,7 +150,7 @@ def _shape_from_columns(table: UserTable, rows: list[Row]) -> tuple[str, Basis]:
         is_round = "depth" not in has or named("thickness", "(design )?wall( thickness)?|tdes")
         return "tube", Basis.TOLD_BY_COLUMNS if is_round else Basis.ASSUMED
     if {"thickness", "width"} <= has:
-        if "lip" in has or "lip" in lettered(table, "cee", rows):
+        if "lip" in lettered(table, "cee", rows):
             return "cee", Basis.ASSUMED
         if named("thickness", "(design )?wall( thickness)?|tdes"):
             return "box", Basis.TOLD_BY_COLUMNS

@@ -55,6 +55,16 @@ def test_marks_grades_and_pairs_are_no_single_steel_section():
         assert family_of_type(pair).shapes == ()
 
 
+def test_timber_names_that_look_like_steel(load):
+    table = "name,h,b\nHW 100x50,100,50\nDouble 2x10,235,76\nC24 45x195,195,45\nT 90x45,90,45\n"
+    assert load(table, unit="mm").shapes == ["rectangle"] * 4
+
+
+def test_a_family_that_cannot_be_read_costs_only_its_rows(load):
+    found = load(UNNAMED + IPE + "CHS 100x5,,,,,,14.9,,\n")
+    assert (found.shapes, "line 3: no column of numbers" in found.warned) == (["i"], True)
+
+
 def test_tees_are_not_read_as_i_sections(load):
     found = load(TYPED)
     assert (found.shapes, found.warned) == (["tee", "tee", "channel", "i"], "")
@@ -166,6 +176,7 @@ def test_swapped_headings_are_found_out(load):
         "hxbxd,h,b,d,t,A,Ix\n,mm,mm,mm,mm,cm2,cm4\n180x70x20,180,70,20,2,6.93,349.3",
         "name,H [mm],A [mm],C [mm],t [mm]\nC-180x70x20x2,180,70,20,2",
         "name,D [mm],B [mm],L [mm],t [mm],R [mm]\nC18020,180,70,20,2,2",
+        "name,h [mm],b [mm],tw [mm],tf [mm],lip [mm]\nC180x70,180,70,2,2,20",
         "H x B x C [mm],t [mm],Ix [cm4]\n180 x 70 x 20,2,349.3",
     ],
 )
@@ -180,6 +191,7 @@ def test_lipped_channels(load, table):
     "table",
     [
         "name,h,b,t,r1,r2\nL 100x100x10,100,100,10,12,6",
+        "name,b,t,R,r\n100x10EA,100,10,12,6",
         "name,a,s,r1,r2,A,Iy\nL 100x10,100,10,12,6,19.2,177",
         "Size,Leg Length [h],Leg Thickness [t],Root Radius,Toe Radius,A,Iy\n"
         "100x100,100,10,12,6,19.2,177",

@@ -108,6 +108,7 @@ FORMS = {
         merged=["A1:A2", "B1:B2", "C1:C2", "D1:E1"],
     ),
     "records": lambda: json.dumps([RECORD], indent=1),
+    "records after a comment": lambda: "// beams\n" + json.dumps([RECORD]),
     "records under a key": lambda: json.dumps({"version": 2, "sections": [RECORD]}),
     "records by name": lambda: json.dumps({"W210x20": SIZES}),
     "nested records": lambda: json.dumps([{"name": "W210x20", "sizes": SIZES}]),
