@@ -107,19 +107,3 @@ def shear_ratios(beams: Beams, chosen: slice, spans: Floats) -> Floats:
             ):
                 fill_shear_ratios(tables.peaks, np.require(spans, np.float64, ["C", "W"]), own)
     return ratios
-
-
-def __getattr__(name: str):  # type: ignore  # until answers/beam takes beam_solution.Response
-    from importlib import import_module
-
-    if name in ("Curve", "solve_beam"):
-        return getattr(import_module("sweep.mechanics.beam_solution"), name)
-    raise AttributeError(name)
-
-
-def solve_cases(beams, index, span, EI, GA, weight, extras):  # type: ignore
-    own = {"EI": EI, "GA": GA, "mass_per_length": weight / 9.80665}
-    members = Members({name: np.array([value]) for name, value in own.items()})
-    peaks = {name: np.empty(()) for name in (*DEFLECTIONS, *extras)}
-    fill_peaks(Cases(beams, slice(index, index + 1), members, np.array([span]), True), peaks)
-    return Results(*(peaks.get(name, _NOTHING) for name in Results._fields))

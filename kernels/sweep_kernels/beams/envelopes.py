@@ -2,11 +2,12 @@
 
 At any point the highest value takes every patterned set that is positive there, and the lowest
 every one that is negative. On most pieces no set changes its sign, so two curves are the envelope.
-Bernstein coefficients prove that, or bound what the two curves miss. Where the bound could hold
-the peak, the piece is cut at the sets' roots, and each stretch has its own pattern.
+Bernstein coefficients prove that, or bound what the two curves miss: first on the piece, and then
+on its quarters. Where the bound could still hold the peak, the piece is cut at the sets' roots,
+and each stretch has its own pattern.
 
-The tile's curves are the upper and the lower one of each piece, then a row of bounds for each
-piece, and then one curve for each set.
+The tile's curves are the upper and the lower one of each piece, a row of bounds for each piece,
+one curve for each set, and last the steady loads and a scratch curve.
 """
 
 import numpy as np
@@ -23,9 +24,21 @@ from sweep_kernels.beams.quintics import (
     inner_bernstein,
     inner_bound,
     larger,
+    shifted,
+    stretched,
     value_at,
 )
-from sweep_kernels.beams.tiles import LANES, PEAK, POSITION, Tile, add_quintic, clear, quintic_in
+from sweep_kernels.beams.tiles import (
+    DOUBT,
+    FLOOR,
+    LANES,
+    PEAK,
+    POSITION,
+    Tile,
+    add_quintic,
+    clear,
+    quintic_in,
+)
 from sweep_kernels.jit import inlined, inner
 
 # In a piece's row of bounds: the envelope at each end, a ceiling on it between them, and the most
@@ -44,6 +57,33 @@ def _sum(a: Quintic, b: Quintic) -> Quintic:
     return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4], a[5] + b[5]
 
 
+@inlined
+def _rises(b: Quintic) -> float:
+    """1 if the mean of a polynomial with these Bernstein coefficients is positive, and else 0."""
+    return 1.0 if b[0] + b[1] + b[2] + b[3] + b[4] + b[5] > 0 else 0.0
+
+
+@inlined
+def _against(b: Quintic, rises: float) -> Quintic:
+    """The sizes of the coefficients whose sign is not that of the mean."""
+    s = 1 - 2 * rises
+    first, second, third = larger(s * b[0], 0.0), larger(s * b[1], 0.0), larger(s * b[2], 0.0)
+    return first, second, third, larger(s * b[3], 0.0), larger(s * b[4], 0.0), larger(s * b[5], 0.0)
+
+
+@inlined
+def _ceiling(high: Quintic, low: Quintic, m: Quintic) -> float:
+    """The largest inner Bernstein coefficient of the envelope."""
+    first, second = larger(high[1], -low[1]) + m[1], larger(high[2], -low[2]) + m[2]
+    third, fourth = larger(high[3], -low[3]) + m[3], larger(high[4], -low[4]) + m[4]
+    return larger(larger(first, second), larger(third, fourth))
+
+
+@inlined
+def _exceeds(ceiling: float, missed: float, peak: float) -> bool:
+    return (ceiling > peak * PROVEN) & (missed > peak * (PROVEN - 1))
+
+
 @inner
 def _sort_in(
     own: np.ndarray, upper: np.ndarray, lower: np.ndarray, missed: np.ndarray, count: int
@@ -52,44 +92,67 @@ def _sort_in(
     for lane in range(count):
         c = quintic_in(own, lane)
         b = _bernstein(c)
-        rises = 1.0 if b[0] + b[1] + b[2] + b[3] + b[4] + b[5] > 0 else 0.0
+        rises = _rises(b)
         add_quintic(upper, lane, rises, c)
         add_quintic(lower, lane, 1 - rises, c)
-        s = 1 - 2 * rises
-        wrong = (
-            larger(s * b[0], 0.0),
-            larger(s * b[1], 0.0),
-            larger(s * b[2], 0.0),
-            larger(s * b[3], 0.0),
-            larger(s * b[4], 0.0),
-            larger(s * b[5], 0.0),
-        )
-        add_quintic(missed, lane, 1.0, wrong)
+        add_quintic(missed, lane, 1.0, _against(b, rises))
 
 
 @inner
-def _set_bounds(upper: np.ndarray, lower: np.ndarray, bounds: np.ndarray, count: int) -> None:
+def _set_bounds(
+    upper: np.ndarray, lower: np.ndarray, bounds: np.ndarray, rows: np.ndarray, count: int
+) -> None:
     """Turn the missed coefficients in `bounds` into LEFT, RIGHT, CEILING and MISSED."""
     for lane in range(count):
         high, low = _bernstein(quintic_in(upper, lane)), _bernstein(quintic_in(lower, lane))
         m = quintic_in(bounds, lane)
-        first, second = larger(high[1], -low[1]) + m[1], larger(high[2], -low[2]) + m[2]
-        third, fourth = larger(high[3], -low[3]) + m[3], larger(high[4], -low[4]) + m[4]
-        bounds[LEFT + lane] = larger(high[0], -low[0]) + m[0]
-        bounds[RIGHT + lane] = larger(high[5], -low[5]) + m[5]
-        bounds[CEILING + lane] = larger(larger(first, second), larger(third, fourth))
+        left, right = larger(high[0], -low[0]) + m[0], larger(high[5], -low[5]) + m[5]
+        bounds[LEFT + lane], bounds[RIGHT + lane] = left, right
+        bounds[CEILING + lane] = _ceiling(high, low, m)
         bounds[MISSED + lane] = m[0] + m[1] + m[2] + m[3] + m[4] + m[5]
+        rows[FLOOR + lane] = larger(larger(left, right), rows[FLOOR + lane])
+
+
+@inlined
+def _on_quarter(c: Quintic, start: float) -> Quintic:
+    return _bernstein(stretched(shifted(c, start), 0.25))
+
+
+@inner
+def _miss_on_quarter(own: np.ndarray, start: float, missed: np.ndarray, count: int) -> None:
+    for lane in range(count):
+        c = quintic_in(own, lane)
+        add_quintic(missed, lane, 1.0, _against(_on_quarter(c, start), _rises(_bernstein(c))))
+
+
+@inner
+def _doubt_quarter(
+    upper: np.ndarray,
+    lower: np.ndarray,
+    missed: np.ndarray,
+    start: float,
+    rows: np.ndarray,
+    count: int,
+) -> None:
+    """Set DOUBT where a quarter of the piece may be higher than PEAK."""
+    for lane in range(count):
+        high = _on_quarter(quintic_in(upper, lane), start)
+        low, m = _on_quarter(quintic_in(lower, lane), start), quintic_in(missed, lane)
+        ends = larger(larger(high[0], -low[0]) + m[0], larger(high[5], -low[5]) + m[5])
+        ceiling, total = (
+            larger(_ceiling(high, low, m), ends),
+            m[0] + m[1] + m[2] + m[3] + m[4] + m[5],
+        )
+        rows[DOUBT + lane] += _exceeds(ceiling, total, rows[PEAK + lane])
 
 
 @inner
 def _fill_sets(tables: Tables, quantity: int, piece: int, tile: Tile, count: int) -> None:
-    """The steady loads into a piece's upper curve, and each patterned set into its own."""
-    spare = 3 * (len(tables.stations) - 1)
-    clear(tile.curves[2 * piece], count)
-    for index in range(len(tables.loads.sets)):
-        if tables.loads.sets[index, ls.CASE] >= 0:
-            clear(tile.curves[spare + index], count)
-    combine_states(tables, quantity, piece, tile, 2 * piece, spare, count)
+    """A piece's steady loads, and each of its patterned sets, into their curves."""
+    spare, steady = 3 * (len(tables.stations) - 1), len(tile.curves) - 2
+    for index in range(spare, steady + 1):
+        clear(tile.curves[index], count)
+    combine_states(tables, quantity, piece, tile, steady, spare, count)
 
 
 @inlined
@@ -112,7 +175,7 @@ def _cuts(
     cuts[0], cuts[1], count = 0.0, 1.0, 2
     for index in range(len(sets)):
         c = quintic_in(curves[index], lane)
-        if sets[index, ls.CASE] >= 0 and abs(c[0]) + inner_bound(c) + abs(value_at(c, 1.0)) > small:
+        if abs(c[0]) + inner_bound(c) + abs(value_at(c, 1.0)) > small:
             for root in range(find_roots(c, 0, roots)):
                 place = count
                 while cuts[place - 1] > roots[root]:
@@ -122,44 +185,72 @@ def _cuts(
 
 
 @inner
-def _settle(tables: Tables, piece: int, tile: Tile, lane: int, cuts: np.ndarray) -> None:
-    """Try the patterns of every stretch of a piece, in one lane."""
-    x, sets, rows = tables.stations, tables.loads.sets, tile.rows
-    curves = tile.curves[3 * (len(x) - 1) :]
-    for cut in range(_cuts(sets, curves, lane, 1e-16 * rows[PEAK + lane], tile.roots, cuts) - 1):
-        middle = (cuts[cut] + cuts[cut + 1]) / 2
-        for sign in range(-1, 2 if cuts[cut + 1] - cuts[cut] > 1e-14 else -1, 2):
-            c = quintic_in(tile.curves[2 * piece], lane)
+def _settle(
+    sets: np.ndarray,
+    curves: np.ndarray,
+    lane: int,
+    start: float,
+    end: float,
+    rows: np.ndarray,
+    roots: np.ndarray,
+    cuts: np.ndarray,
+) -> None:
+    """Try the patterns of every stretch of a piece, in one lane. `curves` start with the sets."""
+    for cut in range(_cuts(sets, curves, lane, 1e-16 * rows[PEAK + lane], roots, cuts) - 1):
+        low, width = cuts[cut], cuts[cut + 1] - cuts[cut]
+        for sign in range(-1, 2 if width > 1e-14 else -1, 2):
+            c = quintic_in(curves[-2], lane)
             for index in range(len(sets)):
                 own = quintic_in(curves[index], lane)
-                if sets[index, ls.CASE] >= 0 and sign * value_at(own, middle) > 0:
+                if sign * value_at(own, low + width / 2) > 0:
                     c = _sum(c, own)
-            if inner_bound(c) > rows[PEAK + lane]:
-                t = highest_point(c, tile.roots)
-                _keep(rows, lane, abs(value_at(c, t)), x[piece] + t * (x[piece + 1] - x[piece]))
-
-
-@inlined
-def _in_doubt(bounds: np.ndarray, rows: np.ndarray, lane: int) -> bool:
-    peak = rows[PEAK + lane]
-    return (bounds[CEILING + lane] > peak * PROVEN) & (bounds[MISSED + lane] > peak * (PROVEN - 1))
+            c = stretched(shifted(c, low), width)
+            if larger(inner_bound(c), abs(c[0])) > rows[PEAK + lane]:
+                t = highest_point(c, roots)
+                _keep(rows, lane, abs(value_at(c, t)), start + (low + t * width) * (end - start))
 
 
 @inner
-def find_worst(tables: Tables, quantity: int, tile: Tile, count: int) -> None:
-    """Set PEAK, and POSITION in spans, over all patterns."""
+def _look_closer(
+    tables: Tables, quantity: int, piece: int, tile: Tile, count: int, cuts: np.ndarray
+) -> None:
+    """Raise PEAK to a piece's envelope, where that may be higher than its two curves."""
+    x, sets, rows, doubts = tables.stations, tables.loads.sets, tile.rows, 0
+    bounds, curves = tile.curves[2 * (len(x) - 1) + piece], tile.curves[3 * (len(x) - 1) :]
+    for lane in range(count):
+        doubts += _exceeds(bounds[CEILING + lane], bounds[MISSED + lane], rows[PEAK + lane])
+        rows[DOUBT + lane] = 0.0
+    if not doubts:
+        return
+    _fill_sets(tables, quantity, piece, tile, count)
+    upper, lower = tile.curves[2 * piece], tile.curves[2 * piece + 1]
+    for quarter in range(4):
+        clear(curves[-1], count)
+        for index in range(len(sets)):
+            if sets[index, ls.CASE] >= 0:
+                _miss_on_quarter(curves[index], quarter / 4, curves[-1], count)
+        _doubt_quarter(upper, lower, curves[-1], quarter / 4, rows, count)
+    for lane in range(count):
+        exceeds = _exceeds(bounds[CEILING + lane], bounds[MISSED + lane], rows[PEAK + lane])
+        if exceeds and rows[DOUBT + lane]:
+            _settle(sets, curves, lane, x[piece], x[piece + 1], rows, tile.roots, cuts)
+
+
+@inner
+def find_worst(tables: Tables, quantity: int, tile: Tile, count: int, cuts: np.ndarray) -> None:
+    """Set PEAK, and POSITION in spans, over all patterns. `cuts` has room for all sets' roots."""
     x, sets, curves, rows = tables.stations, tables.loads.sets, tile.curves, tile.rows
-    pieces, cuts = len(x) - 1, np.empty(TERMS * len(sets) + 2)
+    pieces, steady = len(x) - 1, curves[-2]
     for piece in range(pieces):
         upper, lower, bounds = curves[2 * piece], curves[2 * piece + 1], curves[2 * pieces + piece]
         _fill_sets(tables, quantity, piece, tile, count)
         clear(bounds, count)
         for place in range(TERMS * LANES):
-            lower[place] = upper[place]
+            lower[place] = upper[place] = steady[place]
         for index in range(len(sets)):
             if sets[index, ls.CASE] >= 0:
                 _sort_in(curves[3 * pieces + index], upper, lower, bounds, count)
-        _set_bounds(upper, lower, bounds, count)
+        _set_bounds(upper, lower, bounds, rows, count)
     find_peaks(x, curves, 2, rows, tile.roots, count)
     for piece in range(pieces):
         bounds, start, end = curves[2 * pieces + piece], x[piece], x[piece + 1]
@@ -167,10 +258,4 @@ def find_worst(tables: Tables, quantity: int, tile: Tile, count: int) -> None:
             _keep(rows, lane, bounds[LEFT + lane], start)
             _keep(rows, lane, bounds[RIGHT + lane], end)
     for piece in range(pieces):
-        bounds, filled = curves[2 * pieces + piece], False
-        for lane in range(count):
-            if _in_doubt(bounds, rows, lane):
-                if not filled:
-                    _fill_sets(tables, quantity, piece, tile, count)
-                    filled = True
-                _settle(tables, piece, tile, lane, cuts)
+        _look_closer(tables, quantity, piece, tile, count, cuts)

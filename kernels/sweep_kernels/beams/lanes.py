@@ -15,6 +15,7 @@ from sweep_kernels.beams.quintics import Quintic, quintic_of
 from sweep_kernels.beams.tiles import (
     CHI,
     EI,
+    FLOOR,
     GA,
     NOISE,
     PHI,
@@ -39,7 +40,7 @@ def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.n
     member, column = (first, first) if cases.paired else divmod(first, len(spans))
     for lane in range(count):
         members[lane], rows[SPAN + lane] = cases.low + member, spans[np.uint64(column)]
-        rows[NOISE + lane], column = 0.0, column + 1
+        rows[NOISE + lane], rows[FLOOR + lane], column = 0.0, 0.0, column + 1
         if cases.paired:
             member += 1
         elif column == len(spans):
@@ -198,7 +199,10 @@ def solve_lanes(
     _place(cases, first, count, members, rows)
     for index in range(len(sets)):
         level = sets[index, ls.LEVEL]
-        own, factors = properties_at(cases, levels[level]), tile.factors[level]
+        own, factors = (
+            properties_at(cases, levels[level]),
+            tile.factors[level],
+        )
         if index == 0 or level != sets[index - 1, ls.LEVEL]:
             _gather(own[it.EI], members, rows[EI:], count)
             _gather(own[it.GA], members, rows[GA:], count)

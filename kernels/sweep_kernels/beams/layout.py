@@ -144,9 +144,9 @@ def _fill_depths(stations: np.ndarray, marks: np.ndarray) -> None:
         if marks[station, TAPERED]:
             start = max(known, 0)
             left = marks[station if known < 0 else known, DEPTH]
-            slope = (marks[station, DEPTH] - left) / (stations[station] - stations[start])
             for between in range(known + 1, station):
-                marks[between, DEPTH] = left + slope * (stations[between] - stations[start])
+                t = (stations[between] - stations[start]) / (stations[station] - stations[start])
+                marks[between, DEPTH] = left + t * (marks[station, DEPTH] - left)
             known = station
         elif known >= 0:
             marks[station, DEPTH] = marks[known, DEPTH]

@@ -8,6 +8,7 @@ the slope is found. A lane's result never depends on its neighbours.
 import numpy as np
 
 from sweep_kernels.beams.quintics import (
+    bound_by_halves,
     highest_point,
     inner_bound,
     larger,
@@ -63,7 +64,7 @@ def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
             value = abs(value_at(c, quarter * 0.25))
             trial = quarter * 0.25 if value > height * PROVEN else trial
             height = value if value > height * PROVEN else height
-        bound = piece[BOUND + lane]
+        bound = bound_by_halves(c)
         doubt = (bound > height * PROVEN) & (bound * TIE >= rows[FLOOR + lane])
         rows[TRIAL + lane], rows[HEIGHT + lane], rows[DOUBT + lane] = trial, height, doubt
         doubts += doubt
@@ -123,9 +124,12 @@ def find_peaks(
     roots: np.ndarray,
     count: int,
 ) -> None:
-    """Set PEAK, and POSITION in spans, from the first `curves`, of which a piece has `each`."""
+    """Set PEAK, and POSITION in spans, from the first `curves`, of which a piece has `each`.
+
+    Nothing is sought below FLOOR.
+    """
     for lane in range(count):
-        rows[FLOOR + lane] = rows[PEAK + lane] = rows[POSITION + lane] = 0.0
+        rows[PEAK + lane] = rows[POSITION + lane] = 0.0
     for index in range(each * (len(stations) - 1)):
         _bound(curves[index], rows, count)
     for index in range(each * (len(stations) - 1)):

@@ -83,6 +83,14 @@ def stretched(c: Quintic, reach: float) -> Quintic:
 
 
 @inlined
+def bound_by_halves(c: Quintic) -> float:
+    """Like `inner_bound`, for the two halves and the middle. It is about four times as tight."""
+    middle = shifted(c, 0.5)
+    sides = larger(inner_bound(stretched(middle, -0.5)), inner_bound(stretched(middle, 0.5)))
+    return larger(sides, abs(middle[0]))
+
+
+@inlined
 def toward_turning_point(c: Quintic, t: float) -> float:
     """One step of Halley's method toward a root of the slope, kept within 0 to 1."""
     slope = c[1] + t * (2 * c[2] + t * (3 * c[3] + t * (4 * c[4] + t * (5 * c[5]))))

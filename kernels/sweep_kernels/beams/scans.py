@@ -9,7 +9,7 @@ from sweep_kernels.beams.closed import span_terms
 from sweep_kernels.beams.envelopes import find_worst
 from sweep_kernels.beams.lanes import combine_states, sets_of, solve_lanes, weight_row
 from sweep_kernels.beams.peaks import find_peaks
-from sweep_kernels.beams.quintics import larger
+from sweep_kernels.beams.quintics import TERMS, larger
 from sweep_kernels.beams.tiles import (
     LANES,
     NOISE,
@@ -58,8 +58,11 @@ def _deliver(
 @kernel
 def scan_steady(
     tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
-) -> None:
-    """The peak of a quantity where all loads act, and its position unless that array is empty."""
+) -> np.ndarray:
+    """The peak of a quantity where all loads act, and its position unless that array is empty.
+
+    The last tile's curves are returned, for `rivals`.
+    """
     total, pieces = case_count(cases), len(tables.stations) - 1
     tile = new_tile(tables, pieces)
     for first in range(0, total, LANES):
@@ -70,20 +73,23 @@ def scan_steady(
             combine_states(tables, quantity, piece, tile, piece, pieces, count)
         find_peaks(tables.stations, tile.curves, 1, tile.rows, tile.roots, count)
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
+    return tile.curves
 
 
 @kernel
 def scan_patterns(
     tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
-) -> None:
+) -> np.ndarray:
     """Like `scan_steady`, for the worst pattern."""
     total = case_count(cases)
-    tile = new_tile(tables, 3 * (len(tables.stations) - 1) + len(tables.loads.sets))
+    tile = new_tile(tables, 3 * (len(tables.stations) - 1) + len(tables.loads.sets) + 2)
+    cuts = np.empty(TERMS * len(tables.loads.sets) + 2)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_lanes(tables, cases, quantity, rigid, first, count, tile)
-        find_worst(tables, quantity, tile, count)
+        find_worst(tables, quantity, tile, count, cuts)
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
+    return tile.curves
 
 
 @inner

@@ -6,7 +6,7 @@ from typing import TextIO
 import pandas as pd
 
 from sweep.answers.fit.moduli import Fit
-from sweep.display.frames import described, json_records, write_frames
+from sweep.display.frames import CSV_FORMS, described, json_records, write_frames
 
 _MODULI = dict.fromkeys(("E", "E_error", "G", "G_error"), "modulus")
 
@@ -16,7 +16,7 @@ def write_fit(result: Fit, form: str, system: str | None, stream: TextIO) -> Non
     tests, own_system = result.residuals, result.residuals.attrs["unit_system"]
     values = {name: getattr(result, name) for name in _MODULI}
     moduli = described(pd.DataFrame([values]), _MODULI, own_system)
-    if form == "csv":
+    if form in CSV_FORMS:
         joined = described(tests.assign(**values), tests.attrs["kinds"] | _MODULI, own_system)
         write_frames([joined], form, system, stream)
     elif form == "json":

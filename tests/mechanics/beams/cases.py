@@ -7,8 +7,9 @@ import sweep
 
 GRAVITY = 9.80665
 ALL = ["deflection", "position", "shear_force", "bending_moment", "bending_deflection"]
-_VALUE_UNITS = {"point": "N", "moment": "N*m", "uniform": "N/m"}
+_VALUE_UNITS = {"point": "N", "moment": "N*m", "uniform": "N/m", "settlement": "m"}
 _UNITS = {"total": "N", "start": "N/m", "end": "N/m", "stiffness": "N/m"}
+_UNITS |= {"rotational_stiffness": "N*m/rad", "difference": "K", "expansion": "1/K"}
 POSITIONS = ("at", "from", "to")
 
 
@@ -44,6 +45,15 @@ def linear(first, last, start=0, end=1):
     return {"type": "linear", "start": first, "end": last, "from": start, "to": end}
 
 
+def settlement(value, at):
+    return {"type": "settlement", "value": value, "at": at}
+
+
+def thermal(difference, start=0, end=1):
+    heat = {"type": "thermal", "difference": difference, "expansion": 1.2e-5}
+    return heat | {"from": start, "to": end}
+
+
 @dataclass(frozen=True)
 class Case:
     """Positions are in spans. `flexibility` is EI/(GA L^2), and `mass` is per length."""
@@ -57,6 +67,7 @@ class Case:
     EI: float = 2e6
     flexibility: float = 0.05
     mass: float = 50.0
+    depth: float = 0.25
 
     @property
     def GA(self):
@@ -78,7 +89,7 @@ class Case:
         beam |= {"name": "tested", "length": place(self.length)}
         beam |= {"hinges": list(map(place, self.hinges))}
         beam |= {"segments": list(map(written, self.segments))}
-        section = {"shape": "rigidity", "EI": f"{self.EI!r} N*m2"}
+        section = {"shape": "rigidity", "EI": f"{self.EI!r} N*m2", "depth": f"{self.depth!r} m"}
         section["GA"] = f"{self.GA!r} N" if self.flexibility else "1 N"
         return {
             "span": f"{self.span!r} m",
@@ -144,3 +155,21 @@ def random_case(random, spans):
     ]
     flexibility = random.choice([0, 1e-6, 1e-3, 0.02, 0.3, 10, 1e3])
     return Case(supports, loads, length, hinges, segments, span, rigidity, flexibility)
+
+
+def with_member_parts(random, case):
+    """The same beam with some rotational springs, a settlement and heat."""
+    supports = [
+        support | {"rotational_stiffness": case.EI / case.span * 10.0 ** random.randint(-3, 5)}
+        if support["type"] in ("pin", "spring")
+        and support["at"] not in case.hinges
+        and random.random() < 0.4
+        else support
+        for support in case.supports
+    ]
+    size = 1e4 * case.span**3 / case.EI  # about what the loads deflect it by
+    bearing = [support["at"] for support in supports if support["type"] != "guided"]
+    loads = [settlement(size * random.choice([0.02, -0.005]), at) for at in bearing[-2:-1]]
+    difference = size * case.depth / (1.2e-5 * case.span**2) * random.choice([0.1, -0.03])
+    loads += [thermal(difference, *_places(random, case.length, 2))]
+    return case.but(supports=supports, loads=case.loads + loads[random.randint(0, 1) :])

@@ -53,7 +53,8 @@ class Exact:
         parts = case.supports + case.loads + case.segments
         places = {part[key] for part in parts for key in POSITIONS if key in part}
         self._places = sorted(places | {0, case.length, *case.hinges})
-        count = 3 + len(case.hinges) + sum(1 + (s["type"] == "fixed") for s in case.supports)
+        both = sum(s["type"] == "fixed" or "rotational_stiffness" in s for s in case.supports)
+        count = 3 + len(case.hinges) + len(case.supports) + both
         self._one, *self._unused = np.eye(count, dtype=int).astype(object) * Fraction(1)
         self._conditions, self._reactions = [], {}
         starts = self._march()
@@ -86,7 +87,7 @@ class Exact:
         for load in self.case.loads:
             if load.get("at") == at and load["type"] == "point":
                 shear = shear - self._one * _exact(load["value"])
-            elif load.get("at") == at:
+            elif load.get("at") == at and load["type"] == "moment":
                 moment = moment + self._one * _exact(load["value"])
         if at in self.case.hinges:
             self._conditions.append(moment)
@@ -98,7 +99,15 @@ class Exact:
         if support["type"] != "guided":
             force = self._unused.pop()
             give = 1 / _exact(support["stiffness"]) if "stiffness" in support else 0
-            self._conditions.append(deflection - force * give)
+            settled = sum(
+                _exact(load["value"])
+                for load in self.case.loads
+                if load["type"] == "settlement" and load["at"] == support["at"]
+            )
+            self._conditions.append(deflection - force * give - self._one * settled)
+        if "rotational_stiffness" in support:
+            couple = self._unused.pop()
+            self._conditions.append(rotation + couple / _exact(support["rotational_stiffness"]))
         if support["type"] in ("fixed", "guided"):
             couple = self._unused.pop()
             self._conditions.append(rotation)
@@ -107,7 +116,7 @@ class Exact:
     def _intensity(self, load, start, end, at):
         if load["type"] == "self_weight":
             return _exact(self.case.mass) * _exact(GRAVITY)
-        if "at" in load or not load["from"] <= start < end <= load["to"]:
+        if "at" in load or "difference" in load or not load["from"] <= start < end <= load["to"]:
             return Fraction(0)
         extent = _exact(load["to"]) - _exact(load["from"])
         if "total" in load:
@@ -128,6 +137,10 @@ class Exact:
         shear = _integral(state[0], [one * left, one * (right - left)], -size)
         moment = _integral(state[1], shear, size)
         rotation = _integral(state[2], moment, -size * bend)
+        for load in case.loads:
+            if "difference" in load and load["from"] <= start < end <= load["to"]:
+                curvature = _exact(load["difference"]) * _exact(load["expansion"])
+                rotation[1] = rotation[1] - one * size * curvature / _exact(case.depth)
         slope = [turn + force * slide for turn, force in zip(rotation, shear, strict=False)]
         return shear, moment, rotation, _integral(state[3], slope + rotation[3:], size)
 
@@ -140,13 +153,13 @@ class Exact:
 
     def peak(self, quantity):
         """The largest magnitude at 201 points of every piece, and at the roots of its slope."""
-        peak = 0.0
-        for piece in self.pieces:
-            curve = piece[QUANTITIES.index(quantity)]
-            slope = curve.deriv()
-            turns = slope.trim(1e-13 * np.abs(slope.coef).max()).roots().real.clip(0, 1)
-            peak = max(peak, np.abs(curve(np.r_[np.linspace(0, 1, 201), turns])).max())
-        return peak
+        return max(largest(piece[QUANTITIES.index(quantity)]) for piece in self.pieces)
+
+
+def largest(curve):
+    slope = curve.deriv()
+    turns = slope.trim(1e-13 * np.abs(slope.coef).max()).roots().real.clip(0, 1)
+    return np.abs(curve(np.r_[np.linspace(0, 1, 201), turns])).max()
 
 
 def sound_case(random, spans):
