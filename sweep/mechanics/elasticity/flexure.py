@@ -35,7 +35,6 @@ class Flexure:
     EI: float
     GA: float
     error: float
-    bending_stress_per_moment: float
     shear_stress_per_force: float
     field: StressField | None
 
@@ -75,7 +74,6 @@ def solve_flexure(
         EI=moments.EI(free),
         GA=bounds.GA * stiffest * boundary.size**2,
         error=bounds.error,
-        bending_stress_per_moment=moments.bending_stress_per_moment(free),
         shear_stress_per_force=problem.shear_stress(mesh, bounds) if stresses else math.nan,
         field=problem.picture(mesh, bounds) if field else None,
     )
@@ -86,6 +84,6 @@ def _check_thickness(moments: Moments) -> None:
     least = _THINNEST_CURVED if moments.edges.bulge.any() else _THINNEST_STRAIGHT
     if 2 * moments.area / moments.edges.lengths().sum() < least * max(right - left, top - bottom):
         raise SweepError(
-            f"the walls are under 1/{1 / least:,.0f} of the section's size, too thin to mesh; check "
-            "their units"
+            f"the walls are under 1/{1 / least:,.0f} of the section's size, too thin to mesh; "
+            "check their units"
         )

@@ -35,6 +35,7 @@ class Moments:
     bare: tuple[float, float, float]
     edges: Edges
     edge_moduli: Floats
+    edge_reaches: Floats  # downward and upward
 
     @property
     def area(self) -> float:
@@ -61,9 +62,9 @@ class Moments:
 
     def bending_stress_per_moment(self, free: bool = False) -> float:
         """The largest E |lever arm| / EI."""
-        directions = np.array([self.lever(free), -self.lever(free)])
+        directions = np.array([-self.lever(free), self.lever(free)])
         centre = (complex(*self.centroid) * directions.conj()).real
-        arms = self.edges.farthest(directions) - centre
+        arms = (self.edges.farthest(directions) if free else self.edge_reaches) - centre
         return float((self.edge_moduli[:, None] * arms).max() / self.EI(free))
 
 
@@ -71,7 +72,8 @@ def section_moments(regions: Regions, E: ArrayLike = (1.0,)) -> Moments:
     """The moments of `regions`, whose materials have the moduli `E`."""
     moduli, edges = np.asarray(E, dtype=np.float64), Edges.of(regions)
     _, materials, is_hole = ring_owners(regions)
-    left, bottom, right, top = (edges.farthest(_SIDES).max(axis=0) * (-1, -1, 1, 1)).tolist()
+    reaches = edges.farthest(_SIDES)
+    left, bottom, right, top = (reaches.max(axis=0) * (-1, -1, 1, 1)).tolist()
     origin = complex(left + right, bottom + top) / 2
     integrals = ring_integrals(edges, origin)
     integrals *= np.where(is_hole == (integrals[:, 0] > 0), -1.0, 1.0)[:, None]
@@ -87,6 +89,7 @@ def section_moments(regions: Regions, E: ArrayLike = (1.0,)) -> Moments:
         bare=_about_centroid(integrals.sum(axis=0)),
         edges=edges,
         edge_moduli=moduli[materials[edges.ring]],
+        edge_reaches=reaches[:, 1::2],
     )
 
 
