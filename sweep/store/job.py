@@ -101,6 +101,8 @@ def _reader(study: Study, place: Place, found: Manifest) -> Callable[[str], Arra
     def read(path: str) -> Array:
         if found.status == "lost":
             return ZarrArray.holding(path, ours[path]).read(place, None)
+        if path not in found.checksums:
+            raise Damage(place.name, path, "missing")
         array, checksums = found.arrays[path], found.checksums[path]
         try:
             return array.read(place, checksums)

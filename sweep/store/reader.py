@@ -43,6 +43,8 @@ class Store(Source):
 
     def read_whole(self, path: str) -> Array:
         """An array that is not written block by block, read afresh."""
+        if path not in self.manifest.checksums:
+            raise Damage(self.place.name, path, "missing")
         with reaching(self.place):
             return self.manifest.arrays[path].read(self.place, self.manifest.checksums[path])
 

@@ -91,3 +91,16 @@ def test_a_store_of_format_1_opens_whole(tmp_path):
     sweep.verify(store, repair=True)
     xr.testing.assert_allclose(sweep.open(store), opened, rtol=1e-9, atol=0)
     xr.testing.assert_allclose(sweep.evaluate(FORMAT_1 / "study.toml"), opened, rtol=1e-9, atol=0)
+
+
+@pytest.mark.parametrize(
+    "fixture", sorted(FORMAT_1.parent.glob("format-*/store.zip")), ids=lambda path: path.parent.name
+)
+def test_the_store_of_each_format_is_that_of_its_config(tmp_path, fixture):
+    shutil.unpack_archive(fixture, tmp_path)
+    store, config = tmp_path / "store.zarr", fixture.with_name("study.toml")
+    before = files(store)
+    opened = sweep.run(config, store)
+    assert files(store) == before
+    assert f"format-{opened.format_version}" == fixture.parent.name
+    xr.testing.assert_allclose(sweep.evaluate(config), opened, rtol=1e-9, atol=0)

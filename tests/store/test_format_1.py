@@ -32,13 +32,11 @@ def store(tmp_path, monkeypatch):
     return unpack_log_store(tmp_path / "s.zarr")
 
 
-def test_running_a_config_again_leaves_its_store_as_it_is(store, tmp_path, cli):
+def test_running_a_config_again_leaves_its_store_as_it_is(store, cli):
     assert (finished_store(store).study.spans != study("log").spans).any()
-    shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path)
-    for config, path in (("log.toml", store), ("study.toml", tmp_path / "store.zarr")):
-        before = files(path)
-        assert "already there" in cli("run", FORMAT_1 / config, "-o", path).out
-        assert files(path) == before
+    before = files(store)
+    assert "already there" in cli("run", FORMAT_1 / "log.toml", "-o", store).out
+    assert files(store) == before
 
 
 def test_only_rounding_is_forgiven():
