@@ -17,8 +17,8 @@ Forces = Annotated[Swept, *swept("force")]
 class LateralChoices(Swept):
     """Values of `lateral`, as their places in LATERAL."""
 
-    def texts(self) -> list[str]:
-        return [LATERAL[int(place)] for place in self.values]
+    def texts(self, before: str = "", after: str = "") -> list[str]:
+        return [before + LATERAL[int(place)] + after for place in self.values]
 
 
 def _read_lateral(raw: object) -> LateralChoices:

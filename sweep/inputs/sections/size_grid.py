@@ -13,6 +13,7 @@ from sweep.inputs.keys.combination_labels import Piece, grid_labels, keyed
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Grid, KeyPath, key_text
 from sweep.inputs.keys.swept_values import Swept
+from sweep.inputs.materials.material_axis import warn_of_impossible
 from sweep.inputs.sections.feasibility import find_faults, possible
 from sweep.inputs.sections.outline_sections import with_outline
 from sweep.inputs.sections.parts import part_materials
@@ -53,9 +54,19 @@ def expand(
     )
     if isinstance(table, OutlineTable):
         sections = with_outline(sections, table, key, context)
+    _check_moduli(sections, key, values)
     if not context.rigid_in_shear:
         _require_shear(table, sections, key)
     return _without_impossible(sections, key, values, context)
+
+
+def _check_moduli(sections: Sections, key: str, values: Values) -> None:
+    """Warn of a layer or a region whose own E and G no material has."""
+    for path in values:
+        if path[0] in _PART_LISTS and path[2] == "E":
+            part = sections.layers[int(path[1]) :: sections.layer_count[0]]
+            moduli = part[:, codes.LAYER_E], part[:, codes.LAYER_G]
+            warn_of_impossible(*moduli, key_text(path[:2], key))
 
 
 def _require_shear(table: ShapeTable, sections: Sections, key: str) -> None:

@@ -85,3 +85,9 @@ def test_nothing_needs_a_shear_modulus_under_none():
     assert result["deflection"].values.ravel() == pytest.approx([0.0135] * 3)
     assert not result["shear_fraction"].any()
     assert not result["form_factor"].isel(section=[0, 1]).any()
+
+
+def test_a_layer_with_moduli_that_no_material_has_is_pointed_out():
+    table = stack(layer(9, 9), layer(9, 9, E="11000 GPa", G="690 MPa"))
+    with pytest.warns(sweep.SweepWarning, match=r"section\[1\].layers\[2\]"):
+        sweep.evaluate(config(table))

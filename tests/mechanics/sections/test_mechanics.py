@@ -82,6 +82,7 @@ def test_boxes_with_webs_of_another_material(sizes, share):
 
 
 @settings(max_examples=40)
+@pytest.mark.filterwarnings("ignore:.*check the numbers and their units")  # any moduli are drawn
 @given(st.lists(st.tuples(*[st.integers(2, 40)] * 5), min_size=1, max_size=12))
 def test_stacks_of_tapered_layers(rows):
     columns = [
