@@ -190,6 +190,8 @@ SPRUNG = [pin(0) | {"rotational_stiffness": "5000 kN*m/rad"}]
         ),
         # kappa L^2 / 8
         (member("simple", HEAT), 0.5, ["kappa = 0.002, so EI kappa = 20", "= 4 mm"]),
+        # The end moments cancel the free curvature.
+        (member("fixed", HEAT), 0.3, ["M1 = -20 at x = 0", "m = 0 mm"]),
         # A rigid turn about the other support.
         (
             member("simple", {"type": "settlement", "value": "10 mm", "at": 1}),

@@ -100,6 +100,7 @@ def _supports(problem: Problem, balance: Balance, sheet: Sheet) -> dict[str, Act
             own[f"K_{ends[x]}"] = Action(x, couple=ONE)
         if x in ends or here:
             real, conjugate = (_ENDS if x in ends else _INSIDE)[holds]
+            real = f"partly {real}" if True in yielding else real
             imposed = " and".join(map(_imposed, yielding.values()))
             named = f" ({', '.join(own)})" if own else ""
             sheet.line(f"x = {plain(x)}: the {real} becomes a {conjugate}{imposed}{named}")

@@ -64,8 +64,10 @@ def _deflection(method: str, problem: Problem, at: Fraction, sheet: Sheet) -> Fr
     """In metres."""
     _write_data(problem, sheet)
     moved = METHODS[method][1](problem, balance(problem, at, sheet), at, sheet)
-    if any(held.at == at and not (held.turning or held.yields) for held in problem.restraints):
-        moved = sheet.clean(moved, 3)
+    is_held = any(one.at == at and not (one.turning or one.yields) for one in problem.restraints)
+    # Away from a support a small deflection may be real, so the bar for calling it zero is higher.
+    if not sheet.clean(moved if is_held else moved * 10_000, 3):
+        moved = ZERO
     deflection = moved / problem.EI * problem.metres
     quotient = f"({plain(moved)} / {plain(problem.EI)}) {problem.length_unit}"
     sheet.line(f"w = {quotient} = {_size(deflection, problem.system)}")
