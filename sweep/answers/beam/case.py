@@ -25,6 +25,7 @@ from sweep.mechanics.beam_solution import Curve
 from sweep.study.study import Study
 from sweep.study.variables import AXES
 from sweep.units.kinds import check_system
+from sweep_kernels.beams import items as it
 
 Positions = float | str | Sequence[float | str] | NDArray[np.float64] | None
 
@@ -126,6 +127,11 @@ def beam(
     check_worst(worst)
     names = {"beam": beam, "shear_model": shear_model, "material": material, "section": section}
     case = choose_case(study_of(source, span_optional=span is not None), names, check, span)
+    if method is not None and case.beams.having(it.TAPER)[0]:
+        raise SweepError(
+            "the hand methods need a stiffness that is constant in stretches, and this beam "
+            "tapers; leave out --method, or describe the beam by segments in place of its taper"
+        )
     return _report(case, SolvedCase(case, worst), at, method, units or case.units)
 
 
@@ -170,11 +176,6 @@ def _curves(solved: SolvedCase) -> dict[str, Curve]:
 def _workings(
     solved: SolvedCase, method: str, places: list[float], system: str
 ) -> tuple[Working, ...]:
-    if solved.placed.taper:
-        raise SweepError(
-            "the hand methods need a stiffness that is constant in stretches, and this beam "
-            "tapers; leave out --method, or describe the beam by segments in place of its taper"
-        )
     levels = solved.levels()
     creeps = any(level.sustained for level in levels)
     problems = [

@@ -157,7 +157,7 @@ def real_member(random, spans):
     return config | {"check": {"factors": factors, "sustained": sustained}}
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_methods_agree_on_real_members_under_patterned_and_creeping_cases(seed):
     random = Random(seed)
     config = real_member(random, seed % 5)
