@@ -5,6 +5,7 @@ import logging
 import os
 from collections.abc import Mapping
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -17,7 +18,7 @@ from sweep.errors import SweepError, located, suggestion
 from sweep.inputs.beams.beam_axis import resolve_beams
 from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.beams.check_keys import CheckTable
-from sweep.inputs.beams.requirements import check_requirements
+from sweep.inputs.beams.requirements import check_requirements, doubts
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Lengths, Mistake, Names, Table, validate
 from sweep.inputs.materials.material_axis import MaterialEntry, resolve_materials
@@ -117,7 +118,7 @@ def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool) -> Study
         notes=tuple(context.notes),
     )
     _check(study)
-    return study
+    return replace(study, notes=study.notes + doubts(study))
 
 
 def _unit_system(config: Config) -> UnitSystem:

@@ -62,7 +62,8 @@ class SolvedCase:
         self._response = Response(cases)
         self.variables = self._variables()
         self.limits = self._limits()
-        self.variables["utilisation"] = float(self.limits["utilisation"].max())
+        unlimited = 0.0 if self.check else math.nan
+        self.variables["utilisation"] = max(self.limits["utilisation"].tolist(), default=unlimited)
         self.worst = worst or self._governing()
         self._pairs = self._worst_pattern(self.worst)
         self.pattern = loaded_bays(self._items, study.beams.case_names, self._pairs)

@@ -9,7 +9,7 @@ from sweep.study.beams import Beams
 from sweep.study.checks import Limit
 from sweep.study.materials import STRENGTHS
 from sweep.study.section_dimensions import first_without_mass, has_creep, lacks_stress
-from sweep.study.sections import DESIGN_VALUES
+from sweep.study.sections import DESIGN_VALUES, Sections
 from sweep.study.shapes import SHAPE_NAMES
 from sweep.study.study import Study
 from sweep.study.variables import STRESSES
@@ -83,15 +83,40 @@ def _check_limit(study: Study, limit: Limit) -> None:
         fault = f"has no {limit.variable}, since its shape is not known; limit its {force} instead"
         _refuse("section", sections.labels, lacks_stress(sections, limit.variable), fault)
     for name in limit.properties:
-        cure = f'or write the limit "{limit.text}" with a value'
+        fault = f"has no {name}; give it one, or put a value in its place in the limit"
         if name in DESIGN_VALUES:
             lacking = np.isnan(sections.design_values[:, list(DESIGN_VALUES).index(name)])
-            _refuse("section", sections.labels, lacking, f"has no {name}; give it one, {cure}")
+            _refuse("section", sections.labels, lacking, fault)
         elif name in STRENGTHS:
-            fault = f"has parts that the material's {name} does not hold for; leave it out, {cure}"
-            _refuse("section", sections.labels, sections.has_own_material(), fault)
-            lacking = np.isnan(getattr(materials, name))
-            _refuse("material", materials.labels, lacking, f"has no {name}; give it one, {cure}")
+            _check_strength_holds(sections, name)
+            _refuse("material", materials.labels, np.isnan(getattr(materials, name)), fault)
+
+
+def _check_strength_holds(sections: Sections, name: str) -> None:
+    """Cores, webs and cross plies fail in shear far below the material that carries the bending."""
+    foreign = ~sections.has_swept_material()
+    if name == "shear_strength":
+        foreign |= sections.has_own_material()
+    fault = (
+        f"has parts of its own material, for which the {name} of a [[material]] does not hold; "
+        "put a value in its place in the limit"
+    )
+    _refuse("section", sections.labels, foreign, fault)
+
+
+def doubts(study: Study) -> tuple[str, ...]:
+    """Notes on limits that can be applied, but may not mean what was intended."""
+    numbers = [
+        number
+        for number, check in enumerate(study.beams.checks, 1)
+        if any("bending_strength" in limit.properties for limit in check.limits)
+    ]
+    if not numbers or not (mixed := study.sections.has_own_material()).any():
+        return ()
+    return (
+        f'check[{numbers[0]}]: section "{study.sections.labels[np.argmax(mixed)]}" has several '
+        "materials; the largest stress in any is held to the bending_strength of the [[material]]",
+    )
 
 
 def _refuse(axis: str, labels: NDArray[np.object_], lacking: NDArray[np.bool_], fault: str) -> None:

@@ -8,6 +8,7 @@ import pytest
 import sweep
 from sweep.inputs.config import load_study
 from sweep.store.record import beam_arrays
+from sweep.study.materials import STRENGTHS
 from sweep_kernels.beams import items as it
 
 DEAD = {"type": "uniform", "value": "1 kPa", "case": "dead"}
@@ -98,6 +99,16 @@ def test_likely_oversights_are_noted():
     assert "beam[1].spacing: has no effect" in idle
     assert "beam[1].loads: self_weight acts 2 times" in twice
     assert not load_study(config({"factors": BOTH}, loads=weights, spacing=None)).notes
+
+
+def test_a_mixed_section_takes_the_bending_strength_but_not_the_shear_strength():
+    ply = {"thickness": "30 mm", "width": "1 m"}
+    panel = {"shape": "stack", "layers": [ply, ply | {"E": "0 MPa", "G": "50 MPa"}, ply]}
+    parts = {"section": panel, "material": WOOD | dict.fromkeys(STRENGTHS, "4 MPa")}
+    (note,) = load_study(config({"bending_stress": "bending_strength"}, **parts)).notes
+    assert "has several materials" in note
+    with pytest.raises(sweep.SweepError, match=r"shear_strength of a .* does not hold"):
+        load_study(config({"shear_stress": "shear_strength"}, **parts))
 
 
 def test_every_value_of_a_member_can_be_swept():
