@@ -10,7 +10,7 @@ from sweep.errors import SweepError
 
 def unique_labels(labels: NDArray[np.object_], named: NDArray[np.bool_]) -> NDArray[np.object_]:
     """Make labels unique: one that we made up gets " #2", and a repeated `name` is an error."""
-    if len(set(labels)) == len(labels):
+    if len(set(labels.tolist())) == len(labels):
         return labels
     for label, count in Counter(labels[named]).items():
         if count > 1:

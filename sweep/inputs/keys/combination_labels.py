@@ -1,6 +1,7 @@
 """Labels for the combinations of a [[material]] or [[section]] table."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ Piece = tuple[Swept, Sequence[str]]  # a key's values, and the text that each ad
 def keyed(key: str, values: Swept) -> Piece:
     """A piece that reads " depth=200mm"."""
     unit = values.unit.replace(" ", "")
-    return values, [f" {key}={text}{unit}" for text in values.texts()]
+    return values, values.texts_between(f" {key}=", unit)
 
 
 def grid_labels(grid: Grid, start: str, pieces: Iterable[Piece]) -> NDArray[np.object_]:
@@ -25,9 +26,13 @@ def grid_labels(grid: Grid, start: str, pieces: Iterable[Piece]) -> NDArray[np.o
     """
     keys = [values for _, values in grid.varying()]
     labels: Any = np.full([1] * len(keys) or 1, start, dtype=object)
-    for values, texts in pieces:
-        shape = [len(key) if key is values else 1 for key in keys]
-        labels = labels + np.array(texts, dtype=object).reshape(shape or 1)
+    for varies, run in groupby(pieces, lambda piece: len(piece[0]) > 1):
+        if not varies:
+            labels = labels + "".join(texts[0] for _, texts in run)
+            continue
+        for values, texts in run:
+            shape = [len(key) if key is values else 1 for key in keys]
+            labels = labels + np.array(texts, dtype=object).reshape(shape)
     return np.broadcast_to(labels, [len(key) for key in keys] or 1).flatten()
 
 

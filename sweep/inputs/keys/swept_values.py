@@ -34,10 +34,19 @@ class Swept:
 
     def texts(self) -> list[str]:
         """Each value for a label, in the unit that was typed, without that unit."""
-        if self.values.dtype == object:
-            return list(self.values)
+        return list(self.values) if self.values.dtype == object else self._formatted("", "")
+
+    def texts_between(self, before: str, after: str) -> list[str]:
+        """Each of `texts`, which a subclass may word in its own way, between two others."""
+        if type(self) is Swept and self.values.dtype != object:
+            return self._formatted(before, after)
+        return [before + text + after for text in self.texts()]
+
+    def _formatted(self, before: str, after: str) -> list[str]:
         scale = units.factor(self.unit, self.dimension) if self.unit else 1.0
-        return [f"{value:.10g}" for value in (self.values / scale).tolist()]
+        # One call formats them all, which is much quicker than a call for each.
+        form = f"{before.replace('%', '%%')}%.10g{after.replace('%', '%%')}\0"
+        return (form * len(self) % tuple((self.values / scale).tolist())).split("\0")[:-1]
 
 
 def read_one(raw: object, dimension: str, sign: Sign = "any") -> tuple[float, str]:
