@@ -63,7 +63,9 @@ def draw_longest_span(
             f"no span ends at a limit under these loads. {scope.caption()} See sweep table for "
             "what governs"
         )
-    axes = new_sheet(_noted(scope, checklist, lines), f"Longest span against {shortened(load.name, 40)}", 5.6)
+    axes = new_sheet(
+        _noted(scope, checklist, lines), f"Longest span against {shortened(load.name, 40)}", 5.6
+    )
     x = np.sign(load.values[0]) * sizes / scope.scale(load.kind)
     _draw(axes, scope, checklist, x, lines)
     axes.set_xlabel(literal(scope.title(load.name, load.kind)))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sweep.answers.design.checklist import Checklist
 from sweep.engine.source import Array
 from sweep.mechanics.members import Members
+from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
 
 SIZED_LOADS = (it.POINT, it.MOMENT, it.DISTRIBUTED, it.TOTAL, it.SETTLEMENT, it.THERMAL)
@@ -38,10 +38,9 @@ class Family:
         return members
 
 
-def families(checklist: Checklist) -> list[Family]:
-    """The beams of `checklist.joined`, grouped."""
-    beams = checklist.study.beams
-    offsets = beams.offsets[:: len(checklist.checks)]
+def families(beams: Beams, together: int = 1) -> list[Family]:
+    """The beams, grouped. Each run of `together`, such as a beam's checks, counts as one."""
+    offsets = beams.offsets[::together]
     sizes, shapes = _sizes_and_shapes(beams.items, offsets, len(beams.case_names))
     groups: dict[bytes, list[int]] = {}
     for beam in range(len(sizes)):

@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from sweep.answers.design.beam_families import families
 from sweep.answers.design.crossings import find_brackets, solve_brackets
 from sweep.answers.design.frame_stream import (
     KINDS,
@@ -17,7 +18,7 @@ from sweep.answers.design.frame_stream import (
     ordered_plan,
 )
 from sweep.answers.design.members import BeamMembers, MemberSource, meeting, names_in, sound_at
-from sweep.answers.design.span_range import search_scope, typed
+from sweep.answers.design.span_range import SpanRange, search_scope, typed
 from sweep.answers.query.conditions import Comparison, Where, clauses, comparison, read_fraction
 from sweep.answers.query.sources import SourceLike, study_of
 from sweep.engine.plan import Slices
@@ -39,7 +40,7 @@ CROSSINGS = np.array(
 )
 SHARE = "shear_fraction"
 SOLVED = ("critical_span", "span_to_depth")
-MEMBERS_A_BLOCK = 2**13
+MEMBERS_A_BLOCK, BEAMS_A_BLOCK = 2**13, 256
 
 
 def critical(
@@ -83,10 +84,11 @@ def critical_answer(
 
     def block(slices: Slices) -> pd.DataFrame:
         members = source.block(slices)
-        solved = _solve(_Shares(members, threshold), span_range.samples(study, members.beam))
-        return _rows(members, slices, solved, tests)
+        return _rows(
+            members, slices, _solve_beams(members, slices[0], span_range, threshold), tests
+        )
 
-    plan = ordered_plan((*study.shape[:4], 1), MEMBERS_A_BLOCK)
+    plan = ordered_plan((*study.shape[:4], 1), MEMBERS_A_BLOCK, BEAMS_A_BLOCK)
     return Answer(study, frames_of(block, plan, workers), (span_range.text(units or study.units),))
 
 
@@ -113,6 +115,23 @@ class _Shares:
         return found - self.threshold
 
 
+def _solve_beams(
+    members: BeamMembers, beams: slice, span_range: SpanRange, threshold: float
+) -> dict[str, Array]:
+    """Each column by (beam, member). Beams that differ only in their loads' sizes go together."""
+    study, chosen = members.study, np.arange(beams.start, beams.stop)
+    solved: dict[str, Array] = {}
+    for family in families(study.beams.take(chosen)):
+        head = int(chosen[family.head])
+        loaded = BeamMembers(family.members(members).properties, study, head)
+        for name, found in _solve(
+            _Shares(loaded, threshold), span_range.samples(study, head)
+        ).items():
+            column = solved.setdefault(name, np.empty((len(chosen), len(members)), found.dtype))
+            column[family.beams] = found.reshape(-1, len(members))
+    return solved
+
+
 def _solve(shares: _Shares, spans: Array) -> dict[str, Array]:
     starts_above, brackets = find_brackets(shares, spans)
     counts = np.bincount(brackets.member, minlength=len(shares))
@@ -128,9 +147,10 @@ def _rows(
     members: BeamMembers, slices: Slices, solved: dict[str, Array], tests: Sequence[Comparison]
 ) -> pd.DataFrame:
     holds = meeting(tests, members.properties | solved, np.empty(0))
-    kept = np.flatnonzero(np.broadcast_to(holds, len(members)))
-    labels = labels_at(members.study, slices, kept, AXES[:4])
-    if checks := members.study.beams.checks:
-        name = checks[members.study.beams.check_index[members.beam]].name
-        labels = {"beam": labels["beam"], "check": np.full(len(kept), name, dtype=object)} | labels
-    return frame_of(members.study, labels | {name: found[kept] for name, found in solved.items()})
+    kept = np.flatnonzero(np.broadcast_to(holds, solved["crossing"].shape))
+    study, labels = members.study, labels_at(members.study, slices, kept, AXES[:4])
+    if study.beams.checks:
+        names = np.array([check.name for check in study.beams.checks], dtype=object)
+        checks = names[study.beams.check_index[slices[0]]][kept // len(members)]
+        labels = {"beam": labels["beam"], "check": checks} | labels
+    return frame_of(study, labels | {name: found.flat[kept] for name, found in solved.items()})

@@ -90,13 +90,13 @@ def shared_labels(study: Study) -> dict[str, str]:
     return {axis: labels[axis][0] for axis in AXES[:3] if len(labels[axis]) == 1}
 
 
-def ordered_plan(shape: Sequence[int], cells: int) -> Plan:
-    """Blocks of one beam and at most `cells` cells, which follow each other in C order."""
+def ordered_plan(shape: Sequence[int], cells: int, most_beams: int = 1) -> Plan:
+    """Blocks of at most `cells` cells and `most_beams` beams, one after another in C order."""
     block: list[int] = []
-    for length in reversed(shape[1:]):
+    for length in reversed(shape):
         is_whole = block == list(shape[len(shape) - len(block) :])
         block.insert(0, min(length, max(1, cells // math.prod(block))) if is_whole else 1)
-    return Plan(tuple(shape), (1, *block))
+    return Plan(tuple(shape), (min(block[0], most_beams), *block[1:]))
 
 
 def frames_of(task: Callable[[Slices], Part], plan: Plan, workers: int | None) -> Iterator[Part]:

@@ -1,7 +1,8 @@
 """The members of a study on one of its beams, and any variable of theirs at any span."""
 
+import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -21,11 +22,12 @@ from sweep.study.study import Study
 from sweep.study.variables import CASE_VARIABLES
 
 CASES_AT_ONCE = 2**18
-# What one call of the solver is given, so that Ctrl-C is prompt: cases, and spans that each have a
-# layout of their own, times the square of the beam's parts.
-CASE_WORK, LAYOUT_WORK = 2**22, 2**16
+# The first call of the solver gets so many cases, or spans that each have a layout of their own,
+# over the square of the beam's parts. Later ones get what takes a moment, so that Ctrl-C is prompt.
+CASE_WORK, LAYOUT_WORK = 2**20, 2**14
+MOMENT = 0.05  # s
 
-Solver = Callable[[Cases], Iterable[Array]]
+Solver = Callable[[Cases], Sequence[Array]]
 
 
 @dataclass(frozen=True)
@@ -56,27 +58,41 @@ class BeamMembers(Members):
 
     def _solved(self, solver: Solver, spans: Array, paired: bool) -> list[Array]:
         shape = np.broadcast_shapes(self.properties["EI"].shape, spans.shape)
-        flat = replace(self, properties={n: own.ravel() for n, own in self.properties.items()})
-        parts = []
-        for members, some_spans in flat._portions(spans.ravel(), paired):
-            stop_if_cancelled()
-            beam = slice(self.beam, self.beam + 1)
-            parts.append(solver(Cases(self.study.beams, beam, members, some_spans, paired)))
-        joined = (
-            arrays[0] if len(arrays) == 1 else np.concatenate(arrays, axis=1 if paired else 2)
-            for arrays in zip(*parts, strict=True)
-        )
-        return [values.reshape(shape) for values in joined]
+        flat = Members({name: own.ravel() for name, own in self.properties.items()})
+        beam, spans = slice(self.beam, self.beam + 1), spans.ravel()
+        grid = len(flat), 1 if paired else len(spans)
+        found: list[Array] = []
+        for rows, columns in _portions(self.study.beams.items_of(self.beam), grid, paired):
+            some = spans[rows if paired else columns]
+            solved = solver(Cases(self.study.beams, beam, flat[rows], some, paired))
+            if all(values.shape[1:] == grid for values in solved):
+                return [values.reshape(shape) for values in solved]
+            found = found or [np.empty(grid) for _ in solved]
+            for whole, values in zip(found, solved, strict=True):
+                whole[rows, columns] = values[0]
+        return [values.reshape(shape) for values in found]
 
-    def _portions(self, spans: Array, paired: bool) -> Iterator[tuple[Members, Array]]:
-        """Flat members and spans, cut along the spans into what is solved in a moment."""
-        items = self.study.beams.items_of(self.beam)
-        most = CASE_WORK // len(items) ** 2 // (1 if paired else max(len(self), 1))
-        if moves(items):
-            most = min(most, LAYOUT_WORK // len(items) ** 2)
-        for first in range(0, max(len(spans), 1), max(most, 1)):
-            some = slice(first, first + max(most, 1))
-            yield self[some] if paired else self, spans[some]
+
+def _portions(items: Array, grid: tuple[int, int], paired: bool) -> Iterator[tuple[slice, slice]]:
+    """Members and spans that cover `grid`. Each portion is sized by how long the last one took."""
+    members, spans = grid
+    cases = max(1, CASE_WORK // len(items) ** 2)
+    if moves(items):
+        cases = min(cases, max(1, LAYOUT_WORK // len(items) ** 2) * (1 if paired else members))
+    if cases >= members * spans:
+        stop_if_cancelled()
+        yield slice(None), slice(None)
+        return
+    column, fewest = 0, max(1, cases // 4)
+    while column < spans:
+        row, columns = 0, slice(column, column + max(1, cases // members))
+        while row < members:
+            stop_if_cancelled()
+            rows, start = slice(row, row + cases), time.perf_counter()
+            yield rows, columns
+            growth = min(MOMENT / max(time.perf_counter() - start, 1e-6), 4)
+            row, cases = rows.stop, max(fewest, int(cases * growth))
+        column = columns.stop
 
 
 def _listed_variables(names: Sequence[str], cases: Cases) -> list[Array]:

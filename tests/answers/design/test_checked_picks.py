@@ -1,9 +1,13 @@
 """The lightest section, the Pareto front and the critical span, from a config's checks."""
 
+from functools import partial
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import sweep
+from sweep.answers.design import members
 from tests.answers.design.studies import CHECKS, LIVE, floor, metres, random_floors, utilisations
 
 SPANS = [3, 5, 8, 30]
@@ -74,3 +78,24 @@ def test_each_check_has_its_critical_span():
     found = sweep.critical(config, where="depth = 200 mm")
     assert list(found.check) == ["live", "creeping"]
     np.testing.assert_allclose(found.span_to_depth, np.sqrt(0.96 * 9 * np.array([16, 64])))
+
+
+def test_critical_spans_of_beams_solved_together_are_those_of_each_alone():
+    point = {"type": "point", "value": ["1 kN", "30 kN"], "at": "1 m", "case": "dead"}
+    config = floor(point, LIVE, spacing=["0.5 m", "2 m"])
+    together = sweep.critical(config)
+    assert together.critical_span.nunique() > 20
+    for beam, rows in together.groupby("beam"):
+        alone = sweep.critical(config, where=f"beam = {beam}")
+        np.testing.assert_allclose(rows.critical_span, alone.critical_span, rtol=1e-9)
+        assert list(rows.check) == list(alone.check)
+
+
+def test_the_portions_in_which_cases_are_solved_do_not_matter(monkeypatch):
+    config = random_floors(1) | STOCK
+    config["beam"] = config["beam"][2:4]
+    calls = sweep.lightest, partial(sweep.table, where="span >= 1 m")
+    whole = [call(config) for call in calls]
+    monkeypatch.setattr(members, "CASE_WORK", 400)
+    for call, expected in zip(calls, whole, strict=True):
+        pd.testing.assert_frame_equal(call(config), expected, check_exact=True)

@@ -60,7 +60,7 @@ def span_table(
     limit_columns = checklist.has_checks * sum(part.endswith(GOVERNS) for part in parts)
     check_columns((len(parts) + limit_columns) * len(joined.beams), "beam")
     source = MemberSource(study, [*checklist.names, *names_in(tests)], workers)
-    groups = families(checklist)
+    groups = families(study.beams, len(checklist.checks))
 
     def block(slices: Slices) -> Page:
         members = source.block(slices)
