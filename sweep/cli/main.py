@@ -2,7 +2,9 @@
 
 import io
 import logging
+import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -98,6 +100,25 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
     note(f"warning: {message}")
 
 
+def _interrupt(*_: object) -> None:
+    """Ctrl-C. A cluster's client would log a traceback for each transfer that is cut short."""
+    logging.disable()
+    raise KeyboardInterrupt
+
+
+@contextmanager
+def _interrupting_quietly() -> Iterator[None]:
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    ours = usual and threading.current_thread() is threading.main_thread()
+    if ours:
+        signal.signal(signal.SIGINT, _interrupt)
+    try:
+        yield
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 2 for a user's mistake, 130 for Ctrl-C."""
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -106,7 +127,7 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         with _showing_notes(), warnings.catch_warnings(action="always", category=SweepWarning):
             warnings.showwarning = _show_warning
-            with until_pipe_closes(sys.stdout):
+            with _interrupting_quietly(), until_pipe_closes(sys.stdout):
                 # On Windows "IPE*" would be replaced by the files that it matches, quoted or not.
                 application()(arguments, prog_name="sweep", windows_expand_args=False)
             sys.exit(0)

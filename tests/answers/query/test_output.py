@@ -3,7 +3,9 @@
 import contextlib
 import io
 import json
+import logging
 import os
+import signal
 import subprocess
 
 import numpy as np
@@ -123,3 +125,23 @@ def test_more_rows_than_excel_shows_are_a_warning(store, tmp_path, monkeypatch):
     assert sweep.export(store, tmp_path / "a.csv", limit=9, excel=True) == 9
     with pytest.warns(sweep.SweepWarning, match="only 9 of its 10 rows"):
         sweep.export(store, tmp_path / "b.csv", limit=10, excel=True)
+
+
+def test_ctrl_c_ends_an_export_quietly_and_leaves_no_file(
+    cli, store, tmp_path, monkeypatch, caplog
+):
+    def interrupted(*_):
+        try:
+            signal.raise_signal(signal.SIGINT)
+        finally:
+            logging.getLogger("distributed").error("a transfer was cut short")
+
+    monkeypatch.setattr(csv_stream, "csv_header", interrupted)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        result = cli("query", store, "-o", tmp_path / "a.csv")
+    finally:
+        logging.disable(logging.NOTSET)
+        signal.signal(signal.SIGINT, before)
+    assert (result.code, result.err, caplog.text) == (130, "", "")
+    assert not list(tmp_path.iterdir())
