@@ -14,10 +14,11 @@ from sweep.units.typography import plain
 
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 _BEFORE_UNIT = re.compile(r"[ _,/:-]+")
-# A raised power often comes down in a copy, so 106 and "10 6" stand for 10^6.
+# A raised power often comes down in a copy, so "x106" and "106 mm4" stand for 10^6; "106 mm" not.
 _SCALE = re.compile(
-    r"(?:[x*] ?|(?<![\w^.,]))"
-    r"(?:(?:10 ?(?:\^|\*\*)|1e)\+?(-?\d\d?)|1((?:[, ]?000)+)|10 ?(-?[2-9]|12))(?![\d.,]) ?\*?",
+    r"(?:(?:[x*] ?)?(?:(?:10 ?(?:\^|\*\*)|1e)\+?(-?\d\d?)|1((?:[, ]?000)+))"
+    r"|(?:[x*] ?|(?<![\w^.,])(?!\d[\d ]*(?:mm|cm|m|in|ft)\b(?!\^)))10 ?(-?[2-9]|12)(?![.,]))"
+    r"(?!\d) ?\*?",
     re.IGNORECASE,
 )
 # Over a heading, each makes it that of another quantity, unless the field's own names have it.
@@ -97,8 +98,6 @@ class Column:
         remarks = [piece for _, *rest in own for piece in rest]
         remarks += [piece for extra in self.extras for piece in _pieces(extra)]
         remarks = [remark for remark in remarks if not is_blank(remark) and remark != "1"]
-        if not any(map(is_unit_text, remarks)):
-            remarks += [piece for _, *rest in upper for piece in rest if is_unit_text(piece)][-1:]
         names = [stem for stem, *_ in upper + own]
         stems = [" ".join(pair) for pair in pairwise(names)]
         stems += [stem for stem, *_ in own[::-1] or upper[bool(self.group) :]] or [""]
@@ -115,7 +114,7 @@ class Column:
         """The heading as `field`, if it is one of its usual ones."""
         for stem, remarks in self.splits:
             if field.is_named(stem) and not self._is_qualified(stem, field):
-                return _reading(stem, remarks, field)
+                return self._under_unit(_reading(stem, remarks, field), field)
         return None
 
     def taken_as(self, field: Field) -> Reading:
@@ -123,7 +122,16 @@ class Column:
         if reading := self.recognised(field):
             return reading
         readings = [_reading(stem, remarks, field) for stem, remarks in self.splits]
-        return next((one for one in readings if one.unit), readings[0])
+        return self._under_unit(next((one for one in readings if one.unit), readings[0]), field)
+
+    def _under_unit(self, reading: Reading, field: Field) -> Reading:
+        """A heading with no unit takes one that suits it from above, as in "Dimensions (mm)"."""
+        if reading.unit or reading.doubt:
+            return reading
+        for title in (*self.above[::-1], self.group):
+            if unit := _reading(reading.stem, _pieces(title)[1:], field).unit:
+                return Reading(reading.stem, unit)
+        return reading
 
     def _is_qualified(self, stem: str, field: Field) -> bool:
         """Whether another row of the header changes the meaning, as "Web" does over "Depth"."""

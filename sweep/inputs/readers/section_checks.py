@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from sweep.errors import SweepError
+from sweep.inputs.readers.column_finder import is_filled
 from sweep.inputs.readers.headings import Column, is_unit_text, spelling
 from sweep.inputs.readers.section_moments import Moments
 from sweep.inputs.readers.section_sizes import SizeReader
-from sweep.inputs.readers.table_reader import Floats, UnsettledError, Values, is_filled
+from sweep.inputs.readers.table_reader import Floats, UnsettledError, Values
 from sweep.units.names import factor, is_unit
 
 # Rounded sizes and sloping flanges explain a few per cent; a wrong column or unit explains more.

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from sweep.errors import SweepError
+from sweep.inputs.readers.column_finder import is_filled
 from sweep.inputs.readers.grid_rows import Row
 from sweep.inputs.readers.headings import Column, Field, is_unit_text
 from sweep.inputs.readers.notes import lines_text
-from sweep.inputs.readers.table_reader import UnsettledError, UserTable, Values, is_filled
+from sweep.inputs.readers.table_reader import UnsettledError, UserTable, Values
 from sweep.study.materials import CREEP
 from sweep.study.sections import DESIGN_VALUES, STATED_MASS
 

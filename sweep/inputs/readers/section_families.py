@@ -86,7 +86,9 @@ def family_of_type(text: str) -> Family | None:
 def family_of_name(name: str) -> Family | None:
     """The family of a name such as IPE 300, 200BT27, W12X26 or "Channel 200"."""
     text = plain(name[:100]).lower().replace("*", "x").replace("_", " ")
-    if worded := next((one for words, one in _WORDS.items() if re.search(words, text)), None):
+    if not re.search("[^\\W\\dx]", text):
+        return None
+    if re.search("[a-z]{3}", text) and (worded := _by_words(text)):
         return worded
     if _STUD.match(text):
         return Family(("cee",))
@@ -94,6 +96,10 @@ def family_of_name(name: str) -> Family | None:
     if found and found.shapes == _I and _HALF.match(text):
         return TEE
     return _DOUBLE if found and re.match(r"2 ?x? ?[a-z]{3}", text) else found
+
+
+def _by_words(text: str) -> Family | None:
+    return next((one for words, one in _WORDS.items() if re.search(words, text)), None)
 
 
 def _letters(text: str) -> list[str]:

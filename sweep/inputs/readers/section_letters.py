@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
+from sweep.inputs.readers.column_finder import is_filled
 from sweep.inputs.readers.grid_rows import Row
 from sweep.inputs.readers.headings import Column
-from sweep.inputs.readers.table_reader import Floats, UserTable, is_filled
+from sweep.inputs.readers.table_reader import Floats, UserTable
 
 # Web and flange: German and Russian; Japanese; Indian and older British; Canadian; Spanish;
 # French and Italian; Chinese; and mixtures.

@@ -7,13 +7,14 @@ from enum import Enum, auto
 
 from sweep.errors import SweepError, either
 from sweep.inputs.readers.cells import is_blank, is_number
+from sweep.inputs.readers.column_finder import is_filled
 from sweep.inputs.readers.grid_rows import Row
 from sweep.inputs.readers.headings import Column, Field, is_unit_text, spelling
 from sweep.inputs.readers.names import Names
 from sweep.inputs.readers.section_families import HSS, Family, family_of_name, family_of_type
 from sweep.inputs.readers.section_letters import lettered
 from sweep.inputs.readers.section_options import FILE_SHAPES
-from sweep.inputs.readers.table_reader import UserTable, is_filled
+from sweep.inputs.readers.table_reader import UserTable
 
 WITHOUT_WALLS = ("rectangle", "triangle", "diamond", "circle", "rigidity", "properties")
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from sweep.errors import SweepError
+from sweep.inputs.readers.column_finder import is_filled
 from sweep.inputs.readers.grid_rows import Row
 from sweep.inputs.readers.headings import Column, spelling
 from sweep.inputs.readers.section_families import Family
 from sweep.inputs.readers.section_fields import AISC_LABELS, AISC_NOT_SIZES
 from sweep.inputs.readers.section_letters import lettered, mostly, ratio
 from sweep.inputs.readers.section_shapes import has_unknown_size
-from sweep.inputs.readers.table_reader import Floats, UserTable, Values, is_filled
+from sweep.inputs.readers.table_reader import Floats, UserTable, Values
 from sweep.study.shapes import SHAPES
 
 # The thickness by which an inner dimension is told from the outer one that has the same letter.
@@ -164,7 +165,7 @@ class SizeReader:
         ):
             return False
         radius = self.table.values("corner_radius", column, self.rows).numbers
-        return mostly(radius / self.sizes["depth"], 0.3, 0.42)
+        return mostly(ratio(radius, self.sizes["depth"]), 0.3, 0.42)
 
     def _in_one_system(self, key: str, found: list[Column]) -> list[Column]:
         """Of two columns that state no unit and differ by 25.4, the one in the user's unit."""

@@ -2,12 +2,11 @@
 
 import copy
 import math
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
@@ -15,22 +14,19 @@ from numpy.typing import NDArray
 
 from sweep.errors import SweepError, either, located, suggestion
 from sweep.inputs.readers.cells import cell_value, decimal_marks, is_blank
+from sweep.inputs.readers.column_finder import ColumnFinder, Phrase
 from sweep.inputs.readers.grid_rows import Row
 from sweep.inputs.readers.grids import read_grids
-from sweep.inputs.readers.headings import Column, Field, Reading, is_unit_text, spelling
+from sweep.inputs.readers.headings import Column, Field, is_unit_text
 from sweep.inputs.readers.layout import find_layout
 from sweep.inputs.readers.notes import Report
-from sweep.inputs.readers.options import Place, TableFile
+from sweep.inputs.readers.options import TableFile
 from sweep.inputs.readers.rows import data_rows
 from sweep.study import size_limits
 from sweep.units.names import DIMENSIONS, Unit, read_unit
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
-# How to write a setting in a message, given its name, a key and a value.
-Phrase = Callable[[str, str, str], str]
-
-_DIGIT = re.compile("[1-9¼-¾⅐-⅞]")
 
 
 class UnsettledError(Exception):
@@ -67,21 +63,19 @@ def open_table(
             raise SweepError(str(error)) from None
 
 
-class UserTable:
+class UserTable(ColumnFinder):
     """The rows of a file, and its columns by the keys of `fields`."""
 
     def __init__(
         self, options: TableFile, folder: Path, fields: Mapping[str, Field], phrase: Phrase
     ) -> None:
-        self.options, self.fields, self.phrase = options, fields, phrase
+        super().__init__(options, fields, phrase)
         self.report = Report(options.file)
         self._check_options()
         grids = read_grids(folder / options.file, options.sheet, options.encoding)
         named = [options.columns.get(key) for key in fields if fields[key].dimension != "text"]
         numbered = [place for place in named if isinstance(place, int) and place > 0]
-        self._wanted: dict[Column, bool] = {}
-        # These keep the rows too, so that the id of a list stays its own.
-        self._candidates: dict[tuple[object, ...], tuple[Sequence[Row], list[Column]]] = {}
+        # This keeps the rows too, so that the id of a list stays its own.
         self._values: dict[tuple[object, ...], tuple[Sequence[Row], Values]] = {}
         self.layout = find_layout(grids, self.is_wanted, numbered)
         self.columns = self.layout.columns
@@ -92,55 +86,11 @@ class UserTable:
         if self.layout.grid.sheet:
             self.report.notes.append(f'read sheet "{self.layout.grid.sheet}"')
 
-    def forget_candidates(self) -> None:
-        """For use when columns are added."""
-        self._candidates.clear()
-
     def on_trial(self) -> "UserTable":
         """The same table with a report of its own, for a reading that may be dropped."""
         trial = copy.copy(self)
         trial.report = Report(self.options.file)
         return trial
-
-    def is_wanted(self, column: Column) -> bool:
-        """Whether `column` is recognised as a quantity, or was named for one."""
-        if column not in self._wanted:
-            self._wanted[column] = any(
-                column.recognised(field)
-                or any(_answers_to(column, one) for one in self._places(key))
-                for key, field in self.fields.items()
-                if field.dimension != "text"
-            )
-        return self._wanted[column]
-
-    def candidates(self, key: str, rows: Sequence[Row], field: Field | None = None) -> list[Column]:
-        """The columns that the user named for `key`, or else those that look like it.
-
-        Columns with no number but zero in `rows` count only if there is no other, and so do
-        those with numbers in few of the rows that another fills.
-        """
-        known = (key, field, id(rows))
-        if known not in self._candidates:
-            self._candidates[known] = rows, self._look_for(key, rows, field or self.fields[key])
-        return self._candidates[known][1].copy()
-
-    def _look_for(self, key: str, rows: Sequence[Row], field: Field) -> list[Column]:
-        if key in self.options.columns:
-            found = self._named(key)
-        else:
-            found = [
-                column
-                for column in self.columns
-                if (reading := _recognised(column, field)) and not reading.doubt
-                if column not in self.named_columns
-            ]
-        if field.dimension == "text":
-            return [c for c in found if any(not is_blank(row[c.index]) for row in rows)]
-        filled = [column for column in found if is_filled(column, rows)]
-        if len(filled) > 1:
-            counts = [sum(not is_blank(row[c.index]) for row in rows) for c in filled]
-            filled = [c for c, count in zip(filled, counts, strict=True) if 2 * count > max(counts)]
-        return filled or [c for c in found if any(not is_blank(row[c.index]) for row in rows)][:1]
 
     def pick(self, key: str, rows: Sequence[Row], found: list[Column]) -> Values | None:
         """The values of `key` from the column in `found`, or the first of several that agree."""
@@ -190,22 +140,9 @@ class UserTable:
             + (", ..." if headings[20:] else "")
         )
 
-    def has_doubt(self, key: str) -> bool:
-        """Whether a column looks like `key` but for a part of its heading."""
-        return bool(self._doubts(key))
-
-    @cached_property
-    def named_columns(self) -> set[Column]:
-        """The columns that the user has given a key."""
-        return {column for key in self.options.columns for column in self._named(key)}
-
     def as_written(self, key: str, column: Column, rows: Sequence[Row]) -> Values:
         """The numbers of a column, whatever its unit. A cell with a unit of its own is in SI."""
         return self.values(key, column, rows, Unit("", Fraction(1)))
-
-    def reading(self, key: str, column: Column) -> Reading:
-        """What the heading of `column` says, if it holds `key`."""
-        return _taken_as(column, self.fields[key])
 
     def given_unit(self, key: str) -> Unit | None:
         """The unit that the user gave for `key`, for use where the file states none."""
@@ -274,35 +211,6 @@ class UserTable:
             for key in measured:
                 self.given_unit(key)
 
-    def _places(self, key: str) -> list[Place]:
-        given = self.options.columns.get(key, "")
-        return [place for place in (given if isinstance(given, list) else [given]) if place != ""]
-
-    def _named(self, key: str) -> list[Column]:
-        return [column for place in self._places(key) for column in self._at(key, place)]
-
-    def _at(self, key: str, place: Place) -> list[Column]:
-        found = [column for column in self.columns if column.heading == place]
-        found = found or [column for column in self.columns if _answers_to(column, place)]
-        if found:
-            return found
-        if isinstance(place, int):
-            raise SweepError(
-                f"columns: {key}: the table has columns 1 to {len(self.columns)}, not {place}"
-            )
-        headings = suggestion(place, (title for c in self.columns for title in c.titles))
-        raise SweepError(f'columns: {key}: the header has no column "{place}"{headings}')
-
-    def _doubts(self, key: str) -> list[str]:
-        """About each column that looks like `key` but for a part of its heading."""
-        return [
-            f'{column} is not taken as {key}, since "{reading.doubt}" is not a unit for it; '
-            f"mend the heading, or set {self.phrase('columns', key, str(column))}"
-            for column in self.columns
-            if key not in self.options.columns
-            if (reading := _recognised(column, self.fields[key])) and reading.doubt
-        ]
-
     def _column_unit(self, key: str, column: Column) -> Unit | None:
         reading, given = self.reading(key, column), self.given_unit(key)
         if not reading.unit and is_unit_text(reading.doubt):
@@ -364,19 +272,3 @@ class UserTable:
             f'line {line}: "{cell}" is ambiguous: its mark may be for thousands or for decimals; '
             f"set {point} or {comma}"
         )
-
-
-_recognised = lru_cache(maxsize=65536)(Column.recognised)
-_taken_as = lru_cache(maxsize=65536)(Column.taken_as)
-
-
-def _answers_to(column: Column, wanted: str | int) -> bool:
-    if isinstance(wanted, int):
-        return column.index + 1 == wanted
-    names = [*column.titles, str(column), *(stem for stem, _ in column.splits)]
-    return bool(spelling(wanted)) and spelling(wanted) in map(spelling, names)
-
-
-def is_filled(column: Column, rows: Sequence[Row]) -> bool:
-    """Whether any of `rows` has a digit other than zero in `column`."""
-    return any(map(_DIGIT.search, (row[column.index] for row in rows)))

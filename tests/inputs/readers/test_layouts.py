@@ -88,3 +88,13 @@ def test_the_user_can_spread_a_name_over_columns(load):
     table = "Mill,h,b,Lot\nNorth,200,90,7\nSouth,300,90,8\n"
     found = load(table, unit="mm", shape="rectangle", columns={"name": ["Mill", 4]})
     assert found.labels == ["North 7", "South 8"]
+
+
+def test_a_value_is_not_a_unit_with_a_power_of_ten(load):
+    assert load("name,b,h\nA,102 mm,106 mm\nB,90 mm,200 mm\n").size("depth") == [106, 200]
+    found = load("name,E\nTi,105 GPa\nAl,70 GPa\n", "material", nu=0.3)
+    assert list(found.study.materials.E) == [105e9, 70e9]
+
+
+def test_a_title_in_another_unit_does_not_head_the_sizes(load):
+    assert load(",Stock (kg/m),\nname,b,h\nA,90,200\n", unit="mm").size("depth") == [200]
