@@ -90,14 +90,16 @@ def _attributes(found: Json) -> Json:
 
 
 def _score(place: Place, manifest: Manifest) -> int:
-    """0 if a manifest would misread the store; else, the more of its wording is ours the higher."""
-    arrays = manifest.arrays
+    """0 if a manifest would misread the store; else, the more of it is borne out the higher."""
+    arrays, whole = manifest.arrays, {}
     try:
-        whole = {path: arrays[path].read(place, sums) for path, sums in manifest.checksums.items()}
+        for path, checksums in manifest.checksums.items():
+            with suppress(Damage):  # which matters only in the record
+                whole[path] = arrays[path].read(place, checksums)
         study = study_from(whole.__getitem__, manifest.root_attributes())
         first = arrays[study.output.variables[0]]
         expected = Layout.of(study, Plan(study.shape, first.chunk)).arrays
-    except (Damage, *_MALFORMED):
+    except _MALFORMED:
         return 0
     columns = [name for name in expected[INDEX].attributes["columns"] if name != TOO_FAR]
     shared = [path for path in arrays if "/" not in path and path in expected]
@@ -107,7 +109,7 @@ def _score(place: Place, manifest: Manifest) -> int:
         or any(_meaning(arrays[path]) != _meaning(expected[path]) for path in shared)
     ):
         return 0
-    return 1 + sum(arrays[path] == expected[path] for path in shared)
+    return len(whole) + sum(arrays[path] == expected[path] for path in shared)
 
 
 def _meaning(array: ZarrArray) -> ZarrArray:

@@ -1,7 +1,6 @@
 """Stores that release 0.1.0 wrote, now that ranges and kernels differ in their last bits."""
 
 import json
-import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -23,12 +22,14 @@ CHUNK = "deflection/c/0/0/0/0/0"
 
 @pytest.fixture
 def store(tmp_path, monkeypatch):
-    real = Evaluator.read
+    real = Evaluator.fill
 
-    def read(*call):
-        return {name: np.nextafter(values, np.inf) for name, values in real(*call).items()}
+    def fill(self, slices, out):
+        real(self, slices, out)
+        for values in out.values():
+            np.nextafter(values, np.inf, out=values)
 
-    monkeypatch.setattr(Evaluator, "read", read)
+    monkeypatch.setattr(Evaluator, "fill", fill)
     return unpack_log_store(tmp_path / "s.zarr")
 
 
