@@ -16,7 +16,7 @@ Piece = tuple[Swept, Sequence[str]]  # a key's values, and the text that each ad
 def keyed(key: str, values: Swept) -> Piece:
     """A piece that reads " depth=200mm"."""
     unit = values.unit.replace(" ", "")
-    return values, values.texts_between(f" {key}=", unit)
+    return values, values.texts(f" {key}=", unit)
 
 
 def grid_labels(grid: Grid, start: str, pieces: Iterable[Piece]) -> NDArray[np.object_]:

@@ -32,17 +32,10 @@ class Swept:
     def __len__(self) -> int:
         return len(self.values)
 
-    def texts(self) -> list[str]:
-        """Each value for a label, in the unit that was typed, without that unit."""
-        return list(self.values) if self.values.dtype == object else self._formatted("", "")
-
-    def texts_between(self, before: str, after: str) -> list[str]:
-        """Each of `texts`, which a subclass may word in its own way, between two others."""
-        if type(self) is Swept and self.values.dtype != object:
-            return self._formatted(before, after)
-        return [before + text + after for text in self.texts()]
-
-    def _formatted(self, before: str, after: str) -> list[str]:
+    def texts(self, before: str = "", after: str = "") -> list[str]:
+        """Each value for a label, between two texts, in the unit that was typed but without it."""
+        if self.values.dtype == object:
+            return [before + text + after for text in self.values]
         scale = units.factor(self.unit, self.dimension) if self.unit else 1.0
         # One call formats them all, which is much quicker than a call for each.
         form = f"{before.replace('%', '%%')}%.10g{after.replace('%', '%%')}\0"

@@ -147,7 +147,7 @@ def _main_sizes(sizes: list[Swept]) -> list[Piece]:
     for size in sizes:
         before = " " if size is sizes[0] else "x" if one_unit else " x "
         after = f" {size.unit}" if size is sizes[-1] or not one_unit else ""
-        pieces.append((size, [before + text + after for text in size.texts()]))
+        pieces.append((size, size.texts(before, after)))
     return pieces
 
 

@@ -48,4 +48,4 @@ def test_mistakes(raw, message):
 
 def test_texts_are_in_the_typed_unit_between_any_words():
     values = read_swept(["1.5 in", "1 ft"], "length", "positive")
-    assert values.texts_between("5% of ", "%s") == ["5% of 1.5%s", "5% of 12%s"]
+    assert values.texts("5% of ", "%s") == ["5% of 1.5%s", "5% of 12%s"]
