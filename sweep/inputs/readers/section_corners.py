@@ -143,7 +143,8 @@ def _fillets(reader: SizeReader) -> Corners:
     found = {"toe_radius": np.minimum(sizes["toe_radius"], flange)} if "toe_radius" in sizes else {}
     if "root_radius" in sizes:
         return Corners(found)
-    if not reader.family.tapered and (toe := reader.optional("kdes")):
+    # AISC works out its angles, like its sloping flanges, nearly as if they had no fillets.
+    if not reader.family.tapered and reader.shape != "angle" and (toe := reader.optional("kdes")):
         found["root_radius"] = np.maximum(toe.numbers - flange, 0)
         return Corners(found, "root_radius as kdes less the flange")
     return Corners(found, "no root_radius")
@@ -151,8 +152,11 @@ def _fillets(reader: SizeReader) -> Corners:
 
 def fillets_from_area(reader: SizeReader, area: Floats) -> Corners | None:
     """For a table that gives no root radius, the one that makes up its `area`."""
-    known = reader.taken.keys() | reader.table.options.columns.keys()
-    if reader.shape not in _FILLETS or reader.family.tapered or known & {"root_radius", "kdes"}:
+    is_known = any(
+        key in reader.table.options.columns or reader.columns(key)
+        for key in ("root_radius", "kdes")
+    )
+    if reader.shape not in _FILLETS or reader.family.tapered or is_known:
         return None
     plain = moments(reader.shape, reader.sizes)
     assert plain is not None

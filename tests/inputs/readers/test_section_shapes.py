@@ -206,7 +206,7 @@ def test_angles_need_lateral(load, table):
     assert found.cm4 == pytest.approx([177], rel=3e-3)
 
 
-def test_aisc_angles_stand_on_the_shorter_leg(load):
+def test_aisc_angles_have_the_longer_leg_upright(load):
     table = "Type,AISC_Manual_Label,A,d,b,t,Ix,Iy\nL,L8X4X1,11.1,4,8,1,69.7,11.6\n"
     assert load(table, unit="in", lateral="free").cm4 == pytest.approx([69.7 * 2.54**4], rel=3e-3)
 
