@@ -14,7 +14,7 @@ from sweep.display.text import figure, size_text
 TEMPLATE = Path(__file__).with_name("performance.template.md")
 FILES = (
     "memory", "curves", "store", "queries", "export", "beams", "members", "span_tables",
-    "sections", "outlines", "first_run", "scaling", "growth",
+    "sections", "outlines", "release", "scaling", "growth",
 )  # fmt: skip
 MEMORY_TARGET, GROWTH_TARGET = 1e9, 11
 
@@ -25,6 +25,10 @@ def _number(value: float) -> str:
 
 def _rate(value: float) -> str:
     return f"{_number(value / 1e6)} M/s" if value >= 1e6 else f"{_number(value)}/s"
+
+
+def _count(value: float) -> str:
+    return f"{_number(value / 1e6)} M" if value >= 1e6 else f"{value:,.0f}"
 
 
 def _verdict(met: bool) -> str:
@@ -42,7 +46,10 @@ def ratio_row(info: dict) -> str:
     if target:
         goal = f"{target:,}×, {_verdict(ratio <= target if kind == 'within' else ratio >= target)}"
     sides = [_number(info[s]) if kind == "share" else _rate(info[s]) for s in ("ours", "peer")]
-    cells = [info["work"], _number(info["cases"] / 1e6), info["beside"], *sides, result, goal]
+    cases = _count(info["cases"])
+    if info["cases"] == 1:  # a job that is timed as a whole
+        cases, sides = "", [f"{_number(1 / info[side])} s" for side in ("ours", "peer")]
+    cells = [info["work"], cases, info["beside"], *sides, result, goal]
     return f"| {' | '.join(cells)} |"
 
 
@@ -64,7 +71,8 @@ def page(results: dict) -> str:
     """The whole document."""
 
     def place(result: dict) -> int:
-        return next(i for i, name in enumerate(FILES) if f"test_{name}.py" in result["fullname"])
+        places = (i for i, name in enumerate(FILES) if f"test_{name}.py" in result["fullname"])
+        return next(places, len(FILES))
 
     found = [result["extra_info"] for result in sorted(results["benchmarks"], key=place)]
     machine = results["machine_info"]

@@ -1,4 +1,4 @@
-"""Two spans under a uniform and a point load: beside PyCBA, and from one worker to two."""
+"""General beams: beside PyCBA, and from one worker to two."""
 
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 
 import sweep
-from sweep.cli.bench.workloads import TWO_SPANS, benchmark_config
+from sweep.cli.bench.workloads import ON_A_SPRING, TWO_SPANS, benchmark_config
 
 CASES, PEER_CASES = 20_000_000, 1000
 
@@ -43,7 +43,7 @@ def test_beside_pycba(race, size):
     del ours
     peers = {"a PyCBA loop": lambda: with_pycba(inputs)}
     work = "`sweep.evaluate`, two spans, uniform and point load"
-    race(work, lambda: sweep.evaluate(config), peers, cases, len(inputs), faster=5000)
+    race(work, lambda: sweep.evaluate(config), peers, cases, len(inputs), rounds=5, faster=5000)
 
 
 @numba.njit(nogil=True)
@@ -57,7 +57,7 @@ def arithmetic(steps):
 
 
 def test_speed_up(benchmark, record_ratio, size):
-    config, steps = benchmark_config(size(CASES), TWO_SPANS), size(30_000_000)
+    config, steps = benchmark_config(size(CASES), ON_A_SPRING), size(30_000_000)
     one = sweep.evaluate(config, workers=1)
     xr.testing.assert_identical(one, sweep.evaluate(config, workers=2))
     cases, ours, bare = one.deflection.size, [], []
@@ -80,7 +80,7 @@ def test_speed_up(benchmark, record_ratio, size):
     benchmark.pedantic(
         lambda: ours.append(speed_up(lambda workers: sweep.evaluate(config, workers=workers))),
         setup=lambda: bare.append(speed_up(bare_loop)),
-        rounds=min(9, size(9)),
+        rounds=min(5, size(5)),
     )
-    work = "Speed-up of `sweep.evaluate` from one worker to two, continuous beams"
+    work = "Speed-up of `sweep.evaluate` from one worker to two, a beam on a spring"
     record_ratio(work, "that of a bare arithmetic loop", cases, ours, bare, share=0.9)

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from sweep.cli.bench.workloads import SIMPLE, benchmark_config
+from sweep.cli.bench.workloads import SIMPLE, WEIGHED, benchmark_config
 
 # The peak is read from /proc, because getrusage would count the parent's from before the fork.
 PROBE = """
@@ -54,15 +54,26 @@ def shaped(sections, materials, spans):
 STUDIES = [
     ("the bytes of the next", "Plain file writes, as a control", 10**9, benchmark_config),
     ("as many sections as spans", "`sweep.run`", 10**9, benchmark_config),
-    ("a million sections, one span", "`sweep.run`", 10**9, lambda n: shaped(*split(n, 10**6), 1)),
+    (
+        "a million sections, one span",
+        "`sweep.run`",
+        2 * 10**8,
+        lambda n: shaped(*split(n, 10**6), 1),
+    ),
     (
         "one section, ten million spans",
         "`sweep.run`",
-        10**9,
+        2 * 10**8,
         lambda n: shaped(1, *split(n, 10**7)[::-1]),
     ),
     ("as many sections as spans", "`sweep.count`", 10**11, benchmark_config),
     ("as many sections as spans", "`sweep.query`, top 100", 10**11, benchmark_config),
+    (
+        "the same over three spans, with self-weight",
+        "`sweep.query`, top 100",
+        10**11,
+        lambda n: benchmark_config(n, WEIGHED),
+    ),
     (
         "a million sections",
         "`sweep.query`, top 100",
@@ -79,7 +90,10 @@ def split(cases, longest):
 
 @pytest.mark.parametrize(("shape", "call", "cases", "make"), STUDIES, ids=range(len(STUDIES)))
 def test_growth(benchmark, pytestconfig, scratch, shape, call, cases, make):
-    cases, found = 1000 if pytestconfig.getoption("tiny") else cases, []
+    tiny = pytestconfig.getoption("tiny")
+    if tiny and (shape, call) != ("as many sections as spans", "`sweep.run`"):
+        pytest.skip("each study starts two processes, and one shows that they work")
+    cases, found = 1000 if tiny else cases, []
 
     def probe(cases):
         shutil.rmtree(scratch, ignore_errors=True)

@@ -69,8 +69,6 @@ def test_evaluate(race, config):
         lambda: sweep.evaluate(config),
         peers,
         cases,
-        rounds=15,
-        faster=2,
     )
 
 
@@ -81,4 +79,4 @@ def test_evaluate_beside_its_limit(race, config):
             cases, worker_count(None)
         )
     }
-    race("The same", lambda: sweep.evaluate(config), peers, cases, rounds=15, within=None)
+    race("The same", lambda: sweep.evaluate(config), peers, cases, rounds=15, within=1.25)

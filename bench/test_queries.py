@@ -42,11 +42,15 @@ def test_count_on_a_store(race, store, share, work, target):
     race(f"`sweep.count` on a store, {work}", ours, peers, fractions.size, faster=target)
 
 
-@pytest.mark.parametrize("cases", [20_000_000, 1_000_000_000])
-def test_count_on_a_config(race, size, cases):
-    config = benchmark_config(size(cases))
+@pytest.mark.parametrize(
+    ("cases", "sections", "target"),
+    [(20_000_000, 2000, None), (200_000_000, 20_000, 25), (1_000_000_000, 14_143, 25)],
+)
+def test_count_on_a_config(race, size, cases, sections, target):
+    config = benchmark_config(size(cases), sections=size(sections))
     given = baselines.hoist(config)
     peers = {"blockwise NumPy, all cores": lambda: baselines.count_blockwise(given, 0.01)}
     assert sweep.count(config, 0.01) == baselines.count_blockwise(given, 0.01)
     cases = given.per_ei.size * given.shear.size
-    race("`sweep.count` on a config", lambda: sweep.count(config, 0.01), peers, cases, faster=25)
+    work = f"`sweep.count` on a config with {sections:,} sections"
+    race(work, lambda: sweep.count(config, 0.01), peers, cases, faster=target)

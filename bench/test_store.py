@@ -5,12 +5,24 @@ import xarray as xr
 
 import sweep
 from bench import baselines
-from sweep.cli.bench.workloads import benchmark_config, write_files
+from sweep.cli.bench.workloads import (
+    SIMPLE,
+    UNIFORM,
+    WEIGHED,
+    benchmark_config,
+    continuous,
+    write_files,
+)
 from sweep.engine.threads import worker_count
 from sweep.store.reader import finished_store
 from sweep.study.variables import DEFAULT_VARIABLES
 
 CASES = 50_000_000
+BEAMS = {
+    "simple beam": SIMPLE,
+    "three spans with self-weight": WEIGHED,
+    "twenty spans": continuous(20, UNIFORM),
+}
 pytestmark = pytest.mark.filterwarnings("ignore:Consolidated metadata")
 
 
@@ -32,25 +44,33 @@ def test_run_beside_xarray(race, config, scratch, compressed, beside, target):
     baselines.assert_same(ours, map(xr.open_zarr(scratch / "theirs").get, DEFAULT_VARIABLES))
     peers = {beside: lambda: baselines.with_xarray(given, scratch, compressed)}
     cases = ours.deflection.size
-    race("`sweep.run` to Zarr", lambda: sweep.run(config, scratch), peers, cases, faster=target)
+    race(
+        "`sweep.run` to Zarr",
+        lambda: sweep.run(config, scratch),
+        peers,
+        cases,
+        rounds=5,
+        faster=target,
+    )
 
 
-def test_run_beside_plain_writes(race, config, scratch):
+@pytest.mark.parametrize("name", BEAMS)
+def test_run_beside_plain_writes(race, size, scratch, name):
+    config = benchmark_config(size(CASES), BEAMS[name])
     cases = sweep.run(config, scratch / "ours").deflection.size
     plan, workers = finished_store(scratch / "ours").plan, worker_count(None)
     write_files(plan, workers, scratch / "plain")
     chunks = [
-        f for name in DEFAULT_VARIABLES for f in (scratch / "ours" / name).glob("c/*/*/*/*/*")
+        f for array in DEFAULT_VARIABLES for f in (scratch / "ours" / array).glob("c/*/*/*/*/*")
     ]
     plain = list((scratch / "plain").iterdir())
     assert [f.stat().st_size - 4 for f in chunks] == [f.stat().st_size for f in plain]
     beside = "plain file writes of the same bytes, all cores"
     peers = {beside: lambda: write_files(plan, workers, scratch)}
     race(
-        "`sweep.run` to Zarr",
+        f"`sweep.run` to Zarr, {name}",
         lambda: sweep.run(config, scratch),
         peers,
         cases,
-        rounds=11,
-        within=1.8,
+        within=1.5,
     )

@@ -15,7 +15,11 @@ if TYPE_CHECKING:
 RESULT_FORMAT = 1
 RESULT_BYTES = 10_000_000
 # The machine's own rate that each kind of work is held against.
-LIMITS = {"kernel": "fill", "memory": "allocate", "store": "write"}
+MACHINE_LIMITS = {"kernel": "fill", "memory": "allocate", "store": "write"}
+# A general beam is held against the simple one.
+LIMITS = MACHINE_LIMITS | dict.fromkeys(
+    ("continuous", "self-weight", "twenty spans", "patterned", "tapered", "spring"), "kernel"
+)
 RATE = "rate [Mcases/s]"
 
 
@@ -71,7 +75,7 @@ def scaling_chart(result: dict[str, Any]) -> "Figure":
     table, figure = scaling_table(result), new_figure(10, 4.6)
     rate, speed_up = figure.subplots(1, 2)
     for index, (work, rows) in enumerate(table.groupby("work", sort=False)):
-        label = f"{work} (the machine's limit)" if work in LIMITS.values() else work
+        label = f"{work} (the machine's limit)" if work in MACHINE_LIMITS.values() else work
         style = line_style(index) | {"marker": "os^vDPX*"[index % 8], "markersize": 5}
         rate.plot(rows.workers, rows[RATE], label=label, **style)
         speed_up.plot(rows.workers, rows.speed_up, **style)

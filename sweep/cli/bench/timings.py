@@ -7,8 +7,11 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
+
+from numba.core.event import install_recorder
 
 import sweep
 from sweep.cli.bench import workloads
@@ -18,7 +21,7 @@ from sweep.engine.evaluator import Evaluator
 from sweep.engine.threads import Progress, ticker
 from sweep.engine.warm_up import warm_up
 from sweep.inputs.config import load_study
-from sweep_kernels.beams.blocks import fill_block
+from sweep.study.study import Study
 
 THRESHOLD = 0.05
 
@@ -29,17 +32,24 @@ def worker_counts(most: int) -> list[int]:
     return sorted({*range(1, min(most, 8) + 1), *powers, most})
 
 
+def _study(cases: int, beam: dict[str, Any]) -> Study:
+    return load_study(workloads.benchmark_config(cases, beam))
+
+
 def _works(cases: int, folder: Path) -> tuple[dict[str, Callable[[int], object]], int]:
     """Each kind of work as a function of the number of workers, and the cases that each covers."""
     config = workloads.benchmark_config(cases)
     simple = Evaluator(load_study(config))
-    continuous = Evaluator(load_study(workloads.benchmark_config(cases, workloads.TWO_SPANS)))
+    general = {
+        name: partial(workloads.run_kernels, Evaluator(_study(cases, beam)))
+        for name, beam in workloads.GENERAL_BEAMS.items()
+    }
     asked, written = folder / "asked.zarr", folder / "written"
     sweep.run(config, asked, workers=1)
     return {
         "fill": lambda workers: workloads.fill_buffers(simple.plan, workers),
         "kernel": lambda workers: workloads.run_kernels(simple, workers),
-        "continuous": lambda workers: workloads.run_kernels(continuous, workers),
+        **general,
         "allocate": lambda workers: workloads.fill_fresh(simple.study.cases, workers),
         "memory": lambda workers: sweep.evaluate(config, workers=workers),
         "write": lambda workers: workloads.write_files(simple.plan, workers, written),
@@ -57,11 +67,12 @@ def _seconds(work: Callable[[int], object], workers: int, folder: Path) -> float
     return seconds
 
 
-def _compile() -> dict[str, Any]:
-    start = time.perf_counter()
-    warm_up(load_study(workloads.benchmark_config(1)))
-    misses = getattr(fill_block, "stats").cache_misses  # noqa: B009
-    return {"seconds": time.perf_counter() - start, "from_cache": not misses}
+def _compile(cases: int) -> dict[str, Any]:
+    start, config = time.perf_counter(), workloads.benchmark_config(cases)
+    beams = [workloads.SIMPLE, *workloads.GENERAL_BEAMS.values()]
+    with install_recorder("numba:run_pass") as passes:
+        warm_up(load_study(config | {"beam": beams}))
+    return {"seconds": time.perf_counter() - start, "from_cache": not passes.buffer}
 
 
 def measure(
@@ -71,7 +82,7 @@ def measure(
 
     Stores are written in a temporary folder within `folder`.
     """
-    compiling = _compile()
+    compiling = _compile(cases)
     with tempfile.TemporaryDirectory(prefix="sweep-bench-", dir=folder) as scratch:
         works, cases = _works(cases, Path(scratch))
         times: dict[tuple[str, int], list[float]] = {(w, n): [] for w in works for n in counts}

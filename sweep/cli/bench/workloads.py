@@ -16,20 +16,47 @@ from sweep.study.variables import DEFAULT_VARIABLES
 
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
 SIMPLE = {"supports": "simple", "loads": [UNIFORM]}
-TWO_SPANS = {
-    "supports": "continuous",
-    "spans": 2,
-    "loads": [UNIFORM, {"type": "point", "value": "20 kN", "at": 0.4}],
+
+
+def continuous(spans: int, *loads: dict[str, Any]) -> dict[str, Any]:
+    """A beam over equal spans."""
+    return {"supports": "continuous", "spans": spans, "loads": list(loads)}
+
+
+TWO_SPANS = continuous(2, UNIFORM, {"type": "point", "value": "20 kN", "at": 0.4})
+WEIGHED = continuous(3, UNIFORM, {"type": "self_weight"})
+PATTERNED = continuous(
+    3,
+    UNIFORM | {"case": "dead"},
+    {"type": "uniform", "value": "8 kN/m", "case": "live", "pattern": True},
+)
+TAPERED = SIMPLE | {
+    "taper": [{"at": 0, "factor": 0.5}, {"at": 0.5, "factor": 1}, {"at": 1, "factor": 0.5}]
+}
+ON_A_SPRING = SIMPLE | {
+    "supports": [{"type": "fixed", "at": 0}, {"type": "spring", "at": 1, "stiffness": "5 MN/m"}]
+}
+# The kinds of work that time the block function on a general beam.
+GENERAL_BEAMS = {
+    "continuous": TWO_SPANS,
+    "self-weight": WEIGHED,
+    "twenty spans": continuous(20, UNIFORM),
+    "patterned": PATTERNED,
+    "tapered": TAPERED,
+    "spring": ON_A_SPRING,
 }
 MATERIALS = ["S355", "6061-T6", "C30/37", "C24", "GL24h"]
 
 
-def benchmark_config(cases: int, beam: dict[str, Any] = SIMPLE) -> dict[str, Any]:
-    """Rectangles in five materials, with as many sections as spans: at least `cases` in all."""
+def benchmark_config(
+    cases: int, beam: dict[str, Any] = SIMPLE, sections: int | None = None
+) -> dict[str, Any]:
+    """At least `cases` of rectangles in five materials; by default as many sections as spans."""
     side = max(2, math.ceil(math.sqrt(cases / len(MATERIALS))))
-    depths = {"from": "100 mm", "to": "800 mm", "count": side}
+    spans = max(2, math.ceil(cases / len(MATERIALS) / sections)) if sections else side
+    depths = {"from": "100 mm", "to": "800 mm", "count": sections or side}
     return {
-        "span": {"from": "1 m", "to": "20 m", "count": side},
+        "span": {"from": "1 m", "to": "20 m", "count": spans},
         "section": [{"shape": "rectangle", "width": "140 mm", "depth": depths}],
         "material": [{"library": MATERIALS}],
         "beam": [beam],

@@ -9,7 +9,8 @@ from typing import Annotated
 from typer import Option
 
 from sweep.cli.options import Format, FormatOption, OverwriteOption
-from sweep.cli.terminal import note, progress_bar
+from sweep.cli.terminal import note
+from sweep.display.progress import progress_bar
 from sweep.errors import SweepError
 
 

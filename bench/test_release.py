@@ -1,0 +1,118 @@
+"""Beside release 0.1.0, unpacked from the git history. Each side is a process of its own."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tarfile
+import time
+
+import pytest
+
+from sweep.cli.bench.workloads import ON_A_SPRING, SIMPLE, TWO_SPANS, UNIFORM, benchmark_config
+
+RELEASE = "738bcc0"
+QUICK_STARTS = {
+    "the quick start": "configs/quickstart.toml",
+    "the release's quick start": "tests/released/inputs/quickstart.toml",
+}
+BY_LENGTH = {
+    "supports": "propped",
+    "loads": [UNIFORM, {"type": "point", "value": "9 kN", "at": "0.7 m"}],
+}
+# Studies that have no curves, or are too small for them.
+SOLVED = {
+    "a simple beam": (1000, SIMPLE),
+    "two spans, mixed loads": (50_000, TWO_SPANS),
+    "a beam on a spring": (2_000_000, ON_A_SPRING),
+    "a load placed by length": (2_000_000, BY_LENGTH),
+}
+# It answers each config on a line with the least of three times, and the sum of the deflections.
+TIMER = """
+import json, sys, time, sweep
+for line in sys.stdin:
+    times = []
+    for _ in range(3):
+        start = time.perf_counter()
+        results = sweep.evaluate(json.loads(line))
+        times.append(time.perf_counter() - start)
+    print(json.dumps([min(times), float(results.deflection.sum())]), flush=True)
+"""
+
+
+def environment(tree, cache):
+    paths = os.pathsep.join([str(tree), str(tree / "kernels")])
+    kept = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    return kept | {"PYTHONPATH": paths, "NUMBA_CACHE_DIR": str(cache)}
+
+
+def first_run(tree, config, folder):
+    """The seconds that `sweep run` takes with an empty cache, which it leaves in `folder`."""
+    command, given = [sys.executable, "-m", "sweep"], environment(tree, folder / "cache")
+    subprocess.run(
+        [sys.executable, "-m", "compileall", "-q", "sweep", "kernels"], cwd=tree, env=given
+    )
+    start = time.perf_counter()
+    done = subprocess.run([*command, "run", config], cwd=folder, env=given, capture_output=True)
+    assert done.returncode == 0, done.stderr
+    return time.perf_counter() - start
+
+
+@pytest.fixture(scope="module")
+def release(pytestconfig, tmp_path_factory):
+    """The release's tree, its environment with a warm cache, and the seconds of its first run."""
+    if pytestconfig.getoption("tiny"):
+        pytest.skip("compiling the release takes half a minute")
+    try:
+        command = ["git", "archive", RELEASE, "sweep", "kernels", "configs"]
+        archive = subprocess.check_output(command, cwd=pytestconfig.rootpath)
+    except (OSError, subprocess.CalledProcessError):
+        pytest.skip(f"the git history does not hold {RELEASE}")
+    tree = tmp_path_factory.mktemp("release")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(tree, filter="data")
+    seconds = first_run(tree, tree / "configs/quickstart.toml", tree)
+    return tree, environment(tree, tree / "cache"), seconds
+
+
+@pytest.mark.parametrize("name", QUICK_STARTS)
+def test_first_run(benchmark, record_ratio, pytestconfig, release, scratch, name):
+    root, seconds = pytestconfig.rootpath, []
+    scratch.mkdir()
+    benchmark.pedantic(lambda: seconds.append(first_run(root, root / QUICK_STARTS[name], scratch)))
+    work, beside = f"`sweep run` with an empty kernel cache, {name}", "release 0.1.0 on its own"
+    record_ratio(work, beside, 1, [1 / seconds[0]], [1 / release[2]], within=0.5)
+
+
+@pytest.fixture(scope="module")
+def timers(pytestconfig, release):
+    """Our process and the release's, each waiting for configs."""
+    command, pipes = (
+        [sys.executable, "-c", TIMER],
+        dict.fromkeys(("stdin", "stdout"), subprocess.PIPE),
+    )
+    with (
+        subprocess.Popen(command, cwd=pytestconfig.rootpath, text=True, **pipes) as ours,
+        subprocess.Popen(command, cwd=release[0], env=release[1], text=True, **pipes) as theirs,
+    ):
+        yield ours, theirs
+
+
+@pytest.mark.parametrize("name", SOLVED)
+def test_no_beam_is_slower(benchmark, record_ratio, timers, name):
+    cases, beam = SOLVED[name]
+
+    def timed(process):
+        print(json.dumps(benchmark_config(cases, beam)), file=process.stdin, flush=True)
+        return json.loads(process.stdout.readline())
+
+    ours, theirs = [], []
+    assert timed(timers[0])[1] == pytest.approx(timed(timers[1])[1], rel=1e-10)
+    benchmark.pedantic(
+        lambda: ours.append(cases / timed(timers[0])[0]),
+        setup=lambda: theirs.append(cases / timed(timers[1])[0]),
+        rounds=5,
+    )
+    work = f"`sweep.evaluate` without curves, {name}"
+    record_ratio(work, "release 0.1.0", cases, ours, theirs, faster=1)
