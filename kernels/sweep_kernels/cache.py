@@ -7,7 +7,9 @@ an index, which two processes can confuse. Here each signature has one file, wit
 import hashlib
 import os
 import pickle
+import threading
 import uuid
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,25 @@ from numba.core import caching
 from numba.core.serialize import dumps
 
 DIGEST_BYTES = 32
+Entry = tuple[str, str, Any]  # a kernel's module and name, and a signature
+
+_thread = threading.local()  # `asking`, while a miss is to be reported and not compiled
+
+
+class _Missing(BaseException):
+    """Carries an Entry out through the compiler, past any handler of errors."""
+
+
+def first_missing(work: Callable[[], object]) -> Entry | None:
+    """Do `work` as far as the first kernel that it would have to compile, and name that."""
+    _thread.asking = True
+    try:
+        work()
+    except _Missing as missing:
+        return missing.args
+    finally:
+        _thread.asking = False
+    return None
 
 
 class _Probing:
@@ -80,6 +101,13 @@ class KernelCache(caching.FunctionCache):
     def __init__(self, function: Any) -> None:
         super().__init__(function)
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """The compiled kernel, or None."""
+        compiled = super().load_overload(signature, context)
+        if compiled is None and getattr(_thread, "asking", False):
+            raise _Missing(self._py_func.__module__, self._py_func.__name__, signature)
+        return compiled
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """Keep a compiled kernel if the disk allows. The run needs only the one in memory."""

@@ -4,17 +4,24 @@ import logging
 
 from numba.core import event
 
+_told: set[str] = set()
 
-class _FirstCompile(event.Listener):
-    """Logs, once, why the program is about to pause. It hears of the user's own functions too."""
 
-    told = False
+def tell(module: str) -> None:
+    """Log why the program is about to pause, once for each folder of kernels."""
+    package, _, rest = module.partition(".")
+    folder = rest.partition(".")[0]
+    if package == __package__ and folder not in _told:
+        reason = "" if _told else "; later runs reuse them"
+        _told.add(folder)
+        logging.getLogger(__package__).info("compiling the kernels for %s%s", folder, reason)
+
+
+class _Compiles(event.Listener):
+    """It hears of the user's own functions too, which may have no module."""
 
     def on_start(self, started: event.Event) -> None:
-        module = getattr(started.data["dispatcher"], "__module__", None)
-        if not self.told and str(module).partition(".")[0] == __package__:
-            self.told = True
-            logging.getLogger(__package__).info("compiling the kernels, which later runs reuse")
+        tell(str(getattr(started.data["dispatcher"], "__module__", None)))
 
     def on_end(self, ended: event.Event) -> None:
         """Nothing more needs saying."""
@@ -22,4 +29,4 @@ class _FirstCompile(event.Listener):
 
 def listen() -> None:
     """Begin to follow the compiler."""
-    event.register("numba:compile", _FirstCompile())
+    event.register("numba:compile", _Compiles())

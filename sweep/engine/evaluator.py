@@ -3,17 +3,23 @@
 import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
+from typing import Self
 
 import numpy as np
 
+from sweep.engine.bounds import fraction_bounds
+from sweep.engine.counting import CLOSED, SOLVED, ShareCount, counting_plan, counting_ways
+from sweep.engine.first_run import compiling_beside
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
-from sweep.engine.ratios import count_by_ratios, counting_plan, fraction_bounds
 from sweep.engine.scratch import Scratch
+from sweep.engine.section_solves import solve_sections
 from sweep.engine.source import Array, Bounds, Source, Spread, study_attributes, study_fields
 from sweep.errors import SweepError
-from sweep.mechanics.beam_solver import Cases, fill_peaks
+from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.case_variables import check_variables, derive, peaks_for
+from sweep.mechanics.curves.library import CurveLibrary
+from sweep.mechanics.curves.peaks import fill_peaks_by_curves
 from sweep.mechanics.members import MemberProperties, Members
 from sweep.mechanics.section_properties import Properties
 from sweep.study.study import Study
@@ -40,39 +46,58 @@ class Evaluator(Source):
 
     reuses_arrays = True
 
-    def __init__(self, study: Study, plan: Plan | None = None) -> None:
+    def __init__(self, study: Study, plan: Plan | None = None, workers: int | None = None) -> None:
+        """`workers` is for the work that comes before the blocks."""
         check_variables(study.beams, study.output.variables)
         self.study, self.plan, self.dtype = study, plan or plan_blocks(study), study.output.dtype
         self.fields, self._coordinates = study_fields(study)
         self.attributes = study_attributes(study)
-        self._members = MemberProperties(study, study.output.variables)
-        self._scratch = _Scratch()
+        with compiling_beside(study, workers):
+            solve_sections(study, workers)
+            self._members = MemberProperties(study, study.output.variables)
+        self._curves, self._scratch = CurveLibrary(study), _Scratch()
 
     def coordinate(self, name: str) -> Array:
         return self._coordinates[name]
 
     def bounds(self, name: str) -> Bounds | None:
-        if name != "shear_fraction":
-            return None
-        return fraction_bounds(self.plan, self.cases, self.dtype)
+        return self._fraction_bounds if name == "shear_fraction" else None
+
+    @cached_property
+    def _fraction_bounds(self) -> Bounds:
+        return fraction_bounds(self.study, self.plan, self.cases, self._curves)
 
     def count_above(
         self, threshold: float, masks: Mapping[str, Array], spread: Spread
     ) -> int | None:
         if not 0 < threshold < 1 or not all(mask.any() for mask in masks.values()):
             return None
-        picks = {axis: np.flatnonzero(mask) for axis, mask in masks.items()}
-        counter = Evaluator(self.study.take(**picks)) if picks else copy.copy(self)
-        counter.plan = counting_plan(counter.study)
-        task = partial(counter._count_in_block, threshold)
-        return sum(spread(task, range(len(counter.plan))))
+        kept = self._narrowed({axis: np.flatnonzero(mask) for axis, mask in masks.items()})
+        kept.study = kept.study.with_spans(np.sort(kept.study.spans))
+        ways, total = counting_ways(kept.study, self._curves), 0
+        for way in np.unique(ways).tolist():
+            part = kept._narrowed({"beam": np.flatnonzero(ways == way)})
+            part.plan = counting_plan(part.study, way)
+            task = partial(part._count_in_block, way, threshold)
+            total += sum(spread(task, range(len(part.plan))))
+        return total
 
-    def _count_in_block(self, threshold: float, number: int) -> int:
-        count = count_by_ratios(self.cases(self.plan.slices(number)), threshold, self.dtype)
-        if count is None:
+    def _narrowed(self, picks: Mapping[str, Array]) -> Self:
+        """The same block function on a part of the study. It keeps the whole study's curves."""
+        part = copy.copy(self)
+        part.study = self.study.take(**picks)
+        if picks.keys() - {"beam", "span"}:
+            part._members, part._scratch = MemberProperties(part.study, []), _Scratch()
+        return part
+
+    def _count_in_block(self, way: int, threshold: float, number: int) -> int:
+        if way == SOLVED:
             fractions = self.read(number, ["shear_fraction"])["shear_fraction"]
-            count = int(np.count_nonzero(fractions > threshold))
-        return count
+            return int(np.count_nonzero(fractions > threshold))
+        count = ShareCount(self._curves, threshold, self.dtype)
+        return (count.closed if way == CLOSED else count.curved)(
+            self.cases(self.plan.slices(number))
+        )
 
     def rows(self, slices: Slices) -> Rows:
         """The rows of a block. Consecutive blocks mostly share them."""
@@ -115,7 +140,7 @@ class Evaluator(Source):
             else self._scratch.buffer(f"raw {name}", cases.shape)
             for name in peaks_for(cases, out)
         }
-        fill_peaks(cases, peaks)
+        fill_peaks_by_curves(self._curves, cases, peaks)
         for name, target in targets.items():
             if target is not peaks.get(name):
                 try:

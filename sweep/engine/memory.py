@@ -8,10 +8,16 @@ import xarray as xr
 from sweep.engine.capacity import require_memory
 from sweep.engine.datasets import dataset, lazy_dataset
 from sweep.engine.evaluator import Evaluator
-from sweep.engine.plan import Plan, block_cases, plan_blocks
+from sweep.engine.plan import BLOCK_CASES, Plan, block_cases, plan_blocks
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
 from sweep.study.study import ConfigLike, Study
+
+ALWAYS_FREE = 2**24  # bytes; asking the system would take longer than computing so few
+_CURE = (
+    "use sweep.evaluate(config, lazy=True), write a store with sweep.run, "
+    "or ask sweep.count or sweep.query, which keep nothing"
+)
 
 
 def evaluate(config: ConfigLike, *, workers: int | None = None, lazy: bool = False) -> xr.Dataset:
@@ -28,25 +34,21 @@ def evaluate(config: ConfigLike, *, workers: int | None = None, lazy: bool = Fal
 
 def _plan(study: Study, workers: int) -> Plan:
     """Larger blocks than a store's: threads that touch the same fresh page both clear it."""
-    usual = block_cases(study)
-    cases = min(8 * usual, max(usual, study.cases // (10 * workers)))
-    return plan_blocks(study, cases, cut_spans=False)
+    wanted = min(8 * BLOCK_CASES, max(BLOCK_CASES, study.cases // (10 * workers)))
+    return plan_blocks(study, block_cases(study, wanted), cut_spans=False)
 
 
 def compute(study: Study, workers: int | None = None, plan: Plan | None = None) -> xr.Dataset:
     """`evaluate` for a resolved study. The blocks of `plan` must be contiguous in C order."""
-    source = Evaluator(study, plan or _plan(study, worker_count(workers)))
+    source = Evaluator(study, plan or _plan(study, worker_count(workers)), workers)
     layout = {
         name: (field.own(study.shape), np.dtype(source.dtype if len(field.dims) == 5 else float))
         for name, field in source.fields.items()
         if not field.is_coordinate
     }
-    require_memory(
-        sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values()),
-        f"{study.cases:,} cases",
-        "use sweep.evaluate(config, lazy=True), write a store with sweep.run, "
-        "or ask sweep.count or sweep.query, which keep nothing",
-    )
+    needed = sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values())
+    if needed > ALWAYS_FREE:
+        require_memory(needed, f"{study.cases:,} cases", _CURE)
     arrays = {name: np.empty(shape, dtype) for name, (shape, dtype) in layout.items()}
     statics = {name: source.fields[name] for name in arrays if name not in study.output.variables}
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sweep.engine.costs import affordable_cases
 from sweep.study.study import Study
-from sweep_kernels.beams import items as it
 
 Slices = tuple[slice, ...]
 
@@ -74,20 +74,18 @@ def _even(length: int, longest: int) -> int:
     return min(steps, key=lambda step: (-length % step) * 50 // length)  # the first within 2%
 
 
-def block_cases(study: Study) -> int:
+def block_cases(study: Study, wanted: int = BLOCK_CASES) -> int:
     """Fewer cases a block where each is costly, so that Ctrl-C is prompt and work is shared."""
-    items = study.beams.items
-    parts = int(np.diff(study.beams.offsets).max())
-    cases = BLOCK_CASES // max(1, parts**2 // 256)
-    if items[:, [it.START_METRES, it.END_METRES]].any():  # each span then has its own tables
-        rows = math.prod(study.shape[1:4])
-        cases = min(cases, rows * max(1, 2**19 // parts**3))
-    return max(cases, 4 * study.cases // MOST_BLOCKS)
+    return max(affordable_cases(study, wanted), 4 * study.cases // MOST_BLOCKS)
 
 
 def plan_blocks(study: Study, cases: int | None = None, cut_spans: bool = True) -> Plan:
     """Blocks of at most about `cases` cases. Without `cut_spans` each is contiguous in C order."""
-    shape, room = study.shape, cases or block_cases(study)
+    return plan_shape(study.shape, cases or block_cases(study), cut_spans)
+
+
+def plan_shape(shape: tuple[int, ...], room: int, cut_spans: bool) -> Plan:
+    """`plan_blocks` for any shape, with blocks of at most about `room` cases."""
     longest = room
     if cut_spans:
         cuts = min(SPAN_CUTS, max(1, shape[4] // SHORTEST_SPAN_RUN))

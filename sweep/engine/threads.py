@@ -12,24 +12,14 @@ import dask.local
 import dask.system
 
 from sweep.errors import SweepError
+from sweep.mechanics.cancelling import cancel_with
+from sweep.mechanics.cancelling import stop_if_cancelled as stop_if_cancelled
 
 Result = TypeVar("Result")
 Progress = Callable[[int, int], None]  # blocks done, and blocks in all
 
 TASKS_A_WORKER = 64  # in a batch
 IN_FLIGHT = 4  # a worker
-
-_thread = threading.local()  # in a pool of `on_threads`, it holds the pool's `cancelled`
-
-
-class _Cancelled(Exception):
-    """Ends a task whose result nobody waits for."""
-
-
-def stop_if_cancelled() -> None:
-    """End a long task of `on_threads` after Ctrl-C, or an error in another. Elsewhere, go on."""
-    if hasattr(_thread, "cancelled") and _thread.cancelled.is_set():
-        raise _Cancelled
 
 
 def worker_count(workers: int | None) -> int:
@@ -56,11 +46,17 @@ def on_threads(
     count, waiting = worker_count(workers), iter(numbers)
     callbacks = [(None, None, None, lambda *_: finished(), None)] if finished else []
     cancelled = threading.Event()
-    pool = ThreadPoolExecutor(count, "sweep", partial(setattr, _thread, "cancelled", cancelled))
+    pool = ThreadPoolExecutor(count, "sweep", partial(cancel_with, cancelled))
     # With more tasks in flight than threads, no thread waits for the scheduler to wake.
     get = partial(dask.local.get_async, pool.submit, IN_FLIGHT * count, callbacks=callbacks)
     try:
         while batch := list(islice(waiting, count * tasks_a_worker)):
+            if len(batch) == 1:  # a thread would take longer to start than many tasks do
+                result = task(int(batch[0]))
+                if finished:
+                    finished()
+                yield result
+                continue
             graph = {("block", int(number)): (partial(task, int(number)),) for number in batch}
             yield from get(graph, list(graph))
     finally:

@@ -1,10 +1,17 @@
 """Compiling the kernels ahead of a piece of work, so that its time can be told apart."""
 
+import numpy as np
+
 from sweep.engine.evaluator import Evaluator
+from sweep.engine.first_run import TRIED_BEAMS, compiling_beside
 from sweep.study.study import Study
-from sweep.study.variables import AXES
 
 
-def warm_up(study: Study) -> None:
-    """Compute a study's first case, which compiles or loads every kernel that it needs."""
-    Evaluator(study.take(**dict.fromkeys(AXES, 0))).read(0, study.output.variables)
+def warm_up(study: Study, workers: int | None = None) -> None:
+    """Compute a few of a study's cases, which compiles or loads the kernels that it needs."""
+    beams = np.arange(min(len(study.beams), TRIED_BEAMS))
+    shapes = np.unique(study.sections.shape, return_index=True)[1]
+    few = study.take(beam=beams, material=0, section=shapes, span=0)
+    with compiling_beside(study, workers, shown=True):
+        evaluator = Evaluator(few, workers=workers)
+    evaluator.read(0, study.output.variables)

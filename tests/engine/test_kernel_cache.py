@@ -10,7 +10,7 @@ import tempfile
 import numba
 import pytest
 
-from sweep_kernels import cache, progress
+from sweep_kernels import cache, helpers, jit
 
 SOURCE = "from sweep_kernels.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
 
@@ -96,5 +96,23 @@ def test_a_full_disk_costs_only_the_cache(started, tmp_path, monkeypatch):
 def test_a_users_function_without_a_module_still_compiles():
     made = eval("lambda x: x + 1", {})  # as sympy.lambdify makes them
     assert made.__module__ is None
-    with numba.core.event.install_listener("numba:compile", progress._FirstCompile()):
-        assert numba.njit(made)(1) == 2
+    assert numba.njit(made, **jit.OPTIONS)(1) == 2
+
+
+def test_a_helper_compiles_what_is_missing(started, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    double = started()
+    helper = helpers.Helper(cache.first_missing(lambda: double(4)))
+    helper.wait()
+    assert cache.first_missing(lambda: double(4)) is None
+    assert (double.stats.cache_hits.total(), double(4)) == (1, 8)
+
+
+def test_a_helper_that_cannot_start_costs_only_time(started, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "python-that-is-gone"))
+    double = started()
+    helper = helpers.Helper(cache.first_missing(lambda: double(4)))
+    helper.wait(), helper.stop()
+    assert double(4) == 8
+    monkeypatch.setattr(sys, "executable", "C:/Program Files/Rhino 8/Rhino.exe")
+    assert not helpers.can_start()

@@ -6,33 +6,32 @@ import re
 import sys
 
 import numba
+import numpy as np
 import pytest
 
 import sweep
-from sweep.inputs.config import load_study
 from sweep_kernels import jit
-from sweep_kernels.beams import blocks, lanes, peaks
+from sweep_kernels.beams import lanes, peaks, scans
+from sweep_kernels.curves.blocks import fill_in_runs
 from tests.studies import command, finish, mixed, write
 
 PACKED = {"x86_64": r"v?{0}pd\s", "aarch64": r"f{0}\s+v\d+\.2d", "arm64": r"f{0}(\.2d|\s+v\d+\.2d)"}
 
 
+VECTOR, LINES, QUINTIC = np.empty(0), np.empty((0, 0)), (0.0,) * 6
+LOOPS = {
+    "closed form": (scans.fill_strip, (VECTOR, 1, LINES, 0, 1, True, (VECTOR,) * 4), "div"),
+    "peak": (peaks._refine, (VECTOR, VECTOR, 1), "div"),
+    "state": (lanes._add_state, (VECTOR, VECTOR, 1.0, QUINTIC, QUINTIC, VECTOR, 1), "mul"),
+    "curve": (fill_in_runs.py_func, (np.int32(LINES), LINES, LINES, LINES, (VECTOR,) * 4), "div"),
+}
+
+
 @pytest.mark.skipif(platform.machine() not in PACKED, reason="unknown instruction set")
-@pytest.mark.parametrize(
-    ("kernel", "operation"),
-    [(blocks.fill_strip, "div"), (peaks._refine, "div"), (lanes.combine_states, "mul")],
-)
-def test_the_inner_loops_use_vector_instructions(kernel, operation):
+@pytest.mark.parametrize("name", LOOPS)
+def test_the_inner_loops_use_vector_instructions(name):
     # Cached code cannot be inspected, so compile again for the types that a sweep uses.
-    study = load_study(mixed())
-    tables = blocks.build_tables(study.beams.items_of(0), 1.0)
-    vector, tile = study.spans, lanes.new_tile(tables)
-    cases = blocks.Cases(tile.weights, vector, 0, 1, False)
-    arguments = {
-        blocks.fill_strip: (vector, 1, cases, True, blocks.Results(*[vector] * 7)),
-        peaks._refine: (vector, vector, 1),
-        lanes.combine_states: (tables, 0, tile, 1),
-    }[kernel]
+    kernel, arguments, operation = LOOPS[name]
     fresh, types = numba.njit(**jit.OPTIONS)(kernel), tuple(map(numba.typeof, arguments))
     fresh.compile(types)
     assert re.search(PACKED[platform.machine()].format(operation), fresh.inspect_asm(types))

@@ -1,0 +1,49 @@
+"""Finding the row of a table that holds a value of phi, and the gain there."""
+
+import numpy as np
+
+from sweep_kernels.curves.cells import CELL_BIAS, CELLS, CENTRE, FIRST_TERM, HIGH, QUARTER_SHIFT
+from sweep_kernels.jit import inlined
+
+Terms = tuple[float, ...]  # the centre, then the coefficients
+
+
+@inlined
+def row_of(index: np.ndarray, table: np.ndarray, curve: int, phi: float) -> np.uint64:
+    """The row that holds `phi`, whose cell must have been fitted."""
+    quarter = (np.float64(phi).view(np.int64) >> QUARTER_SHIFT) - CELL_BIAS
+    cell = 0 if quarter < 0 else (quarter if quarter < CELLS else CELLS - 1)
+    row = np.uint64(index[np.uint64(cell), np.uint64(curve)])
+    while phi > table[row, HIGH]:
+        row += np.uint64(1)
+    return row
+
+
+@inlined
+def terms_of(table: np.ndarray, row: np.uint64) -> Terms:
+    """A row's polynomial, in registers."""
+    return (
+        table[row, CENTRE],
+        table[row, FIRST_TERM],
+        table[row, FIRST_TERM + 1],
+        table[row, FIRST_TERM + 2],
+        table[row, FIRST_TERM + 3],
+        table[row, FIRST_TERM + 4],
+        table[row, FIRST_TERM + 5],
+        table[row, FIRST_TERM + 6],
+        table[row, FIRST_TERM + 7],
+        table[row, FIRST_TERM + 8],
+        table[row, FIRST_TERM + 9],
+    )
+
+
+@inlined
+def gain_at(terms: Terms, phi: float) -> float:
+    """phi * s(phi), by Estrin's scheme, whose chains of operations are short. Never -0."""
+    centre, c0, c1, c2, c3, c4, c5, c6, c7, c8, c9 = terms
+    u = phi - centre
+    square = u * u
+    fourth = square * square
+    low = (c0 + c1 * u) + (c2 + c3 * u) * square
+    high = (c4 + c5 * u) + (c6 + c7 * u) * square + (c8 + c9 * u) * fourth
+    return phi * (low + high * fourth) + 0.0

@@ -1,0 +1,172 @@
+"""Counting the cases above a shear fraction, without computing each.
+
+The fraction exceeds t where the gain, shear over bending deflection, exceeds t / (1 - t). At one
+span the gain depends on a row only through EI/GA, so a count is a few searches in the sorted rows.
+Rounding is left to the block function: these shortcuts only decide clear cases.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from sweep.engine.plan import Plan, plan_blocks, plan_shape
+from sweep.engine.source import Array
+from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, shear_ratios
+from sweep.mechanics.cancelling import stop_if_cancelled
+from sweep.mechanics.case_variables import solve_variables
+from sweep.mechanics.curves.creep_runs import creep_runs
+from sweep.mechanics.curves.gains import Gains, Patches, gain_margin
+from sweep.mechanics.curves.library import CurveLibrary
+from sweep.mechanics.curves.peaks import fill_peaks_by_curves
+from sweep.mechanics.curves.tables import counted_from
+from sweep.study.study import Study
+
+CLOSED, CURVED, SOLVED = range(3)  # how a beam is counted
+CLOSED_MARGIN = 1e-13  # far more than the relative rounding error of a closed form's fraction
+MOST_ROWS, MOST_SPANS = 2**20, 2**16  # in a task
+SOLVED_AT_ONCE = 2**14
+FEWEST_CURVED = 2**17  # cases of a beam; fewer are computed as quickly as they are searched
+
+
+def counting_ways(study: Study, library: CurveLibrary) -> Array:
+    """For each beam: CLOSED, CURVED or SOLVED."""
+    closed = ~np.isnan(shear_ratios(study.beams, slice(0, len(study.beams)), study.spans[:1])[:, 0])
+    ways = np.where(closed, CLOSED, SOLVED)
+    if study.cases // len(study.beams) >= FEWEST_CURVED:
+        for index in np.flatnonzero(~closed).tolist():
+            beam = library.scaled(study.beams, index)
+            if beam and library.cases_a_table(beam) >= FEWEST_CURVED:
+                ways[index] = CURVED
+    return ways
+
+
+def counting_plan(study: Study, way: int) -> Plan:
+    """Large blocks where counting needs no array of cases, and the usual ones otherwise."""
+    if way == SOLVED:
+        return plan_blocks(study, cut_spans=False)
+    shape = study.shape
+    rows = plan_shape((1, *shape[1:4], 1), MOST_ROWS, cut_spans=False).block[1:4]
+    spans = min(shape[4], MOST_SPANS)
+    return Plan(shape, (min(shape[0], MOST_SPANS // spans) if way == CLOSED else 1, *rows, spans))
+
+
+@dataclass(frozen=True)
+class ShareCount:
+    """Counts the cases whose shear fraction, in `dtype`, is above `threshold`, between 0 and 1."""
+
+    library: CurveLibrary
+    threshold: float
+    dtype: str
+
+    @property
+    def fraction(self) -> float:
+        """The threshold before rounding: halfway to the next value of `dtype`."""
+        own = np.dtype(self.dtype).type(self.threshold)
+        return (float(own) + float(np.nextafter(own, 2, dtype=self.dtype))) / 2
+
+    def computed(self, cases: Cases) -> int:
+        """By the block function."""
+        peaks = {name: np.empty(cases.shape) for name in DEFLECTIONS}
+        fill_peaks_by_curves(self.library, cases, peaks)
+        fractions = peaks["shear_fraction"].astype(self.dtype, copy=False)
+        return int(np.count_nonzero(fractions > self.threshold))
+
+    def closed(self, cases: Cases) -> int:
+        """For beams whose gain is a ratio that depends on the span alone, times EI/GA."""
+        by_span, members = shear_ratios(cases.beams, cases.chosen, cases.spans), cases.members
+        by_row = members.properties["EI"] / members.properties["GA"]
+        order = np.sort(by_row)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            low, high = (
+                t / np.maximum(1 - t, 0.0) / by_span
+                for t in self.fraction * np.array([1 - CLOSED_MARGIN, 1 + CLOSED_MARGIN])
+            )
+        last = np.searchsorted(order, high, side="right")
+        count = int((len(order) - last).sum())
+        for beam, span in np.argwhere((last > 0) & (order[last - 1] >= low)):
+            close = (by_row >= low[beam, span]) & (by_row <= high[beam, span])
+            chosen = slice(cases.chosen.start + beam, cases.chosen.start + beam + 1)
+            count += self.computed(
+                Cases(cases.beams, chosen, members[close], cases.spans[span : span + 1])
+            )
+        return count
+
+    def curved(self, cases: Cases) -> int:
+        """For one beam that has curves, at spans that rise."""
+        beam = self.library.scaled(cases.beams, cases.chosen.start)
+        assert beam is not None
+        count = 0
+        for creep, rows in creep_runs(cases.members, beam.creeps):
+            part = replace(cases, members=cases.members[rows])
+            if creep is None:
+                count += sum(map(self.computed, _in_blocks(part, np.arange(len(part.members)))))
+            else:
+                count += self._on_one_curve(Gains(self.library, beam, creep, cases.spans), part)
+        return count
+
+    def _on_one_curve(self, gains: Gains, cases: Cases) -> int:
+        own = cases.members.properties
+        ratios, masses = own["EI"] / own["GA"], own["mass_per_length"]
+        blurred = gains.beam.nearly_cancels(masses, masses)
+        count = sum(map(self.computed, _in_blocks(cases, np.flatnonzero(blurred))))
+        rows = np.flatnonzero(~blurred & (ratios > 0))  # without shear there is no share
+        if not len(rows):
+            return count
+        order, doubtful = np.sort(ratios[rows]), []
+        for above, patches in gains.compared(self.fraction / (1 - self.fraction), order):
+            stop_if_cancelled()
+            columns, first, stop = _places(patches, order, cases.spans)
+            if above:
+                count += int((stop - first).sum())
+            else:
+                doubtful.append(np.array([columns, first, stop])[:, first < stop])
+        runs = np.hstack(doubtful)
+        if runs.size:
+            rows = rows[np.argsort(ratios[rows])]
+            settled = partial(self._settled, cases)
+            count += sum(settled(rows[places], columns) for columns, places in _one_by_one(*runs))
+        return count
+
+    def _settled(self, cases: Cases, rows: Array, columns: Array) -> int:
+        """Of cases that the curves left in doubt: by the solver, or if close the block function."""
+        stop_if_cancelled()
+        members, spans = cases.members[rows], cases.spans[columns]
+        paired = replace(cases, members=members, spans=spans, paired=True)
+        beyond = (
+            solve_variables(paired, ["shear_fraction"])["shear_fraction"].ravel() - self.fraction
+        )
+        margin = gain_margin(self.fraction)
+        count, close = int(np.count_nonzero(beyond > margin)), np.abs(beyond) <= margin
+        for column in np.unique(columns[close]):
+            picked = members[close & (columns == column)]
+            count += self.computed(replace(cases, members=picked, spans=cases.spans[[column]]))
+        return count
+
+
+def _places(patches: Patches, order: Array, spans: Array) -> tuple[Array, Array, Array]:
+    """Each span of each patch, with where the patch begins and ends among the sorted rows."""
+    counts = patches.stop - patches.first
+    columns = counted_from(patches.first, counts)
+    squares = spans[columns] ** 2
+    first, stop = (
+        np.searchsorted(order, phi.repeat(counts) * squares) for phi in (patches.low, patches.high)
+    )
+    return columns, first, stop
+
+
+def _one_by_one(columns: Array, first: Array, stop: Array) -> Iterator[tuple[Array, Array]]:
+    """The span and the place of every case in these runs, a bounded number at a time."""
+    ends = np.cumsum(stop - first)
+    for start in range(0, ends[-1], SOLVED_AT_ONCE):
+        numbers = np.arange(start, min(start + SOLVED_AT_ONCE, ends[-1]))
+        run = np.searchsorted(ends, numbers, side="right")
+        yield columns[run], stop[run] - (ends[run] - numbers)
+
+
+def _in_blocks(cases: Cases, rows: Array) -> Iterator[Cases]:
+    step = max(1, 4 * SOLVED_AT_ONCE // len(cases.spans))
+    for start in range(0, len(rows), step):
+        stop_if_cancelled()
+        yield replace(cases, members=cases.members[rows[start : start + step]])

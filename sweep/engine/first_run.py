@@ -1,0 +1,83 @@
+"""The first run: other cores compile the solver while this one compiles the rest."""
+
+import math
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+
+import numpy as np
+
+from sweep.display.progress import Progress, progress_bar
+from sweep.engine.threads import worker_count
+from sweep.mechanics.beam_layouts import moves, tables_of
+from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks
+from sweep.mechanics.case_variables import peaks_for
+from sweep.mechanics.curves.library import CurveLibrary
+from sweep.mechanics.curves.peaks import compile_curves
+from sweep.mechanics.curves.tables import unit_members
+from sweep.study.study import Study
+from sweep_kernels import helpers, progress
+from sweep_kernels.cache import Entry, first_missing
+
+Job = Callable[[], None]
+TRIED_BEAMS = 16
+_tried = threading.Event()  # only a process's first study looks for what is missing
+
+
+@contextmanager
+def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> Iterator[None]:
+    """Have helpers compile what the study's beams need during the body, and finish it after.
+
+    With `shown`, a terminal gets a bar.
+    """
+    missing = _missing(study) if _may_start_helpers(workers) else {}
+    if not missing:
+        yield
+        return
+    entries, spare = list(missing), worker_count(workers) - 1
+    with ExitStack() as stack:
+        jobs: list[Job] = [missing[entry] for entry in entries[spare:]]
+        jobs.append(partial(compile_curves, CurveLibrary(study), study.beams, _tried_beams(study)))
+        for entry in entries[:spare]:
+            progress.tell(entry[0])
+            helper = helpers.Helper(entry)
+            stack.callback(helper.stop)
+            jobs.append(helper.wait)
+        yield
+        _finish(jobs, stack.enter_context(progress_bar("compiling")) if shown else None)
+
+
+def _may_start_helpers(workers: int | None) -> bool:
+    """A cluster's workers compute on other threads than the main one, and have no core to spare."""
+    if _tried.is_set() or threading.current_thread() is not threading.main_thread():
+        return False
+    _tried.set()
+    return worker_count(workers) > 1 and helpers.can_start()
+
+
+def _finish(jobs: list[Job], tick: Progress | None) -> None:
+    for done, job in enumerate(jobs, 1):  # the body was the first step
+        if tick:
+            tick(done, len(jobs) + 1)
+        job()
+
+
+def _tried_beams(study: Study) -> list[int]:
+    """The first beams, and some from all along the axis."""
+    spread = np.linspace(0, len(study.beams) - 1, TRIED_BEAMS // 2).astype(int).tolist()
+    return sorted({*range(min(len(study.beams), TRIED_BEAMS // 2)), *spread})
+
+
+def _missing(study: Study) -> dict[Entry, Job]:
+    """The solver's entries that the cache lacks, slowest first, each with a job that needs it."""
+    members, jobs = unit_members(study.beams, np.ones(1), creep=(1.0, 1.0)), []
+    for index in _tried_beams(study):
+        cases = Cases(study.beams, slice(index, index + 1), members, study.spans[:1])
+        items = study.beams.items_of(index)
+        is_open = moves(items) or math.isnan(tables_of(items).traits.position)
+        for name in set(peaks_for(cases, study.output.variables)) - set(DEFLECTIONS[1:]):
+            job = partial(fill_peaks, cases, {name: np.empty(cases.shape)})
+            jobs.append((is_open or name != "deflection", job))
+    jobs.sort(key=lambda pair: not pair[0])
+    return {entry: job for _, job in jobs if (entry := first_missing(job))}

@@ -1,0 +1,28 @@
+"""The lead of the largest deflection over its nearest rival, which tells of kinks to come."""
+
+import numpy as np
+
+from sweep.mechanics.beam_layouts import tables_of
+from sweep.mechanics.beam_solver import Cases
+from sweep.mechanics.members import Floats
+from sweep_kernels.beams import items as it
+from sweep_kernels.beams import scans
+from sweep_kernels.beams.quintics import TERMS
+from sweep_kernels.beams.rivals import fill_leads
+from sweep_kernels.beams.tiles import LANES
+
+# The peaks whose rivals can be found.
+RIVALLED = {"deflection": it.DEFLECTION, "deflection_over_bay": it.DEFLECTION_OVER_BAY}
+
+
+def leads_of(cases: Cases, name: str) -> Floats:
+    """1 - second peak / highest, for paired cases of one beam whose positions are in spans."""
+    tables, grid = tables_of(cases.beams.items_of(cases.chosen.start)), cases.for_kernels()
+    scan, each = (scans.scan_patterns, 2) if tables.traits.patterned else (scans.scan_steady, 1)
+    leads, peaks, roots = np.empty(len(grid.spans)), np.empty(LANES), np.empty(TERMS)
+    for low in range(0, len(leads), LANES):
+        high = min(low + LANES, len(leads))
+        tile = grid._replace(spans=grid.spans[low:high], low=low, high=high)
+        curves = scan(tables, tile, RIVALLED[name], False, peaks, peaks[:0])
+        fill_leads(curves, len(tables.stations) - 1, each, roots, leads[low:high])
+    return leads

@@ -1,0 +1,109 @@
+"""Which beams of a study are worth their curves, and the tables that have been fitted for them.
+
+The choice rests on the whole study and never on a block, so no result depends on how it is cut.
+"""
+
+import math
+import threading
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from sweep.mechanics.beam_solver import shear_ratios
+from sweep.mechanics.curves.creep_runs import Creep, most_creep_runs
+from sweep.mechanics.curves.scaled_beams import ScaledBeam, scaled_beam
+from sweep.mechanics.curves.tables import CurveTable, levels_for
+from sweep.study.beams import Beams
+from sweep.study.study import Study
+
+# Fitting a curve costs what solving some hundreds of cases does, and starting a table far more.
+FEWEST_A_TABLE = 2**16
+FEWEST_A_BEAM = 2**12  # where beams that differ only in a load's value share a table
+FEWEST_A_SPAN = 2**10  # where each span has its own curve
+MOST_SPANS = 25_000  # with curves of their own, which take about 4 kB each
+KEPT_BYTES = 2**28
+KEPT_BEAMS = 2**12
+_ONE_SPAN = np.ones(1)
+
+
+class CurveLibrary:
+    """It serves the study and any part of it, from any thread. A copy starts without tables."""
+
+    def __init__(self, study: Study) -> None:
+        self._spans, self._rows = study.spans, math.prod(study.shape[1:4])
+        self._creep_runs = most_creep_runs(study)
+        self._start()
+        self._sharing: Counter[bytes] = Counter()
+        if FEWEST_A_BEAM <= self._rows * len(self._spans) < FEWEST_A_TABLE <= study.cases:
+            found = (self.scaled(study.beams, index) for index in range(len(study.beams)))
+            self._sharing.update(beam.key for beam in found if beam)
+
+    def _start(self) -> None:
+        self._beams: dict[bytes, ScaledBeam | None] = {}
+        self._closed: dict[bytes, bool] = {}
+        self._tables: dict[tuple[bytes, str, Creep], CurveTable] = {}
+        self._lock = threading.RLock()
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._spans, self._rows, self._creep_runs, self._sharing
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._spans, self._rows, self._creep_runs, self._sharing = state
+        self._start()
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the study is too small for any curve."""
+        return self._rows * len(self._spans) < FEWEST_A_TABLE and not self._sharing
+
+    def scaled(self, beams: Beams, index: int) -> ScaledBeam | None:
+        """One beam in its scaled form, if it has one."""
+        key = beams.items_of(index).tobytes()
+        with self._lock:
+            if key not in self._beams:
+                if len(self._beams) >= KEPT_BEAMS:
+                    self._beams.clear()
+                self._beams[key] = scaled_beam(beams, index)
+            return self._beams[key]
+
+    def repays(self, beam: ScaledBeam) -> bool:
+        """Whether the study has enough cases on each of a beam's curves."""
+        rows, cases = self._rows_a_curve(beam), self.cases_a_table(beam)
+        if cases < FEWEST_A_BEAM or cases * max(1, self._sharing[beam.key]) < FEWEST_A_TABLE:
+            return False
+        return beam.power is not None or (rows >= FEWEST_A_SPAN and len(self._spans) <= MOST_SPANS)
+
+    def cases_a_table(self, beam: ScaledBeam) -> float:
+        """How many of a beam's cases lie together on one of its tables."""
+        return self._rows_a_curve(beam) * len(self._spans)
+
+    def _rows_a_curve(self, beam: ScaledBeam) -> float:
+        return self._rows / (self._creep_runs if beam.creeps else 1)
+
+    def is_closed(self, beam: ScaledBeam) -> bool:
+        """Whether the solver has a closed form for a beam's deflection, which nothing beats."""
+        with self._lock:
+            if beam.key not in self._closed:
+                ratio = shear_ratios(beam.unit, slice(0, 1), _ONE_SPAN)
+                self._closed[beam.key] = not np.isnan(ratio).any()
+            return self._closed[beam.key]
+
+    def table(self, beam: ScaledBeam, name: str, creep: Creep) -> CurveTable:
+        """The table of one peak: one curve, at a span of 1, or one for each span, in order."""
+        key = (beam.key, name, creep)
+        with self._lock:
+            table = self._tables.pop(key, None) or self._new_table(beam, name, creep)
+            self._tables[key] = table  # the most recently used comes last
+            return table
+
+    def _new_table(self, beam: ScaledBeam, name: str, creep: Creep) -> CurveTable:
+        others = [key for key in self._tables if key[0] != beam.key]
+        held = sum(table.nbytes for table in self._tables.values())
+        while others and (held > KEPT_BYTES or len(others) > KEPT_BEAMS // 16):
+            held -= self._tables.pop(others.pop(0)).nbytes
+        rows = self._rows_a_curve(beam)
+        if beam.power is None:
+            return CurveTable(beam.unit, name, creep, np.unique(self._spans), levels_for(rows))
+        levels = max(2, levels_for(self.cases_a_table(beam)))
+        return CurveTable(beam.unit, name, creep, _ONE_SPAN, levels)

@@ -1,0 +1,154 @@
+"""The peaks of many cases, from curves where a beam has them and from the solver elsewhere."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks
+from sweep.mechanics.curves.creep_runs import creep_runs
+from sweep.mechanics.curves.library import CurveLibrary
+from sweep.mechanics.curves.scaled_beams import ScaledBeam
+from sweep.mechanics.curves.tables import CurveTable
+from sweep.mechanics.members import Floats, Members
+from sweep.study.beams import Beams
+from sweep.study.variables import STRESSES
+from sweep_kernels.beams.rivals import fill_leads
+from sweep_kernels.curves.blocks import fill_in_runs, fill_one_by_one
+
+# Each is a force times this power of the span, and over EI if a deflection. The frequency has
+# curves too: it goes as the root of EI / (force L^3).
+SPAN_POWERS = {
+    "deflection": 3,
+    "deflection_over_bay": 2,
+    "bending_moment": 1,
+    "shear_force": 0,
+    "bending_stress": 1,
+    "shear_stress": 0,
+    "end_reaction": 0,
+    "inner_reaction": 0,
+}
+SHORTEST_RUN = 100  # with fewer spans than these, few share a polynomial
+_NOTHING = np.empty(0)
+
+
+def fill_peaks_by_curves(library: CurveLibrary, cases: Cases, peaks: Mapping[str, Floats]) -> None:
+    """`fill_peaks` for cases of the library's study. The arrays have `cases.shape`."""
+    if library.is_idle:
+        fill_peaks(cases, peaks)
+        return
+    first = cases.chosen.start
+
+    def route(place: int) -> tuple[ScaledBeam, list[str]] | None:
+        beam = library.scaled(cases.beams, first + place)
+        names = curved_peaks(library, beam, peaks) if beam else []
+        return (beam, names) if beam and names else None
+
+    for curved, run in groupby(range(cases.shape[0]), route):
+        places = list(run)
+        for group in [[place] for place in places] if curved else [places]:
+            part = replace(cases, chosen=slice(first + group[0], first + group[-1] + 1))
+            out = {name: values[group[0] : group[-1] + 1] for name, values in peaks.items()}
+            if curved:
+                _fill_beam(library, *curved, part, out)
+            else:
+                fill_peaks(part, out)
+
+
+def curved_peaks(library: CurveLibrary, beam: ScaledBeam, names: Iterable[str]) -> list[str]:
+    """Those of `names` that curves give. "deflection" stands for all of DEFLECTIONS."""
+    if not library.repays(beam):
+        return []
+    barred = beam.lacks | ({"deflection"} if library.is_closed(beam) else set())
+    return [name for name in names if name in (*SPAN_POWERS, "frequency") and name not in barred]
+
+
+def compile_curves(library: CurveLibrary, beams: Beams, indices: Iterable[int]) -> None:
+    """Compile or load the kernels of curves, if any of these beams has them."""
+    found = (library.scaled(beams, index) for index in indices)
+    curved = [beam for beam in found if beam and curved_peaks(library, beam, ["deflection"])]
+    lines, out, index = np.empty((3, 0)), (_NOTHING,) * 4, np.empty((0, 0), np.int32)
+    if curved:
+        fill_leads(lines, 0, 0, _NOTHING, _NOTHING)
+    if any(beam.power is not None for beam in curved):
+        fill_in_runs(index, lines, lines, lines, out)
+    if any(beam.power is None for beam in curved):
+        fill_one_by_one(index, lines, np.empty(0, np.int64), lines, lines, out)
+
+
+def _fill_beam(
+    library: CurveLibrary,
+    beam: ScaledBeam,
+    names: list[str],
+    cases: Cases,
+    peaks: Mapping[str, Floats],
+) -> None:
+    served: dict[str, tuple[str, ...]] = {name: (name,) for name in names}
+    if "deflection" in served and "shear_fraction" in peaks:
+        served["deflection"] = DEFLECTIONS
+    rest = set(peaks).difference(*served.values())
+    if rest:
+        fill_peaks(cases, {name: peaks[name] for name in rest})
+    for creep, rows in creep_runs(cases.members, beam.creeps):
+        part = replace(cases, members=cases.members[rows]) if beam.creeps else cases
+        for name, results in served.items():
+            out = {result: peaks[result][0, rows].reshape(-1) for result in results}
+            if creep is None:
+                fill_peaks(part, out)
+            else:
+                _fill_peak(library.table(beam, name, creep), beam, name, part, out)
+
+
+def _fill_peak(
+    table: CurveTable, beam: ScaledBeam, name: str, cases: Cases, out: Mapping[str, Floats]
+) -> None:
+    shared, count = beam.power is not None, len(cases.spans)
+    curves = np.zeros(count, np.int64) if shared else np.searchsorted(table.spans, cases.spans)
+    rows = _row_terms(beam, name, cases.members)
+    spans = _span_terms(beam, name, cases.spans, table.rigid[curves])
+    index, cells = table.covering_block(curves, rows[0], spans[0])
+    arrays = (*out.values(), _NOTHING, _NOTHING, _NOTHING)[:4]
+    if shared and count >= SHORTEST_RUN and (spans[0, 1:] <= spans[0, :-1]).all():
+        missing = fill_in_runs(index, cells, rows, spans, arrays)
+    else:
+        missing = fill_one_by_one(index, cells, curves, rows, spans, arrays)
+    if missing:
+        _solve_missing(cases, out, np.flatnonzero(np.isnan(arrays[0])))
+
+
+def _row_terms(beam: ScaledBeam, name: str, members: Members) -> Floats:
+    rigidity = members.properties["EI"]
+    terms = np.empty((3, len(members)))
+    terms[0] = rigidity / members.properties["GA"]
+    terms[1], terms[2] = beam.sizes(members.properties["mass_per_length"]), beam.spread
+    if name.startswith("deflection"):
+        terms[1:] /= rigidity
+    elif name in STRESSES:
+        terms[1:] *= members.properties[STRESSES[name][1]]
+    elif name == "frequency":
+        terms[1] = np.sqrt(rigidity / terms[1])
+    return terms
+
+
+def _span_terms(beam: ScaledBeam, name: str, spans: Floats, rigid: Floats) -> Floats:
+    """Powers are taken as products, which round alike in every lane of every processor."""
+    terms = np.empty((3, len(spans)))
+    terms[0], terms[1:] = 1 / (spans * spans), rigid
+    if beam.power is not None and name == "frequency":
+        terms[1] /= spans * (spans if beam.power else np.sqrt(spans))
+    elif beam.power is not None:
+        for _ in range(SPAN_POWERS[name]):
+            terms[1:] *= spans
+        if beam.power:
+            terms[1] *= spans if beam.power > 0 else 1 / spans
+    return terms
+
+
+def _solve_missing(cases: Cases, out: Mapping[str, Floats], missing: np.ndarray) -> None:
+    rows, columns = np.divmod(missing, len(cases.spans))
+    paired = replace(cases, members=cases.members[rows], spans=cases.spans[columns], paired=True)
+    solved = {name: np.empty(paired.shape) for name in out}
+    fill_peaks(paired, solved)
+    for name, values in solved.items():
+        out[name][missing] = values.ravel()

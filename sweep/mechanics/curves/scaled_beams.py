@@ -1,0 +1,144 @@
+"""Beams whose peaks, suitably scaled, depend on the member only through phi = EI/(GA L^2).
+
+That needs positions in spans, no springs, and loads that are forces. If the loads also keep one
+shape at every span, one curve serves all spans. Otherwise each span has its own.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep.mechanics.members import GRAVITY, Floats
+from sweep.study.beams import Beams
+from sweep_kernels.beams import items as it
+
+# The power of the span that makes each kind of load a force.
+POWERS = {it.MOMENT: -1, it.POINT: 0, it.TOTAL: 0, it.DISTRIBUTED: 1, it.SELF_WEIGHT: 1}
+_LAYOUT = (it.LENGTH, it.PIN, it.FIXED, it.GUIDED, it.HINGE, it.SEGMENT, it.TAPER)
+_VALUES = slice(it.VALUE, it.END_VALUE + 1)
+CANCELLED = 1e-14  # a sum of loads this small beside its terms is rounding
+BLURRED = 1e-2  # and one this small loses digits
+
+
+@dataclass(frozen=True, eq=False)
+class ScaledBeam:
+    """A beam as `unit` times (`applied` + `weighed` * weight) * L^`power` + `spread`.
+
+    `power` is None where the loads change shape with the span, and `unit` then holds that too.
+    """
+
+    unit: Beams
+    power: int | None
+    applied: float
+    weighed: float = 0.0
+    spread: float = 0.0
+
+    @cached_property
+    def key(self) -> bytes:
+        """Beams with the same key share their curves."""
+        return self.unit.items.tobytes()
+
+    @cached_property
+    def creeps(self) -> bool:
+        """Whether its curves depend on the creep factors."""
+        return bool(self.unit.items[:, it.SUSTAINED].any())
+
+    @property
+    def lacks(self) -> set[str]:
+        """The peaks that do not scale with its loads, as they tell uplift from weight."""
+        if min(self.applied, self.weighed) < 0:
+            return {"end_reaction", "inner_reaction", "frequency"}
+        return {"frequency"} if self.spread else set()
+
+    def sizes(self, masses: Floats) -> Floats:
+        """The factor in brackets, as a magnitude, for members with these masses per length."""
+        if not self.weighed:
+            return np.full(len(masses), self.applied)
+        sizes = np.abs(self.applied + self.weighed * (masses * GRAVITY))
+        return np.where(sizes > CANCELLED * abs(self.applied), sizes, 0.0)
+
+    def nearly_cancels(self, lightest: Floats, heaviest: Floats) -> NDArray[np.bool_]:
+        """Whether uplift all but balances a mass per length in each range, blurring its share."""
+        if not self.weighed:
+            return np.zeros(len(lightest), bool)
+        balanced = -self.applied / (self.weighed * GRAVITY)
+        return (lightest <= balanced * (1 + BLURRED)) & (heaviest >= balanced * (1 - BLURRED))
+
+    def part(self, power: int) -> "ScaledBeam | None":
+        """The unit beam under only those loads that grow with this power of the span, if any."""
+        kinds = self.unit.items[:, it.KIND]
+        kept = [POWERS.get(kind, power) == power for kind in kinds]
+        if not any(POWERS.get(kind) == power for kind in kinds):
+            return None
+        return ScaledBeam(_with_items(self.unit, self.unit.items[kept]), power, 1.0)
+
+
+def scaled_beam(beams: Beams, index: int) -> ScaledBeam | None:
+    """One beam in its scaled form, if it has one."""
+    items = beams.items_of(index)
+    kinds = items[:, it.KIND].tolist()
+    if not {*_LAYOUT, *POWERS}.issuperset(kinds) or _has_lengths(items):
+        return None
+    is_load = np.array([kind in POWERS for kind in kinds])
+    beam, layout, loads = beams.take([index]), items[~is_load], _factored(items[is_load])
+    if not len(loads):
+        return None
+    if it.SELF_WEIGHT in loads[:, it.KIND]:
+        return _with_self_weight(beam, layout, loads)
+    largest = float(np.abs(loads[:, _VALUES]).max())
+    loads[:, _VALUES] /= largest
+    powers = {POWERS[kind] for kind in loads[:, it.KIND]}
+    power = powers.pop() if len(powers) == 1 else None
+    return ScaledBeam(_with_items(beam, np.vstack([layout, loads])), power, largest)
+
+
+def _has_lengths(items: Floats) -> bool:
+    """Whether a position in metres or a rotational spring gives the beam a scale of its own."""
+    springs = items[items[:, it.KIND] == it.PIN, it.END_VALUE]
+    return bool(items[:, it.START_METRES].any() or items[:, it.END_METRES].any() or springs.any())
+
+
+def _factored(loads: Floats) -> Floats:
+    """The loads that act, with their factors in their values. Self-weight's value is its factor."""
+    loads[loads[:, it.KIND] == it.SELF_WEIGHT, _VALUES] = 1.0
+    loads[:, _VALUES] *= loads[:, it.FACTOR, None]
+    loads[:, it.FACTOR], loads[:, it.SPACING] = 1.0, 0.0
+    loads[loads[:, it.PATTERN] == 0, it.CASE] = -1.0
+    return loads[loads[:, _VALUES].any(axis=1)]
+
+
+def _with_self_weight(beam: Beams, layout: Floats, loads: Floats) -> ScaledBeam | None:
+    """Self-weight differs by member, so the other loads must have its shape, and act as it does."""
+    kinds, length = loads[:, it.KIND], _length(layout)
+    weighed, applied, spread = (
+        float(loads[kinds == kind, it.VALUE].sum())
+        for kind in (it.SELF_WEIGHT, it.DISTRIBUTED, it.TOTAL)
+    )
+    level = (loads[:, it.VALUE] == loads[:, it.END_VALUE]) | (kinds == it.TOTAL)
+    whole = (loads[:, it.START] == 0) & ~(loads[:, it.END] < length) & (kinds >= it.DISTRIBUTED)
+    together = loads[:, it.SUSTAINED :] == loads[0, it.SUSTAINED :]
+    tapered = it.TAPER in layout[:, it.KIND]
+    if not (level.all() and whole.all() and together.all() and weighed):
+        return None
+    if (tapered and (applied or spread)) or (spread and min(weighed, applied, spread) < 0):
+        return None
+    unit = loads[:1].copy()
+    unit[0, [it.KIND, it.END]] = it.SELF_WEIGHT if tapered else it.DISTRIBUTED, np.nan
+    unit[0, _VALUES] = 0.0 if tapered else 1.0
+    scaled = _with_items(beam, np.vstack([layout, unit]))
+    return ScaledBeam(scaled, 1, applied, weighed, spread / length)
+
+
+def _length(layout: Floats) -> float:
+    kinds, places = layout[:, it.KIND], layout[:, it.START]
+    if it.LENGTH in kinds:
+        return float(places[kinds == it.LENGTH][0])
+    return float(places[kinds <= it.SPRING].max(initial=1.0))
+
+
+def _with_items(beam: Beams, items: Floats) -> Beams:
+    return replace(
+        beam, offsets=np.array([0, len(items)]), items=items, keys=beam.keys[: len(items)]
+    )

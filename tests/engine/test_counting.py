@@ -1,0 +1,103 @@
+"""Counts and bounds from curves, against computing every case."""
+
+import numpy as np
+import pytest
+
+import sweep
+from sweep.engine import bounds, counting
+from sweep.engine.evaluator import Evaluator
+from sweep.engine.plan import Plan
+from sweep.inputs.config import load_study
+from tests.mechanics.beams.cases import GRAVITY
+from tests.mechanics.curves.studies import (
+    CHECKS,
+    DEAD,
+    LIVE,
+    POINT,
+    TIMBER,
+    UNIFORM,
+    WEIGHT,
+    continuous,
+    rectangles,
+)
+
+COUPLE = {"type": "moment", "value": "30 kN*m", "at": 1.3}
+LIFT = {"type": "uniform", "total": "-80 kN"}  # it cancels UNIFORM at a span of 8 m
+UPLIFT = {"type": "uniform", "value": f"{-0.14 * 0.3 * 420 * GRAVITY:.15g} N/m"}
+# Shear first lessens this beam's deflection and then adds to it, so its share falls and rises.
+DIPPING = {
+    "supports": [{"type": "pin", "at": 0}, {"type": "pin", "at": 1}],
+    "length": 1.5,
+    "loads": [POINT | {"at": 0.5}, {"type": "point", "value": "0.5 kN", "at": 1.5}],
+}
+WOODS = [TIMBER, TIMBER | {"name": "damp", "creep": 0.8}]
+STUDIES = {
+    "one shape": rectangles(continuous(3, UNIFORM, WEIGHT), shear_model=["energy", "none"]),
+    "closed but heavy": rectangles({"supports": "simple", "loads": [UNIFORM, WEIGHT]}),
+    "balanced": rectangles(continuous(2, UPLIFT, WEIGHT), 1441),
+    "dipping": rectangles(DIPPING),
+    "mixed": rectangles(continuous(2, UNIFORM, POINT), 1100, 700),
+    "mixed, few rows": rectangles(continuous(2, UNIFORM, POINT, COUPLE), 150, 3000),
+    "cancelling": rectangles(continuous(2, UNIFORM, LIFT), 1100, 121),
+    "checks": rectangles(continuous(3, DEAD, LIVE), material=WOODS, check=CHECKS[:2]),
+    "float32": rectangles(continuous(2, UNIFORM, POINT), output={"dtype": "float32"}),
+}
+
+
+@pytest.fixture(scope="module", params=STUDIES)
+def study(request):
+    return STUDIES[request.param], sweep.evaluate(STUDIES[request.param]).shear_fraction
+
+
+def test_a_count_is_that_of_solving_each_case(study):
+    config, shares = study
+    positive = np.sort(shares.values[shares.values > 0])
+    own = positive[[0, len(positive) // 3, -len(positive) // 50, -1]]
+    for threshold in [1e-9, 0.02, 0.5, *own.tolist(), float(np.nextafter(own[1], 0))]:
+        assert sweep.count(config, threshold) == int((shares > threshold).sum())
+
+
+def test_a_narrowed_count_keeps_the_whole_studys_values(study):
+    config, shares = study
+    for longest in (1.5, 19.9):
+        kept = shares.where((shares.span < longest) & (shares.depth > 0.0805), drop=True)
+        where = [f"span < {longest} m", "depth > 80.5 mm"]
+        for threshold in np.quantile(kept.values[kept.values > 0], [0.3, 0.8], method="lower"):
+            for limit in (threshold, np.nextafter(threshold, 0)):
+                assert sweep.count(config, float(limit), where=where) == int((kept > limit).sum())
+
+
+def test_bounds_hold_every_block(study, monkeypatch):
+    monkeypatch.setattr(bounds, "FEWEST_SHARED", 1)
+    monkeypatch.setattr(bounds, "FEWEST_OWN", 1)
+    whole = load_study(study[0])
+    plan = Plan(whole.shape, (1, 1, 1, whole.shape[3] // 9, whole.shape[4] // 4))
+    low, high = Evaluator(whole, plan).bounds("shear_fraction")
+    blocks = [study[1].values[plan.slices(number)] for number in range(len(plan))]
+    least, most = np.transpose([(block.min(), block.max()) for block in blocks])
+    assert not (low > least).any()
+    assert not (high < most).any()
+    assert np.mean(high < most + 0.1 * np.abs(most) + 0.02) > 0.5
+
+
+@pytest.mark.parametrize("loads", [[UNIFORM, WEIGHT], [UNIFORM, POINT]])
+def test_a_billion_cases_are_counted_from_few_solves(loads, monkeypatch):
+    solved, settle = [], counting.ShareCount._settled
+    monkeypatch.setattr(
+        counting.ShareCount,
+        "_settled",
+        lambda *given: solved.append(len(given[2])) or settle(*given),
+    )
+    monkeypatch.setattr(Evaluator, "fill", lambda *_: pytest.fail("it computed a block"))
+    small, large = (rectangles(continuous(2, *loads), n, n // 10) for n in (10_000, 100_000))
+    share = sweep.count(small, 0.1) / 1e7
+    assert sweep.count(large, 0.1) / 1e9 == pytest.approx(share, abs=1e-3)
+    assert sum(solved) < 2e6
+
+
+def test_the_top_rows_come_from_few_blocks(monkeypatch):
+    config, filled, fill = rectangles(continuous(3, UNIFORM), 10_000, 4000), [], Evaluator.fill
+    monkeypatch.setattr(Evaluator, "fill", lambda *given: filled.append(1) or fill(*given))
+    rows = sweep.query(config, 0.1, limit=3, workers=1)
+    assert rows.span.tolist() == [0.8] * 3
+    assert len(filled) < 10

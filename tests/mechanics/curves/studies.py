@@ -1,0 +1,56 @@
+"""Studies that are large enough for curves."""
+
+import numpy as np
+
+from sweep.inputs.config import load_study
+from sweep.mechanics.beam_solver import Cases
+from sweep.mechanics.case_variables import solve_variables
+from sweep.mechanics.members import MemberProperties
+
+UNIFORM = {"type": "uniform", "value": "5 kN/m"}
+WEIGHT = {"type": "self_weight"}
+POINT = {"type": "point", "value": "20 kN", "at": 0.4}
+DEAD = UNIFORM | {"case": "dead"}
+LIVE = {"type": "uniform", "value": "8 kN/m", "case": "live", "pattern": True}
+TAPER = [{"at": 0, "factor": 0.5}, {"at": 0.5, "factor": 1}, {"at": 1, "factor": 0.5}]
+BOTH = {"dead": 1, "live": 1}
+CHECKS = [
+    {"name": "live", "factors": {"live": 1}, "deflection": "bay/360"},
+    {"name": "final", "factors": BOTH, "sustained": BOTH | {"live": 0.3}, "deflection": "L/250"},
+    {"name": "strength", "factors": {"dead": 1.35, "live": 1.5}, "bending_stress": "15 MPa"},
+]
+TIMBER = {"name": "timber", "E": "11 GPa", "G": "0.69 GPa", "density": "420 kg/m3", "creep": 0.6}
+
+
+def continuous(spans, *loads):
+    return {"supports": "continuous", "spans": spans, "loads": list(loads)}
+
+
+def rectangles(beam, sections=1300, spans=110, **more):
+    """By default, enough cases for a curve at each span, and for counting by curves."""
+    depths = {"from": "60 mm", "to": "1500 mm", "count": sections}
+    return {
+        "span": {"from": "0.8 m", "to": "20 m", "count": spans},
+        "section": [{"shape": "rectangle", "width": "140 mm", "depth": depths}],
+        "material": [TIMBER],
+        "beam": [beam],
+    } | more
+
+
+def over_phi(case, low, high, count=1100, spans=64):
+    """A Case of the exact solver, with phi from `low` to `high` at its span, and longer spans."""
+    config, at_one = case.but(flexibility=1).config(), case.EI / case.span**2
+    rigidities = {"from": f"{at_one / low!r} N", "to": f"{at_one / high!r} N", "count": count}
+    config["section"][0]["GA"] = rigidities | {"spacing": "log"}
+    config["span"] = {"from": f"{case.span} m", "to": f"{2 * case.span} m", "count": spans}
+    del config["output"]
+    return config
+
+
+def solved(config, names, every=1):
+    """Variables by beam, member and span, from the solver alone, for each so many members."""
+    study = load_study(config)
+    whole = [slice(0, length) for length in study.shape[:4]]
+    members = MemberProperties(study, names).block(*whole[1:])[1][::every]
+    with np.errstate(invalid="ignore"):
+        return solve_variables(Cases(study.beams, whole[0], members, study.spans), names)

@@ -1,0 +1,204 @@
+"""Results from curves, against the exact solver and against the product's own."""
+
+import pickle
+from random import Random
+
+import numpy as np
+import pytest
+import xarray as xr
+
+import sweep
+from sweep.engine.datasets import lazy_dataset
+from sweep.engine.evaluator import Evaluator
+from sweep.engine.plan import Plan
+from sweep.inputs.config import load_study
+from sweep.mechanics.curves import peaks
+from sweep.study.variables import DEFAULT_VARIABLES
+from tests.mechanics.beams.cases import GRAVITY, Case, fixed, pin, point, uniform
+from tests.mechanics.beams.exact import Exact, sound_case
+from tests.mechanics.curves.studies import (
+    CHECKS,
+    DEAD,
+    LIVE,
+    POINT,
+    TAPER,
+    TIMBER,
+    UNIFORM,
+    WEIGHT,
+    continuous,
+    over_phi,
+    rectangles,
+    solved,
+)
+
+FORCES = ["bending_moment", "shear_force", "bending_stress", "shear_stress"]
+OTHERS = [*FORCES, "deflection_over_bay", "end_reaction", "inner_reaction", "position"]
+KINKED = Case([pin(0), pin(1), pin(2)], [point(9e3, 0.5), point(20e3, 1.85)], 2)
+
+
+@pytest.fixture
+def left_to_solver(monkeypatch):
+    """A list that grows by the number of cases whenever the block function calls the solver."""
+    counts, solve = [], peaks.fill_peaks
+    monkeypatch.setattr(
+        peaks, "fill_peaks", lambda *given: (counts.append(np.prod(given[0].shape)), solve(*given))
+    )
+    return counts
+
+
+def exact_deflection(case, results, section, span=0):
+    at = results.isel(section=section, span=span)
+    phi = case.EI / (at.GA.item() * at.span.item() ** 2)
+    return Exact(case.but(span=at.span.item(), flexibility=phi)).peak("deflection")
+
+
+def assert_like_solver(config, names, tolerance=2e-11, every=1):
+    results = sweep.evaluate(config | {"output": {"variables": names}})
+    for name, wanted in solved(config, names, every).items():
+        found = results[name].values.reshape(len(wanted), -1, wanted.shape[-1])[:, ::every]
+        floor = 1e-12 if name == "shear_fraction" else 0
+        np.testing.assert_allclose(found, wanted, rtol=tolerance, atol=floor, err_msg=name)
+    return results
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_beams(seed):
+    random = Random(seed)
+    while True:
+        case = sound_case(random, 1 + seed % 4).case
+        if "'spring'" not in str(case.supports) and "self_weight" not in str(case.loads):
+            break
+    case = case.but(loads=case.loads[:1]) if seed % 3 == 0 else case
+    config = over_phi(case, 1e-7, 30)
+    results = assert_like_solver(config, ["deflection", "bending_deflection", "shear_fraction"])
+    for section, span in [(random.randrange(1100), random.randrange(64)) for _ in range(3)]:
+        found = results.deflection.isel(section=section, span=span).item()
+        assert found == pytest.approx(exact_deflection(case, results, section, span), rel=1e-10)
+
+
+def test_on_both_sides_of_a_kink(left_to_solver):
+    config = over_phi(KINKED, 1e-3, 10, count=40_000, spans=2)
+    jumps = np.abs(np.diff(solved(config, ["position"])["position"][0, :, 0])) > KINKED.span / 2
+    results = assert_like_solver(config, ["deflection"])
+    assert jumps.any()
+    assert sum(left_to_solver) < 0.01 * results.deflection.size
+    for section in np.flatnonzero(jumps)[0] + np.array([-3, 0, 1, 4]):
+        found = results.deflection.isel(section=section, span=0).item()
+        assert found == pytest.approx(exact_deflection(KINKED, results, section), rel=1e-10)
+
+
+def grazing(phi, height):
+    """Two beams on one clamp. The left's tip touches the right's peak at `phi`, by this `height`.
+
+    A cantilever's deflection is a straight line in phi. This one is the tangent to the other's.
+    """
+    right = Case([fixed(1), pin(2)], [uniform(1e3, 1, 2)], 2, span=1.0, EI=1.0)
+
+    def in_span(at):
+        piece = Exact(right.but(flexibility=at)).pieces[-1][3]
+        return max(piece(t) for t in piece.deriv().roots().real.clip(0, 1))
+
+    before, here, after = (in_span(phi * factor) for factor in (0.9999, 1, 1.0001))
+    slope = (after - before) / (0.0002 * phi)
+    here *= 1 + height * np.sign(before + after - 2 * here)
+    force = float(3 * (here - slope * phi))
+    soft = {"from": 0, "to": 1, "EI_factor": 1, "GA_factor": float(force / slope)}
+    loads = [{"type": "uniform", "total": 1e3, "from": 1, "to": 2}, point(force, 0)]
+    return right.but(loads=loads, segments=[soft])
+
+
+@pytest.mark.parametrize(("phi", "height"), [(0.140625, 3e-8), (0.0171, 2e-9), (0.0703, 1e-9)])
+def test_a_peak_that_wins_only_between_two_fitted_points(phi, height):
+    case = grazing(phi, height)
+    config = over_phi(case, phi / 1.02, phi * 1.02, count=2001, spans=40)
+    on_the_left = solved(config, ["position"])["position"][0, :, 0] < 1
+    assert on_the_left[0] == on_the_left[-1] != on_the_left[1000]
+    assert np.mean(on_the_left == on_the_left[1000]) < 0.4
+    results = assert_like_solver(config, ["deflection"])
+    found = results.deflection.isel(section=1000, span=0).item()
+    assert found == pytest.approx(exact_deflection(case, results, 1000), rel=1e-10)
+
+
+def test_a_small_share_keeps_its_digits():
+    # The peak is stationary, so at first order shear adds what it adds at the rigid beam's peak:
+    # its own M(x), and the prop's force 3 q L phi / 8 more, less that force's bending.
+    x = (15 - np.sqrt(33)) / 16
+    bending = x**2 * (3 - 5 * x + 2 * x**2) / 48
+    slope = (x - x**2 / 2 - 3 * x / 8) - 3 / 8 * x**2 * (3 - x) / 6
+    case = Case([fixed(0), pin(1)], [uniform(1e3)])
+    results = sweep.evaluate(over_phi(case, 2e-13, 1e-11)).squeeze()
+    phi = case.EI / (results.GA * results.span**2)
+    np.testing.assert_allclose(results.shear_fraction / phi, slope / bending, rtol=1e-8)
+
+
+BEAMS = {
+    "twenty spans": continuous(20, UNIFORM),
+    "self-weight": continuous(3, UNIFORM, WEIGHT),
+    "self-weight alone": continuous(2, WEIGHT),
+    "a total and self-weight": continuous(2, {"type": "uniform", "total": "9 kN"}, WEIGHT),
+    "a couple": continuous(2, {"type": "moment", "value": "-9 kN*m", "at": 0.3}),
+    "mixed": continuous(2, UNIFORM, POINT),
+    "tapered": {"supports": "propped", "taper": TAPER, "loads": [UNIFORM]},
+    "tapered and heavy": {"supports": "propped", "taper": TAPER, "loads": [WEIGHT]},
+}
+
+
+@pytest.mark.parametrize("name", BEAMS)
+def test_every_variable_and_few_cases_left_to_the_solver(name, left_to_solver):
+    config = rectangles(BEAMS[name])
+    cases = assert_like_solver(config, ["deflection", "shear_fraction"], every=7).deflection.size
+    assert sum(left_to_solver) < 0.03 * cases
+    assert_like_solver(config, OTHERS, 1e-10, every=7)
+
+
+@pytest.mark.parametrize("name", ["self-weight", "a total and self-weight", "mixed"])
+def test_frequency(name, left_to_solver):
+    results = assert_like_solver(rectangles(BEAMS[name], 1100, 64), ["frequency"], 1e-9, every=50)
+    assert "total" in name or sum(left_to_solver) < 0.03 * results.frequency.size
+
+
+def test_checks_with_patterns_and_creep(left_to_solver):
+    woods = [TIMBER, TIMBER | {"name": "damp", "creep": 0.8, "shear_creep": 2}]
+    config = rectangles(continuous(3, DEAD, LIVE), 700, material=woods, check=CHECKS)
+    results = assert_like_solver(config, ["deflection", "shear_fraction", "utilisation"], every=7)
+    assert sum(left_to_solver) < 0.03 * results.deflection.size
+
+
+def test_uplift_that_balances_the_weight_leaves_no_share():
+    uplift = {"type": "uniform", "value": f"{-0.14 * 0.3 * 420 * GRAVITY:.15g} N/m"}
+    config = rectangles(continuous(2, uplift, WEIGHT), 721)
+    results = assert_like_solver(config, ["deflection", "end_reaction"], 1e-10).squeeze()
+    shares = sweep.evaluate(config).shear_fraction.squeeze()
+    balanced = np.isclose(results.depth, 0.3)
+    assert balanced.sum() == 1
+    assert not shares[balanced].any()
+    assert (shares[~balanced] > 0).all()
+
+
+@pytest.mark.parametrize("name", ["self-weight", "mixed"])
+def test_results_depend_on_no_block_order_or_other_variable(name):
+    config = rectangles(BEAMS[name])
+    whole, study = sweep.evaluate(config, workers=1), load_study(config)
+    for block in [(1, 1, 1, 97, 110), (1, 1, 1, 1300, 13)]:
+        source = pickle.loads(pickle.dumps(Evaluator(study, Plan(study.shape, block))))
+        source.read(len(source.plan) - 1, DEFAULT_VARIABLES)
+        xr.testing.assert_identical(lazy_dataset(source, DEFAULT_VARIABLES).compute(), whole)
+    for names in (["deflection"], ["position", "shear_fraction", "bending_stress"]):
+        other = sweep.evaluate(config | {"output": {"variables": names}})
+        shared = next(name for name in names if name in whole)
+        xr.testing.assert_identical(other[shared], whole[shared])
+
+
+def test_beams_that_differ_in_a_loads_value_share_one_table(left_to_solver):
+    values = [f"{load} kN/m" for load in range(1, 21)]
+    config = rectangles(continuous(3, UNIFORM | {"value": values}), 70, 60)
+    results = assert_like_solver(config, ["deflection"])
+    assert sum(left_to_solver) < 0.01 * results.deflection.size
+
+
+def test_a_member_that_is_rigid_in_shear_has_exactly_no_share():
+    results = sweep.evaluate(rectangles(BEAMS["mixed"], shear_model=["none", "energy"]))
+    rigid = results.sel(shear_model="none")
+    assert not np.signbit(rigid.shear_fraction).any()
+    assert not rigid.shear_fraction.any()
+    assert (rigid.deflection == rigid.bending_deflection).all()
