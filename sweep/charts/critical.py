@@ -84,7 +84,7 @@ def _scatter(scope: Scope, title: str, rows: pd.DataFrame) -> Axes:
     shapes = pd.Series(sections.coordinates()["shape"].values, sections.labels)[drawn["section"]]
     for number, shape in enumerate(shapes.unique()):
         axes.plot(
-            *points[shapes == shape].T, MARKERS[number], label=shape, markersize=4,
+            *points[shapes == shape].T, MARKERS[number % len(MARKERS)], label=shape, markersize=4,
             color=COLOURS[number % len(COLOURS)], markerfacecolor="none", markeredgewidth=0.8,
         )  # fmt: skip
     _frame_scatter(axes, scope, points, ratios)

@@ -117,7 +117,7 @@ def test_a_member_that_fails_at_short_spans_has_its_range(load, check):
 
 def test_a_range_is_printed_and_warned_of(cli, tmp_path):
     config = floor(DEAD, LIVE, SETTLING, supports=pins(0, 1, 2)) | {"check": [FINAL]}
-    with pytest.warns(sweep.SweepWarning, match="short spans fail in 4 of the cells"):
+    with pytest.warns(sweep.SweepWarning, match="short spans fail in 2 of the cells"):
         found = sweep.table(config, where="depth > 0.3 m", output=tmp_path / "table.md")
     start, end = found["floor, range from"][0], found["floor, range to"][0]
     assert f"| {start:.2f} to {end:.2f} (" in (tmp_path / "table.md").read_text("utf-8")

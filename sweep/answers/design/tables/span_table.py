@@ -104,7 +104,7 @@ def _fill(
         for family in group.portions(max(1, CELLS_A_BLOCK // len(both))):
             designs = Designs(family.members(both), checklist, family.head)
             spans = longest_spans(designs, span_range, rounding, ranged)
-            page.remarks.update(_remarks(spans, ranged))
+            page.remarks.update(_remarks(spans, ranged, len(members)))
             for part, values in _by_part(spans, len(members)).items():
                 if part in page.cells:
                     page.cells[part][:, family.beams] = values.T
@@ -120,11 +120,15 @@ def _by_part(spans: Spans, rows: int) -> dict[str, Array]:
     )
 
 
-def _remarks(spans: Spans, ranged: bool) -> Counter[str]:
+def _remarks(spans: Spans, ranged: bool, rows: int) -> Counter[str]:
+    """Odd cells. Beside ranges only those with shear count, as heat often fails a rigid beam."""
     empty, later = np.isnan(spans.first.value), np.isfinite(spans.later.value)
     odd = {
         _NEVER if ranged else _FAILS: empty & ~later,
         _LATER: empty & later,
         _ENDS: (spans.first.rule < 0) | (later & (spans.later.rule < 0)),
     }
-    return Counter({text: int(cells.sum()) for text, cells in odd.items()})
+    ways = slice(1 if ranged else 2)
+    return Counter(
+        {text: int(own.reshape(-1, 2, rows)[:, ways].sum()) for text, own in odd.items()}
+    )
