@@ -14,6 +14,7 @@ from sweep.display.figures import shortened
 from sweep.display.text import quantity
 from sweep.engine.source import Array
 from sweep.errors import SweepError, suggestion
+from sweep.study.sections import DESIGN_VALUES
 from sweep.study.variables import AXES
 
 MOST_STEPS, MOST_NAMES = 120, 30
@@ -121,7 +122,7 @@ def _defaults(scope: Scope, other: str | None) -> Iterator[str]:
 
 def _makes_a_scale(table: pd.DataFrame, name: str, other: str | None) -> bool:
     """Whether all entries have this parameter, and it forms a grid with `other` or the rest."""
-    if name == "shape" or table[name].hasnans:
+    if name in ("shape", *DESIGN_VALUES) or table[name].hasnans:
         return False
     if other in table:
         pair = table[[name, other]]
@@ -138,11 +139,12 @@ def _parameters(scope: Scope, axis: str) -> pd.DataFrame:
 def _held(table: pd.DataFrame, mapped: Sequence[str]) -> tuple[pd.DataFrame, dict[str, object]]:
     """Fix each other parameter that is independent of the mapped ones, and tell at what.
 
-    One that is tied to them, as in a catalogue, would cost most of the map and stays free.
+    One that is tied to them, as in a catalogue, would cost most of the map and stays free. So
+    does a capacity, which changes no share.
     """
     table, fixed = table.dropna(subset=list(mapped)), {}
     for name in table.columns.difference(mapped, sort=False):
-        if table[name].nunique() < 2:
+        if name in DESIGN_VALUES or table[name].nunique() < 2:
             continue
         cells = table.groupby(list(mapped)).ngroup()
         reach = cells.groupby(table[name]).nunique()

@@ -28,6 +28,7 @@ LOADS = 0.25, 2.5  # the ends of the chart, over the least and the greatest load
 LEGEND_WIDTH = 110  # characters
 STEP = "0.1 mm"
 RIGID: dict[str, Any] = {"color": "0.55", "linewidth": 0.8, "zorder": 1.9}
+RANGE: dict[str, Any] = {"facecolor": (0.5, 0.5, 0.5, 0.12), "edgecolor": "0.3", "linewidth": 0.5}
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,7 @@ def _noted(scope: Scope, checklist: Checklist, lines: list[_Line]) -> Scope:
     scope = scope.noting(" ".join(checklist.about()))
     scope = scope.noting("The load across the chart replaces the one stated here.")
     if any(line.shortest is not None and np.isfinite(line.spans).any() for line in lines):
-        return scope.noting("Under a shaded range, shorter spans fail, down to any line below it.")
+        return scope.noting("Where a line has shading, only the shaded spans below it pass.")
     return scope
 
 
@@ -134,7 +135,7 @@ def _draw(axes: Axes, scope: Scope, checklist: Checklist, x: Array, lines: list[
     for line in (line for line in lines if np.isfinite([line.spans, line.rigid]).any()):
         axes.plot(x, line.rigid / scale, label="_without shear", **RIGID)
         if line.shortest is not None:
-            axes.fill_between(x, line.shortest / scale, line.spans / scale, color="0.5", alpha=0.15)
+            axes.fill_between(x, line.shortest / scale, line.spans / scale, **RANGE)
         for rule in np.unique(line.rules[np.isfinite(line.spans)]):
             own = line.rules == rule
             own[1:] |= own[:-1].copy()  # so that the pieces meet

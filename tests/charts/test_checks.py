@@ -66,6 +66,11 @@ def test_the_command_takes_a_limit_where_there_is_no_check(cli, tmp_path):
     assert "deflection at most bay/300" in cli(*arguments, "--deflection-limit", "bay/300").err
 
 
+def test_a_map_does_not_hold_capacities():
+    said = caption(sweep.chart(ROOT / "configs/continuous-i-joists.toml", "map"))
+    assert "capacity" not in said
+
+
 def test_the_front_of_a_chart_passes_every_check():
     config = floor() | {"span": "5 m"}
     masses, _ = lines(sweep.chart(config, "pareto"))["Pareto front"]
