@@ -39,14 +39,19 @@ def kernel(function: Function) -> Function:
     call kernels in its own folder.
     """
     function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename).parent)
-    dispatcher = numba.njit(**OPTIONS)(function)
+    dispatcher = numba.njit(_nrt=True, **OPTIONS)(function)
     keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
 
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call. Without an entry from Python that is quicker."""
-    return cast(Function, register_jitable(**OPTIONS)(function))
+    return cast(Function, register_jitable(_nrt=True, **OPTIONS)(function))
+
+
+def borrowing(function: Function) -> Function:
+    """Like `inner`, for one that neither makes nor returns an array. It counts no references."""
+    return cast(Function, register_jitable(_nrt=False, **OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:

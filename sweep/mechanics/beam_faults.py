@@ -1,6 +1,7 @@
 """Refusing beams that cannot be solved, before any work starts."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,18 +9,22 @@ from numpy.typing import NDArray
 from sweep.display.text import quantity
 from sweep.errors import SweepError
 from sweep.mechanics.beam_layouts import (
+    Integers,
     Items,
     alike_beams,
     items_from,
     layout_rows,
     moves,
     run_soonest,
+    table_counts,
 )
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.statics import find_fault
 
-ITEMS_AT_ONCE = 2**17  # times spans, so that Ctrl-C is prompt
+Spans = NDArray[np.float64]
+
+ITEMS_AT_ONCE = 2**18  # times spans, so that Ctrl-C is prompt
 _FAULTS = {
     it.OFF_THE_BEAM: (
         "lies off {beam}",
@@ -52,50 +57,69 @@ _FAULTS = {
 }
 
 
-@lru_cache(maxsize=256)
-def _fault_at_any_span(layout: bytes) -> tuple[int, int]:
-    items = items_from(layout)
-    return run_soonest(find_fault, len(items) // 4, items, np.ones(1), np.zeros(1, bool))
+class _Finding(NamedTuple):
+    """An unsound beam, its fault, the item at fault, and the spans at which it is unsound."""
+
+    beam: int
+    fault: int
+    culprit: int
+    spans: NDArray[np.bool_]
 
 
-def _find(items: Items, spans: NDArray[np.float64], faulty: NDArray[np.bool_]) -> tuple[int, int]:
-    """A beam's first fault, and the item at fault. `faulty` is set for each span that has one."""
-    if not moves(items):
-        found = _fault_at_any_span(layout_rows(items).tobytes())
-        faulty[:] = found[0] != it.SOUND
-        return found
-    found, step = (it.SOUND, 0), max(1, ITEMS_AT_ONCE // len(items))
-    for first in range(0, len(spans), step):
-        some, flags = (
-            np.array(spans[first : first + step], np.float64),
-            faulty[first : first + step],
-        )
-        here = run_soonest(find_fault, len(items) * len(some) // 4, items, some, flags)
-        found = here if found[0] == it.SOUND else found
+def _find(
+    offsets: Integers, items: Items, beams: Integers, spans: Spans, work: int
+) -> _Finding | None:
+    """The first of `beams` that is unsound. `work` is their items times their layouts."""
+    faulty, found = np.zeros(len(spans), dtype=bool), None
+    parts = 1 + work // ITEMS_AT_ONCE if len(beams) == 1 else 1
+    for some, flags in zip(
+        np.array_split(spans, parts), np.array_split(faulty, parts), strict=True
+    ):
+        arguments = offsets, items, beams, np.array(some, np.float64), flags
+        beam, fault, culprit = run_soonest(find_fault, work // 4, *arguments)
+        found = found or (_Finding(beam, fault, culprit, faulty) if beam >= 0 else None)
     return found
 
 
-def faulty_spans(beams: Beams, index: int, spans: NDArray[np.float64]) -> NDArray[np.bool_]:
+def _find_in(items: Items, spans: Spans) -> _Finding | None:
+    offsets, work = np.array([0, len(items)]), len(items) * len(spans)
+    return _find(offsets, items, np.zeros(1, np.int64), spans, work)
+
+
+@lru_cache(maxsize=256)
+def _is_sound(layout: bytes) -> bool:
+    """Of a beam whose layout is the same at every span."""
+    return _find_in(items_from(layout), np.ones(1)) is None
+
+
+def faulty_spans(beams: Beams, index: int, spans: Spans) -> NDArray[np.bool_]:
     """At which of `spans` one beam cannot be solved."""
-    faulty = np.zeros(len(spans), dtype=bool)
-    _find(beams.items_of(index), spans, faulty)
-    return faulty
+    items = beams.items_of(index)
+    if not moves(items):
+        return np.full(len(spans), not _is_sound(layout_rows(items).tobytes()))
+    found = _find_in(items, spans)
+    return found.spans if found else np.zeros(len(spans), dtype=bool)
 
 
-def check_beams(beams: Beams, spans: NDArray[np.float64], system: str = "si") -> None:
+def check_beams(beams: Beams, spans: Spans, system: str = "si") -> None:
     """Raise a SweepError that names the first unsound beam, and the spans if not all are hit."""
-    faulty = np.zeros(len(spans), dtype=bool)
-    for index, *_ in alike_beams(beams.offsets, beams.items):
-        fault, culprit = _find(beams.items_of(index), spans, faulty)
-        if fault == it.SOUND:
-            continue
-        key = beams.keys[beams.offsets[index] + culprit]
-        if fault == it.MECHANISM:
-            key = key.partition(".")[0]
-        what, cure = _FAULTS[fault]
-        what = what.format(beam=f'beam "{beams.base_labels[index]}"')
-        where = "" if faulty.all() and len(spans) != 1 else _spans_text(spans[faulty], system)
-        raise SweepError(f"{key}: {what}{where}; {cure}")
+    order, starts = alike_beams(beams.offsets, beams.items)
+    firsts = order[starts[:-1]]
+    work = (table_counts(beams.offsets, beams.items, len(spans)) * np.diff(beams.offsets))[firsts]
+    cuts = np.flatnonzero(np.diff(np.cumsum(work) // ITEMS_AT_ONCE)) + 1
+    for batch, own in zip(np.split(firsts, cuts), np.split(work, cuts), strict=True):
+        if found := _find(beams.offsets, beams.items, batch, spans, int(own.sum())):
+            raise SweepError(_message(beams, found, spans, system))
+
+
+def _message(beams: Beams, found: _Finding, spans: Spans, system: str) -> str:
+    key = beams.keys[beams.offsets[found.beam] + found.culprit]
+    if found.fault == it.MECHANISM:
+        key = key.partition(".")[0]
+    what, cure = _FAULTS[found.fault]
+    what = what.format(beam=f'beam "{beams.base_labels[found.beam]}"')
+    everywhere = found.spans.all() and len(spans) != 1
+    return f"{key}: {what}{'' if everywhere else _spans_text(spans[found.spans], system)}; {cure}"
 
 
 def _spans_text(spans: NDArray[np.float64], system: str) -> str:

@@ -7,6 +7,7 @@ beams the interpreter takes milliseconds, and the compiler many seconds.
 import time
 from collections.abc import Callable
 from functools import cache, lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,6 +20,7 @@ from sweep_kernels.beams.unit_states import Frame, build_frame
 
 Result = TypeVar("Result")
 Items = NDArray[np.float64]
+Integers = NDArray[np.int64]
 
 INTERPRETED_SECONDS = 0.4  # the most that a process spends before it compiles instead
 SECONDS_AN_ITEM = 3e-4  # about what the interpreter takes
@@ -63,16 +65,23 @@ def layout_rows(items: Items) -> Items:
     return rows
 
 
-def alike_beams(offsets: NDArray[np.int64], items: Items) -> list[list[int]]:
-    """The beams between consecutive `offsets`, in groups that share a layout."""
-    if len(offsets) == 2:
-        return [[0]]
+def alike_beams(offsets: Integers, items: Items) -> tuple[Integers, Integers]:
+    """The beams between consecutive `offsets`, in groups that share a layout.
+
+    The second array says where each group starts. Groups are in order of their first beams.
+    """
     content = layout_rows(items[offsets[0] : offsets[-1]]).tobytes()
     ends = ((offsets - offsets[0]) * it.COLUMNS * items.itemsize).tolist()
-    groups: dict[bytes, list[int]] = {}
-    for beam in range(len(ends) - 1):
-        groups.setdefault(content[ends[beam] : ends[beam + 1]], []).append(beam)
-    return list(groups.values())
+    known: dict[bytes, int] = {}
+    groups = [known.setdefault(content[start:end], len(known)) for start, end in pairwise(ends)]
+    return np.argsort(groups, kind="stable"), np.append(0, np.cumsum(np.bincount(groups)))
+
+
+def table_counts(offsets: Integers, items: Items, spans: int) -> Integers:
+    """For each of those beams, how many tables so many spans need."""
+    own = items[offsets[0] : offsets[-1]]
+    moving = (own[:, it.START_METRES] != 0) | (own[:, it.END_METRES] != 0)
+    return np.where(np.logical_or.reduceat(moving, offsets[:-1] - offsets[0]), spans, 1)
 
 
 def items_from(content: bytes) -> Items:

@@ -149,7 +149,12 @@ class Response:
         lanes.solve_lanes(tables, self._grid, it.SHEAR_FORCE, False, 0, 1, tile)
         weights = _weights(tables, tile)
         slots = _slots(tables, weights)
-        own = np.array([tiles.properties_at(self._grid, level)[:, 0] for level in self._levels])
+        own = np.array(
+            [
+                self._grid.properties[tiles.level_index(self._grid.levels, level), :, 0]
+                for level in self._levels
+            ]
+        )
         own = own.reshape(len(weights), self._grid.properties.shape[1]).T[:, :, None, None]
         factors = tile.factors[tables.loads.sets[:, ls.LEVEL]][:, [tiles.PHI, tiles.PSI, tiles.CHI]]
         deflection = slots[us.BENDING] + np.einsum("sa,aspk->spk", factors, slots[1 : us.PARTS])

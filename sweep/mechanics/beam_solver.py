@@ -6,11 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sweep.mechanics.beam_layouts import alike_beams, is_worth_compiling, moves, tables_of
+from sweep.mechanics.beam_layouts import (
+    alike_beams,
+    is_worth_compiling,
+    moves,
+    table_counts,
+    tables_of,
+)
 from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
 from sweep_kernels.beams import tiles
-from sweep_kernels.beams.blocks import Results, fill_beam, fill_block
+from sweep_kernels.beams.blocks import Results, fill_beam, fill_block, finish_shares
 from sweep_kernels.beams.scans import fill_shear_ratios
 from sweep_kernels.beams.vibration import fill_frequencies
 
@@ -64,19 +70,17 @@ def fill_peaks(cases: Cases, peaks: Mapping[str, Floats]) -> None:
         if len(peaks) == 1:
             return
     out = _results(peaks, math.prod(cases.shape))
-    for group in alike_beams(offsets, items):
-        first = items[offsets[group[0]] : offsets[group[0] + 1]]
-        columns = range(len(grid.spans)) if moves(first) else range(-1, 0)
-        count = (len(offsets) - 1) * len(columns)
-        if count > FEW_TABLES and is_worth_compiling(fill_block, count * len(first)):
-            fill_block(offsets, items, np.array(group), scaled, grid, out)
-            continue
-        for beam in group:
-            for column in columns:
-                tables = tables_of(
-                    items[offsets[beam] : offsets[beam + 1]], grid.spans[column], scaled
-                )
-                fill_beam(tables, tiles.part_of(grid, beam, column), out)
+    counts = table_counts(offsets, items, len(grid.spans))
+    if counts.sum() > FEW_TABLES and is_worth_compiling(fill_block, int(counts @ np.diff(offsets))):
+        fill_block(offsets, items, *alike_beams(offsets, items), scaled, grid, out)
+        return
+    for beam, count in enumerate(counts):
+        own = items[offsets[beam] : offsets[beam + 1]]
+        for column in range(count) if moves(own) else [-1]:
+            tables = tables_of(own, grid.spans[column], scaled)
+            fill_beam(tables, tiles.part_of(grid, beam, column), out)
+        if moves(own):
+            finish_shares(tiles.part_of(grid, beam, -1), out)
 
 
 def _results(peaks: Mapping[str, Floats], size: int) -> Results:

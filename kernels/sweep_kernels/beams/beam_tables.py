@@ -9,7 +9,7 @@ from sweep_kernels.beams import load_states as ls
 from sweep_kernels.beams import unit_states as us
 from sweep_kernels.beams.closed import closed_form
 from sweep_kernels.beams.quintics import TERMS
-from sweep_kernels.jit import inner, kernel
+from sweep_kernels.jit import borrowing, inner, kernel
 
 
 class Traits(NamedTuple):
@@ -71,7 +71,7 @@ def _sizes(states: us.States, redundants: int, first_entry: int) -> np.ndarray:
     return sizes
 
 
-@inner
+@borrowing
 def _traits(frame: us.Frame, loads: ls.Loads, lengths: np.ndarray) -> tuple[Traits, bool]:
     """The traits but for the position, and whether a closed form is worth testing."""
     marks, springs, patterned, even = frame.layout.marks, False, False, True
@@ -99,10 +99,13 @@ def build_tables(frame: us.Frame, items: np.ndarray, scaled: np.ndarray) -> Tabl
     (loads, keys), redundants = ls.list_loads(items, layout, bays, scaled), len(unit.gaps)
     room = unit.heads[-1] + len(layout.stations) * min(len(loads.states), 4)
     states = us.with_room(unit, room, redundants + len(loads.states))
+    sums = np.empty((2, len(layout.stations), us.ACTIONS))
+    work = np.empty((us.WORK_ROWS, frame.statics.matrix.shape[1]))
     for load in range(len(loads.states)):
-        actions, within = ls.gather_actions(items, keys, layout, bays, loads, load)
-        unknowns = ls.balance(layout, frame.statics, actions)
-        states = us.add_state(frame, states, redundants + load, unknowns, actions, within)
+        within = ls.gather_actions(items, keys, layout, bays, loads, load, sums)
+        ls.balance(layout, frame.statics, sums[0], work)
+        states = us.with_room_for_a_state(states)
+        us.add_state(frame, states, redundants + load, sums[0], within, work)
     lengths, peaks = _bay_lengths(layout, bays), np.zeros((2, 4))
     traits, may_be_closed = _traits(frame, loads, lengths)
     if may_be_closed and not lay.moves_with_span(items):

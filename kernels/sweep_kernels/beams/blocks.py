@@ -13,9 +13,9 @@ from sweep_kernels.beams import items as it
 from sweep_kernels.beams import scans
 from sweep_kernels.beams.beam_tables import Tables, build_tables
 from sweep_kernels.beams.layout import moves_with_span
-from sweep_kernels.beams.tiles import Cases, part_of, properties_at
+from sweep_kernels.beams.tiles import Cases, level_index, part_of
 from sweep_kernels.beams.unit_states import build_frame
-from sweep_kernels.jit import inner, kernel
+from sweep_kernels.jit import borrowing, inner, kernel
 
 
 class Results(NamedTuple):
@@ -51,18 +51,18 @@ def scan(
         scans.scan_steady(tables, cases, quantity, rigid, peak, position)
 
 
-@inner
-def _own(tables: Tables, cases: Cases) -> np.ndarray:
-    """The members' properties, for a beam with one level of creep at most."""
-    return properties_at(cases, tables.loads.levels[0] if len(tables.loads.levels) else 0.0)
+@borrowing
+def _level(tables: Tables, cases: Cases) -> int:
+    """Where the members' properties are, for a beam with one level of creep at most."""
+    return level_index(cases.levels, tables.loads.levels[0]) if len(tables.loads.levels) else 0
 
 
-@inner
+@borrowing
 def _is_closed(tables: Tables, cases: Cases) -> bool:
     return not (cases.paired or math.isnan(tables.traits.position))
 
 
-@inner
+@borrowing
 def _depends_on_span_alone(tables: Tables, cases: Cases, quantity: int, rigid: bool) -> bool:
     """Whether every member has the same value, or for a deflection the same times 1/EI."""
     if cases.paired or not tables.traits.same_loads:
@@ -74,45 +74,60 @@ def _depends_on_span_alone(tables: Tables, cases: Cases, quantity: int, rigid: b
 
 
 @inner
+def _fill_once_a_span(tables: Tables, cases: Cases, quantity: int, peak: np.ndarray) -> None:
+    unit, found = np.ones((len(cases.levels), it.LOAD_SCALES, 1)), np.empty(len(cases.spans))
+    scan(
+        tables,
+        Cases(unit, cases.levels, cases.spans, 0, 1, 0, 1, False),
+        quantity,
+        True,
+        found,
+        found[:0],
+    )
+    divisors = cases.properties[_level(tables, cases), it.EI]
+    scans.spread(cases, found, 1.0, divisors if quantity == it.DEFLECTION else found[:0], peak)
+
+
+@borrowing
 def _fill_quantity(
     tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
 ) -> None:
-    alone, part, found = _depends_on_span_alone(tables, cases, quantity, rigid), cases, peak
-    if alone:
-        unit, found = np.ones((len(cases.levels), it.LOAD_SCALES, 1)), np.empty(len(cases.spans))
-        part = Cases(unit, cases.levels, cases.spans, 0, 1, 0, 1, False)
-    scan(tables, part, quantity, rigid or alone, found, position)
-    if alone:
-        divisors = _own(tables, cases)[it.EI] if quantity == it.DEFLECTION else peak[:0]
-        scans.spread(cases, found, divisors, peak)
+    if _depends_on_span_alone(tables, cases, quantity, rigid):
+        _fill_once_a_span(tables, cases, quantity, peak)
+    else:
+        scan(tables, cases, quantity, rigid, peak, position)
 
 
-@inner
-def _fill_closed(
-    tables: Tables, cases: Cases, out: scans.Deflections, position: np.ndarray
-) -> None:
-    own = _own(tables, cases)
-    scans.fill_closed(tables.peaks, tables.traits.weighed, own, cases.spans, cases.start, out)
-    if len(position):
-        scans.spread(cases, tables.traits.position * cases.spans, position[:0], position)
-
-
-@inner
-def _fill_deflections(tables: Tables, cases: Cases, total: np.ndarray, out: Results) -> None:
-    """The deflection into `total`, and those of its companions that `out` has."""
-    shares = len(out.shear_fraction) > 0
-    four = (total, out.bending_deflection, out.shear_deflection, out.shear_fraction)
-    if _is_closed(tables, cases):
-        _fill_closed(tables, cases, four if shares else (total, total, total, total), out.position)
-        return
-    for rigid in range(1 + shares):
-        position = total[:0] if rigid else out.position
-        _fill_quantity(tables, cases, it.DEFLECTION, rigid == 1, four[rigid], position)
-    if shares:
+@borrowing
+def finish_shares(cases: Cases, out: Results) -> None:
+    """Shear's part, where it is wanted, from the two deflections at all spans of one beam."""
+    if len(out.shear_fraction):
+        four = out.deflection, out.bending_deflection, out.shear_deflection, out.shear_fraction
         scans.fill_shares(cases, four)
 
 
-@inner
+@borrowing
+def _fill_deflections(tables: Tables, cases: Cases, total: np.ndarray, out: Results) -> None:
+    """The deflection into `total`, and those of its companions that `out` has."""
+    shares, traits = len(out.shear_fraction) > 0, tables.traits
+    if _is_closed(tables, cases):
+        four = total, out.bending_deflection, out.shear_deflection, out.shear_fraction
+        own, four = (
+            cases.properties[_level(tables, cases)],
+            four if shares else (total, total, total, total),
+        )
+        scans.fill_closed(tables.peaks, traits.weighed, own, cases.spans, cases.start, four)
+        if len(out.position):
+            scans.spread(cases, cases.spans, traits.position, total[:0], out.position)
+        return
+    _fill_quantity(tables, cases, it.DEFLECTION, False, total, out.position)
+    if shares:
+        _fill_quantity(tables, cases, it.DEFLECTION, True, out.bending_deflection, total[:0])
+    if cases.stride == 1:
+        finish_shares(cases, out)
+
+
+@borrowing
 def _simpler(tables: Tables, quantity: int) -> int:
     """The quantity of which this one is a multiple; itself if there is none."""
     if quantity == it.DEFLECTION_OVER_BAY and tables.traits.even_bays:
@@ -123,9 +138,12 @@ def _simpler(tables: Tables, quantity: int) -> int:
     return quantity
 
 
-@inner
+@borrowing
 def fill_beam(tables: Tables, cases: Cases, out: Results) -> None:
-    """Every result of one beam, at spans that share its tables."""
+    """Every result of one beam, at spans that share its tables.
+
+    A beam that is filled span by span then needs `finish_shares`.
+    """
     for quantity in range(it.INNER_REACTION + 1):
         peak = out[quantity]
         if len(peak):
@@ -135,10 +153,14 @@ def fill_beam(tables: Tables, cases: Cases, out: Results) -> None:
                 if simpler == it.DEFLECTION:
                     _fill_deflections(tables, cases, peak, out)
                 else:
-                    _fill_quantity(tables, cases, simpler, quantity < 0, peak, peak[:0])
+                    _fill_quantity(tables, cases, simpler, False, peak, peak[:0])
             if simpler != quantity:
                 column = it.STRESS_PER_MOMENT + simpler - it.BENDING_MOMENT
-                factors = peak[:0] if simpler == it.DEFLECTION else _own(tables, cases)[column]
+                factors = (
+                    peak[:0]
+                    if simpler == it.DEFLECTION
+                    else cases.properties[_level(tables, cases), column]
+                )
                 scans.rescale(cases, source, factors, tables.bay_lengths[0], peak)
 
 
@@ -146,22 +168,27 @@ def fill_beam(tables: Tables, cases: Cases, out: Results) -> None:
 def fill_block(
     offsets: np.ndarray,
     all_items: np.ndarray,
-    alike: np.ndarray,
+    order: np.ndarray,
+    starts: np.ndarray,
     scaled: np.ndarray,
     cases: Cases,
     out: Results,
 ) -> None:
-    """Every result of the beams `alike`, which differ only in their loads' values.
+    """Every result of the beams whose items lie between consecutive `offsets`.
 
-    Beam b has the items from `offsets[b]` to `offsets[b + 1]`.
+    The beams of `order` between consecutive `starts` differ only in their loads' values.
     """
-    first = all_items[offsets[alike[0]] : offsets[alike[0] + 1]]
-    moves = moves_with_span(first)
-    for column in range(len(cases.spans) if moves else 1):
-        frame = build_frame(first, cases.spans[column])
-        for beam in alike:
-            tables = build_tables(frame, all_items[offsets[beam] : offsets[beam + 1]], scaled)
-            fill_beam(tables, part_of(cases, beam, column if moves else -1), out)
+    for group in range(len(starts) - 1):
+        alike = order[starts[group] : starts[group + 1]]
+        first = all_items[offsets[alike[0]] : offsets[alike[0] + 1]]
+        moves = moves_with_span(first)
+        for column in range(len(cases.spans) if moves else 1):
+            frame = build_frame(first, cases.spans[column])
+            for beam in alike:
+                tables = build_tables(frame, all_items[offsets[beam] : offsets[beam + 1]], scaled)
+                fill_beam(tables, part_of(cases, beam, column if moves else -1), out)
+        for beam in alike if moves else alike[:0]:
+            finish_shares(part_of(cases, beam, -1), out)
 
 
 def fill_shear_ratios(offsets, all_items, spans, ratios):  # type: ignore  # until engine/ratios moves on

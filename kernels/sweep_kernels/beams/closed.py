@@ -9,7 +9,7 @@ import numpy as np
 from sweep_kernels.beams.load_states import CHANNEL, COUPLES, FORCES, LINE_LOADS, OWN_WEIGHT
 from sweep_kernels.beams.quintics import TERMS, highest_point, quintic_of, value_at
 from sweep_kernels.beams.unit_states import BENDING, NEXT, SHEAR, STATE, States
-from sweep_kernels.jit import inlined, inner
+from sweep_kernels.jit import borrowing, inlined, inner
 
 AGREEMENT = 1e-13
 
@@ -36,7 +36,7 @@ def _rigid_weights(gaps: np.ndarray, reach: np.ndarray, load: int) -> np.ndarray
     return weights
 
 
-@inner
+@borrowing
 def _shear_opens_gap(gaps: np.ndarray, weights: np.ndarray) -> bool:
     """Whether shear strain, under these redundants, breaks compatibility."""
     for redundant in range(gaps.shape[2]):

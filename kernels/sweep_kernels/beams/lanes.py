@@ -26,14 +26,14 @@ from sweep_kernels.beams.tiles import (
     Cases,
     Tile,
     add_quintic,
-    properties_at,
+    level_index,
 )
-from sweep_kernels.jit import inlined, inner
+from sweep_kernels.jit import borrowing, inlined
 
 _NOTHING = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
-@inner
+@borrowing
 def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.ndarray) -> None:
     """Give each lane its member and its span."""
     spans = cases.spans
@@ -47,13 +47,13 @@ def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.n
             member, column = member + 1, 0
 
 
-@inner
+@borrowing
 def _gather(values: np.ndarray, members: np.ndarray, row: np.ndarray, count: int) -> None:
     for lane in range(count):
         row[lane] = values[members[lane]]
 
 
-@inner
+@borrowing
 def _set_factors(
     rows: np.ndarray, factors: np.ndarray, rigid: bool, springs: bool, count: int
 ) -> None:
@@ -67,7 +67,7 @@ def _set_factors(
         factors[PSI + lane] = factors[CHI + lane] / (span * span)
 
 
-@inner
+@borrowing
 def _set_scale(
     quantity: int, own: np.ndarray, members: np.ndarray, rows: np.ndarray, count: int
 ) -> None:
@@ -92,7 +92,7 @@ def _set_scale(
         rows[SCALE + lane] = lever * (rows[PROPERTY + lane] if stressed else 1.0)
 
 
-@inner
+@borrowing
 def _weigh(
     state: np.ndarray,
     own: np.ndarray,
@@ -132,19 +132,19 @@ def _mixed(parts: tuple[float, float, float, float], factors: np.ndarray, lane: 
     return parts[0] + factors[PHI + lane] * parts[1] + springs
 
 
-@inner
+@borrowing
 def _subtract(target: np.ndarray, one: np.ndarray, other: np.ndarray, count: int) -> None:
     for lane in range(count):
         target[lane] -= one[lane] * other[lane]
 
 
-@inner
+@borrowing
 def _divide(target: np.ndarray, divisor: np.ndarray, count: int) -> None:
     for lane in range(count):
         target[lane] /= divisor[lane]
 
 
-@inner
+@borrowing
 def _factorise(
     gaps: np.ndarray, reach: np.ndarray, factors: np.ndarray, matrix: np.ndarray, count: int
 ) -> None:
@@ -166,7 +166,7 @@ def _factorise(
                 entry[lane] = multiplier
 
 
-@inner
+@borrowing
 def _add_gaps(
     gaps: np.ndarray, weight: np.ndarray, factors: np.ndarray, redundants: np.ndarray, count: int
 ) -> None:
@@ -177,7 +177,7 @@ def _add_gaps(
             own[lane] -= _mixed(parts, factors, lane) * weight[lane]
 
 
-@inner
+@borrowing
 def _substitute(reach: np.ndarray, matrix: np.ndarray, redundants: np.ndarray, count: int) -> None:
     for row in range(len(reach)):
         for column in range(reach[row], row):
@@ -189,7 +189,7 @@ def _substitute(reach: np.ndarray, matrix: np.ndarray, redundants: np.ndarray, c
             _subtract(redundants[column], matrix[row, row - column], redundants[row], count)
 
 
-@inner
+@borrowing
 def solve_lanes(
     tables: Tables, cases: Cases, quantity: int, rigid: bool, first: int, count: int, tile: Tile
 ) -> None:
@@ -200,7 +200,7 @@ def solve_lanes(
     for index in range(len(sets)):
         level = sets[index, ls.LEVEL]
         own, factors = (
-            properties_at(cases, levels[level]),
+            cases.properties[level_index(cases.levels, levels[level])],
             tile.factors[level],
         )
         if index == 0 or level != sets[index - 1, ls.LEVEL]:
@@ -237,7 +237,7 @@ def weight_row(state: int, redundants: int, loads: int, index: int) -> int:
     return loads + index * redundants + state if state < redundants else state - redundants
 
 
-@inner
+@borrowing
 def _add_state(
     curve: np.ndarray,
     weight: np.ndarray,
@@ -261,7 +261,7 @@ def _add_state(
         add_quintic(curve, lane, scale * weight[lane], c)
 
 
-@inner
+@borrowing
 def combine_states(
     tables: Tables, quantity: int, piece: int, tile: Tile, steady: int, spare: int, count: int
 ) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sweep_kernels.beams import items as it
-from sweep_kernels.jit import inner
+from sweep_kernels.jit import borrowing, inner
 
 # Columns of `Layout.marks`: how many pins or fixed supports, guided or fixed supports, hinges and
 # taper points a station has; the stiffness of its springs; the factor on the depth there; and the
@@ -32,7 +32,7 @@ class Layout(NamedTuple):
     culprit: int
 
 
-@inner
+@borrowing
 def has_kind(items: np.ndarray, kind: int) -> bool:
     """Whether the beam has a part of this kind."""
     found = False
@@ -41,7 +41,7 @@ def has_kind(items: np.ndarray, kind: int) -> bool:
     return bool(found)
 
 
-@inner
+@borrowing
 def moves_with_span(items: np.ndarray) -> bool:
     """Whether a position is given as a length, so that each span has its own layout."""
     moves = False
@@ -50,25 +50,25 @@ def moves_with_span(items: np.ndarray) -> bool:
     return bool(moves)
 
 
-@inner
+@borrowing
 def bears(marks: np.ndarray, station: int) -> bool:
     """Whether a station has a support that takes a force. Bays end there."""
     return marks[station, HELD] > 0 or marks[station, SPRING] > 0
 
 
-@inner
+@borrowing
 def restrains(marks: np.ndarray, station: int) -> bool:
     """Whether a station has a support that takes a couple."""
     return marks[station, CLAMPED] > 0 or marks[station, ROTATIONAL_SPRING] > 0
 
 
-@inner
+@borrowing
 def extends(kind: float) -> bool:
     """Whether a part of this kind covers a stretch."""
     return kind == it.SEGMENT or it.DISTRIBUTED <= kind <= it.SELF_WEIGHT or kind == it.THERMAL
 
 
-@inner
+@borrowing
 def _length(items: np.ndarray, span: float) -> float:
     length = 1.0
     for item in range(len(items)):
@@ -93,20 +93,32 @@ def _ends(items: np.ndarray, span: float, length: float) -> np.ndarray:
     return ends
 
 
+@borrowing
+def insert(rising: np.ndarray, count: int, value: float, tolerance: float) -> int:
+    """Put a value among the first `count`, unless one of those is as good. Return the new count."""
+    place = count
+    while place > 0 and rising[place - 1] > value + tolerance:
+        place -= 1
+    if place > 0 and rising[place - 1] >= value - tolerance:
+        return count
+    for later in range(count, place, -1):
+        rising[later] = rising[later - 1]
+    rising[place] = value
+    return count + 1
+
+
 @inner
 def _stations(places: np.ndarray, length: float) -> np.ndarray:
     """Both ends of the beam and the distinct places between them, in order."""
-    tolerance = it.SAME_PLACE * length
-    stations, count = np.zeros(len(places) + 2), 1
-    for at in np.sort(places):
-        if stations[count - 1] + tolerance < at < length - tolerance:
-            stations[count] = at
-            count += 1
-    stations[count] = length
-    return stations[: count + 1]
+    stations, count = np.empty(len(places) + 2), 2
+    stations[0], stations[1] = 0.0, length
+    for at in places:
+        if 0 < at < length:
+            count = insert(stations, count, at, it.SAME_PLACE * length)
+    return stations[:count]
 
 
-@inner
+@borrowing
 def _nearest(stations: np.ndarray, at: float) -> int:
     low, high = 0, len(stations) - 1
     while high - low > 1:
@@ -115,7 +127,7 @@ def _nearest(stations: np.ndarray, at: float) -> int:
     return low if at - stations[low] <= stations[high] - at else high
 
 
-@inner
+@borrowing
 def _mark(item: np.ndarray, first: int, last: int, marks: np.ndarray) -> None:
     kind = item[it.KIND]
     if kind == it.PIN or kind == it.FIXED:
@@ -136,7 +148,7 @@ def _mark(item: np.ndarray, first: int, last: int, marks: np.ndarray) -> None:
             marks[piece, EI_FACTOR], marks[piece, GA_FACTOR] = item[it.VALUE], item[it.END_VALUE]
 
 
-@inner
+@borrowing
 def _fill_depths(stations: np.ndarray, marks: np.ndarray) -> None:
     """The depth runs straight between taper points, and is level beyond the outer ones."""
     known = -1
@@ -172,7 +184,7 @@ def _placed(items: np.ndarray, ends: np.ndarray, stations: np.ndarray) -> Layout
     return Layout(stations, first, last, marks, joints[:count], it.SOUND, 0)
 
 
-@inner
+@borrowing
 def _item_fault(kind: float, station: int, marks: np.ndarray) -> int:
     """What is wrong with a part where it stands."""
     if (kind == it.PIN or kind == it.FIXED) and marks[station, HELD] > 1:
@@ -210,7 +222,7 @@ def _first_fault(items: np.ndarray, ends: np.ndarray, layout: Layout) -> tuple[i
     return it.SOUND, 0
 
 
-@inner
+@borrowing
 def _taper_cuts(layout: Layout, cuts: np.ndarray) -> int:
     """Count the places that cut tapered pieces short enough, and put them in `cuts` if they fit."""
     x, marks, count = layout.stations, layout.marks, 0

@@ -13,7 +13,7 @@ from sweep_kernels.beams import items as it
 from sweep_kernels.beams import layout as lay
 from sweep_kernels.beams import statics as st
 from sweep_kernels.beams import unit_states as us
-from sweep_kernels.jit import inner
+from sweep_kernels.jit import borrowing, inner
 
 # Channels, which a case weights by 1/L, 1, L, (weight per length) L, EI/L^3 and EI/(depth L).
 CHANNELS = 6
@@ -33,7 +33,7 @@ class Loads(NamedTuple):
     levels: np.ndarray
 
 
-@inner
+@borrowing
 def channel_of(kind: float) -> int:
     """The channel of a part, or -1 if it is no load."""
     if kind == it.MOMENT:
@@ -45,13 +45,13 @@ def channel_of(kind: float) -> int:
     return FORCES if kind == it.POINT or kind == it.TOTAL else -1
 
 
-@inner
+@borrowing
 def _acts(item: np.ndarray) -> bool:
     loaded = item[it.VALUE] != 0 or item[it.END_VALUE] != 0 or item[it.KIND] == it.SELF_WEIGHT
     return channel_of(item[it.KIND]) >= 0 and loaded and item[it.FACTOR] != 0
 
 
-@inner
+@borrowing
 def scale_of(item: np.ndarray, scaled: np.ndarray) -> int:
     """Which of the cases `scaled` a load is in, counted from 1. Self-weight is never scaled."""
     for index in range(len(scaled)):
@@ -61,24 +61,13 @@ def scale_of(item: np.ndarray, scaled: np.ndarray) -> int:
 
 
 @inner
-def _distinct(values: np.ndarray) -> np.ndarray:
-    rising, count = np.sort(values), 0
-    for value in rising:
-        if count == 0 or value != rising[count - 1]:
-            rising[count] = value
-            count += 1
-    return rising[:count]
-
-
-@inner
 def _keys(items: np.ndarray, scaled: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The levels of creep, and each item's level, patterned case, channel and scaling, or -1."""
     sustained, count = np.empty(len(items)), 0
     for item in items:
         if _acts(item):
-            sustained[count] = item[it.SUSTAINED]
-            count += 1
-    levels, keys = _distinct(sustained[:count]), np.full((len(items), 4), -1, np.int64)
+            count = lay.insert(sustained, count, item[it.SUSTAINED], 0.0)
+    levels, keys = sustained[:count], np.full((len(items), 4), -1, np.int64)
     for index in range(len(items)):
         item = items[index]
         for level in range(len(levels) if _acts(item) else 0):
@@ -89,7 +78,7 @@ def _keys(items: np.ndarray, scaled: np.ndarray) -> tuple[np.ndarray, np.ndarray
     return levels, keys
 
 
-@inner
+@borrowing
 def _reaches(first: int, last: int, bays: np.ndarray, bay: int) -> bool:
     """Whether a load acts in a bay. One on a support belongs to the bay that starts there."""
     if first == last:
@@ -115,9 +104,9 @@ def list_loads(
         for bay in range(0 if level < 0 else 1 if case < 0 else len(bays) - 1):
             if case < 0 or _reaches(layout.first[item], layout.last[item], bays, bay):
                 own = (level * cases + case + 1) * len(bays) + bay
-                codes[count] = own * kinds + keys[item, 3] * CHANNELS + keys[item, 2]
-                count += 1
-    codes, count, latest = _distinct(codes[:count]), 0, -1
+                code = own * kinds + keys[item, 3] * CHANNELS + keys[item, 2]
+                count = lay.insert(codes, count, float(code), 0.0)
+    codes, count, latest = codes[:count], 0, -1
     states, sets = np.empty((len(codes), 3), np.int64), np.empty((len(codes), 3), np.int64)
     for state in range(len(codes)):
         own, kind = divmod(int(codes[state]), kinds)
@@ -133,7 +122,7 @@ def list_loads(
     return Loads(states, sets[:count], levels), keys
 
 
-@inner
+@borrowing
 def intensity(item: np.ndarray, start: float, end: float, at: float, depth: float) -> float:
     """The unfactored value at `at` of a load that runs from `start` to `end`, in its channel."""
     kind, value = item[it.KIND], item[it.VALUE]
@@ -142,13 +131,13 @@ def intensity(item: np.ndarray, start: float, end: float, at: float, depth: floa
     return value / (end - start) if kind == it.TOTAL else depth if kind == it.SELF_WEIGHT else value
 
 
-@inner
+@borrowing
 def _add(sums: np.ndarray, station: int, column: int, value: float) -> None:
     sums[0, station, column] += value
     sums[1, station, column] += abs(value)
 
 
-@inner
+@borrowing
 def _add_load(
     item: np.ndarray,
     first: int,
@@ -169,7 +158,7 @@ def _add_load(
             _add(sums, piece, us.HEAT if kind == it.THERMAL else us.LEFT + end, value)
 
 
-@inner
+@borrowing
 def gather_actions(
     items: np.ndarray,
     keys: np.ndarray,
@@ -177,12 +166,11 @@ def gather_actions(
     bays: np.ndarray,
     loads: Loads,
     state: int,
-) -> tuple[np.ndarray, tuple[int, int]]:
-    """The actions of one state, and the stations between which they lie."""
-    own, sums = (
-        loads.sets[loads.states[state, SET]],
-        np.zeros((2, len(layout.stations), us.ACTIONS)),
-    )
+    sums: np.ndarray,
+) -> tuple[int, int]:
+    """Set `sums[0]` to the actions of one state, and return the stations between which they lie."""
+    own = loads.sets[loads.states[state, SET]]
+    sums[:] = 0.0
     key = own[LEVEL], own[CASE], loads.states[state, CHANNEL], loads.states[state, SCALED]
     within = (bays[0], bays[-1]) if own[CASE] < 0 else (bays[own[BAY]], bays[own[BAY] + 1])
     for item in range(len(items)):
@@ -195,10 +183,10 @@ def gather_actions(
         for column in range(us.OWN_SHEAR):
             if abs(sums[0, station, column]) <= CANCELLED * sums[1, station, column]:
                 sums[0, station, column] = 0.0
-    return sums[0], within
+    return within
 
 
-@inner
+@borrowing
 def _carry_right(x: np.ndarray, actions: np.ndarray, start: int, end: int) -> tuple[float, float]:
     """The shear force and moment at station `end` under the loads after station `start`."""
     shear = moment = 0.0
@@ -212,7 +200,7 @@ def _carry_right(x: np.ndarray, actions: np.ndarray, start: int, end: int) -> tu
     return shear, moment
 
 
-@inner
+@borrowing
 def _carry_left(x: np.ndarray, actions: np.ndarray, start: int, end: int) -> tuple[float, float]:
     """The shear force and moment at station `start` under the loads up to station `end`."""
     shear = moment = 0.0
@@ -225,15 +213,16 @@ def _carry_left(x: np.ndarray, actions: np.ndarray, start: int, end: int) -> tup
     return shear, moment
 
 
-@inner
-def balance(layout: lay.Layout, statics: st.Statics, actions: np.ndarray) -> np.ndarray:
-    """The unknowns that carry `actions` with no redundant.
+@borrowing
+def balance(layout: lay.Layout, statics: st.Statics, actions: np.ndarray, work: np.ndarray) -> None:
+    """Set `work[UNKNOWNS]` to the unknowns that carry `actions` with no redundant.
 
     Each half of a link first hands its loads to the nearer joint, as a cantilever, so a load next
     to a support leaves no large terms to cancel. A hinge can take no moment, and is handed none.
     """
     x, joints = layout.stations, layout.joints
-    applied, unknowns = np.zeros(statics.matrix.shape[1]), np.zeros(statics.matrix.shape[1])
+    applied, unknowns = work[us.DONE], work[us.UNKNOWNS]
+    work[us.DONE :] = 0.0
     for joint in range(len(joints)):
         start, force, couple = (
             joints[joint],
@@ -256,4 +245,3 @@ def balance(layout: lay.Layout, statics: st.Statics, actions: np.ndarray) -> np.
                 unknowns[statics.rows[row, st.PIVOT]] += (
                     statics.matrix[row, column] * applied[column]
                 )
-    return unknowns

@@ -11,7 +11,7 @@ import numpy as np
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams import layout as lay
 from sweep_kernels.beams.load_states import channel_of, intensity, scale_of
-from sweep_kernels.jit import inner
+from sweep_kernels.jit import borrowing, inner
 
 # Columns of a step: the station at which it starts, or -1; its length in spans, 0 for the last;
 # its flexibility in bending and in shear, over the section's.
@@ -43,7 +43,7 @@ def _cuts(items: np.ndarray, layout: lay.Layout) -> np.ndarray:
     return cuts
 
 
-@inner
+@borrowing
 def _halves(first: float, second: float, low: float, high: float) -> tuple[float, float]:
     """Two steps like a function that acts from t = `low` to `high`, from its Gauss points there."""
     mean = (first + second) / 2 * (high - low)
@@ -51,7 +51,7 @@ def _halves(first: float, second: float, low: float, high: float) -> tuple[float
     return mean - 4 * moment, mean + 4 * moment
 
 
-@inner
+@borrowing
 def _downward(left: float, right: float) -> tuple[float, float]:
     """The two steps of the downward part of a load that runs straight between two values."""
     if left <= 0 and right <= 0:
@@ -62,13 +62,13 @@ def _downward(left: float, right: float) -> tuple[float, float]:
     return _halves(middle - rise, middle + rise, low, high)
 
 
-@inner
+@borrowing
 def _depth(layout: lay.Layout, piece: int, t: float) -> float:
     left = layout.marks[piece, lay.DEPTH]
     return left + (layout.marks[piece + 1, lay.DEPTH] - left) * t
 
 
-@inner
+@borrowing
 def _fill_steps(layout: lay.Layout, piece: int, steps: np.ndarray) -> None:
     """The steps of one piece: one, or two for each length."""
     marks, lengths = layout.marks[piece], (len(steps) + 1) // 2
@@ -84,7 +84,7 @@ def _fill_steps(layout: lay.Layout, piece: int, steps: np.ndarray) -> None:
         )
 
 
-@inner
+@borrowing
 def _add_line_load(
     item: np.ndarray, start: float, end: float, layout: lay.Layout, piece: int, weights: np.ndarray
 ) -> None:

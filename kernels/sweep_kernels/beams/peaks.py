@@ -27,14 +27,14 @@ from sweep_kernels.beams.tiles import (
     TRIAL,
     quintic_in,
 )
-from sweep_kernels.jit import inner
+from sweep_kernels.jit import borrowing
 
 PROVEN = 1 + 1e-13  # a peak stands if no bound is higher by more than this factor
 TIE = 1 + 1e-11  # of peaks this close, the position of the leftmost is given
 HALLEY_STEPS = 3
 
 
-@inner
+@borrowing
 def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
     """Set a ceiling on this piece, and raise the floor under the beam's peak."""
     for lane in range(count):
@@ -44,7 +44,7 @@ def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
         rows[FLOOR + lane] = larger(larger(ends, abs(value_at(c, 0.5))), rows[FLOOR + lane])
 
 
-@inner
+@borrowing
 def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """In how many lanes this piece may hold the peak."""
     contenders = 0
@@ -53,7 +53,7 @@ def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return contenders
 
 
-@inner
+@borrowing
 def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Try the quarter points. Return in how many lanes something may be higher than these."""
     doubts = 0
@@ -71,7 +71,7 @@ def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return doubts
 
 
-@inner
+@borrowing
 def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Move doubtful trials to a turning point. Return how many then lack a proof."""
     for _ in range(HALLEY_STEPS):
@@ -94,7 +94,7 @@ def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return doubts
 
 
-@inner
+@borrowing
 def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) -> None:
     for lane in range(count):
         if rows[DOUBT + lane] != 0:
@@ -103,7 +103,7 @@ def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) 
             rows[HEIGHT + lane] = abs(value_at(c, rows[TRIAL + lane]))
 
 
-@inner
+@borrowing
 def _keep_highest(
     piece: np.ndarray, rows: np.ndarray, start: float, end: float, count: int
 ) -> None:
@@ -115,7 +115,7 @@ def _keep_highest(
         rows[PEAK + lane] = larger(height, peak)
 
 
-@inner
+@borrowing
 def find_peaks(
     stations: np.ndarray,
     curves: np.ndarray,

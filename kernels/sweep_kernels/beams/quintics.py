@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sweep_kernels.jit import inlined, inner
+from sweep_kernels.jit import borrowing, inlined
 
 TERMS = 6  # a linear load deflects as a quintic
 Quintic: TypeAlias = tuple[float, float, float, float, float, float]
@@ -100,7 +100,7 @@ def toward_turning_point(c: Quintic, t: float) -> float:
     return t if t < 1.0 else 1.0
 
 
-@inner
+@borrowing
 def _root_between(c: Quintic, low: float, high: float) -> float:
     """The root of a polynomial that is monotonic and changes sign here: Newton within a bracket."""
     slope, rising = derivative(c), value_at(c, low) < 0
@@ -118,7 +118,7 @@ def _root_between(c: Quintic, low: float, high: float) -> float:
     return t
 
 
-@inner
+@borrowing
 def find_roots(c: Quintic, order: int, roots: np.ndarray) -> int:
     """Put where the derivative of this `order` changes sign into `roots`, and return how many.
 
@@ -143,7 +143,7 @@ def find_roots(c: Quintic, order: int, roots: np.ndarray) -> int:
     return count
 
 
-@inner
+@borrowing
 def highest_point(c: Quintic, roots: np.ndarray) -> float:
     """Where the magnitude is largest, for any quintic. `roots` is scratch space for six floats."""
     best = 0.0

@@ -22,7 +22,7 @@ from sweep_kernels.beams.tiles import (
     clear,
     new_tile,
 )
-from sweep_kernels.jit import inlined, inner, kernel
+from sweep_kernels.jit import borrowing, inlined, kernel
 
 SPAN_STRIP = 4096  # so many spans' terms stay in the cache
 ROUNDING = 1e-14  # a deflection below this share of the loads' own is what their cancelling left
@@ -36,7 +36,7 @@ def _share(shear: float, total: float) -> float:
     return shear / total if total > 0 else 0.0
 
 
-@inner
+@borrowing
 def _deliver(
     rows: np.ndarray,
     quantity: int,
@@ -92,7 +92,7 @@ def scan_patterns(
     return tile.curves
 
 
-@inner
+@borrowing
 def _worst_reaction(tables: Tables, joint: int, tile: Tile, count: int) -> None:
     """Raise PEAK to the upward force at a joint under its worst pattern."""
     (loads, sets, _), redundants, sums = tables.loads, len(tables.reach), tile.curves
@@ -131,13 +131,15 @@ def scan_reactions(
 
 
 @kernel
-def spread(cases: Cases, by_span: np.ndarray, divisors: np.ndarray, out: np.ndarray) -> None:
-    """Give each case its span's value, over its member's divisor if there are any."""
+def spread(
+    cases: Cases, by_span: np.ndarray, factor: float, divisors: np.ndarray, out: np.ndarray
+) -> None:
+    """Give each case its span's value times `factor`, over its member's divisor if it has one."""
     for member in range(cases.high - cases.low):
         start = cases.start + member * len(by_span) * cases.stride
         divisor = divisors[cases.low + member] if len(divisors) else 1.0
         for column in range(len(by_span)):
-            out[np.uint64(start + column * cases.stride)] = by_span[column] / divisor
+            out[np.uint64(start + column * cases.stride)] = factor * by_span[column] / divisor
 
 
 @kernel
@@ -176,7 +178,7 @@ def fill_shares(cases: Cases, out: Deflections) -> None:
         fraction[case] = _share(total[case] - bent, total[case])
 
 
-@inner
+@borrowing
 def fill_strip(
     terms: np.ndarray,
     count: int,

@@ -23,7 +23,7 @@ from sweep_kernels.beams.layout import (
     moves_with_span,
     restrains,
 )
-from sweep_kernels.jit import inner, kernel
+from sweep_kernels.jit import borrowing, inner, kernel
 
 # A joint's columns. The last two start as the identity, and end as the inverse.
 WIDTH = 6
@@ -55,7 +55,7 @@ class Statics(NamedTuple):
     stable: bool
 
 
-@inner
+@borrowing
 def _is_bed(layout: Layout) -> bool:
     """Whether like springs take part in every state of self-stress."""
     marks, pins, springs, softest, stiffest = layout.marks, 0, 0, math.inf, 0.0
@@ -71,7 +71,7 @@ def _is_bed(layout: Layout) -> bool:
     return pins <= 2 and springs >= BED_SPRINGS and stiffest <= BED_RATIO * softest
 
 
-@inner
+@borrowing
 def _set_up(layout: Layout, matrix: np.ndarray, priority: np.ndarray) -> None:
     marks, joints, bed = layout.marks, layout.joints, _is_bed(layout)
     for joint in range(len(joints)):
@@ -93,7 +93,7 @@ def _set_up(layout: Layout, matrix: np.ndarray, priority: np.ndarray) -> None:
                 priority[own + MOMENT] = SUPPORT_MOMENT if bears(marks, station) else INNER_FORCE
 
 
-@inner
+@borrowing
 def _best_in_row(row: np.ndarray, priority: np.ndarray, low: int, high: int) -> tuple[float, int]:
     best, best_column = 0.0, -1
     for column in range(low, high):
@@ -105,7 +105,7 @@ def _best_in_row(row: np.ndarray, priority: np.ndarray, low: int, high: int) -> 
     return best, best_column
 
 
-@inner
+@borrowing
 def _eliminate(
     matrix: np.ndarray, rows: np.ndarray, priority: np.ndarray, merits: np.ndarray, row: int
 ) -> None:
@@ -127,6 +127,14 @@ def _eliminate(
                     merits[other] = _best_in_row(matrix[other], priority, start, end)[0]
 
 
+@borrowing
+def _greatest(merits: np.ndarray) -> int:
+    best = 0
+    for row in range(len(merits)):
+        best = row if merits[row] > merits[best] else best
+    return best
+
+
 @inner
 def reduce_statics(layout: Layout) -> Statics:
     """Solve equilibrium for as many unknowns as it fixes. The rest are the redundants."""
@@ -139,7 +147,7 @@ def reduce_statics(layout: Layout) -> Statics:
         rows[row, PIVOT], rows[row, LOW], rows[row, HIGH] = -1, low, high
         merits[row] = _best_in_row(matrix[row], priority, low, high)[0]
     for _ in range(size):
-        row = int(np.argmax(merits))
+        row = _greatest(merits)
         if merits[row] == 0:
             return Statics(matrix, rows, redundants, False)
         _eliminate(matrix, rows, priority, merits, row)
@@ -151,16 +159,29 @@ def reduce_statics(layout: Layout) -> Statics:
 
 
 @kernel
-def find_fault(items: np.ndarray, spans: np.ndarray, faulty: np.ndarray) -> tuple[int, int]:
-    """A beam's first fault and the item at fault. `faulty` is set for each span that has one."""
-    moves, first_fault, culprit = moves_with_span(items), it.SOUND, 0
-    for index in range(len(spans) if moves else min(len(spans), 1)):
-        layout = lay_out(items, spans[index])
-        fault = layout.fault
-        if fault == it.SOUND and not reduce_statics(layout).stable:
-            fault = it.MECHANISM
-        if fault != it.SOUND:
-            faulty[index : index + 1 if moves else len(spans)] = True
-            if first_fault == it.SOUND:
-                first_fault, culprit = fault, layout.culprit
-    return first_fault, culprit
+def find_fault(
+    offsets: np.ndarray,
+    all_items: np.ndarray,
+    beams: np.ndarray,
+    spans: np.ndarray,
+    faulty: np.ndarray,
+) -> tuple[int, int, int]:
+    """The first of `beams` that is unsound, its fault and the item at fault; -1 if none is.
+
+    `faulty` is set for each span at which that beam is unsound.
+    """
+    for beam in beams:
+        items = all_items[offsets[beam] : offsets[beam + 1]]
+        moves, first_fault, culprit = moves_with_span(items), it.SOUND, 0
+        for index in range(len(spans) if moves else 1):
+            layout = lay_out(items, spans[index] if moves else 1.0)
+            fault = layout.fault
+            if fault == it.SOUND and not reduce_statics(layout).stable:
+                fault = it.MECHANISM
+            if fault != it.SOUND:
+                faulty[index : index + 1 if moves else len(spans)] = True
+                if first_fault == it.SOUND:
+                    first_fault, culprit = fault, layout.culprit
+        if first_fault != it.SOUND:
+            return beam, first_fault, culprit
+    return -1, it.SOUND, 0

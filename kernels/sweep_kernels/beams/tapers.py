@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from sweep_kernels.beams.quintics import quintic_of, value_at
-from sweep_kernels.jit import inner
+from sweep_kernels.jit import borrowing
 
 
 def _rule(*offsets: float) -> np.ndarray:
@@ -31,12 +31,12 @@ GAUSS = _rule(*(math.sqrt(3 / 7 + sign * 2 / 7 * math.sqrt(6 / 5)) for sign in (
 LOBATTO = _rule(1.0, *(math.sqrt(1 / 3 + sign * 2 * math.sqrt(7) / 21) for sign in (-1, 1)))
 
 
-@inner
+@borrowing
 def _powered(depth: float, power: int) -> float:
     return depth * (depth if power > 1 else 1.0) * (depth if power > 2 else 1.0)
 
 
-@inner
+@borrowing
 def add_over_depth(
     terms: np.ndarray,
     factor: float,

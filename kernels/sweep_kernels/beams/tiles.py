@@ -6,7 +6,7 @@ import numpy as np
 
 from sweep_kernels.beams.beam_tables import Tables
 from sweep_kernels.beams.quintics import TERMS, Quintic
-from sweep_kernels.jit import inlined, inner
+from sweep_kernels.jit import borrowing, inlined, inner
 
 LANES = 128
 
@@ -69,12 +69,12 @@ def part_of(cases: Cases, beam: int, column: int) -> Cases:
     )
 
 
-@inner
-def properties_at(cases: Cases, level: float) -> np.ndarray:
-    """The members' properties at one level of creep."""
-    for index in range(len(cases.levels)):
-        if cases.levels[index] == level:
-            return cases.properties[index]
+@borrowing
+def level_index(levels: np.ndarray, level: float) -> int:
+    """Where the members have one level of creep."""
+    for index in range(len(levels)):
+        if levels[index] == level:
+            return index
     raise ValueError("the members lack a level of creep that the beam has")
 
 
@@ -119,7 +119,7 @@ def add_quintic(curve: np.ndarray, lane: int, weight: float, c: Quintic) -> None
     curve[5 * LANES + lane] += weight * c[5]
 
 
-@inner
+@borrowing
 def clear(curve: np.ndarray, count: int) -> None:
     """Set the coefficients of a curve to zero."""
     for power in range(TERMS):

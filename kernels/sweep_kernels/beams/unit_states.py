@@ -17,7 +17,7 @@ from sweep_kernels.beams import layout as lay
 from sweep_kernels.beams import statics as st
 from sweep_kernels.beams.quintics import TERMS
 from sweep_kernels.beams.tapers import GAUSS, LOBATTO, add_over_depth
-from sweep_kernels.jit import inner, kernel
+from sweep_kernels.jit import borrowing, inner, kernel
 
 PARTS = 4
 BENDING, SHEAR, SPRINGS, ROTATIONAL_SPRINGS = range(PARTS)
@@ -32,6 +32,9 @@ STATE, NEXT = range(2)
 # moment with which its link's own loads make it start.
 ACTIONS = 8
 FORCE, COUPLE, SETTLEMENT, LEFT, RIGHT, HEAT, OWN_SHEAR, OWN_MOMENT = range(ACTIONS)
+# Rows of the scratch space for one state, as wide as the statics. The parts' strains are first.
+WORK_ROWS = PARTS + 5
+STRAINS, DONE, UNKNOWNS = PARTS, PARTS + 3, PARTS + 4
 
 
 class States(NamedTuple):
@@ -54,12 +57,13 @@ class Frame(NamedTuple):
     tapered: bool
 
 
-@inner
+@borrowing
 def _copy(source: np.ndarray, target: np.ndarray, count: int) -> None:
-    """Copy the first `count` rows."""
-    flat, into = source[:count].ravel(), target.ravel()
-    for index in range(len(flat)):
-        into[index] = flat[index]
+    """Copy the first `count` rows of a three-dimensional array."""
+    for row in range(count):
+        for line in range(source.shape[1]):
+            for column in range(source.shape[2]):
+                target[row, line, column] = source[row, line, column]
 
 
 @inner
@@ -73,7 +77,11 @@ def with_room(states: States, entries: int, count: int) -> States:
         np.zeros((count, PARTS, gaps.shape[2])),
         np.zeros((count, reactions.shape[1], 2)),
     )
-    _copy(chain, roomy.chain, heads[-1])
+    for entry in range(heads[-1]):
+        roomy.chain[entry, STATE], roomy.chain[entry, NEXT] = (
+            chain[entry, STATE],
+            chain[entry, NEXT],
+        )
     _copy(polynomials, roomy.polynomials, heads[-1])
     _copy(gaps, roomy.gaps, len(gaps))
     _copy(reactions, roomy.reactions, len(gaps))
@@ -81,19 +89,27 @@ def with_room(states: States, entries: int, count: int) -> States:
 
 
 @inner
-def _entry(
-    heads: np.ndarray, chain: np.ndarray, polynomials: np.ndarray, piece: int, state: int
-) -> np.ndarray:
-    """The polynomials of the newest state on a piece. They start as zero."""
+def with_room_for_a_state(states: States) -> States:
+    """`states`, or a copy if one more state might not fit."""
+    needed = states.heads[-1] + len(states.heads)
+    return (
+        states if needed <= len(states.chain) else with_room(states, 2 * needed, len(states.gaps))
+    )
+
+
+@borrowing
+def _entry(states: States, piece: int, state: int) -> int:
+    """The entry of the newest state on a piece. It starts as zero."""
+    heads, chain = states.heads, states.chain
     if heads[piece] < 0 or chain[heads[piece], STATE] != state:
         entry = heads[-1]
         chain[entry, STATE], chain[entry, NEXT] = state, heads[piece]
         heads[piece], heads[-1] = entry, entry + 1
-        polynomials[entry] = 0.0
-    return polynomials[heads[piece]]
+        states.polynomials[entry] = 0.0
+    return heads[piece]
 
 
-@inner
+@borrowing
 def _fill_forces(
     entry: np.ndarray, actions: np.ndarray, length: float, shear: float, moment: float
 ) -> None:
@@ -106,13 +122,13 @@ def _fill_forces(
         entry[MOMENT, power + 1] = length * entry[SHEAR_FORCE, power] / (power + 1)
 
 
-@inner
+@borrowing
 def _fill_strains(
     entry: np.ndarray, heat: float, marks: np.ndarray, tapered: bool, strains: np.ndarray
 ) -> None:
     """The curvature M/EI + heat/depth and the shear strain V/GA of the piece after `marks[0]`."""
     depths = marks[0, lay.DEPTH], marks[1, lay.DEPTH]
-    strains[:] = 0.0
+    strains[:, :TERMS] = 0.0
     add_over_depth(entry[MOMENT], 1 / marks[0, lay.EI_FACTOR], depths, 3, GAUSS, strains[BENDING])
     add_over_depth(
         entry[SHEAR_FORCE], 1 / marks[0, lay.GA_FACTOR], depths, 1, GAUSS, strains[SHEAR]
@@ -125,7 +141,7 @@ def _fill_strains(
         add_over_depth(entry[SHEAR_FORCE], 1.0, depths, 1, LOBATTO, entry[FORCES + it.SHEAR_STRESS])
 
 
-@inner
+@borrowing
 def _deform_link(
     frame: Frame,
     states: States,
@@ -143,9 +159,9 @@ def _deform_link(
     """
     x, joints, own = frame.layout.stations, frame.layout.joints, st.WIDTH * link
     shear, moment = unknowns[own + st.SHEAR_FORCE], unknowns[own + st.MOMENT]
-    strains, turn, lever, bent, slid = np.empty((3, TERMS)), 0.0, 0.0, 0.0, 0.0
+    strains, turn, lever, bent, slid = work[STRAINS:DONE], 0.0, 0.0, 0.0, 0.0
     for piece in range(joints[link], joints[link + 1]):
-        entry = _entry(states.heads, states.chain, states.polynomials, piece, state)
+        entry = states.polynomials[_entry(states, piece, state)]
         start, length = x[piece] - x[joints[link]], x[piece + 1] - x[piece]
         _fill_forces(entry, actions[piece], length, shear, moment + shear * start)
         _fill_strains(
@@ -164,7 +180,7 @@ def _deform_link(
     work[BENDING, own + st.UNIT_COUPLE], work[SHEAR, own + st.UNIT_COUPLE] = bent, slid
 
 
-@inner
+@borrowing
 def _yield_supports(
     layout: lay.Layout, unknowns: np.ndarray, actions: np.ndarray, work: np.ndarray
 ) -> None:
@@ -181,7 +197,7 @@ def _yield_supports(
             )
 
 
-@inner
+@borrowing
 def _virtual_work(statics: st.Statics, strain: np.ndarray, done: np.ndarray) -> bool:
     """Set `done[column]` to the work of that column's unit state on `strain`, if there is any.
 
@@ -198,7 +214,7 @@ def _virtual_work(statics: st.Statics, strain: np.ndarray, done: np.ndarray) -> 
     return strained
 
 
-@inner
+@borrowing
 def _join(
     layout: lay.Layout, states: States, state: int, part: int, strain: np.ndarray, done: np.ndarray
 ) -> None:
@@ -211,25 +227,23 @@ def _join(
         if start != 0 or rise != 0:
             slope = rise / (x[joints[link + 1]] - x[joints[link]])
             for piece in range(joints[link], joints[link + 1]):
-                entry = _entry(states.heads, states.chain, states.polynomials, piece, state)
+                entry = states.polynomials[_entry(states, piece, state)]
                 entry[part, 0] += start + slope * (x[piece] - x[joints[link]])
                 entry[part, 1] += slope * (x[piece + 1] - x[piece])
 
 
-@inner
+@borrowing
 def add_state(
     frame: Frame,
     states: States,
     state: int,
-    unknowns: np.ndarray,
     actions: np.ndarray,
     loaded: tuple[int, int],
-) -> States:
-    """`states` with one more, whose `actions` lie between the stations `loaded`."""
-    joints, statics, needed = frame.layout.joints, frame.statics, states.heads[-1] + len(actions)
-    if needed > len(states.chain):
-        states = with_room(states, 2 * needed, len(states.gaps))
-    work = np.zeros((PARTS + 1, len(unknowns)))
+    work: np.ndarray,
+) -> None:
+    """Add the state in `work[UNKNOWNS]`, whose `actions` lie between the stations `loaded`."""
+    joints, statics, unknowns = frame.layout.joints, frame.statics, work[UNKNOWNS]
+    work[:PARTS] = 0.0
     for joint in range(len(joints)):
         own = st.WIDTH * joint
         states.reactions[state, joint, 0] = unknowns[own + st.FORCE]
@@ -241,15 +255,14 @@ def add_state(
             _deform_link(frame, states, state, joint, unknowns, actions, work)
     _yield_supports(frame.layout, unknowns, actions, work)
     for part in range(PARTS):
-        if _virtual_work(statics, work[part], work[PARTS]) or part <= SHEAR:
-            _join(frame.layout, states, state, part, work[part], work[PARTS])
+        if _virtual_work(statics, work[part], work[DONE]) or part <= SHEAR:
+            _join(frame.layout, states, state, part, work[part], work[DONE])
         for redundant in range(len(statics.redundants)):
             column = statics.redundants[redundant]
-            states.gaps[state, part, redundant] = work[part, column] - work[PARTS, column]
-    return states
+            states.gaps[state, part, redundant] = work[part, column] - work[DONE, column]
 
 
-@inner
+@borrowing
 def _first_neighbour(gaps: np.ndarray, redundant: int) -> int:
     for state in range(redundant):
         for part in range(PARTS):
@@ -276,13 +289,15 @@ def build_frame(items: np.ndarray, span: float) -> Frame:
     states.heads[-1] = 0
     reach = np.zeros(count, np.int64)
     frame = Frame(layout, statics, states, reach, lay.has_kind(items, it.TAPER))
-    actions = np.zeros((stations, ACTIONS))
+    actions, work = np.zeros((stations, ACTIONS)), np.empty((WORK_ROWS, statics.matrix.shape[1]))
     for state in range(count):
-        unknowns, column = np.zeros(statics.matrix.shape[1]), statics.redundants[state]
+        unknowns, column = work[UNKNOWNS], statics.redundants[state]
+        unknowns[:] = 0.0
         unknowns[column] = 1
         for row in range(len(statics.rows)):
             unknowns[statics.rows[row, st.PIVOT]] = -statics.matrix[row, column]
-        states = add_state(frame, states, state, unknowns, actions, (0, 0))
+        states = with_room_for_a_state(states)
+        add_state(frame, states, state, actions, (0, 0), work)
     for state in range(count):
         reach[state] = _first_neighbour(states.gaps, state)
     return Frame(layout, statics, states, reach, frame.tapered)

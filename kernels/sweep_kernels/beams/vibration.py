@@ -19,8 +19,8 @@ import numpy as np
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams import layout as lay
 from sweep_kernels.beams import masses as ms
-from sweep_kernels.beams.tiles import Cases, case_count, part_of, properties_at
-from sweep_kernels.jit import inlined, inner, kernel
+from sweep_kernels.beams.tiles import Cases, case_count, part_of
+from sweep_kernels.jit import borrowing, inlined, inner, kernel
 
 Minors = tuple[float, float, float, float, float]
 # The minors, and the next two terms of their Taylor series in z.
@@ -57,7 +57,7 @@ def _slope(
     )
 
 
-@inner
+@borrowing
 def _cross_step(
     series: Series, length: float, bending: float, shear: float, weight: float, z: float
 ) -> Series:
@@ -95,7 +95,7 @@ def _restrain(
     return a, b - turn * a, c, d, e - turn * d
 
 
-@inner
+@borrowing
 def _cross_station(
     series: Series, marks: np.ndarray, per_ei: float, span: float, weight: float, z: float
 ) -> Series:
@@ -109,7 +109,7 @@ def _cross_station(
     return _times(a, scale), _times(b, scale), _times(c, scale)
 
 
-@inner
+@borrowing
 def _lowest_root(
     steps: np.ndarray,
     marks: np.ndarray,
@@ -140,7 +140,7 @@ def _lowest_root(
     return math.nan
 
 
-@inner
+@borrowing
 def _weigh(kinds: np.ndarray, own: np.ndarray, span: float, weights: np.ndarray) -> None:
     """Each step's weight at its station and along it, in newtons, for one member."""
     for step in range(len(kinds)):
@@ -158,7 +158,7 @@ def _weigh(kinds: np.ndarray, own: np.ndarray, span: float, weights: np.ndarray)
 
 @inner
 def _fill_beam(items: np.ndarray, scaled: np.ndarray, cases: Cases, out: np.ndarray) -> None:
-    layout, properties = lay.lay_out(items, cases.spans[0]), properties_at(cases, 0.0)
+    layout, properties = lay.lay_out(items, cases.spans[0]), cases.properties[0]
     steps, kinds = ms.build_steps(items, layout, scaled)
     weights = np.empty((len(steps), 2))
     for case in range(case_count(cases)):
