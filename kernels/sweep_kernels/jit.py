@@ -20,6 +20,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Python's error model tests each divisor for zero, which stops SIMD division.
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_COUNTING = OPTIONS | {"_nrt": True}  # or a function would take its first caller's setting
 
 
 @cache
@@ -39,14 +40,14 @@ def kernel(function: Function) -> Function:
     call kernels in its own folder.
     """
     function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename).parent)
-    dispatcher = numba.njit(_nrt=True, **OPTIONS)(function)
+    dispatcher = numba.njit(**_COUNTING)(function)
     keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
 
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call. Without an entry from Python that is quicker."""
-    return cast(Function, register_jitable(_nrt=True, **OPTIONS)(function))
+    return cast(Function, register_jitable(**_COUNTING)(function))
 
 
 def borrowing(function: Function) -> Function:
