@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from sweep.display.progress import progress_bar as progress_bar
-
 
 def note(text: str) -> None:
     """Tell the user something that is not a result. The work goes on if nobody listens."""

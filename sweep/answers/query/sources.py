@@ -80,5 +80,6 @@ def _evaluator(study: Study, needed: Iterable[str], workers: Workers) -> Source:
     wanted = {*needed, *study.output.variables}
     names = tuple(name for name in CASE_VARIABLES if name in wanted)
     study = replace(study, output=replace(study.output, variables=names))
-    solve_sections(study, workers.threads, workers.client)
-    return Evaluator(study)
+    if workers.client is not None:
+        solve_sections(study, client=workers.client)
+    return Evaluator(study, workers=workers.threads)

@@ -70,7 +70,7 @@ def _run(
     check_room(job)
     if dry_run:
         return
-    warm_up(study)
+    warm_up(study, workers)
     with progress_bar("computing") as progress:
         start = time.perf_counter()
         computed = write_store(job, Crew(workers, progress), scheduler)
