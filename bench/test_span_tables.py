@@ -136,6 +136,6 @@ def test_ten_times_the_columns(race, size, form):
 
     few = size(400)
     assert [table(few), table(10 * few)] == [4 * few, 40 * few]
-    work = f"`sweep table` as {form}, {10 * few:,} beams across"
+    work = f"`sweep table` as {form}, {10 * few:,} beams across, for each column"
     peers = {"a tenth of the columns": partial(table, few)}
-    race(work, partial(table, 10 * few), peers, 40 * few, within=13)
+    race(work, partial(table, 10 * few), peers, 40 * few, 4 * few, within=1.3)
