@@ -3,7 +3,7 @@
 A cut runs from face to face within one material. The force on it follows from equilibrium, so
 unlike the stress at a point it stays finite at a sharp re-entrant corner. A cut that ends on a bond
 could shrink into the corner of a part, so its force is spread over at least the material's mean
-thickness; or a tenth of that, if it crosses a wall between nearly parallel faces.
+thickness; down to a tenth of that as the cut becomes square to two parallel faces.
 """
 
 import math
@@ -25,85 +25,119 @@ from sweep_kernels.elasticity.half_edges import (
 from sweep_kernels.jit import inner, kernel
 
 _GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
-_PARALLEL = math.cos(math.radians(25))
 _THINNEST_WALL, _SHORTEST = 0.1, 1e-6
 _NEAR_END = 1e-7
-_STEEPEST = 1.4  # radians from a face's normal
-_SHARES, _SLANTS = 4, 3  # the first grid has so many steps along a face, and to each side
-_SLANT_STEP = 0.4
+_SHARE_STEP, _SLANT_STEP = 0.25, 0.4  # of the first grid; a slant is in radians from the normal
 
 
 @inner
-def _force(fluxes: Vectors, entry: int, start: float, leaving: int, end: float) -> float:
-    """The force across one triangle, between shares of two of its half-edges."""
-    first = CORNERS[entry % 3] * (1 - start) + CORNERS[after(entry) % 3] * start
-    path = CORNERS[leaving % 3] * (1 - end) + CORNERS[after(leaving) % 3] * end - first
-    force, row = 0.0, entry // 3
-    for share in _GAUSS:
-        x, y = first.real + share * path.real, first.imag + share * path.imag
-        flux = fluxes[row, 0] + x * (fluxes[row, 1] + x * fluxes[row, 3] + y * fluxes[row, 4])
-        force += cross(flux + y * (fluxes[row, 2] + y * fluxes[row, 5]), path) / 2
-    return force
+def _reference(edge: int, share: float) -> complex:
+    """The point of the reference triangle at `share` of a half-edge."""
+    return CORNERS[edge % 3] * (1 - share) + CORNERS[after(edge) % 3] * share
+
+
+@inner
+def _flux(fluxes: Vectors, row: int, point: complex) -> complex:
+    """A triangle's flux at a point of the reference triangle."""
+    x, y = point.real, point.imag
+    flux = fluxes[row, 0] + x * (fluxes[row, 1] + x * fluxes[row, 3] + y * fluxes[row, 4])
+    return flux + y * (fluxes[row, 2] + y * fluxes[row, 5])
+
+
+@inner
+def _tangent(mesh: HalfEdges, edge: int, share: float) -> complex:
+    """The direction of a half-edge at `share` of it."""
+    return chord(mesh, edge) + (1 - 2 * share) * bow(mesh, edge)
+
+
+@inner
+def _walk(
+    mesh: HalfEdges, fluxes: Vectors, entry: int, start: float, heading: complex
+) -> tuple[int, float, float]:
+    """From a share of a half-edge, through its triangle and on: the face, its share, the force."""
+    origin, force = mesh[entry].start + start * chord(mesh, entry), 0.0
+    while True:
+        is_apex_left = cross(heading, mesh[before(entry)].start - origin) > 0
+        leaving = after(entry) if is_apex_left else before(entry)
+        end = cross(heading, origin - mesh[leaving].start) / cross(heading, chord(mesh, leaving))
+        first = _reference(entry, start)
+        path = _reference(leaving, end) - first
+        for share in _GAUSS:
+            force += cross(_flux(fluxes, entry // 3, first + share * path), path) / 2
+        if is_face(mesh, leaving):
+            return leaving, end, force
+        entry, start = mesh[leaving].twin, 1 - end
 
 
 @inner
 def _mean_stress(
     mesh: HalfEdges, fluxes: Vectors, thickness: float, face: int, share: float, slant: float
 ) -> float:
-    """The mean stress on the cut from `share` of a face, at `slant` to its normal; or 0."""
-    origin = mesh[face].start + share * chord(mesh, face)
-    tangent = chord(mesh, face) + (1 - 2 * share) * bow(mesh, face)
+    """The mean stress on the cut from `share` of a face, at `slant` to its normal."""
+    tangent = _tangent(mesh, face, share)
     heading = tangent * (1j * math.cos(slant) - math.sin(slant))
-    if cross(chord(mesh, face), heading) <= 0:
+    if not cross(chord(mesh, face), heading) > 0:
         return 0.0
-    entry, start, force = face, share, 0.0
-    while True:
-        is_apex_left = cross(heading, mesh[before(entry)].start - origin) > 0
-        leaving = after(entry) if is_apex_left else before(entry)
-        end = cross(heading, origin - mesh[leaving].start) / cross(heading, chord(mesh, leaving))
-        force += _force(fluxes, entry, start, leaving, end)
-        if is_face(mesh, leaving):
-            break
-        entry, start = mesh[leaving].twin, 1 - end
-    far = mesh[leaving].start + end * (chord(mesh, leaving) + (1 - end) * bow(mesh, leaving))
-    cut = far - origin - share * (1 - share) * bow(mesh, face)
+    far, end, force = _walk(mesh, fluxes, face, share, heading)
+    cut = mesh[far].start + end * (chord(mesh, far) + (1 - end) * bow(mesh, far))
+    cut -= mesh[face].start + share * (chord(mesh, face) + (1 - share) * bow(mesh, face))
     length = math.sqrt(dot(cut, cut))
-    if mesh[face].twin == FREE and mesh[leaving].twin == FREE:
+    if mesh[face].twin == FREE and mesh[far].twin == FREE:
         return abs(force) / max(length, _SHORTEST)
-    opposite = chord(mesh, leaving) + (1 - 2 * end) * bow(mesh, leaving)
+    opposite = _tangent(mesh, far, end)
     lengths = math.sqrt(dot(tangent, tangent) * dot(opposite, opposite))
-    is_wall = -dot(tangent, opposite) > _PARALLEL * lengths
-    return abs(force) / max(length, _THINNEST_WALL * thickness if is_wall else thickness)
+    squareness = -dot(tangent, opposite) / lengths * math.cos(slant) ** 2
+    spread = min(max(1 - squareness, _THINNEST_WALL), 1.0)
+    return abs(force) / max(length, spread * thickness)
+
+
+@inner
+def _across_stress(
+    mesh: HalfEdges, fluxes: Vectors, edge: int, least: float
+) -> tuple[int, float, float]:
+    """The cut square to the stress at an inner edge's middle; its face is FREE below `least`."""
+    first, flux = edge - edge % 3, _flux(fluxes, edge // 3, _reference(edge, 0.5))
+    across, up = chord(mesh, first), -chord(mesh, first + 2)
+    heading = 1j * (across * flux.real + up * flux.imag) * (1 / cross(across, up))
+    side = cross(chord(mesh, edge), heading)
+    if side == 0 or not dot(heading, heading) > least * least:
+        return FREE, 0.0, 0.0
+    heading *= math.copysign(1.0, side)
+    face, share, _ = _walk(mesh, fluxes, edge, 0.5, heading)
+    tangent = _tangent(mesh, face, share)
+    return face, share, math.atan2(dot(tangent, heading), cross(heading, tangent))
 
 
 @kernel
 def largest_mean_stress(mesh: HalfEdges, fluxes: Vectors, thicknesses: Floats) -> float:
-    """The best of a grid of cuts from each face, improved by a pattern search where it is close.
+    """A pattern search from a grid of cuts on each face, then from cuts through high stresses.
 
     `fluxes` has each triangle's quadratic, and `thicknesses` each material's mean thickness.
     """
     largest = 0.0
-    for face in range(len(mesh)):
-        if not is_face(mesh, face):
+    for turn in range(2 * len(mesh)):
+        face, share, slant = turn % len(mesh), 0.5, 0.0
+        step, shares, slants = 1.0, 2, 3
+        if is_face(mesh, face) != (turn < len(mesh)):
             continue
-        thickness = thicknesses[mesh[face].material]
-        best, share, slant = 0.0, 0.5, 0.0
-        step, shares, slants = 1.0, _SHARES // 2, _SLANTS
+        if turn >= len(mesh):
+            face, share, slant = _across_stress(mesh, fluxes, face, 0.8 * largest)
+            step, shares, slants = 0.25, 1, 1
+            if face == FREE:
+                continue
+        best, thickness = 0.0, thicknesses[mesh[face].material]
         while step > 1e-4:
             centre_share, centre_slant, centre = share, slant, best
             for along in range(-shares, shares + 1):
+                at = min(max(centre_share + along * step * _SHARE_STEP, _NEAR_END), 1 - _NEAR_END)
                 for aside in range(-slants, slants + 1):
-                    at = min(max(centre_share + along * step / _SHARES, _NEAR_END), 1 - _NEAR_END)
-                    angle = min(
-                        max(centre_slant + aside * step * _SLANT_STEP, -_STEEPEST), _STEEPEST
-                    )
+                    angle = centre_slant + aside * step * _SLANT_STEP
                     stress = _mean_stress(mesh, fluxes, thickness, face, at, angle)
                     if stress > best:
                         best, share, slant = stress, at, angle
-            largest = max(largest, best)
+            largest, shares, slants = max(largest, best), 1, 1
             if best < (1 - 0.5 * math.sqrt(step)) * largest:
                 break
             if best <= centre * (1 + 1e-5):
                 step /= 2
-            shares = slants = 1
     return largest

@@ -14,7 +14,7 @@ from sweep_kernels.jit import inner
 
 # `mark` is the share of the way along at which the edge is to be split, or 0.
 HALF_EDGE = np.dtype(
-    [("start", "c16"), ("bulge", "f8"), ("twin", "i8"), ("material", "i4"), ("mark", "f4")],
+    [("start", "c16"), ("bulge", "f8"), ("twin", "i8"), ("material", "i8"), ("mark", "f8")],
     align=True,
 )
 FREE = -1

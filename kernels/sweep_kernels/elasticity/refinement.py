@@ -5,8 +5,6 @@
 
 import math
 
-import numpy as np
-
 from sweep_kernels.elasticity.half_edges import (
     FREE,
     HalfEdges,
@@ -116,9 +114,11 @@ def _flip(mesh: HalfEdges, edge: int) -> bool:
     start, end = mesh[edge].start, mesh[twin].start
     left, right = mesh[before(edge)].start, mesh[before(twin)].start
     angles = (start - left).conjugate() * (end - left) * (end - right).conjugate() * (start - right)
-    if angles.imag >= -1e-9 * abs(angles.real):
-        return False
-    if cross(right - start, left - start) <= 0 or cross(left - end, right - end) <= 0:
+    is_convex = cross(right - start, left - start) > 0 and cross(left - end, right - end) > 0
+    # Four points in a line defeat the first test, as two angles of a half turn make a whole one.
+    is_between = max(dot(start - left, end - left), dot(start - right, end - right)) < 0
+    is_flat = is_between and angles.real > 0
+    if not ((is_convex and angles.imag < -1e-9 * abs(angles.real)) or is_flat):
         return False
     ours, theirs = after(edge), after(twin)
     _place(mesh, edge, start, mesh[theirs].bulge, mesh[theirs].twin)
@@ -204,7 +204,7 @@ def refine(mesh: HalfEdges, count: int) -> int:
     for _ in range(_MOST_SWEEPS):
         edge = 0
         while edge < count:
-            share, mesh[edge].mark = np.float64(mesh[edge].mark), 0.0
+            share, mesh[edge].mark = mesh[edge].mark, 0.0
             if share > 0:
                 chosen = _edge_in_the_way(mesh, edge, _at(mesh, edge, share))
                 count = _split(mesh, count, chosen, share if chosen == edge else 0.5)

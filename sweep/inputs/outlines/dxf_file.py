@@ -28,13 +28,13 @@ def open_dxf(path: Path) -> tuple[Drawing, str | None]:
     content = read_bytes(path, MOST_DRAWING_BYTES)
     if re.match(rb"AC10\d\d", content):
         raise SweepError("this is a DWG file; save it as DXF")
-    is_binary = content.startswith(b"AutoCAD Binary DXF")
-    text = "" if is_binary else _text(content).strip() + "\n"
+    if content.startswith(b"AutoCAD Binary DXF"):
+        loader = binary_tags_loader(content)
+    else:
+        lines = [line.strip() + "\n" for line in _text(content).strip().split("\n")]
+        loader = ascii_tags_loader(io.StringIO("".join(lines) if lines[1:] else ""))
     try:
-        tags = list(
-            binary_tags_loader(content) if is_binary else ascii_tags_loader(io.StringIO(text))
-        )
-        tags = [tag if tag.code else type(tag)(0, tag.value.strip()) for tag in tags]
+        tags = list(loader)
         if (0, "SECTION") not in tags:
             raise ezdxf.DXFStructureError("it has no sections")
         document = Drawing.load(iter(tags))

@@ -15,6 +15,7 @@ from sweep_kernels.elasticity.half_edges import HalfEdges
 from sweep_kernels.elasticity.refinement import mark
 
 _STRESS_DOUBT, _STRESS_CHANGE = 0.015, 1e-3
+_STRESS_LENIENCES = (1, 1, 2, 4, 8, 16, 30, 30, 30, 30)
 _PICTURE_TOLERANCE, _PICTURE_PASSES, _PICTURE_ELEMENTS = 1e-5, 8, 5000
 _MOST_PASSES = 60
 # In elements solved. After much work, so many times the tolerance will do.
@@ -46,22 +47,24 @@ class Problem:
         raise self._unsettled("rigidity", mesh["start"][3 * bounds.errors.argmax()])
 
     def shear_stress(self, mesh: HalfEdges, bounds: Bounds) -> float:
-        """The design stress, once it stops changing. A neck can set it and barely affect GA."""
+        """The design stress, once it stops changing. A neck can set it and barely affect GA.
+
+        The stress at a singular corner stays in doubt on any mesh, so each pass asks for less.
+        """
         stress = design_stress(mesh, bounds)
-        for _ in range(_MOST_PASSES):
+        for leniency in _STRESS_LENIENCES:
             # The mean square of the difference between the two solutions' stresses.
-            doubts = (
-                2 * bounds.errors * self.G[mesh["material"][::3]] / (bounds.GA * bounds.areas())
-            )
-            doubtful = np.flatnonzero(doubts > (_STRESS_DOUBT * stress) ** 2)
+            shear_moduli = self.G[mesh["material"][::3]]
+            doubts = 2 * bounds.errors * shear_moduli / (bounds.GA * bounds.areas())
+            doubtful = np.flatnonzero(doubts > (leniency * _STRESS_DOUBT * stress) ** 2)
             if not len(doubtful):
                 return stress / self.boundary.size**2
             worst = mesh["start"][3 * doubts.argmax()]
             mesh = _split(mesh, doubtful)
             bounds = solve_bounds(mesh, self.E, self.G, self.lever)
             previous, stress = stress, design_stress(mesh, bounds)
-            if abs(stress - previous) <= _STRESS_CHANGE * stress:
-                return stress / self.boundary.size**2
+            if abs(stress - previous) <= leniency * _STRESS_CHANGE * stress:
+                return max(stress, previous) / self.boundary.size**2
         raise self._unsettled("stress", worst)
 
     def picture(self, mesh: HalfEdges, bounds: Bounds) -> StressField:

@@ -62,9 +62,11 @@ class Boundary:
         """The chords of each ring."""
         return shapely.linearrings(coordinates(self.edges.start), indices=self.edges.ring)
 
-    def polygons(self) -> Geometries:
-        """The chords of each region."""
-        return shapely.polygons(self.rings(), indices=self.region)
+    def polygons(self, vertices: Floats | None = None) -> Geometries:
+        """The chords of each region, between its own vertices or these in their place."""
+        vertices = coordinates(self.edges.start) if vertices is None else vertices
+        rings = shapely.linearrings(vertices, indices=self.edges.ring)
+        return shapely.polygons(rings, indices=self.region)
 
     def original(self, point: complex) -> complex:
         """A point in the section's own coordinates."""

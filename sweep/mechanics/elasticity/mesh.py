@@ -1,10 +1,12 @@
 """A first mesh from Shapely's constrained Delaunay triangulation, and its refinement."""
 
+from itertools import product
+
 import numpy as np
 import shapely
 
 from sweep.errors import SweepError
-from sweep.mechanics.elasticity.boundary import UNMESHABLE, Boundary
+from sweep.mechanics.elasticity.boundary import UNMESHABLE, Boundary, coordinates
 from sweep.mechanics.elasticity.edges import Indices
 from sweep.study.regions import Points
 from sweep_kernels.elasticity.half_edges import FREE, HALF_EDGE, HalfEdges
@@ -53,15 +55,21 @@ def refined(mesh: HalfEdges) -> HalfEdges:
 
 
 def _triangles(boundary: Boundary) -> tuple[Points, Indices]:
-    """The corners of each triangle, anticlockwise, and its region."""
-    try:
-        parts = shapely.constrained_delaunay_triangles(boundary.polygons())
-    except (shapely.errors.GEOSException, ValueError):
-        raise SweepError(UNMESHABLE) from None
-    rows, region = shapely.get_coordinates(parts, return_index=True)
-    if not len(rows):
-        raise SweepError(UNMESHABLE)
-    corners = rows.view(np.complex128).reshape(-1, 4)
-    sides = corners[:, 1:3] - corners[:, :1]
-    is_clockwise = (sides[:, 0].conj() * sides[:, 1]).imag < 0
-    return np.where(is_clockwise[:, None], corners[:, :0:-1], corners[:, :3]), region[::4]
+    """The corners of each triangle, anticlockwise, and its region.
+
+    GEOS now and then fails to join up holes that are in line. Turning or mirroring the section,
+    which is exact, makes it go another way.
+    """
+    for swap, signs in product((1, -1), ((1, 1), (-1, -1), (1, -1), (-1, 1))):
+        try:
+            polygons = boundary.polygons(coordinates(boundary.edges.start)[:, ::swap] * signs)
+            parts = shapely.constrained_delaunay_triangles(polygons)
+        except (shapely.errors.GEOSException, ValueError):
+            continue
+        rows, region = shapely.get_coordinates(parts, return_index=True)
+        corners = ((rows * signs)[:, ::swap] * (1, 1j)).sum(axis=1).reshape(-1, 4)
+        sides = corners[:, 1:3] - corners[:, :1]
+        areas = (sides[:, :1].conj() * sides[:, 1:]).imag / 2
+        if abs(np.abs(areas).sum() - (area := shapely.area(polygons).sum())) < 1e-6 * area:
+            return np.where(areas < 0, corners[:, :0:-1], corners[:, :3]), region[::4]
+    raise SweepError(UNMESHABLE)

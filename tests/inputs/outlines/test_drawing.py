@@ -192,7 +192,8 @@ def test_encodings(path, form):
     document.modelspace().add_lwpolyline(PLATE, close=True, dxfattribs={"layer": "Контур"})
     document.saveas(path, fmt="bin" if form == "binary" else "asc")
     if form.startswith("utf"):
-        path.write_text(path.read_text("utf-8"), encoding=form, newline="\r\n")
+        padded = path.read_text("utf-8").replace("\n", " \n")
+        path.write_text(padded, encoding=form, newline="\r\n")
     assert measured(path, layers=["контур"]) == near(5000, 50, 25)
 
 

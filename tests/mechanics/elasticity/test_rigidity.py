@@ -99,6 +99,17 @@ def test_a_cusp_and_a_narrow_neck_converge():
         assert_within_its_bound(solve([rings]), solve([rings], tolerance=1e-6).GA)
 
 
+def test_many_holes_in_line_give_the_same_either_way_up():
+    holes = [
+        circle(0.3, x, y) if (x + y) % 2 else box(x - 0.3, y - 0.3, x + 0.3, y + 0.3)
+        for x in range(4)
+        for y in range(3)
+    ]
+    rings = [box(-0.5, -0.5, 3.5, 2.7), *holes]
+    turned = [rows * (-1, -1, 1) for rows in rings]
+    assert pytest.approx(solve([rings]).GA, rel=2 * TOLERANCE) == solve([turned]).GA
+
+
 @pytest.mark.parametrize("seed", range(16))
 def test_the_bound_holds_on_any_mesh(seed):
     section = random_section(seed)

@@ -41,6 +41,14 @@ def test_a_sloping_wall_is_cut_square():
     assert stress([[wall]]) == math.sqrt(2) * 1.5 / 200
 
 
+def test_a_plate_that_bends_the_weak_way_is_cut_along_its_middle():
+    # Free and sloping, it carries the part of the force that is square to it across its thickness.
+    plate = box(0, 0, 400, 1, radius=0.5)
+    turned = (plate[:, 0] + 1j * plate[:, 1]) * np.exp(0.5j)
+    plate[:, 0], plate[:, 1] = turned.real, turned.imag
+    assert stress([[plate]], free=True) == 1.5 * math.cos(0.5) / 399.7
+
+
 def test_each_plate_of_a_flitch_beam_has_its_own_stress():
     plates = [[box(0, 0, 4, 20)], [box(4, 0, 5, 20)], [box(5, 0, 9, 20)]]
     assert stress(plates, E=[1, 20, 1], G=[1, 20, 1]) == 1.5 * 20 / (20 * 28)
