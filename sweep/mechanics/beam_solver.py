@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,8 +17,15 @@ from sweep.mechanics.beam_layouts import (
 from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
 from sweep_kernels.beams import tiles
-from sweep_kernels.beams.blocks import Results, fill_beam, fill_block, finish_shares
-from sweep_kernels.beams.scans import fill_shear_ratios
+from sweep_kernels.beams.blocks import (
+    Results,
+    fill_beam,
+    fill_block,
+    fill_plain_peaks,
+    finish_shares,
+    plain_peaks,
+)
+from sweep_kernels.beams.closed import span_terms
 from sweep_kernels.beams.vibration import fill_frequencies
 
 DEFLECTIONS = ("deflection", "bending_deflection", "shear_deflection", "shear_fraction")
@@ -98,16 +106,13 @@ def shear_ratios(beams: Beams, chosen: slice, spans: Floats) -> Floats:
 
     One holds for a closed form without self-weight or creep.
     """
-    ratios = np.full((chosen.stop - chosen.start, len(spans)), np.nan)
-    offsets = beams.offsets[chosen.start : chosen.stop + 1]
-    for beam, own in enumerate(ratios):
-        items = beams.items[offsets[beam] : offsets[beam + 1]]
-        if not moves(items):
-            tables = tables_of(items)
-            if not (
-                math.isnan(tables.traits.position)
-                or tables.traits.weighed
-                or tables.loads.levels.any()
-            ):
-                fill_shear_ratios(tables.peaks, np.require(spans, np.float64, ["C", "W"]), own)
-    return ratios
+    offsets, items = beams.offsets[chosen.start : chosen.stop + 1], beams.items
+    peaks = np.full((len(offsets) - 1, 2, 4), np.nan)
+    if len(peaks) > FEW_TABLES and is_worth_compiling(fill_plain_peaks, offsets[-1] - offsets[0]):
+        fill_plain_peaks(offsets, items, *alike_beams(offsets, items), peaks)
+    else:
+        for own, (start, end) in zip(peaks, pairwise(offsets), strict=True):
+            if not moves(items[start:end]):
+                plain_peaks(tables_of(items[start:end]), own)
+    bending, shear, _, _ = span_terms(np.moveaxis(peaks, 0, -1)[..., None], spans)
+    return np.divide(shear, bending, np.zeros_like(bending), where=bending != 0)

@@ -92,7 +92,8 @@ class Members:
             rows[:, it.LOAD_SCALES + index] = own[f"{_SCALE}{case}"].ravel()
         for at_level, level in zip(rows, self.levels, strict=True):
             for name, column in _COLUMNS.items():
-                at_level[column] = np.ravel(own.get(crept(name, level), own.get(name, np.nan)))
+                values = own.get(crept(name, level), own.get(name))
+                at_level[column] = np.nan if values is None else values.reshape(-1)
         return rows
 
 

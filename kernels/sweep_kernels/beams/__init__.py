@@ -12,5 +12,5 @@ its peak can move. All that is plain Python too, and runs uncompiled when there 
 
 For many cases at once, `lanes` solves for the redundants, `peaks` finds the largest value exactly
 and `envelopes` the worst pattern. `scans` holds those loops, and `blocks` chooses among them.
-`masses` and `vibration` give the frequency.
+`masses`, `minors` and `vibration` give the frequency.
 """

@@ -191,10 +191,31 @@ def fill_block(
             finish_shares(part_of(cases, beam, -1), out)
 
 
-def fill_shear_ratios(offsets, all_items, spans, ratios):  # type: ignore  # until engine/ratios moves on
-    from importlib import import_module
-    from types import SimpleNamespace
+@inner
+def plain_peaks(tables: Tables, peaks: np.ndarray) -> None:
+    """Set `peaks` to those of a closed form without self-weight or creep, if the beam has one."""
+    creeps = len(tables.loads.levels) and tables.loads.levels[-1] > 0
+    for part in range(
+        0 if math.isnan(tables.traits.position) or tables.traits.weighed or creeps else 2
+    ):
+        for channel in range(peaks.shape[1]):
+            peaks[part, channel] = tables.peaks[part, channel]
 
-    beams = SimpleNamespace(offsets=offsets, items=all_items)
-    solver = import_module("sweep.mechanics.beam_solver")
-    ratios[:] = solver.shear_ratios(beams, slice(0, len(offsets) - 1), spans)
+
+@kernel
+def fill_plain_peaks(
+    offsets: np.ndarray,
+    all_items: np.ndarray,
+    order: np.ndarray,
+    starts: np.ndarray,
+    peaks: np.ndarray,
+) -> None:
+    """`plain_peaks` of many beams, which are given as for `fill_block`."""
+    for group in range(len(starts) - 1):
+        alike = order[starts[group] : starts[group + 1]]
+        first = all_items[offsets[alike[0]] : offsets[alike[0] + 1]]
+        if not moves_with_span(first):
+            frame = build_frame(first, 1.0)
+            for beam in alike:
+                items = all_items[offsets[beam] : offsets[beam + 1]]
+                plain_peaks(build_tables(frame, items, order[:0]), peaks[beam])

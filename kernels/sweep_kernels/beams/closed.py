@@ -4,6 +4,8 @@ That holds if shear leaves the redundants as they are, and if bending and shear,
 channel of load, all peak at one point and in one direction. The states show whether they do.
 """
 
+from typing import Any
+
 import numpy as np
 
 from sweep_kernels.beams.load_states import CHANNEL, COUPLES, FORCES, LINE_LOADS, OWN_WEIGHT
@@ -105,8 +107,8 @@ def closed_form(
 
 
 @inlined
-def span_terms(peaks: np.ndarray, span: float) -> tuple[float, float, float, float]:
-    """B and S for the applied loads, then for a unit weight per length."""
+def span_terms(peaks: np.ndarray, span: Any) -> tuple[Any, Any, Any, Any]:
+    """B and S for the applied loads, then for a unit weight per length. `span` may be an array."""
     square = span * span
     bending = peaks[BENDING, COUPLES] + span * (
         peaks[BENDING, FORCES] + span * peaks[BENDING, LINE_LOADS]

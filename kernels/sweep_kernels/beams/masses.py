@@ -14,12 +14,12 @@ from sweep_kernels.beams.load_states import channel_of, intensity, scale_of
 from sweep_kernels.jit import borrowing, inner
 
 # Columns of a step: the station at which it starts, or -1; its length in spans, 0 for the last;
-# its flexibility in bending and in shear, over the section's.
-STATION, LENGTH, BENDING, SHEAR = range(4)
+# its flexibility in bending and in shear, over the section's; the terms that its series needs.
+STATION, LENGTH, BENDING, SHEAR, TERMS = range(5)
 # Its weights: a point's at its station, and per span of length those weighted by 1, L and
 # (weight per length) L. The last three are numbered as their channels.
 POINT, SPREAD, LINE, OWN = range(4)
-CUTS_A_LINK, CUTS_A_TAPERED_PIECE = 32, 3
+CUTS_A_LINK, CUTS_A_TAPERED_PIECE = 24, 2
 GAUSS = 0.5 / math.sqrt(3)
 
 
@@ -69,6 +69,20 @@ def _depth(layout: lay.Layout, piece: int, t: float) -> float:
 
 
 @borrowing
+def _terms(steps: int) -> int:
+    """How many pairs of terms the exponential of one of a piece's `steps` needs.
+
+    No beam vibrates faster than one of its pieces would if clamped at both ends. That bounds the
+    exponent by 4.73 sqrt(2) for a uniform piece, and by a little more for one that varies.
+    """
+    exponent, size, terms = 6.7 if steps == 1 else 9.0 / steps, 1.0, 0
+    while terms < 4 or size > 1e-13 * math.exp(exponent):
+        terms += 1
+        size *= exponent * exponent / (2 * terms * (2 * terms + 1))
+    return terms + 1
+
+
+@borrowing
 def _fill_steps(layout: lay.Layout, piece: int, steps: np.ndarray) -> None:
     """The steps of one piece: one, or two for each length."""
     marks, lengths = layout.marks[piece], (len(steps) + 1) // 2
@@ -76,7 +90,7 @@ def _fill_steps(layout: lay.Layout, piece: int, steps: np.ndarray) -> None:
         first = _depth(layout, piece, (step // 2 + 0.5 - GAUSS) / lengths)
         second = _depth(layout, piece, (step // 2 + 0.5 + GAUSS) / lengths)
         bending = _halves(1 / (first * first * first), 1 / (second * second * second), 0.0, 1.0)
-        steps[step, STATION] = piece if step == 0 else -1
+        steps[step, STATION], steps[step, TERMS] = piece if step == 0 else -1, _terms(len(steps))
         steps[step, LENGTH] = (layout.stations[piece + 1] - layout.stations[piece]) / len(steps)
         steps[step, BENDING] = bending[step % 2] / marks[lay.EI_FACTOR]
         steps[step, SHEAR] = (
@@ -120,7 +134,7 @@ def build_steps(
     starts = np.zeros(len(x) + 1, np.int64)
     for piece in range(len(x)):
         starts[piece + 1] = starts[piece] + max(2 * cuts[piece], 1)
-    steps, weights = np.zeros((starts[-1], 4)), np.zeros((starts[-1], len(scaled) + 1, 4))
+    steps, weights = np.zeros((starts[-1], 5)), np.zeros((starts[-1], len(scaled) + 1, 4))
     steps[-1, STATION] = len(x) - 1
     for piece in range(len(x) - 1):
         _fill_steps(layout, piece, steps[starts[piece] : starts[piece + 1]])

@@ -221,11 +221,3 @@ def fill_closed(
             for term in range(4):
                 terms[term * SPAN_STRIP + column] = found[term]
         fill_strip(terms, count, own, start + first, len(spans), weighed, out)
-
-
-@kernel
-def fill_shear_ratios(peaks: np.ndarray, spans: np.ndarray, ratios: np.ndarray) -> None:
-    """S(L) / B(L) of a closed form's applied loads."""
-    for column in range(len(spans)):
-        bending, shear, _, _ = span_terms(peaks, spans[column])
-        ratios[column] = _share(shear, bending)

@@ -12,7 +12,7 @@ from sweep.errors import SweepError
 
 def command(
     measurements: Annotated[
-        str, Argument(metavar="FILE", help="CSV, TSV or XLSX with span, load and deflection.")
+        str, Argument(metavar="FILE", help="A table with span, load and deflection.")
     ],
     words: Annotated[
         list[str],
