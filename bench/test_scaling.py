@@ -2,8 +2,6 @@
 
 import itertools
 
-import pytest
-
 import sweep
 from sweep.cli.bench.workloads import UNIFORM, benchmark_config, continuous
 
@@ -34,17 +32,20 @@ def test_point_loads_placed_by_length(race, size):
 
 
 def test_beams_that_differ_in_a_loads_value(race, size):
+    spans = size(100)
+
     def make(count):
         values = {"from": "1 kN/m", "to": "9 kN/m", "count": count} if count > 1 else "1 kN/m"
-        beam = continuous(100, UNIFORM | {"value": values}) | {"length": 100.1 + nudge()}
+        beam = continuous(spans, UNIFORM | {"value": values}) | {"length": spans + 0.1 + nudge()}
         return benchmark_config(20, beam)
 
     work = "`sweep.evaluate`, 100 spans under 200 values of a load"
     race_evaluate(race, work, "one value", make, size(200), 1, None)
 
 
-@pytest.mark.parametrize(("spans", "cases"), [(100, 100_000)])
-def test_the_solve_is_banded(race, size, spans, cases):
+def test_the_solve_is_banded(race, size):
+    spans, cases = 10 * size(10), 100_000
+
     def make(count):
         supports = [{"type": "pin", "at": at} for at in range(count)]
         supports.append(SPRING | {"at": count + nudge()})  # which leaves every case to the solver

@@ -8,14 +8,16 @@ import numpy as np
 
 from sweep.engine.plan import Plan, Slices
 from sweep.engine.source import Array, Bounds
-from sweep.mechanics.beam_solver import Cases, shear_ratios
+from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.curves.creep_runs import Creep, creep_runs
 from sweep.mechanics.curves.gains import SLACK, Gains, Patches
 from sweep.mechanics.curves.library import CurveLibrary
+from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
 from sweep.mechanics.members import Members
 from sweep.study.study import Study
 
+RATIOS_AT_ONCE = 2**20
 STEPS = 256  # of EI/GA, over each of which a curve is bounded
 GROUP_WIDTH = 0.004  # of the spans for which one curve stands, over the span
 # The fewest cases of a beam that are worth bounding: on one curve, and on one for each span.
@@ -46,9 +48,7 @@ def fraction_bounds(
 ) -> Bounds:
     """Limits below and above the shear fraction in each block; NaN where they are not known."""
     numbers = np.arange(len(plan)).reshape(plan.grid)
-    columns = (cases_of(plan.slices(int(n))) for n in numbers[:, 0, 0, 0, :].flat)
-    by_span = np.array([_ends(shear_ratios(c.beams, c.chosen, c.spans)) for c in columns])
-    by_span = by_span.T.reshape(2, plan.grid[0], 1, -1)
+    by_span = _closed_bounds(study, plan)
     others = np.flatnonzero(np.isnan(by_span[0, :, 0, 0]) & (plan.block[0] == 1)).tolist()
     curved = {index: beam for index in others if (beam := _worth_bounding(study, library, index))}
     blocks = (cases_of(plan.slices(int(n))).members for n in numbers[0, :, :, :, 0].flat)
@@ -62,6 +62,19 @@ def fraction_bounds(
         low, high = low - np.abs(low) * margin, high + np.abs(high) * margin
     unknown = np.isnan(low) | np.isnan(high)
     return np.where(unknown, np.nan, low), np.where(unknown, np.nan, high)
+
+
+def _closed_bounds(study: Study, plan: Plan) -> Array:
+    """Limits on a closed form's gain for EI/GA = 1, by block of beams, 1 and block of spans."""
+    count, step = len(study.beams), max(1, RATIOS_AT_ONCE // plan.block[4])
+    found = np.empty((2, count, 1, plan.grid[4]))
+    for column, spans in enumerate(np.split(study.spans, plan.starts(4)[1:])):
+        for first in range(0, count, step):
+            chosen = slice(first, min(first + step, count))
+            ratios = closed_ratios(study.beams, chosen, spans)
+            found[:, chosen, 0, column] = ratios.min(axis=1), ratios.max(axis=1)
+    starts = plan.starts(0)
+    return np.array([np.minimum.reduceat(found[0], starts), np.maximum.reduceat(found[1], starts)])
 
 
 def _ends(values: Array) -> tuple[float, float]:

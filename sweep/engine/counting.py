@@ -13,12 +13,13 @@ import numpy as np
 
 from sweep.engine.plan import Plan, plan_blocks, plan_shape
 from sweep.engine.source import Array
-from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, shear_ratios
+from sweep.mechanics.beam_solver import DEFLECTIONS, Cases
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import solve_variables
 from sweep.mechanics.curves.creep_runs import creep_runs
 from sweep.mechanics.curves.gains import Gains, Patches, gain_margin
 from sweep.mechanics.curves.library import CurveLibrary
+from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.peaks import fill_peaks_by_curves
 from sweep.mechanics.curves.tables import counted_from
 from sweep.study.study import Study
@@ -32,7 +33,9 @@ FEWEST_CURVED = 2**17  # cases of a beam; fewer are computed as quickly as they 
 
 def counting_ways(study: Study, library: CurveLibrary) -> Array:
     """For each beam: CLOSED, CURVED or SOLVED."""
-    closed = ~np.isnan(shear_ratios(study.beams, slice(0, len(study.beams)), study.spans[:1])[:, 0])
+    closed = ~np.isnan(
+        closed_ratios(study.beams, slice(0, len(study.beams)), study.spans[:1])[:, 0]
+    )
     ways = np.where(closed, CLOSED, SOLVED)
     if study.cases // len(study.beams) >= FEWEST_CURVED:
         for index in np.flatnonzero(~closed).tolist():
@@ -75,7 +78,7 @@ class ShareCount:
 
     def closed(self, cases: Cases) -> int:
         """For beams whose gain is a ratio that depends on the span alone, times EI/GA."""
-        by_span, members = shear_ratios(cases.beams, cases.chosen, cases.spans), cases.members
+        by_span, members = closed_ratios(cases.beams, cases.chosen, cases.spans), cases.members
         by_row = members.properties["EI"] / members.properties["GA"]
         order = np.sort(by_row)
         with np.errstate(divide="ignore", invalid="ignore"):

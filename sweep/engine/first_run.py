@@ -7,11 +7,13 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 
 import numpy as np
+from numba.core import event
 
 from sweep.display.progress import Progress, progress_bar
 from sweep.engine.threads import worker_count
 from sweep.mechanics.beam_layouts import moves, tables_of
 from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks
+from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import peaks_for
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.peaks import compile_curves
@@ -23,6 +25,19 @@ from sweep_kernels.cache import Entry, first_missing
 Job = Callable[[], None]
 TRIED_BEAMS = 16
 _tried = threading.Event()  # only a process's first study looks for what is missing
+
+
+class _Interruptible(event.Listener):
+    """Lets Ctrl-C end a task that is compiling, between two of the compiler's passes."""
+
+    def on_start(self, started: event.Event) -> None:
+        stop_if_cancelled()
+
+    def on_end(self, ended: event.Event) -> None:
+        """The next pass looks again."""
+
+
+event.register("numba:run_pass", _Interruptible())
 
 
 @contextmanager

@@ -5,8 +5,8 @@ import threading
 _thread = threading.local()
 
 
-class _Cancelled(Exception):
-    """Ends a task whose result nobody waits for."""
+class _Cancelled(BaseException):
+    """Ends a task whose result nobody waits for. Like Ctrl-C, it passes handlers of errors."""
 
 
 def cancel_with(cancelled: threading.Event) -> None:

@@ -17,7 +17,7 @@ from tests.mechanics.curves.studies import (
 BY_LENGTH = [{"type": "point", "value": "1 kN", "at": f"{n + 1} cm"} for n in range(70)]
 
 
-def block_of(beam, variables=("deflection",), sections=2000):
+def block_of(beam, variables=("deflection",), sections=3000):
     config = rectangles(beam, sections, 1000, output={"variables": list(variables)})
     return math.prod(plan_blocks(load_study(config)).block)
 
@@ -25,9 +25,9 @@ def block_of(beam, variables=("deflection",), sections=2000):
 @pytest.mark.parametrize(
     ("beam", "variables", "sections"),
     [
-        (continuous(20, DEAD, LIVE, WEIGHT), ["deflection"], 2000),
-        (continuous(20, DEAD, LIVE), ["position"], 2000),
-        (continuous(1, UNIFORM, WEIGHT) | {"taper": TAPER}, ["frequency"], 2000),
+        (continuous(20, DEAD, LIVE, WEIGHT), ["deflection"], 3000),
+        (continuous(20, DEAD, LIVE), ["position"], 3000),
+        (continuous(1, UNIFORM, WEIGHT) | {"taper": TAPER}, ["frequency"], 3000),
         (continuous(1, *BY_LENGTH), ["deflection"], 5),
     ],
 )

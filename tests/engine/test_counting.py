@@ -18,8 +18,11 @@ from tests.mechanics.curves.studies import (
     UNIFORM,
     WEIGHT,
     continuous,
+    early_curves,  # noqa: F401
     rectangles,
 )
+
+pytestmark = pytest.mark.usefixtures("early_curves")
 
 COUPLE = {"type": "moment", "value": "30 kN*m", "at": 1.3}
 LIFT = {"type": "uniform", "total": "-80 kN"}  # it cancels UNIFORM at a span of 8 m
@@ -40,12 +43,19 @@ STUDIES = {
     "mixed, few rows": rectangles(continuous(2, UNIFORM, POINT, COUPLE), 150, 3000),
     "cancelling": rectangles(continuous(2, UNIFORM, LIFT), 1100, 121),
     "checks": rectangles(continuous(3, DEAD, LIVE), material=WOODS, check=CHECKS[:2]),
+    "many loads": rectangles(
+        {
+            "supports": "simple",
+            "loads": [POINT | {"value": ["9 kN", "-4 kN", "2 kN"], "at": [0.5, 0.3]}],
+        },
+        300,
+    ),
     "float32": rectangles(continuous(2, UNIFORM, POINT), output={"dtype": "float32"}),
 }
 
 
 @pytest.fixture(scope="module", params=STUDIES)
-def study(request):
+def study(request, early_curves):  # noqa: F811
     return STUDIES[request.param], sweep.evaluate(STUDIES[request.param]).shear_fraction
 
 

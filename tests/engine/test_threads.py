@@ -1,8 +1,11 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
+import numba
 import pytest
 
 from sweep.engine.threads import on_threads, stop_if_cancelled
+from sweep.mechanics.cancelling import cancel_with
 from tests.studies import wait_until
 
 
@@ -23,3 +26,14 @@ def test_a_long_task_ends_once_another_has_failed():
         list(on_threads(task, [0, 1], workers=2))
     assert not finished
     assert list(on_threads(lambda number: stop_if_cancelled() or number, [3, 4])) == [3, 4]
+
+
+def test_a_cancelled_task_stops_compiling():
+    import sweep.engine.evaluator  # noqa: F401
+
+    cancelled, increment = threading.Event(), numba.njit(lambda x: x + 1)
+    cancelled.set()
+    with ThreadPoolExecutor(1, initializer=cancel_with, initargs=[cancelled]) as pool:
+        assert pool.submit(increment, 1).exception() is not None
+    assert not increment.signatures
+    assert increment(1) == 2

@@ -12,15 +12,16 @@ import numpy as np
 
 from sweep.mechanics.beam_solver import shear_ratios
 from sweep.mechanics.curves.creep_runs import Creep, most_creep_runs
+from sweep.mechanics.curves.like_beams import like_beams
 from sweep.mechanics.curves.scaled_beams import ScaledBeam, scaled_beam
 from sweep.mechanics.curves.tables import CurveTable, levels_for
 from sweep.study.beams import Beams
 from sweep.study.study import Study
 
-# Fitting a curve costs what solving some hundreds of cases does, and starting a table far more.
-FEWEST_A_TABLE = 2**16
-FEWEST_A_BEAM = 2**12  # where beams that differ only in a load's value share a table
-FEWEST_A_SPAN = 2**10  # where each span has its own curve
+# Fitting a curve costs what solving two thousand cases does, and starting a table far more.
+FEWEST_A_TABLE = 2**17
+FEWEST_A_BEAM = 2**14  # where beams that differ only in a load's value share a table
+FEWEST_A_SPAN = 2500  # where each span has its own curve
 MOST_SPANS = 25_000  # with curves of their own, which take about 4 kB each
 KEPT_BYTES = 2**28
 KEPT_BEAMS = 2**12
@@ -36,8 +37,10 @@ class CurveLibrary:
         self._start()
         self._sharing: Counter[bytes] = Counter()
         if FEWEST_A_BEAM <= self._rows * len(self._spans) < FEWEST_A_TABLE <= study.cases:
-            found = (self.scaled(study.beams, index) for index in range(len(study.beams)))
-            self._sharing.update(beam.key for beam in found if beam)
+            firsts, kinds = like_beams(study.beams, slice(0, len(study.beams)))
+            for index, count in zip(firsts.tolist(), np.bincount(kinds).tolist(), strict=True):
+                if beam := self.scaled(study.beams, index):
+                    self._sharing[beam.key] += count
 
     def _start(self) -> None:
         self._beams: dict[bytes, ScaledBeam | None] = {}

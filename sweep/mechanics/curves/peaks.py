@@ -9,6 +9,7 @@ import numpy as np
 from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks
 from sweep.mechanics.curves.creep_runs import creep_runs
 from sweep.mechanics.curves.library import CurveLibrary
+from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
 from sweep.mechanics.curves.tables import CurveTable
 from sweep.mechanics.members import Floats, Members
@@ -35,7 +36,7 @@ _NOTHING = np.empty(0)
 
 def fill_peaks_by_curves(library: CurveLibrary, cases: Cases, peaks: Mapping[str, Floats]) -> None:
     """`fill_peaks` for cases of the library's study. The arrays have `cases.shape`."""
-    if library.is_idle:
+    if library.is_idle or _are_all_closed(cases, peaks):
         fill_peaks(cases, peaks)
         return
     first = cases.chosen.start
@@ -54,6 +55,15 @@ def fill_peaks_by_curves(library: CurveLibrary, cases: Cases, peaks: Mapping[str
                 _fill_beam(library, *curved, part, out)
             else:
                 fill_peaks(part, out)
+
+
+def _are_all_closed(cases: Cases, names: Iterable[str]) -> bool:
+    """Whether curves have nothing to add for many beams, which then need not be examined each."""
+    if cases.shape[0] == 1 or not {*DEFLECTIONS, "position"}.issuperset(names):
+        return False
+    first = slice(cases.chosen.start, cases.chosen.start + 1)
+    found = (closed_ratios(cases.beams, part, cases.spans[:1]) for part in (first, cases.chosen))
+    return not any(np.isnan(ratios).any() for ratios in found)
 
 
 def curved_peaks(library: CurveLibrary, beam: ScaledBeam, names: Iterable[str]) -> list[str]:

@@ -1,10 +1,12 @@
 """Studies that are large enough for curves."""
 
 import numpy as np
+import pytest
 
 from sweep.inputs.config import load_study
 from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.case_variables import solve_variables
+from sweep.mechanics.curves import library
 from sweep.mechanics.members import MemberProperties
 
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
@@ -20,6 +22,16 @@ CHECKS = [
     {"name": "strength", "factors": {"dead": 1.35, "live": 1.5}, "bending_stress": "15 MPa"},
 ]
 TIMBER = {"name": "timber", "E": "11 GPa", "G": "0.69 GPa", "density": "420 kg/m3", "creep": 0.6}
+
+
+@pytest.fixture(scope="module")
+def early_curves():
+    """Give curves to studies a fraction of the size at which they repay."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(library, "FEWEST_A_TABLE", 2**16)
+        patch.setattr(library, "FEWEST_A_BEAM", 2**12)
+        patch.setattr(library, "FEWEST_A_SPAN", 2**10)
+        yield
 
 
 def continuous(spans, *loads):

@@ -26,10 +26,13 @@ from tests.mechanics.curves.studies import (
     UNIFORM,
     WEIGHT,
     continuous,
+    early_curves,  # noqa: F401
     over_phi,
     rectangles,
     solved,
 )
+
+pytestmark = pytest.mark.usefixtures("early_curves")
 
 FORCES = ["bending_moment", "shear_force", "bending_stress", "shear_stress"]
 OTHERS = [*FORCES, "deflection_over_bay", "end_reaction", "inner_reaction", "position"]
