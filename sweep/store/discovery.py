@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from sweep.errors import SweepError
 from sweep.store import format_1
@@ -32,9 +33,9 @@ def find_manifest(place: Place, mending: bool = False) -> Manifest | None:
     """
     with reaching(place):
         content = place.read(METADATA)
-        root = parsed(content)
+        root, sealed = _read_root(b"" if content is None else content.tobytes())
         _refuse_newer(place, inner(root, "attributes"), mending)
-        if manifest := _sealed(place, root) or format_1.find(place, root):
+        if manifest := _sealed(place, root, sealed) or format_1.find(place, root):
             _refuse_newer(place, manifest.root_attributes(), False)
             return manifest
         entries = place.entries()
@@ -49,10 +50,15 @@ def find_manifest(place: Place, mending: bool = False) -> Manifest | None:
     raise SweepError(f"{place.name}: this is {what}, not a store of shear-sweep")
 
 
-def _sealed(place: Place, root: Json) -> Manifest | None:
+@lru_cache(maxsize=1)  # a command opens its store several times
+def _read_root(content: bytes) -> tuple[Json, Manifest | None]:
+    root = parsed(memoryview(content))
+    return root, unsealed(consolidated(root).get(INDEX_GROUP))
+
+
+def _sealed(place: Place, root: Json, manifest: Manifest | None) -> Manifest | None:
     """The root's copy decides, and the index's own stands in for it."""
     attributes = inner(root, "attributes")
-    manifest = unsealed(consolidated(root).get(INDEX_GROUP))
     if not manifest and "checksums" not in inner(consolidated(root), INDEX_GROUP, "attributes"):
         manifest = unsealed(own_metadata(place, INDEX_GROUP))
     if not manifest or attributes.get("status") != "running" or manifest.status == "creating":

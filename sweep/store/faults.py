@@ -21,7 +21,7 @@ def find_damage(store: Store, workers: int | None, progress: Progress | None) ->
     total = len(store.plan)
     with reaching(store.place):
         outside = [*damaged_arrays(store).values(), *damaged_metadata(store.place, store.manifest)]
-        checker = Checker(store, _witness(store))
+        checker = Checker(store, _witness(store, workers))
         blocks = on_threads(checker, range(total), workers, ticker(progress, total))
         faults: list[Fault] = [(None, damage) for damage in outside]
         return faults + [(number, one) for number, found in enumerate(blocks) for one in found]
@@ -42,11 +42,11 @@ def damaged_arrays(store: Store) -> dict[str, Damage]:
     return {path: damage for path, damage in found if damage}
 
 
-def _witness(store: Store) -> "Evaluator | None":
+def _witness(store: Store, workers: int | None) -> "Evaluator | None":
     """In format 1, the index may list chunks that another study left."""
     if store.manifest.format_version == 1:
         from sweep.engine.evaluator import Evaluator
 
         with suppress(Damage):  # which is listed
-            return Evaluator(store.study, store.plan)
+            return Evaluator(store.study, store.plan, workers)
     return None

@@ -75,7 +75,9 @@ def write_store(job: Job, crew: Crew, scheduler: str | None = None) -> int:
         check_room(job)
     with cluster_client(scheduler, crew.workers) as client:
         solve_sections(job.study, crew.workers, client)
-        return _write(job, Evaluator(job.study, job.plan), replace(crew, client=client))
+        return _write(
+            job, Evaluator(job.study, job.plan, crew.workers), replace(crew, client=client)
+        )
 
 
 def _write(job: Job, evaluator: Evaluator, crew: Crew) -> int:

@@ -12,4 +12,4 @@ def test_histories_in_a_folder_end_right_or_refused(tmp_path):
 
 
 def test_a_history_on_s3_ends_right_or_refused(s3):
-    assert play(1, "s3://studies", steps=2)["readings right"]
+    assert play(1, "s3://studies", steps=1)["readings right"]

@@ -11,6 +11,7 @@ import sweep
 from sweep.store import locks
 from sweep.store.places import Remote, place_of
 from tests.store import small
+from tests.store.histories import snapshot
 from tests.studies import command, mixed, wait_until
 
 
@@ -66,7 +67,9 @@ def stored(s3, root):
 
 def test_deletes_that_fail_without_a_word_leave_nothing_of_the_old_study(s3, monkeypatch):
     url, real = "s3://studies/undeleted.zarr", type(s3)._call_s3
-    small.run("timber", url)
+    for key, content in snapshot("timber", "finished").items():  # all that could mislead
+        if key.startswith(("zarr.json", "index", "deflection", "shear_fraction")):
+            s3.pipe_file(f"studies/undeleted.zarr/{key}", content)
 
     async def call(self, method, *arguments, **options):
         if method == "delete_objects":
