@@ -4,6 +4,7 @@ Numba compiles on one core at a time. A helper is a plain interpreter that impor
 so it never runs the user's script, as a spawned process of `multiprocessing` would.
 """
 
+import gc
 import importlib
 import os
 import pickle
@@ -59,6 +60,7 @@ class Helper:
 
 
 if __name__ == "__main__":
+    gc.disable()  # the compiler makes millions of objects, and this process is short-lived
     module, name, signature = pickle.load(sys.stdin.buffer)
     getattr(importlib.import_module(module), name).compile(signature)
     os._exit(0)  # the entry is on disk, and a tidy exit would only keep the user waiting

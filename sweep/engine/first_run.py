@@ -20,6 +20,7 @@ from sweep.mechanics.curves.peaks import compile_curves
 from sweep.mechanics.curves.tables import unit_members
 from sweep.study.study import Study
 from sweep_kernels import helpers, progress
+from sweep_kernels.beams import scans
 from sweep_kernels.cache import Entry, first_missing
 
 Job = Callable[[], None]
@@ -54,6 +55,8 @@ def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> 
     with ExitStack() as stack:
         jobs: list[Job] = [missing[entry] for entry in entries[spare:]]
         jobs.append(partial(compile_curves, CurveLibrary(study), study.beams, _tried_beams(study)))
+        if any(name.startswith("scan_") for _, name, _ in entries):
+            jobs.append(partial(_compile_after_scans, study))
         for entry in entries[:spare]:
             progress.tell(entry[0])
             helper = helpers.Helper(entry)
@@ -76,6 +79,14 @@ def _finish(jobs: list[Job], tick: Progress | None) -> None:
         if tick:
             tick(done, len(jobs) + 1)
         job()
+
+
+def _compile_after_scans(study: Study) -> None:
+    """The short loops that follow a scan, which no job reaches until that is compiled."""
+    nothing = np.empty(0)
+    grid = Cases(study.beams, slice(0, 1), unit_members(study.beams, nothing, (1.0, 1.0)), nothing)
+    scans.spread(grid.for_kernels(), nothing, 1.0, nothing, nothing)
+    scans.fill_shares(grid.for_kernels(), (nothing,) * 4)
 
 
 def _tried_beams(study: Study) -> list[int]:
