@@ -3,7 +3,8 @@
 A cut runs from face to face within one material. The force on it follows from equilibrium, so
 unlike the stress at a point it stays finite at a sharp re-entrant corner. A cut that ends on a bond
 could shrink into the corner of a part, so its force is spread over at least the material's mean
-thickness; down to a tenth of that as the cut becomes square to two parallel faces.
+thickness; down to a tenth of that as the cut becomes square to two parallel faces. One that grazes a
+face fades out, for the same reason.
 """
 
 import math
@@ -26,6 +27,7 @@ from sweep_kernels.jit import inner, kernel
 
 _GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 _THINNEST_WALL, _SHORTEST = 0.1, 1e-6
+_GRAZING = 0.5  # the sine of an angle to a face
 _NEAR_END = 1e-7
 _SHARE_STEP, _SLANT_STEP = 0.25, 0.4  # of the first grid; a slant is in radians from the normal
 
@@ -86,9 +88,11 @@ def _mean_stress(
         return abs(force) / max(length, _SHORTEST)
     opposite = _tangent(mesh, far, end)
     lengths = math.sqrt(dot(tangent, tangent) * dot(opposite, opposite))
-    squareness = -dot(tangent, opposite) / lengths * math.cos(slant) ** 2
+    near_sine, far_sine = math.cos(slant), cross(heading, opposite) / lengths
+    squareness = -dot(tangent, opposite) / lengths * near_sine * far_sine
     spread = min(max(1 - squareness, _THINNEST_WALL), 1.0)
-    return abs(force) / max(length, spread * thickness)
+    weight = min(max(min(near_sine, far_sine) / _GRAZING, 0.0), 1.0)
+    return weight * abs(force) / max(length, spread * thickness)
 
 
 @inner

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 
 from sweep import SweepError
 from sweep.mechanics.elasticity.flexure import TOLERANCE, solve_flexure
@@ -108,6 +109,20 @@ def test_many_holes_in_line_give_the_same_either_way_up():
     rings = [box(-0.5, -0.5, 3.5, 2.7), *holes]
     turned = [rows * (-1, -1, 1) for rows in rings]
     assert pytest.approx(solve([rings]).GA, rel=2 * TOLERANCE) == solve([turned]).GA
+
+
+def test_a_triangulation_that_fails_is_tried_another_way_round(monkeypatch):
+    section, triangulate, tries = random_section(2), shapely.constrained_delaunay_triangles, []
+
+    def fickle(polygons):
+        tries.append(polygons)
+        if len(tries) < 7:
+            raise shapely.errors.GEOSException("Unable to find a convex corner")
+        return triangulate(polygons)
+
+    expected = solve(*section, tolerance=1e-5).GA
+    monkeypatch.setattr(shapely, "constrained_delaunay_triangles", fickle)
+    assert_within_its_bound(solve(*section), expected)
 
 
 @pytest.mark.parametrize("seed", range(16))
