@@ -60,7 +60,7 @@ class Problem:
             if not len(doubtful):
                 return stress / self.boundary.size**2
             worst = mesh["start"][3 * doubts.argmax()]
-            mesh = _split(mesh, doubtful)
+            mesh = _split(mesh, _with_neighbours(mesh, doubtful))
             bounds = solve_bounds(mesh, self.E, self.G, self.lever)
             previous, stress = stress, design_stress(mesh, bounds)
             if abs(stress - previous) <= leniency * _STRESS_CHANGE * stress:
@@ -99,6 +99,12 @@ def _largest(errors: Floats) -> Indices:
     shares = errors[order].cumsum()
     order = order[: shares.searchsorted(_SPLIT_SHARE * shares[-1]) + 1]
     return order[errors[order] >= _SPLIT_FLOOR * errors[order[0]]]
+
+
+def _with_neighbours(mesh: HalfEdges, triangles: Indices) -> Indices:
+    """`triangles` and those that share a corner with one, which may be what holds it back."""
+    corners = mesh["start"].reshape(-1, 3)
+    return np.flatnonzero(np.isin(corners, corners[triangles]).any(axis=1))
 
 
 def _split(mesh: HalfEdges, triangles: Indices) -> HalfEdges:
