@@ -3,8 +3,8 @@
 A cut runs from face to face within one material. The force on it follows from equilibrium, so
 unlike the stress at a point it stays finite at a sharp re-entrant corner. A cut that ends on a bond
 could shrink into the corner of a part, so its force is spread over at least the material's mean
-thickness; down to a tenth of that as the cut becomes square to two parallel faces. One that grazes a
-face fades out, for the same reason.
+thickness; down to a tenth of that as the cut becomes square to two parallel faces. One that grazes
+a face fades out, for the same reason.
 """
 
 import math
