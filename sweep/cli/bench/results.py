@@ -76,7 +76,8 @@ def scaling_chart(result: dict[str, Any]) -> "Figure":
     rate, speed_up = figure.subplots(1, 2)
     for index, (work, rows) in enumerate(table.groupby("work", sort=False)):
         label = f"{work} (the machine's limit)" if work in MACHINE_LIMITS.values() else work
-        style = line_style(index) | {"marker": "os^vDPX*"[index % 8], "markersize": 5}
+        style = line_style(index) | {"marker": "os^vDPX*"[index % 8], "markersize": 6}
+        style["fillstyle"] = "full" if index < 8 else "none"  # the lines' styles repeat
         rate.plot(rows.workers, rows[RATE], label=label, **style)
         speed_up.plot(rows.workers, rows.speed_up, **style)
     ends = [1, table.workers.max()]
