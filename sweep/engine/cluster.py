@@ -1,5 +1,6 @@
 """Running one task a block on a dask.distributed cluster."""
 
+import logging
 import pickle
 import sys
 import threading
@@ -29,10 +30,28 @@ def cluster_client(scheduler: str | None, workers: int | None) -> Iterator[Any]:
     if scheduler is not None:
         if workers is not None:
             raise SweepError("give either workers, for this machine's threads, or a scheduler")
-        with _connect(scheduler) as client:
+        with _hushed(), _connect(scheduler) as client:
             yield client
     else:
         yield _active_client() if workers is None else None
+
+
+@contextmanager
+def _hushed() -> Iterator[None]:
+    """A client logs tracebacks and retries when its cluster goes. Ours has one message for that."""
+    logs = [logging.getLogger(name) for name in ("distributed.client", "tornado.application")]
+
+    def is_told(record: logging.LogRecord) -> bool:
+        is_broken_link = record.exc_info and isinstance(record.exc_info[1], OSError)
+        return record.name != "distributed.client" and not is_broken_link
+
+    for log in logs:
+        log.addFilter(is_told)
+    try:
+        yield
+    finally:
+        for log in logs:
+            log.removeFilter(is_told)
 
 
 def _active_client() -> Any:
