@@ -20,7 +20,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Python's error model tests each divisor for zero, which stops SIMD division.
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_COUNTING = OPTIONS | {"_nrt": True}  # or a function would take its first caller's setting
+# Stated, or a function would take the setting of its first caller.
+_COUNTING: dict[str, Any] = OPTIONS | {"_nrt": True}
 
 
 @cache
