@@ -1,8 +1,8 @@
 """Shear areas of filleted I sections from elasticity, beside sectionproperties.
 
 Our side is a whole study, from its config to its dataset. The peer has its coarsest quality mesh,
-on which the answers agree. With `coarse=True` it would skip the quality step and be five times as
-fast, but 2 to 4% out.
+on which the answers agree. With `coarse=True` it skips the quality step and is quicker, but some
+per cent out; that has a row of its own.
 """
 
 import numpy as np
@@ -37,6 +37,15 @@ def test_elasticity_beside_sectionproperties(race, size):
     config, few = study(rolled_sizes(size(SECTIONS))), rolled_sizes(size(FEW))
     theirs = with_sectionproperties(few)
     np.testing.assert_allclose(with_sweep(config)[:, : size(FEW)], theirs, rtol=3e-3)
-    peers = {"sectionproperties, coarsest mesh": lambda: with_sectionproperties(few)}
+    peers = {"sectionproperties, coarsest quality mesh": lambda: with_sectionproperties(few)}
     work = "`elasticity` of filleted I sections, one core"
     race(work, lambda: with_sweep(config), peers, size(SECTIONS), size(FEW), faster=20)
+
+
+def test_elasticity_beside_a_mesh_without_quality(race, size):
+    pytest.importorskip("sectionproperties")
+    config, few = study(rolled_sizes(size(SECTIONS))), rolled_sizes(size(FEW))
+    theirs = with_sectionproperties(few, coarse=True)
+    np.testing.assert_allclose(with_sweep(config)[:, : size(FEW)], theirs, rtol=0.05)
+    peers = {"the same with `coarse=True`, up to 5% out": lambda: with_sectionproperties(few, True)}
+    race("The same", lambda: with_sweep(config), peers, size(SECTIONS), size(FEW))

@@ -36,7 +36,7 @@ def with_sweep(sizes):
     return np.stack([found.area.ravel(), found.second_moment.ravel(), found.shear_area.ravel()])
 
 
-def with_sectionproperties(sizes):
+def with_sectionproperties(sizes, coarse=False):
     """The same rows. A mesh size of 0 sets no limit on the elements."""
     from sectionproperties.analysis import Section
     from sectionproperties.pre.library import i_section
@@ -44,7 +44,7 @@ def with_sectionproperties(sizes):
     rows = []
     for depth, width, web, flange, radius in 1000 * np.stack(list(sizes.values()), axis=1):
         outline = i_section(d=depth, b=width, t_f=flange, t_w=web, r=radius, n_r=8)
-        section = Section(outline.create_mesh(mesh_sizes=0))
+        section = Section(outline.create_mesh(mesh_sizes=0, coarse=coarse))
         section.calculate_geometric_properties()
         section.calculate_warping_properties()
         rows.append(

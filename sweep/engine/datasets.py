@@ -18,6 +18,7 @@ def dataset(source: Source, variables: Mapping[str, Any]) -> xr.Dataset:
             field.dims,
             source.coordinate(name) if field.is_coordinate else variables[name],
             field.attributes(),
+            fastpath=True,  # or pandas would look through every label for dates
         )
         for name, field in source.fields.items()
     }

@@ -11,6 +11,7 @@ from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, block_cases, plan_blocks
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
+from sweep.mechanics.beam_layouts import moves
 from sweep.study.study import ConfigLike, Study
 
 ALWAYS_FREE = 2**24  # bytes; asking the system would take longer than computing so few
@@ -33,8 +34,12 @@ def evaluate(config: ConfigLike, *, workers: int | None = None, lazy: bool = Fal
 
 
 def _plan(study: Study, workers: int) -> Plan:
-    """Larger blocks than a store's: threads that touch the same fresh page both clear it."""
-    wanted = min(8 * BLOCK_CASES, max(BLOCK_CASES, study.cases // (10 * workers)))
+    """Larger blocks than a store's: threads that touch the same fresh page both clear it.
+
+    Where positions are lengths every block builds tables for each span, so there are fewer still.
+    """
+    each = 2 if moves(study.beams.items) else 5
+    wanted = min(8 * BLOCK_CASES, max(BLOCK_CASES, study.cases // (each * workers)))
     return plan_blocks(study, block_cases(study, wanted), cut_spans=False)
 
 
@@ -52,13 +57,18 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
     arrays = {name: np.empty(shape, dtype) for name, (shape, dtype) in layout.items()}
     statics = {name: source.fields[name] for name in arrays if name not in study.output.variables}
 
-    def fill(number: int) -> None:
+    blocks = len(source.plan)
+
+    def fill(number: int) -> xr.Dataset | None:
+        if number == blocks:  # labelling the arrays need not wait for their values
+            return dataset(source, arrays)
         slices, place = source.plan.slices(number), source.plan.place(number)
         source.fill(slices, {name: arrays[name][slices] for name in study.output.variables})
         owned = [name for name, field in statics.items() if field.belongs_to(place)]
         for name, values in source.read(number, owned).items():
             arrays[name][statics[name].own(slices)] = values
+        return None
 
-    for _ in on_threads(fill, range(len(source.plan)), workers):
-        pass
-    return dataset(source, arrays)
+    tasks = range(blocks + (blocks > 1))
+    labelled = [found for found in on_threads(fill, tasks, workers) if found is not None]
+    return labelled[0] if labelled else dataset(source, arrays)

@@ -74,9 +74,9 @@ def _even(length: int, longest: int) -> int:
     return min(steps, key=lambda step: (-length % step) * 50 // length)  # the first within 2%
 
 
-def block_cases(study: Study, wanted: int = BLOCK_CASES) -> int:
+def block_cases(study: Study, wanted: int | None = None) -> int:
     """Fewer cases a block where each is costly, so that Ctrl-C is prompt and work is shared."""
-    return max(affordable_cases(study, wanted), 4 * study.cases // MOST_BLOCKS)
+    return max(affordable_cases(study, wanted or BLOCK_CASES), 4 * study.cases // MOST_BLOCKS)
 
 
 def plan_blocks(study: Study, cases: int | None = None, cut_spans: bool = True) -> Plan:

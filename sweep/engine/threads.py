@@ -1,9 +1,10 @@
 """Running one task a block on threads, with Dask's local scheduler, in bounded batches."""
 
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from numbers import Integral
 from typing import TypeVar
@@ -22,10 +23,16 @@ TASKS_A_WORKER = 64  # in a batch
 IN_FLIGHT = 4  # a worker
 
 
+@lru_cache(maxsize=1)
+def _usable_cores(second: int) -> int:
+    """Asked once a second at most, since reading a container's quota takes half a millisecond."""
+    return dask.system.cpu_count()
+
+
 def worker_count(workers: int | None) -> int:
     """`workers`, or every core that CPU affinity and the container's quota allow."""
     if workers is None:
-        return dask.system.cpu_count()
+        return _usable_cores(int(time.monotonic()))
     if isinstance(workers, bool) or not isinstance(workers, Integral) or workers < 1:
         raise SweepError(f"workers must be a whole number, at least 1, not {workers!r}")
     return int(workers)

@@ -4,7 +4,7 @@ import json
 import logging
 import os
 from collections.abc import Mapping
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
@@ -80,29 +80,37 @@ class Config(Table):
         return [raw] if isinstance(raw, Mapping) else raw
 
 
-def load_study(config: ConfigLike, span_optional: bool = False) -> Study:
+def load_study(config: ConfigLike, span_optional: bool = False, labelled: bool = True) -> Study:
     """Read and check a config. What the user should know of it is logged, at level INFO.
 
-    With `span_optional`, a config without `span` gives a study with no spans.
+    With `span_optional`, a config without `span` gives a study with no spans. Without `labelled`,
+    sections may share a label, which is quicker.
     """
+    if not labelled:
+        with suppress(SweepError):  # the message needs the labels
+            return _load(config, span_optional, labelled=False)
+    return _load(config, span_optional, labelled=True)
+
+
+def _load(config: ConfigLike, span_optional: bool, labelled: bool) -> Study:
     if not isinstance(config, Mapping | str | os.PathLike):
         raise SweepError(f"a config is a path or a dict, not {type(config).__name__}")
     with nullcontext() if isinstance(config, Mapping) else located(str(config)):
         if isinstance(config, Mapping):
-            study = _resolve(config, Path.cwd(), span_optional)
+            study = _resolve(config, Path.cwd(), span_optional, labelled)
         else:
             path = Path(local_path(config))
-            study = _resolve(read_config(path), path.parent, span_optional)
+            study = _resolve(read_config(path), path.parent, span_optional, labelled)
     for note in study.notes:
         log.info(note)
     return study
 
 
-def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool) -> Study:
+def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool, labelled: bool) -> Study:
     config = validate(Config, raw)
     if config.span is None and not span_optional:
         raise SweepError('span: this key is required, such as span = "6 m"')
-    context = Context(folder, rigid_in_shear=config.shear_model == ["none"])
+    context = Context(folder, rigid_in_shear=config.shear_model == ["none"], labelled=labelled)
     beams = resolve_beams(config.beam, config.check, context.notes)
     materials = resolve_materials(config.material, context)
     output = config.output

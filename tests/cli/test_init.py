@@ -71,7 +71,7 @@ def test_the_published_schema_is_current(cli):
         {"spann": "5 m"},
         {"span": 5},
         {"section": [{"shape": "rectangle", "width": "90 mm"}]},
-        {"section": [{"file": "mill.csv", "shape": "angle"}]},
+        {"section": [{"file": "mill.csv", "shape": "hexagon"}]},
         {"beam": [{"supports": "simple", "loads": [{"type": "point", "value": "1 kN"}]}]},
     ],
 )

@@ -11,7 +11,7 @@ import pytest
 
 import sweep
 from sweep_kernels import jit
-from sweep_kernels.beams import lanes, peaks, scans
+from sweep_kernels.beams import lanes, minors, peaks, scans
 from sweep_kernels.curves.blocks import fill_in_runs
 from tests.studies import command, finish, mixed, write
 
@@ -23,6 +23,7 @@ LOOPS = {
     "closed form": (scans.fill_strip, (VECTOR, 1, LINES, 0, 1, True, (VECTOR,) * 4), "div"),
     "peak": (peaks._refine, (VECTOR, VECTOR, 1), "div"),
     "state": (lanes._add_state, (VECTOR, VECTOR, 1.0, QUINTIC, QUINTIC, VECTOR, 1), "mul"),
+    "frequency": (minors.cross_step, (VECTOR, 1.0, 1.0, 1.0, 1, 1), "mul"),
     "curve": (fill_in_runs.py_func, (np.int32(LINES), LINES, LINES, LINES, (VECTOR,) * 4), "div"),
 }
 

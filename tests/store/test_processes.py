@@ -13,7 +13,7 @@ import pytest
 
 import sweep
 import sweep_kernels
-from tests.studies import chunks_written, command, files, finish, wait_until
+from tests.studies import ROOT, chunks_written, command, files, finish, wait_until
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and limits")
 
@@ -98,7 +98,9 @@ def test_a_disk_that_fills_up_during_a_run(slow, tmp_path):
     assert files(tmp_path / "s.zarr") == slow.files
 
 
-def test_a_read_only_install_with_no_home_compiles_and_runs_on_the_workqueue_layer(slow, tmp_path):
+def test_a_read_only_install_with_no_home_compiles_and_runs_on_the_workqueue_layer(tmp_path):
+    config = ROOT / "configs/timber.toml"
+    sweep.run(config, tmp_path / "expected.zarr")
     # A file where each cache folder would be makes it unwritable, even for root.
     for package in (sweep, sweep_kernels):
         copy = tmp_path / "install" / package.__name__
@@ -112,8 +114,8 @@ def test_a_read_only_install_with_no_home_compiles_and_runs_on_the_workqueue_lay
         "PYTHONPATH": str(tmp_path / "install"),
         "NUMBA_THREADING_LAYER": "workqueue",
     }
-    arguments = command("run", slow.config, "-o", "s.zarr", "--workers", 4)
+    arguments = command("run", config, "-o", "s.zarr", "--workers", 4)
     result = finish(arguments, cwd=tmp_path, env=environment)
     assert result.returncode == 0, result.stderr
-    assert files(tmp_path / "s.zarr") == slow.files
+    assert files(tmp_path / "s.zarr") == files(tmp_path / "expected.zarr")
     assert files(tmp_path / "install") == before

@@ -11,12 +11,14 @@ from sweep_kernels.beams import items as it
 from sweep_kernels.beams import load_states as ls
 from sweep_kernels.beams import unit_states as us
 from sweep_kernels.beams.beam_tables import Tables
+from sweep_kernels.beams.fused import fma
 from sweep_kernels.beams.quintics import Quintic, quintic_of
 from sweep_kernels.beams.tiles import (
     CHI,
     EI,
     FLOOR,
     GA,
+    LANES,
     NOISE,
     PHI,
     PROPERTY,
@@ -38,13 +40,15 @@ def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.n
     """Give each lane its member and its span."""
     spans = cases.spans
     member, column = (first, first) if cases.paired else divmod(first, len(spans))
+    done = 0
+    while done < count:
+        run = count if cases.paired else min(count - done, len(spans) - column)
+        for step in range(run):
+            members[np.uint64(done + step)] = cases.low + member + step * cases.paired
+            rows[np.uint64(SPAN + done + step)] = spans[np.uint64(column + step)]
+        done, member, column = done + run, member + 1, 0
     for lane in range(count):
-        members[lane], rows[SPAN + lane] = cases.low + member, spans[np.uint64(column)]
-        rows[NOISE + lane], rows[FLOOR + lane], column = 0.0, 0.0, column + 1
-        if cases.paired:
-            member += 1
-        elif column == len(spans):
-            member, column = member + 1, 0
+        rows[NOISE + lane] = rows[FLOOR + lane] = 0.0
 
 
 @borrowing
@@ -58,13 +62,14 @@ def _set_factors(
     rows: np.ndarray, factors: np.ndarray, rigid: bool, springs: bool, count: int
 ) -> None:
     for lane in range(count):
+        factors[PHI + lane] = factors[PSI + lane] = factors[CHI + lane] = 0.0
+    for lane in range(0 if rigid else count):
         span = rows[SPAN + lane]
-        factors[PHI + lane] = 0.0 if rigid else rows[EI + lane] / (rows[GA + lane] * span * span)
-        factors[PSI + lane] = factors[CHI + lane] = 0.0
+        factors[PHI + lane] = rows[EI + lane] / (rows[GA + lane] * span * span)
     for lane in range(count if springs else 0):
         span = rows[SPAN + lane]
-        factors[CHI + lane] = rows[EI + lane] / span
-        factors[PSI + lane] = factors[CHI + lane] / (span * span)
+        factors[PSI + lane] = rows[EI + lane] / (span * span * span)
+        factors[CHI + lane] = factors[PSI + lane] * span * span
 
 
 @borrowing
@@ -244,21 +249,33 @@ def _add_state(
     scale: float,
     a: Quintic,
     b: Quintic,
-    factor: np.ndarray,
+    factors: np.ndarray,
     count: int,
 ) -> None:
-    """Add `scale` times the weight times (a + factor b)."""
+    """Add `scale` times the weight times (a + phi b)."""
     for lane in range(count):
-        f = factor[lane]
-        c = (
-            a[0] + f * b[0],
-            a[1] + f * b[1],
-            a[2] + f * b[2],
-            a[3] + f * b[3],
-            a[4] + f * b[4],
-            a[5] + f * b[5],
-        )
-        add_quintic(curve, lane, scale * weight[lane], c)
+        phi = factors[PHI + lane]
+        first = fma(phi, b[0], a[0]), fma(phi, b[1], a[1]), fma(phi, b[2], a[2])
+        rest = fma(phi, b[3], a[3]), fma(phi, b[4], a[4]), fma(phi, b[5], a[5])
+        add_quintic(curve, lane, scale * weight[lane], first + rest)
+
+
+@borrowing
+def _add_springs(
+    curve: np.ndarray,
+    weight: np.ndarray,
+    scale: float,
+    own: np.ndarray,
+    factors: np.ndarray,
+    count: int,
+) -> None:
+    """Springs only move a piece, so their parts are straight lines."""
+    sunk, tilted = own[us.SPRINGS, 0], own[us.SPRINGS, 1]
+    turned, swung = own[us.ROTATIONAL_SPRINGS, 0], own[us.ROTATIONAL_SPRINGS, 1]
+    for lane in range(count if sunk or tilted or turned or swung else 0):
+        psi, chi, size = factors[PSI + lane], factors[CHI + lane], scale * weight[lane]
+        curve[lane] += size * (psi * sunk + chi * turned)
+        curve[LANES + lane] += size * (psi * tilted + chi * swung)
 
 
 @borrowing
@@ -274,16 +291,14 @@ def combine_states(
     entry = states.heads[piece]
     while entry >= 0:
         state, own = states.chain[entry, us.STATE], states.polynomials[entry]
-        for part in range(us.SHEAR, us.PARTS if deflects and tables.traits.springs else us.SPRINGS):
-            a = quintic_of(own[us.BENDING if deflects else us.FORCES + quantity])
-            a, b = (
-                a if part == us.SHEAR else _NOTHING,
-                quintic_of(own[part]) if deflects else _NOTHING,
-            )
-            for index in sets_of(state, redundants, loads, len(sets)):
-                if part == us.SHEAR or b != _NOTHING:
-                    curve = tile.curves[steady if sets[index, ls.CASE] < 0 else spare + index]
-                    weight = tile.weights[weight_row(state, redundants, len(loads), index)]
-                    factor = tile.factors[sets[index, ls.LEVEL], (part - us.SHEAR) * PSI :]
-                    _add_state(curve, weight, scale, a, b, factor, count)
+        a = quintic_of(own[us.BENDING if deflects else us.FORCES + quantity])
+        b = quintic_of(own[us.SHEAR]) if deflects else _NOTHING
+        for index in sets_of(state, redundants, loads, len(sets)):
+            curve = tile.curves[steady if sets[index, ls.CASE] < 0 else spare + index]
+            weight = tile.weights[weight_row(state, redundants, len(loads), index)]
+            factors = tile.factors[sets[index, ls.LEVEL]]
+            if a != _NOTHING or b != _NOTHING:
+                _add_state(curve, weight, scale, a, b, factors, count)
+            if deflects and tables.traits.springs:
+                _add_springs(curve, weight, scale, own, factors, count)
         entry = states.chain[entry, us.NEXT]

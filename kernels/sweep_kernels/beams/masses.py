@@ -99,30 +99,22 @@ def _fill_steps(layout: lay.Layout, piece: int, steps: np.ndarray) -> None:
 
 
 @borrowing
+def _load_at(
+    item: np.ndarray, start: float, end: float, layout: lay.Layout, piece: int, t: float
+) -> float:
+    at = layout.stations[piece] + t * (layout.stations[piece + 1] - layout.stations[piece])
+    return item[it.FACTOR] * intensity(item, start, end, at, _depth(layout, piece, t))
+
+
+@borrowing
 def _add_line_load(
     item: np.ndarray, start: float, end: float, layout: lay.Layout, piece: int, weights: np.ndarray
 ) -> None:
-    x, lengths = layout.stations, (len(weights) + 1) // 2
+    lengths = (len(weights) + 1) // 2
     for step in range(len(weights)):
-        left, right = (step // 2) / lengths, (step // 2 + 1) / lengths
-        left, right = (
-            intensity(
-                item,
-                start,
-                end,
-                x[piece] + left * (x[piece + 1] - x[piece]),
-                _depth(layout, piece, left),
-            ),
-            intensity(
-                item,
-                start,
-                end,
-                x[piece] + right * (x[piece + 1] - x[piece]),
-                _depth(layout, piece, right),
-            ),
-        )
-        halves = _downward(item[it.FACTOR] * left, item[it.FACTOR] * right)
-        weights[step, channel_of(item[it.KIND])] += halves[step % 2]
+        left = _load_at(item, start, end, layout, piece, (step // 2) / lengths)
+        right = _load_at(item, start, end, layout, piece, (step // 2 + 1) / lengths)
+        weights[step, channel_of(item[it.KIND])] += _downward(left, right)[step % 2]
 
 
 @inner

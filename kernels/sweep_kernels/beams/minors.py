@@ -15,6 +15,7 @@ import math
 import numpy as np
 
 from sweep_kernels.beams import layout as lay
+from sweep_kernels.beams.fused import fma
 from sweep_kernels.beams.tiles import LANES
 from sweep_kernels.jit import borrowing, inlined
 
@@ -57,13 +58,13 @@ def _plus(s: Series, t: Series) -> Series:
 
 @inlined
 def _product(s: Series, t: Series) -> Series:
-    return s[0] * t[0], s[0] * t[1] + s[1] * t[0], s[0] * t[2] + s[1] * t[1] + s[2] * t[0]
+    return s[0] * t[0], fma(s[0], t[1], s[1] * t[0]), fma(s[0], t[2], fma(s[1], t[1], s[2] * t[0]))
 
 
 @inlined
 def _by_line(s: Series, value: float, slope: float) -> Series:
     """The product with a series of two terms."""
-    return s[0] * value, s[1] * value + s[0] * slope, s[2] * value + s[1] * slope
+    return s[0] * value, fma(s[1], value, s[0] * slope), fma(s[2], value, s[1] * slope)
 
 
 @inlined

@@ -9,13 +9,13 @@ import numpy as np
 
 from sweep_kernels.beams.quintics import (
     bound_by_halves,
+    fused_value,
     highest_point,
     inner_bound,
     larger,
     shifted,
     stretched,
     toward_turning_point,
-    value_at,
 )
 from sweep_kernels.beams.tiles import (
     BOUND,
@@ -32,6 +32,7 @@ from sweep_kernels.jit import borrowing
 PROVEN = 1 + 1e-13  # a peak stands if no bound is higher by more than this factor
 TIE = 1 + 1e-11  # of peaks this close, the position of the leftmost is given
 HALLEY_STEPS = 3
+END_MARGIN = 0.0625  # Halley's method would stall on an end that has no curvature
 
 
 @borrowing
@@ -39,9 +40,9 @@ def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
     """Set a ceiling on this piece, and raise the floor under the beam's peak."""
     for lane in range(count):
         c = quintic_in(piece, lane)
-        ends = larger(abs(c[0]), abs(value_at(c, 1.0)))
+        ends = larger(abs(c[0]), abs(fused_value(c, 1.0)))
         piece[BOUND + lane] = larger(inner_bound(c), ends)
-        rows[FLOOR + lane] = larger(larger(ends, abs(value_at(c, 0.5))), rows[FLOOR + lane])
+        rows[FLOOR + lane] = larger(larger(ends, abs(fused_value(c, 0.5))), rows[FLOOR + lane])
 
 
 @borrowing
@@ -54,21 +55,36 @@ def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
 
 
 @borrowing
+def _doubt_ends(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
+    """Where an end is the highest so far, a tighter bound mostly proves it. Count the doubts."""
+    doubts = 0
+    for lane in range(count):
+        bound, trial = bound_by_halves(quintic_in(piece, lane)), rows[TRIAL + lane]
+        is_open = (bound > rows[HEIGHT + lane] * PROVEN) & (bound * TIE >= rows[FLOOR + lane])
+        doubt = (rows[DOUBT + lane] != 0) & (is_open | ((trial > 0) & (trial < 1)))
+        inside = END_MARGIN if trial == 0 else 1 - END_MARGIN if trial == 1 else trial
+        rows[DOUBT + lane], rows[TRIAL + lane] = doubt, inside if doubt else trial
+        doubts += doubt
+    return doubts
+
+
+@borrowing
 def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Try the quarter points. Return in how many lanes something may be higher than these."""
-    doubts = 0
+    doubts = at_ends = 0
     for lane in range(count):
         c = quintic_in(piece, lane)
         trial, height = 0.0, abs(c[0])
         for quarter in range(1, 5):
-            value = abs(value_at(c, quarter * 0.25))
+            value = abs(fused_value(c, quarter * 0.25))
             trial = quarter * 0.25 if value > height * PROVEN else trial
             height = value if value > height * PROVEN else height
-        bound = bound_by_halves(c)
+        bound = piece[BOUND + lane]
         doubt = (bound > height * PROVEN) & (bound * TIE >= rows[FLOOR + lane])
         rows[TRIAL + lane], rows[HEIGHT + lane], rows[DOUBT + lane] = trial, height, doubt
         doubts += doubt
-    return doubts
+        at_ends += doubt & ((trial == 0) | (trial == 1))
+    return _doubt_ends(piece, rows, count) if at_ends else doubts
 
 
 @borrowing
@@ -100,7 +116,7 @@ def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) 
         if rows[DOUBT + lane] != 0:
             c = quintic_in(piece, lane)
             rows[TRIAL + lane] = highest_point(c, roots)
-            rows[HEIGHT + lane] = abs(value_at(c, rows[TRIAL + lane]))
+            rows[HEIGHT + lane] = abs(fused_value(c, rows[TRIAL + lane]))
 
 
 @borrowing

@@ -4,6 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from sweep_kernels.beams.fused import fma
 from sweep_kernels.jit import borrowing, inlined
 
 TERMS = 6  # a linear load deflects as a quintic
@@ -23,6 +24,12 @@ def value_at(c: Quintic, t: float) -> float:
 
 
 @inlined
+def fused_value(c: Quintic, t: float) -> float:
+    """`value_at`, for the loops over cases."""
+    return fma(t, fma(t, fma(t, fma(t, fma(t, c[5], c[4]), c[3]), c[2]), c[1]), c[0])
+
+
+@inlined
 def derivative(c: Quintic) -> Quintic:
     """The derivative with respect to t."""
     return c[1], 2 * c[2], 3 * c[3], 4 * c[4], 5 * c[5], 0.0
@@ -37,10 +44,10 @@ def quintic_of(terms: np.ndarray) -> Quintic:
 @inlined
 def inner_bernstein(c: Quintic) -> tuple[float, float, float, float]:
     """The inner Bernstein coefficients. A polynomial lies within these and its two end values."""
-    first = c[0] + 0.2 * c[1]
-    second = c[0] + 0.4 * c[1] + 0.1 * c[2]
-    third = c[0] + 0.6 * c[1] + 0.3 * c[2] + 0.1 * c[3]
-    fourth = c[0] + 0.8 * c[1] + 0.6 * c[2] + 0.4 * c[3] + 0.2 * c[4]
+    first = fma(0.2, c[1], c[0])
+    second = fma(0.1, c[2], fma(0.4, c[1], c[0]))
+    third = fma(0.1, c[3], fma(0.3, c[2], fma(0.6, c[1], c[0])))
+    fourth = fma(0.2, c[4], fma(0.4, c[3], fma(0.6, c[2], fma(0.8, c[1], c[0]))))
     return first, second, third, fourth
 
 
@@ -54,17 +61,17 @@ def inner_bound(c: Quintic) -> float:
 @inlined
 def shifted(c: Quintic, t: float) -> Quintic:
     """The same polynomial in powers of the distance from `t`, by repeated synthetic division."""
-    a4 = c[4] + t * c[5]
-    a3 = c[3] + t * a4
-    a2 = c[2] + t * a3
-    a1 = c[1] + t * a2
-    b4 = a4 + t * c[5]
-    b3 = a3 + t * b4
-    b2 = a2 + t * b3
-    c4 = b4 + t * c[5]
-    c3 = b3 + t * c4
-    d4 = c4 + t * c[5]
-    return c[0] + t * a1, a1 + t * b2, b2 + t * c3, c3 + t * d4, d4 + t * c[5], c[5]
+    a4 = fma(t, c[5], c[4])
+    a3 = fma(t, a4, c[3])
+    a2 = fma(t, a3, c[2])
+    a1 = fma(t, a2, c[1])
+    b4 = fma(t, c[5], a4)
+    b3 = fma(t, b4, a3)
+    b2 = fma(t, b3, a2)
+    c4 = fma(t, c[5], b4)
+    c3 = fma(t, c4, b3)
+    d4 = fma(t, c[5], c4)
+    return fma(t, a1, c[0]), fma(t, b2, a1), fma(t, c3, b2), fma(t, d4, c3), fma(t, c[5], d4), c[5]
 
 
 @inlined
@@ -93,10 +100,10 @@ def bound_by_halves(c: Quintic) -> float:
 @inlined
 def toward_turning_point(c: Quintic, t: float) -> float:
     """One step of Halley's method toward a root of the slope, kept within 0 to 1."""
-    slope = c[1] + t * (2 * c[2] + t * (3 * c[3] + t * (4 * c[4] + t * (5 * c[5]))))
-    bend = 2 * c[2] + t * (6 * c[3] + t * (12 * c[4] + t * (20 * c[5])))
-    half_twist = 3 * c[3] + t * (12 * c[4] + t * (30 * c[5]))
-    t = larger(t - slope * bend / (bend * bend - slope * half_twist), 0.0)
+    slope = fma(t, fma(t, fma(t, fma(t, 5 * c[5], 4 * c[4]), 3 * c[3]), 2 * c[2]), c[1])
+    bend = fma(t, fma(t, fma(t, 20 * c[5], 12 * c[4]), 6 * c[3]), 2 * c[2])
+    half_twist = fma(t, fma(t, 30 * c[5], 12 * c[4]), 3 * c[3])
+    t = larger(t - slope * bend / fma(bend, bend, -slope * half_twist), 0.0)
     return t if t < 1.0 else 1.0
 
 

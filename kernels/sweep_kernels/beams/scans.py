@@ -163,19 +163,20 @@ def rescale(
 
 @kernel
 def fill_shares(cases: Cases, out: Deflections) -> None:
-    """The last two of `out` from the first two, which differ by no rounding if GA is infinite."""
+    """The last two of `out` from the first two, which differ by no rounding if GA is infinite.
+
+    The cases must follow one another in the results.
+    """
     (total, bending, shear, fraction), each = out, 1 if cases.paired else len(cases.spans)
     for member in range(cases.high - cases.low):
-        for column in range(
-            each if cases.properties[0, it.GA, cases.low + member] == np.inf else 0
-        ):
-            case = np.uint64(cases.start + (member * each + column) * cases.stride)
-            bending[case] = total[case]
+        if cases.properties[0, it.GA, cases.low + member] == np.inf:
+            for index in range(cases.start + member * each, cases.start + (member + 1) * each):
+                bending[index] = total[index]
     for index in range(case_count(cases)):
-        case = np.uint64(cases.start + index * cases.stride)
-        bent = bending[case] if total[case] != 0 else 0.0
-        bending[case], shear[case] = bent, total[case] - bent
-        fraction[case] = _share(total[case] - bent, total[case])
+        case = np.uint64(cases.start + index)
+        whole, bent = total[case], bending[case]
+        bent = bent if whole != 0 else 0.0
+        bending[case], shear[case], fraction[case] = bent, whole - bent, _share(whole - bent, whole)
 
 
 @borrowing

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sweep_kernels.beams.beam_tables import Tables
+from sweep_kernels.beams.fused import fma
 from sweep_kernels.beams.quintics import TERMS, Quintic
 from sweep_kernels.jit import borrowing, inlined, inner
 
@@ -111,12 +112,12 @@ def quintic_in(curve: np.ndarray, lane: int) -> Quintic:
 @inlined
 def add_quintic(curve: np.ndarray, lane: int, weight: float, c: Quintic) -> None:
     """Add a weighted quintic to one lane of a curve."""
-    curve[lane] += weight * c[0]
-    curve[LANES + lane] += weight * c[1]
-    curve[2 * LANES + lane] += weight * c[2]
-    curve[3 * LANES + lane] += weight * c[3]
-    curve[4 * LANES + lane] += weight * c[4]
-    curve[5 * LANES + lane] += weight * c[5]
+    curve[lane] = fma(weight, c[0], curve[lane])
+    curve[LANES + lane] = fma(weight, c[1], curve[LANES + lane])
+    curve[2 * LANES + lane] = fma(weight, c[2], curve[2 * LANES + lane])
+    curve[3 * LANES + lane] = fma(weight, c[3], curve[3 * LANES + lane])
+    curve[4 * LANES + lane] = fma(weight, c[4], curve[4 * LANES + lane])
+    curve[5 * LANES + lane] = fma(weight, c[5], curve[5 * LANES + lane])
 
 
 @borrowing

@@ -54,7 +54,9 @@ def count(
     threads, or on the dask.distributed cluster at `scheduler`; with neither, on the active Client
     if there is one, and else on all cores.
     """
-    asked = selecting(source, shear_above, where, workers=workers, scheduler=scheduler)
+    asked = selecting(
+        source, shear_above, where, workers=workers, scheduler=scheduler, labelled=by is not None
+    )
     with asked as (selection, crew):
         return count_matches(selection, crew) if by is None else count_by(selection, by, crew)
 

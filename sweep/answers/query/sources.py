@@ -46,9 +46,16 @@ def study_of(source: SourceLike, span_optional: bool = False) -> Study:
 
 @contextmanager
 def opening(
-    source: SourceLike, needed: Iterable[str], workers: int | None, scheduler: str | None
+    source: SourceLike,
+    needed: Iterable[str],
+    workers: int | None,
+    scheduler: str | None,
+    labelled: bool = True,
 ) -> Iterator[tuple[Source, Workers]]:
-    """`source` with the variables among `needed`, and who is to read it."""
+    """`source` with the variables among `needed`, and who is to read it.
+
+    Without `labelled`, the labels of its sections will not be read.
+    """
     if _is_dataset(source):
         from sweep.answers.query.dataset_source import DatasetSource
 
@@ -60,7 +67,9 @@ def opening(
         with workers_for(store, workers, scheduler) as crew:
             yield with_variables(store, needed, crew), crew
     else:
-        study = study_of(source)
+        from sweep.inputs.config import load_study
+
+        study = load_study(source, labelled=labelled)
         with workers_for(None, workers, scheduler) as crew:
             yield _evaluator(study, needed, crew), crew
 

@@ -79,7 +79,9 @@ def command(
         if watched() and form != Format.excel_csv and output.lower().endswith(".csv"):
             note("for a file that Excel opens rightly, add --format excel-csv")
     elif count or by:
-        asked = selecting(source, shear_above, where, workers=workers, scheduler=scheduler)
+        asked = selecting(
+            source, shear_above, where, workers=workers, scheduler=scheduler, labelled=bool(by)
+        )
         with asked as (selection, crew):
             if by:
                 print_counts(count_by(selection, by, crew)[:limit], selection, style, crew)

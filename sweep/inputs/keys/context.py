@@ -9,8 +9,10 @@ class Context:
     """`folder` anchors relative paths. `notes` collects lines to tell the user before a run.
 
     With `rigid_in_shear` the only shear model is "none", so that no material needs a G.
+    Without `labelled`, nobody will read the labels of a large grid of sections.
     """
 
     folder: Path
     notes: list[str] = field(default_factory=list)
     rigid_in_shear: bool = False
+    labelled: bool = True

@@ -45,9 +45,12 @@ def resolve_sections(tables: Sequence[Table], materials: Materials, context: Con
             )
         parts.append(part)
         named.append(np.full(len(part), getattr(table, "name", None) is not None))
-    whole = Sections.joined(parts)
+    whole, given = Sections.joined(parts), np.concatenate(named)
     with located("section"):
-        return replace(whole, labels=unique_labels(whole.labels, np.concatenate(named)))
+        if context.labelled:
+            return replace(whole, labels=unique_labels(whole.labels, given))
+        unique_labels(whole.labels[given], given[given])  # a repeated name is still an error
+    return whole
 
 
 def table_sections(

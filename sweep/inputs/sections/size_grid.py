@@ -21,12 +21,13 @@ from sweep.inputs.sections.section_keys import OutlineTable, PartMaterials, Shap
 from sweep.study import size_limits
 from sweep.study.materials import CREEP, Materials
 from sweep.study.sections import DESIGN_VALUES, LAYER_KEYS, Sections
-from sweep.study.shapes import SHAPES, STATED
+from sweep.study.shapes import SHAPES, STATED, WITHOUT_FORMULA
 from sweep_kernels.sections import codes
 
 Values = Mapping[KeyPath, Swept]
 Parts = Mapping[KeyPath, Materials]
 _BESIDE_SIZES = (*DESIGN_VALUES, *CREEP)  # they are in a label only where they vary
+_PLAIN = SHAPES.keys() - {"stack", *WITHOUT_FORMULA}  # the shapes that no note names
 _PART_LISTS = {"layers": "layer", "regions": "region"}
 
 
@@ -47,7 +48,7 @@ def expand(
     keys = (*SHAPES[table.shape].required, *SHAPES[table.shape].optional, *_BESIDE_SIZES)
     sections = Sections.of(
         table.shape,
-        _labels(table, grid, values),
+        _labels(table, grid, values) if _needs_labels(table, context) else _blanks(table, grid),
         {name: grid.column(values[name,]) for name in keys if (name,) in values},
         _layers(table, grid, values, parts),
         _swept_layers(grid),
@@ -117,6 +118,16 @@ def _swept_layers(grid: Grid) -> list[tuple[int, int]]:
             for name in {"material": ("E", "G"), "E_over_G": ("G",)}.get(str(path[2]), (path[2],))
         }
     )
+
+
+def _needs_labels(table: ShapeTable, context: Context) -> bool:
+    """Whether a table's labels may be read. Making them is most of the cost of a large grid."""
+    is_plain = not table.name and table.shape in _PLAIN
+    return context.labelled or not is_plain or getattr(table, "web_material", None) is not None
+
+
+def _blanks(table: ShapeTable, grid: Grid) -> NDArray[np.object_]:
+    return np.broadcast_to(np.array(table.shape, dtype=object), grid.size)
 
 
 def _labels(table: ShapeTable, grid: Grid, values: Values) -> NDArray[np.object_]:
