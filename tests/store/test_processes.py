@@ -20,7 +20,13 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals a
 
 def start(slow, store):
     arguments = command("run", slow.config, "-o", store)
-    return subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    # A test run in a shell's background ignores Ctrl-C, and its children would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return subprocess.Popen(arguments, text=True, **streams)
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def test_a_run_killed_at_random_moments_resumes_to_the_same_bytes(slow, tmp_path):
