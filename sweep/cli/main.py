@@ -58,8 +58,8 @@ def _piped(command: Callable[..., None]) -> Callable[..., None]:
     return guarded
 
 
-def application() -> typer.Typer:
-    """The command line, with every command."""
+def application(first_word: str = "") -> typer.Typer:
+    """The command line. If `first_word` names a command it has that alone, and starts sooner."""
     app = typer.Typer(
         callback=_root,
         add_completion=False,
@@ -68,7 +68,7 @@ def application() -> typer.Typer:
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for name in COMMANDS:
+    for name in [first_word] if first_word in COMMANDS else COMMANDS:
         module = import_module(f"sweep.cli.commands.{name}")
         app.command(name)(_piped(module.command))
     return app
@@ -128,8 +128,10 @@ def main(arguments: list[str] | None = None) -> None:
         with _showing_notes(), warnings.catch_warnings(action="always", category=SweepWarning):
             warnings.showwarning = _show_warning
             with _interrupting_quietly(), until_pipe_closes(sys.stdout):
+                words = sys.argv[1:] if arguments is None else arguments
+                command_line = application(*words[:1])
                 # On Windows "IPE*" would be replaced by the files that it matches, quoted or not.
-                application()(arguments, prog_name="sweep", windows_expand_args=False)
+                command_line(arguments, prog_name="sweep", windows_expand_args=False)
             sys.exit(0)
     except (SweepError, OSError) as error:
         note(f"error: {error}")
