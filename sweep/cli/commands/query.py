@@ -63,13 +63,14 @@ def command(
     if (count or by) and (output or sort or column):
         raise SweepError("a count has no rows; leave out --output, --sort and --column")
     from sweep.answers.query.count import count_by, count_matches
-    from sweep.answers.query.export import export
     from sweep.answers.query.rows import LARGEST_SHARE_FIRST, asking
     from sweep.answers.query.selection import selecting
     from sweep.cli.query_output import Style, print_counts, print_rows
 
     style = Style(form, units, decimal)
     if output:
+        from sweep.answers.query.export import export
+
         written = export(
             source, output, shear_above, where=where, limit=limit, sort=sort, columns=column,
             units=units, excel=form == Format.excel_csv, decimal=decimal, overwrite=overwrite,
