@@ -61,9 +61,4 @@ def inlined(function: Function) -> Function:
     return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
 
 
-def spliced(function: Function) -> Function:
-    """Paste a function into its callers. Each level of calls optimises all below it once more."""
-    return cast(Function, numba.njit(inline="always", **OPTIONS)(function))
-
-
 progress.listen()

@@ -12,12 +12,12 @@ from typing import TypeVar
 import dask.local
 import dask.system
 
+from sweep.display.progress import Progress
 from sweep.errors import SweepError
 from sweep.mechanics.cancelling import cancel_with
 from sweep.mechanics.cancelling import stop_if_cancelled as stop_if_cancelled
 
 Result = TypeVar("Result")
-Progress = Callable[[int, int], None]  # blocks done, and blocks in all
 
 TASKS_A_WORKER = 64  # in a batch
 IN_FLIGHT = 4  # a worker

@@ -3,7 +3,8 @@
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from sweep.engine.threads import Progress, on_threads, ticker
+from sweep.display.progress import Progress
+from sweep.engine.threads import on_threads, ticker
 from sweep.store.arrays import Damage
 from sweep.store.blocks import Checker
 from sweep.store.metadata import damaged_metadata

@@ -5,12 +5,13 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from sweep.display.progress import Progress
 from sweep.engine.cluster import on_cluster
 from sweep.engine.cluster_watch import LostCluster
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import extent
 from sweep.engine.source import Array
-from sweep.engine.threads import Progress, on_threads, ticker
+from sweep.engine.threads import on_threads, ticker
 from sweep.errors import SweepError
 from sweep.store.blocks import Checker, Writer
 from sweep.store.faults import damaged_arrays

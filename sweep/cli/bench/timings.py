@@ -17,8 +17,9 @@ import sweep
 from sweep.cli.bench import workloads
 from sweep.cli.bench.machine import describe_machine
 from sweep.cli.bench.results import RESULT_FORMAT
+from sweep.display.progress import Progress
 from sweep.engine.evaluator import Evaluator
-from sweep.engine.threads import Progress, ticker
+from sweep.engine.threads import ticker
 from sweep.engine.warm_up import warm_up
 from sweep.inputs.config import load_study
 from sweep.study.study import Study

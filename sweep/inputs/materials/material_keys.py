@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from sweep.errors import SweepError, suggestion
 from sweep.inputs.keys.context import Context
-from sweep.inputs.keys.key_types import Mistake, Names, Table, checked, swept
+from sweep.inputs.keys.key_types import Mistake, Name, Names, Table, swept
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.readers.options import TableFile
 
@@ -17,15 +17,6 @@ Ratios = Annotated[Swept, *swept("number")]
 CreepFactors = Annotated[Swept, *swept("number", "not negative")]
 
 _IN_PLACE_OF_G = "or give nu, if the material is isotropic, or E_over_G"
-
-
-def _read_name(raw: object) -> str:
-    if not isinstance(raw, str) or not raw.strip():
-        raise SweepError("expected a name, in quotes")
-    return raw.strip()
-
-
-Name = Annotated[str, checked(_read_name, json_schema_input_type=str)]
 
 # A key that may be left out. It keeps its plain type, since a union would add to an error's key.
 ABSENT: Any = None

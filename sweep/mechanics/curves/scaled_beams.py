@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from sweep.mechanics.beam_layouts import moves
 from sweep.mechanics.members import GRAVITY, Floats
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
@@ -97,7 +98,7 @@ def scaled_beam(beams: Beams, index: int) -> ScaledBeam | None:
 def _has_lengths(items: Floats) -> bool:
     """Whether a position in metres or a rotational spring gives the beam a scale of its own."""
     springs = items[items[:, it.KIND] == it.PIN, it.END_VALUE]
-    return bool(items[:, it.START_METRES].any() or items[:, it.END_METRES].any() or springs.any())
+    return moves(items) or bool(springs.any())
 
 
 def _factored(loads: Floats) -> Floats:
