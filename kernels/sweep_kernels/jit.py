@@ -26,9 +26,9 @@ _COUNTING: dict[str, Any] = OPTIONS | {"_nrt": True}
 
 @cache
 def source_digest(folder: Path) -> str:
-    """A digest of these options and of every kernel source in `folder`."""
+    """A digest of these options, of `fused` and of every kernel source in `folder`."""
     digest = hashlib.sha256(Path(__file__).read_bytes())
-    for source in sorted(folder.glob("*.py")):
+    for source in [Path(__file__).with_name("fused.py"), *sorted(folder.glob("*.py"))]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 

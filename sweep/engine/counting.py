@@ -20,7 +20,7 @@ from sweep.mechanics.curves.creep_runs import creep_runs
 from sweep.mechanics.curves.gains import Gains, Patches, gain_margin
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
-from sweep.mechanics.curves.peaks import fill_peaks_by_curves
+from sweep.mechanics.curves.peaks import filler_by_curves
 from sweep.mechanics.curves.tables import counted_from
 from sweep.study.study import Study
 
@@ -72,7 +72,7 @@ class ShareCount:
     def computed(self, cases: Cases) -> int:
         """By the block function."""
         peaks = {name: np.empty(cases.shape) for name in DEFLECTIONS}
-        fill_peaks_by_curves(self.library, cases, peaks)
+        filler_by_curves(self.library, cases, peaks)(0, len(cases.members))
         fractions = peaks["shear_fraction"].astype(self.dtype, copy=False)
         return int(np.count_nonzero(fractions > self.threshold))
 

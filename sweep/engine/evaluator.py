@@ -16,10 +16,10 @@ from sweep.engine.scratch import Scratch
 from sweep.engine.section_solves import solve_sections
 from sweep.engine.source import Array, Bounds, Source, Spread, study_attributes, study_fields
 from sweep.errors import SweepError
-from sweep.mechanics.beam_solver import Cases
+from sweep.mechanics.beam_solver import Cases, Filler
 from sweep.mechanics.case_variables import check_variables, derive, peaks_for
 from sweep.mechanics.curves.library import CurveLibrary
-from sweep.mechanics.curves.peaks import fill_peaks_by_curves
+from sweep.mechanics.curves.peaks import filler_by_curves
 from sweep.mechanics.members import MemberProperties, Members
 from sweep.mechanics.section_properties import Properties
 from sweep.study.study import Study
@@ -134,17 +134,29 @@ class Evaluator(Source):
         """Compute a block into `out`: contiguous arrays of its shape, by variable."""
         cases = self.cases(slices)
         targets = {name: values.reshape(cases.shape) for name, values in out.items()}
+        self.filler(cases, targets)(0, len(cases.members))
+
+    def filler(self, cases: Cases, out: Mapping[str, Array]) -> Filler:
+        """The block function. `out` has contiguous arrays by beam, member and span."""
+        shape = next(iter(out.values())).shape
         peaks = {
-            name: targets[name]
+            name: out[name]
             if name in out and out[name].dtype == np.float64
-            else self._scratch.buffer(f"raw {name}", cases.shape)
+            else self._scratch.buffer(f"raw {name}", shape)
             for name in peaks_for(cases, out)
         }
-        fill_peaks_by_curves(self._curves, cases, peaks)
-        for name, target in targets.items():
-            if target is not peaks.get(name):
+        fill_peaks = filler_by_curves(self._curves, cases, peaks)
+        derived = {name: target for name, target in out.items() if target is not peaks.get(name)}
+
+        def fill(low: int, high: int) -> None:
+            fill_peaks(low, high)
+            part = cases.of_run(low, high)
+            found = {name: values[:, : high - low] for name, values in peaks.items()}
+            for name, target in derived.items():
                 try:
                     with np.errstate(over="raise"):
-                        derive(name, cases, peaks, target)
+                        derive(name, part, found, target[:, : high - low])
                 except FloatingPointError:
                     raise SweepError(f"{name} is too large for float32; check the units") from None
+
+        return fill if derived else fill_peaks

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+CACHE_LINE = 64  # bytes
+
 
 class Scratch(threading.local):
     """Each thread's own buffers. A fresh array costs more in page faults than it does to fill."""
@@ -21,5 +23,11 @@ class Scratch(threading.local):
         """A contiguous array that lasts until this thread asks for the same name again."""
         size = math.prod(shape)
         if (name, dtype) not in self._buffers or len(self._buffers[name, dtype]) < size:
-            self._buffers[name, dtype] = np.empty(size, dtype)
+            self._buffers[name, dtype] = _aligned(size, np.dtype(dtype))
         return self._buffers[name, dtype][:size].reshape(shape)
+
+
+def _aligned(size: int, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """A vector that starts on a cache line, so that no store of a vector register straddles two."""
+    spare = np.empty(size + CACHE_LINE // dtype.itemsize, dtype)
+    return spare[-spare.ctypes.data % CACHE_LINE // dtype.itemsize :][:size]

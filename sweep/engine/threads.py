@@ -2,11 +2,13 @@
 
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache, partial
 from itertools import islice
 from numbers import Integral
+from operator import itemgetter
 from typing import TypeVar
 
 import dask.local
@@ -44,14 +46,24 @@ def on_threads(
     workers: int | None = None,
     finished: Callable[[], None] | None = None,
     tasks_a_worker: int = TASKS_A_WORKER,
+    together: int = 1,
 ) -> Iterator[Result]:
     """The result of `task` for each number, in order. `finished` is called as each one ends.
 
     The graph and the results of one batch are all that is held, and `numbers` is read a batch at
     a time. No task is still running once this ends, even by an exception.
+
+    Up to `together` numbers go in one task of Dask's, and end together. That is for brief ones:
+    whenever the scheduler wakes it holds up every thread.
     """
     count, waiting = worker_count(workers), iter(numbers)
-    callbacks = [(None, None, None, lambda *_: finished(), None)] if finished else []
+
+    def ended(key: object, run: tuple[int, list[Result]], *state: object) -> None:
+        for _ in run[1]:
+            if finished:
+                finished()
+
+    callbacks = [(None, None, None, ended, None)]
     cancelled = threading.Event()
     pool = ThreadPoolExecutor(count, "sweep", partial(cancel_with, cancelled))
     # With more tasks in flight than threads, no thread waits for the scheduler to wake.
@@ -64,11 +76,33 @@ def on_threads(
                     finished()
                 yield result
                 continue
-            graph = {("block", int(number)): (partial(task, int(number)),) for number in batch}
-            yield from get(graph, list(graph))
+            runs = deque(enumerate(_runs(list(map(int, batch)), count, together)))
+            graph = {("run", key): (partial(_next_run, task, runs),) for key in range(len(runs))}
+            for _, results in sorted(get(graph, list(graph)), key=itemgetter(0)):
+                yield from results
     finally:
         cancelled.set()
         pool.shutdown(cancel_futures=True)
+
+
+def _runs(numbers: list[int], workers: int, longest: int) -> Iterator[list[int]]:
+    """The numbers in runs, which get shorter so that all workers end at the same time."""
+    start = 0
+    while start < len(numbers):
+        length = max(1, min(longest, (len(numbers) - start) // (2 * workers)))
+        yield numbers[start : start + length]
+        start += length
+
+
+def _next_run(
+    task: Callable[[int], Result], runs: deque[tuple[int, list[int]]]
+) -> tuple[int, list[Result]]:
+    """Dask starts tasks in an order of its own, and neighbouring blocks have work in common."""
+    (position, numbers), results = runs.popleft(), []
+    for number in numbers:
+        stop_if_cancelled()
+        results.append(task(number))
+    return position, results
 
 
 def ticker(progress: Progress | None, total: int) -> Callable[[], None] | None:

@@ -55,7 +55,9 @@ def run_soonest(kernel: Callable[..., Result], item_count: int, *arguments: Any)
 
 def moves(items: Items) -> bool:
     """Whether a position is given as a length, so that each span has its own layout."""
-    return bool(items[:, it.START_METRES].any() or items[:, it.END_METRES].any())
+    return bool(
+        np.count_nonzero(items[:, it.START_METRES]) or np.count_nonzero(items[:, it.END_METRES])
+    )
 
 
 def layout_rows(items: Items) -> Items:

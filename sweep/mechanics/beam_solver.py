@@ -1,13 +1,14 @@
 """The beam solver: the peaks of many cases."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from sweep.mechanics.beam_layouts import (
+    Integers,
     alike_beams,
     is_worth_compiling,
     moves,
@@ -33,6 +34,11 @@ PEAKS = (*DEFLECTIONS, *(name for name in Results._fields if name not in DEFLECT
 FEW_TABLES = 8  # up to which remembering tables gains more than a compiled loop over them
 _NOTHING = np.empty(0)
 
+# Computes the members from `low` up to `high` into the start of its arrays, which need hold no
+# more. Cases that are paired, or of several beams, are filled all at once.
+Filler = Callable[[int, int], None]
+Step = Callable[[tiles.Cases], None]
+
 
 @dataclass(frozen=True)
 class Cases:
@@ -50,6 +56,11 @@ class Cases:
         count = self.chosen.stop - self.chosen.start
         return count, len(self.members), 1 if self.paired else len(self.spans)
 
+    def of_run(self, low: int, high: int) -> "Cases":
+        """The cases of the members from `low` up to `high`; of all, if they are paired."""
+        is_whole = high - low == len(self.members)
+        return self if is_whole else replace(self, members=self.members[low:high])
+
     def of_members(self, name: str) -> Floats:
         """A property of the members, as an array that broadcasts to `shape`."""
         return self.members.properties[name].reshape(-1, 1)
@@ -66,38 +77,64 @@ class Cases:
 
 def fill_peaks(cases: Cases, peaks: Mapping[str, Floats]) -> None:
     """Solve sound beams into contiguous arrays, named as in PEAKS. Nothing else is computed."""
-    if not math.prod(cases.shape):
-        return
+    peak_filler(cases, peaks)(0, len(cases.members))
+
+
+def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
+    """`fill_peaks`, with all done beforehand that does not depend on the members."""
+    if not (math.prod(cases.shape) and peaks):
+        return lambda low, high: None
     offsets, items = (
         cases.beams.offsets[cases.chosen.start : cases.chosen.stop + 1],
         cases.beams.items,
     )
     grid, scaled = cases.for_kernels(), cases.members.scaled_cases
+    steps: list[Step] = []
     if "frequency" in peaks:
-        fill_frequencies(offsets, items, scaled, grid, peaks["frequency"].reshape(-1))
-        if len(peaks) == 1:
-            return
-    out = _results(peaks, math.prod(cases.shape))
-    counts = table_counts(offsets, items, len(grid.spans))
+        flat = peaks["frequency"].reshape(-1)
+        steps.append(lambda part: fill_frequencies(offsets, items, scaled, part, flat))
+    if peaks.keys() != {"frequency"}:
+        steps.append(_static_step(offsets, items, scaled, grid.spans, _results(peaks)))
+
+    def fill(low: int, high: int) -> None:
+        part = tiles.Cases(grid.properties, grid.levels, grid.spans, low, high, 0, 1, grid.paired)
+        for step in steps:
+            step(part)
+
+    return fill
+
+
+def _static_step(
+    offsets: Integers, items: Floats, scaled: Integers, spans: Floats, out: Results
+) -> Step:
+    """All peaks but the frequency."""
+    if len(offsets) == 2 and not moves(only := items[offsets[0] : offsets[1]]):
+        tables = tables_of(only, scaled=scaled)
+        return lambda part: fill_beam(tables, part, out)
+    counts = table_counts(offsets, items, len(spans))
     if counts.sum() > FEW_TABLES and is_worth_compiling(fill_block, int(counts @ np.diff(offsets))):
-        fill_block(offsets, items, *alike_beams(offsets, items), scaled, grid, out)
-        return
-    for beam, count in enumerate(counts):
-        own = items[offsets[beam] : offsets[beam + 1]]
-        for column in range(count) if moves(own) else [-1]:
-            tables = tables_of(own, grid.spans[column], scaled)
-            fill_beam(tables, tiles.part_of(grid, beam, column), out)
-        if moves(own):
-            finish_shares(tiles.part_of(grid, beam, -1), out)
+        groups = alike_beams(offsets, items)
+        return lambda part: fill_block(offsets, items, *groups, scaled, part, out)
+
+    def each_beam(part: tiles.Cases) -> None:
+        for beam, count in enumerate(counts):
+            own = items[offsets[beam] : offsets[beam + 1]]
+            for column in range(count) if moves(own) else [-1]:
+                tables = tables_of(own, spans[column], scaled)
+                fill_beam(tables, tiles.part_of(part, beam, column), out)
+            if moves(own):
+                finish_shares(tiles.part_of(part, beam, -1), out)
+
+    return each_beam
 
 
-def _results(peaks: Mapping[str, Floats], size: int) -> Results:
+def _results(peaks: Mapping[str, Floats]) -> Results:
     """The arrays for the kernels, with those that the wanted ones go with."""
     flat = {name: values.reshape(-1) for name, values in peaks.items()}
     shares = not flat.keys().isdisjoint(DEFLECTIONS[1:])
     for name in DEFLECTIONS[: 4 if shares else "position" in flat]:
         if name not in flat:
-            flat[name] = np.empty(size)
+            flat[name] = np.empty_like(next(iter(flat.values())))
     return Results(*(flat.get(name, _NOTHING) for name in Results._fields))
 
 

@@ -72,6 +72,11 @@ class Members:
         )
 
     @cached_property
+    def notes(self) -> dict[str, Any]:
+        """What callers have worked out from these members, for the next block that has them."""
+        return {}
+
+    @cached_property
     def levels(self) -> Floats:
         """The levels of creep at which the members are known, from 0."""
         return np.array([0.0, *(float(name[3:]) for name in self.properties if name[:3] == "EI@")])

@@ -110,6 +110,11 @@ class ZarrArray:
             np.dtype(object) if self.dtype == "string" else np.dtype(self.dtype).newbyteorder("<")
         )
 
+    @cached_property
+    def fill_bytes(self) -> bytes:
+        """One value of its padding, if it holds numbers."""
+        return np.array(_FILL[self.dtype], self.numpy_dtype).tobytes()
+
     @property
     def grid(self) -> tuple[int, ...]:
         """The number of chunks along each axis."""
@@ -142,12 +147,12 @@ class ZarrArray:
 
     def encode(self, values: NDArray[Any], scratch: Scratch) -> Encoded:
         """One chunk, padded with the fill value at an edge. It may share the arguments' memory."""
-        if self.dtype == "string" or self.compressed or not self._is_prefix(values.shape):
+        if self.dtype == "string" or self.compressed or not self.is_prefix(values.shape):
             values = values if values.shape == self.chunk else self._padded(values, scratch)
         data = np.ascontiguousarray(values, self.numpy_dtype).reshape(-1)
         parts = [_codec("VLenUTF8").encode(data) if self.dtype == "string" else data.data.cast("B")]
         if missing := math.prod(self.chunk) - data.size:
-            parts.append(np.full(missing, _FILL[self.dtype], self.numpy_dtype).data.cast("B"))
+            parts.append(self.fill_bytes * missing)
         if self.compressed:
             parts = [_codec("Zstd", level=1).encode(parts[0])]
         checksum = 0
@@ -155,7 +160,7 @@ class ZarrArray:
             checksum = crc32c(part, checksum)
         return Encoded(parts, checksum)
 
-    def _is_prefix(self, shape: tuple[int, ...]) -> bool:
+    def is_prefix(self, shape: tuple[int, ...]) -> bool:
         """Whether all the padding comes after the values, which then need no copy."""
         outer = next((axis for axis, length in enumerate(shape) if length > 1), len(shape))
         return shape[outer + 1 :] == self.chunk[outer + 1 :]
@@ -225,6 +230,32 @@ class ZarrArray:
             expected = math.nan if checksums is None else checksums[count]
             values[self._region(index)] = self.read_chunk(place, index, expected)[0]
         return values
+
+
+class ChunkStream:
+    """An uncompressed chunk of numbers that is written as they come, in order. Close it after."""
+
+    def __init__(self, array: ZarrArray, place: Place, index: Sequence[int]) -> None:
+        self._array, self._checksum, self._lacking = array, 0, math.prod(array.chunk)
+        self._draft = place.draft(array.key(index), self._lacking * array.numpy_dtype.itemsize + 4)
+
+    def add(self, values: memoryview) -> None:
+        """The next values, whose memory is free again on return."""
+        part = values.cast("B")
+        self._checksum, self._lacking = crc32c(part, self._checksum), self._lacking - len(values)
+        self._draft.add(part)
+
+    def finish(self) -> int:
+        """Pad the chunk, put it in its place, and return its checksum."""
+        padding = self._array.fill_bytes * self._lacking
+        checksum = crc32c(padding, self._checksum)
+        self._draft.add(padding + checksum.to_bytes(4, "little"))
+        self._draft.finish()
+        return checksum
+
+    def close(self) -> None:
+        """Drop the chunk, unless it is finished."""
+        self._draft.close()
 
 
 def _codec(name: str, **options: Any) -> Any:

@@ -5,14 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from sweep.engine.plan import extent
+from sweep.engine.plan import Slices
 from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
 from sweep.store import format_1
 from sweep.store.arrays import Damage, Encoded
-from sweep.store.index import index_row, summarise
 from sweep.store.journal import known_rows
 from sweep.store.reader import Store
+from sweep.store.strips import fits_strips, write_strips
+from sweep.store.summaries import index_row, summarise
 from sweep.study.variables import CASE_VARIABLES
 
 if TYPE_CHECKING:
@@ -74,48 +75,36 @@ class Writer:
 
     def __call__(self, number: int) -> tuple[Array, bool]:
         """The block's row of the index, and whether anything had to be written."""
-        store, wanted = self.store, owned(self.store, number)
-        spans = store.coordinate("span")[store.plan.slices(number)[-1]]
+        store, wanted, slices = (
+            self.store,
+            owned(self.store, number),
+            self.store.plan.slices(number),
+        )
+        spans = store.coordinate("span")[slices[-1]]
         summary: dict[str, float] = {}
         for name, (values, checksum) in self._kept(number, wanted).items():
             summary |= summarise(name, values, checksum, spans)
             del wanted[name]
-        arrays, chunks = store.manifest.arrays, {}
-        for name, values in self._computed(number, list(wanted)).items():
-            encoded = arrays[name].encode(values, self.scratch)
-            values = values[..., : len(spans)] if name in CASE_VARIABLES else values
+        by_case = {name: chunk for name, chunk in wanted.items() if name in CASE_VARIABLES}
+        if written := self._goes_in_strips(slices, by_case):
+            summary |= write_strips(store, self.evaluator, slices, by_case, self.scratch)
+        whole = [name for name in wanted if not (written and name in by_case)]
+        for name, values in self.evaluator.read(number, whole).items() if whole else ():
+            array = store.manifest.arrays[name]
+            encoded = array.encode(values, self.scratch)
             summary |= summarise(name, values, encoded.checksum, spans)
             if not (self.checker and self._is_there(name, wanted[name], encoded)):
-                chunks[name] = encoded
-        for name, encoded in chunks.items():  # last, since writing drives a block out of the cache
-            arrays[name].write_chunk(store.place, wanted[name], encoded)
-        return index_row(store.columns, summary), bool(chunks)
+                array.write_chunk(store.place, wanted[name], encoded)
+                written = True
+        return index_row(store.columns, summary), written
 
-    def _computed(self, number: int, names: list[str]) -> dict[str, Array]:
-        """A block's variables. Those of the last spans come padded, which saves copying them.
-
-        A full run of spans is computed, up to the last. Seen from a few values further on, each
-        row ends in the next one's first values, which are not this block's and become the padding.
-        """
-        plan, by_case = self.store.plan, [name for name in names if name in CASE_VARIABLES]
-        *rows, spans = plan.slices(number)
-        step = plan.block[-1]
-        short = step - (spans.stop - spans.start)
-        if not (short and spans.start and by_case):
-            return self.evaluator.read(number, names)
-        slices = (*rows, slice(spans.stop - step, spans.stop))
-        shape, dtype = extent(slices), self.evaluator.dtype
-        flat = {
-            n: self.scratch.buffer(f"rows of {n}", (math.prod(shape) + short,), dtype)
-            for n in by_case
-        }
-        self.evaluator.fill(
-            slices, {name: one[:-short].reshape(shape) for name, one in flat.items()}
-        )
-        padded = {name: one[short:].reshape(shape) for name, one in flat.items()}
-        for values in padded.values():
-            values[..., -short:] = math.nan
-        return padded | self.evaluator.read(number, [name for name in names if name not in padded])
+    def _goes_in_strips(self, slices: Slices, chunks: Chunks) -> bool:
+        """Not if a file is there, which may turn out to be right once the chunk is known."""
+        arrays, place = self.store.manifest.arrays, self.store.place
+        if not chunks or not fits_strips(self.store, slices, next(iter(chunks))):
+            return False
+        keys = (arrays[name].key(chunk) for name, chunk in chunks.items())
+        return not self.checker or all(place.read(key) is None for key in keys)
 
     def _kept(self, number: int, chunks: Chunks) -> dict[str, tuple[Array, int]]:
         if not (checker := self.checker):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from sweep.display.text import size_text
-from sweep.engine.plan import Plan, plan_blocks
+from sweep.engine.plan import Plan
 from sweep.engine.source import Array
 from sweep.errors import SweepError
 from sweep.store import format_1
@@ -16,6 +16,7 @@ from sweep.store.places import Place, reaching
 from sweep.store.reader import Store
 from sweep.store.record.identity import differences
 from sweep.store.record.study_arrays import GROUP, record_of, study_from
+from sweep.store.strips import plan_store
 from sweep.study.study import Study
 from sweep.version import __version__
 
@@ -50,7 +51,7 @@ def prepare(study: Study, place: Place, overwrite: bool, plan: Plan | None = Non
             recorded = _same_study(study, place, found, overwrite)
         if recorded and _is_kept(found, overwrite):
             return _resuming(study, recorded, place, found)
-    plan = plan or plan_blocks(study)
+    plan = plan or plan_store(study)
     return Job(study, place, found, None, plan, Layout.of(study, plan))
 
 

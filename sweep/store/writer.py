@@ -9,7 +9,7 @@ from sweep.display.progress import Progress
 from sweep.engine.cluster import on_cluster
 from sweep.engine.cluster_watch import LostCluster
 from sweep.engine.evaluator import Evaluator
-from sweep.engine.plan import extent
+from sweep.engine.plan import BLOCK_CASES, extent
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, ticker
 from sweep.errors import SweepError
@@ -23,6 +23,7 @@ from sweep.store.places import Place
 from sweep.store.reader import Store
 
 RESUME_ADVICE = "; the finished blocks are kept, and the same command resumes"
+TOGETHER = 8  # blocks in a task, where they are large: only cases that cost little get those
 
 
 @dataclass(frozen=True)
@@ -99,13 +100,17 @@ def _write_blocks(writer: Writer, journal: Journal, crew: Crew) -> int:
         journal.add(number, row)
         return was_written * math.prod(extent(plan.slices(number)))
 
+    def write(number: int) -> int:
+        return noted(number, *writer(number))
+
     def finished() -> None:
         journal.save_if_due()
         if tick:
             tick()
 
     if crew.client is None:
-        return sum(on_threads(lambda n: noted(n, *writer(n)), numbers, crew.workers, finished))
+        together = TOGETHER if math.prod(plan.block) > BLOCK_CASES else 1
+        return sum(on_threads(write, numbers, crew.workers, finished, together=together))
     try:
         with closing(on_cluster(crew.client, writer, numbers, finished)) as results:
             return sum(noted(number, *result) for number, result in results)

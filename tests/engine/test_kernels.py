@@ -19,12 +19,13 @@ PACKED = {"x86_64": r"v?{0}pd\s", "aarch64": r"f{0}\s+v\d+\.2d", "arm64": r"f{0}
 
 
 VECTOR, LINES, QUINTIC = np.empty(0), np.empty((0, 0)), (0.0,) * 6
+RUN, FOUR = (0, 1), (VECTOR,) * 4
 LOOPS = {
-    "closed form": (scans.fill_strip, (VECTOR, 1, LINES, 0, 1, True, (VECTOR,) * 4), "div"),
+    "closed form": (scans.fill_strip, (VECTOR, 1, LINES, RUN, 0, 1, True, FOUR), "div"),
     "peak": (peaks._refine, (VECTOR, VECTOR, 1), "div"),
     "state": (lanes._add_state, (VECTOR, VECTOR, 1.0, QUINTIC, QUINTIC, VECTOR, 1), "mul"),
     "frequency": (minors.cross_step, (VECTOR, 1.0, 1.0, 1.0, 1, 1), "mul"),
-    "curve": (fill_in_runs.py_func, (np.int32(LINES), LINES, LINES, LINES, (VECTOR,) * 4), "div"),
+    "curve": (fill_in_runs.py_func, (np.int32(LINES), LINES, LINES, LINES, RUN, FOUR), "div"),
 }
 
 

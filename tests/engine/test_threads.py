@@ -37,3 +37,17 @@ def test_a_cancelled_task_stops_compiling():
         assert pool.submit(increment, 1).exception() is not None
     assert not increment.signatures
     assert increment(1) == 2
+
+
+@pytest.mark.parametrize("together", [1, 8])
+def test_numbers_start_in_order_and_each_is_reported(together):
+    begun, ticks, numbers = [], [], list(range(7, 300, 2))
+
+    def task(number):
+        return begun.append(number) or -number
+
+    for workers in (1, 3):
+        found = on_threads(task, numbers, workers, lambda: ticks.append(1), together=together)
+        assert list(found) == [-number for number in numbers]
+    assert begun[: len(numbers)] == numbers
+    assert len(ticks) == len(begun) == 2 * len(numbers)

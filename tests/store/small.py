@@ -12,7 +12,7 @@ import xarray as xr
 import sweep
 from sweep.engine.plan import Plan
 from sweep.inputs.config import load_study
-from sweep.store.places import place_of
+from sweep.store.places import Folder, place_of
 from sweep.store.run import prepare, write_store
 from sweep.store.writer import Crew
 from tests.studies import ROOT
@@ -77,7 +77,8 @@ def above(name, share=0.05):
 def stopping(path, after, chunks_only=True, killed=False):
     """Press Ctrl-C after so many writes. If the run is `killed`, it writes nothing more."""
     kind, counter, stopped = type(place_of(path)), itertools.count(), []
-    real = kind.write
+    last_step = "put" if kind is Folder else "write"
+    real = getattr(kind, last_step)
 
     def write(self, key, parts):
         counts = not chunks_only or key.count("/") == 6
@@ -89,7 +90,7 @@ def stopping(path, after, chunks_only=True, killed=False):
         real(self, key, parts)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(kind, "write", write)
+        patch.setattr(kind, last_step, write)
         yield
 
 

@@ -24,8 +24,8 @@ def cluster(slow):
 
 
 def test_workers_write_the_blocks_and_one_may_die(cluster, slow, tmp_path, monkeypatch):
-    written_here, real, killed = [], Folder.write, []
-    monkeypatch.setattr(Folder, "write", lambda *call: (written_here.append(call[1]), real(*call)))
+    written_here, real, killed = [], Folder.put, []
+    monkeypatch.setattr(Folder, "put", lambda *call: (written_here.append(call[1]), real(*call)))
     with distributed.Client(cluster) as client:
         victim = min(client.run(os.getpid).values())
 

@@ -16,7 +16,7 @@ CHUNK = "deflection/c/0/0/0/1/1"
 @pytest.fixture
 def held_up(monkeypatch):
     """The first task to write CHUNK waits to be let go."""
-    reached, let_go, ended, real = *(threading.Event() for _ in range(3)), Folder.write
+    reached, let_go, ended, real = *(threading.Event() for _ in range(3)), Folder.put
 
     def write(self, key, parts):
         if key != CHUNK or reached.is_set():
@@ -28,7 +28,7 @@ def held_up(monkeypatch):
         finally:
             ended.set()
 
-    monkeypatch.setattr(Folder, "write", write)
+    monkeypatch.setattr(Folder, "put", write)
     yield reached, let_go, ended
     let_go.set()
 

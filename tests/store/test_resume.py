@@ -22,14 +22,14 @@ def stamps(path):
 
 def fail_from(monkeypatch, step):
     """Let the disk be full from this write on."""
-    calls, real = itertools.count(), Folder.write
+    calls, real = itertools.count(), Folder.put
 
     def write_or_fail(self, key, parts):
         if next(calls) >= step:
             raise OSError(errno.ENOSPC, "No space left on device")
         real(self, key, parts)
 
-    monkeypatch.setattr(Folder, "write", write_or_fail)
+    monkeypatch.setattr(Folder, "put", write_or_fail)
 
 
 @pytest.mark.parametrize("replacing", [False, True])

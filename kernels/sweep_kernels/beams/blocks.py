@@ -116,7 +116,8 @@ def _fill_deflections(tables: Tables, cases: Cases, total: np.ndarray, out: Resu
             cases.properties[_level(tables, cases)],
             four if shares else (total, total, total, total),
         )
-        scans.fill_closed(tables.peaks, traits.weighed, own, cases.spans, cases.start, four)
+        run = cases.low, cases.high
+        scans.fill_closed(tables.peaks, traits.weighed, own, run, cases.spans, cases.start, four)
         if len(out.position):
             scans.spread(cases, cases.spans, traits.position, total[:0], out.position)
         return

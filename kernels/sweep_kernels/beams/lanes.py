@@ -11,7 +11,6 @@ from sweep_kernels.beams import items as it
 from sweep_kernels.beams import load_states as ls
 from sweep_kernels.beams import unit_states as us
 from sweep_kernels.beams.beam_tables import Tables
-from sweep_kernels.beams.fused import fma
 from sweep_kernels.beams.quintics import Quintic, quintic_of
 from sweep_kernels.beams.tiles import (
     CHI,
@@ -30,6 +29,7 @@ from sweep_kernels.beams.tiles import (
     add_quintic,
     level_index,
 )
+from sweep_kernels.fused import fma
 from sweep_kernels.jit import borrowing, inlined
 
 _NOTHING = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)

@@ -15,8 +15,8 @@ import math
 import numpy as np
 
 from sweep_kernels.beams import layout as lay
-from sweep_kernels.beams.fused import fma
 from sweep_kernels.beams.tiles import LANES
+from sweep_kernels.fused import fma
 from sweep_kernels.jit import borrowing, inlined
 
 Series = tuple[float, float, float]

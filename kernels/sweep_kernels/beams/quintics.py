@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sweep_kernels.beams.fused import fma
+from sweep_kernels.fused import fma
 from sweep_kernels.jit import borrowing, inlined
 
 TERMS = 6  # a linear load deflects as a quintic

@@ -184,16 +184,17 @@ def fill_strip(
     terms: np.ndarray,
     count: int,
     own: np.ndarray,
+    members: tuple[int, int],
     start: int,
     spans: int,
     weighed: bool,
     out: Deflections,
 ) -> None:
-    """The innermost loop of a closed form: every member at `count` spans with known `terms`."""
+    """The innermost loop of a closed form: the members at `count` spans with known `terms`."""
     total, bending, shear, fraction = out
-    for member in range(own.shape[1]):
+    for member in range(members[0], members[1]):
         per_ei, per_ga = 1 / own[it.EI, member], 1 / own[it.GA, member]
-        weight, first = own[it.WEIGHT, member], start + member * spans
+        weight, first = own[it.WEIGHT, member], start + (member - members[0]) * spans
         for column in range(count):
             bent, slid = terms[column], terms[SPAN_STRIP + column]
             if weighed:  # the compiler makes one loop with this and one without
@@ -209,11 +210,12 @@ def fill_closed(
     peaks: np.ndarray,
     weighed: bool,
     own: np.ndarray,
+    members: tuple[int, int],
     spans: np.ndarray,
     start: int,
     out: Deflections,
 ) -> None:
-    """A closed form, for all members at every span. If `out` is one array, it gets the total."""
+    """A closed form, for a run of members at every span. If `out` is one array, it gets the sum."""
     terms = np.empty(4 * SPAN_STRIP)
     for first in range(0, len(spans), SPAN_STRIP):
         count = min(SPAN_STRIP, len(spans) - first)
@@ -221,4 +223,4 @@ def fill_closed(
             found = span_terms(peaks, spans[first + column])
             for term in range(4):
                 terms[term * SPAN_STRIP + column] = found[term]
-        fill_strip(terms, count, own, start + first, len(spans), weighed, out)
+        fill_strip(terms, count, own, members, start + first, len(spans), weighed, out)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sweep_kernels.beams.beam_tables import Tables
-from sweep_kernels.beams.fused import fma
 from sweep_kernels.beams.quintics import TERMS, Quintic
+from sweep_kernels.fused import fma
 from sweep_kernels.jit import borrowing, inlined, inner
 
 LANES = 128

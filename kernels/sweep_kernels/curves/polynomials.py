@@ -3,6 +3,7 @@
 import numpy as np
 
 from sweep_kernels.curves.cells import CELL_BIAS, CELLS, CENTRE, FIRST_TERM, HIGH, QUARTER_SHIFT
+from sweep_kernels.fused import fma
 from sweep_kernels.jit import inlined
 
 Terms = tuple[float, ...]  # the centre, then the coefficients
@@ -44,6 +45,6 @@ def gain_at(terms: Terms, phi: float) -> float:
     u = phi - centre
     square = u * u
     fourth = square * square
-    low = (c0 + c1 * u) + (c2 + c3 * u) * square
-    high = (c4 + c5 * u) + (c6 + c7 * u) * square + (c8 + c9 * u) * fourth
-    return phi * (low + high * fourth) + 0.0
+    low = fma(fma(c3, u, c2), square, fma(c1, u, c0))
+    high = fma(fma(c9, u, c8), fourth, fma(fma(c7, u, c6), square, fma(c5, u, c4)))
+    return fma(phi, fma(high, fourth, low), 0.0)

@@ -1,12 +1,13 @@
 """The peaks of many cases, from curves where a beam has them and from the solver elsewhere."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 
 import numpy as np
 
-from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks
+from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, Filler, fill_peaks, peak_filler
 from sweep.mechanics.curves.creep_runs import creep_runs
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
@@ -33,12 +34,14 @@ SPAN_POWERS = {
 SHORTEST_RUN = 100  # with fewer spans than these, few share a polynomial
 _NOTHING = np.empty(0)
 
+# A kernel of `sweep_kernels.curves.blocks`, which lacks only its last two arguments.
+Kernel = Callable[[tuple[int, int], tuple[Floats, ...]], bool]
 
-def fill_peaks_by_curves(library: CurveLibrary, cases: Cases, peaks: Mapping[str, Floats]) -> None:
-    """`fill_peaks` for cases of the library's study. The arrays have `cases.shape`."""
+
+def filler_by_curves(library: CurveLibrary, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
+    """`peak_filler` for cases of the library's study. The arrays are by beam, member and span."""
     if library.is_idle or _are_all_closed(cases, peaks):
-        fill_peaks(cases, peaks)
-        return
+        return peak_filler(cases, peaks)
     first = cases.chosen.start
 
     def route(place: int) -> tuple[ScaledBeam, list[str]] | None:
@@ -46,15 +49,24 @@ def fill_peaks_by_curves(library: CurveLibrary, cases: Cases, peaks: Mapping[str
         names = curved_peaks(library, beam, peaks) if beam else []
         return (beam, names) if beam and names else None
 
+    def fillers(curved: tuple[ScaledBeam, list[str]] | None, start: int, stop: int) -> list[Filler]:
+        part, out = cases, peaks
+        if stop - start < cases.shape[0]:
+            part = replace(cases, chosen=slice(first + start, first + stop))
+            out = {name: values[start:stop] for name, values in peaks.items()}
+        return _beam_fillers(library, *curved, part, out) if curved else [peak_filler(part, out)]
+
+    found: list[Filler] = []
     for curved, run in groupby(range(cases.shape[0]), route):
         places = list(run)
         for group in [[place] for place in places] if curved else [places]:
-            part = replace(cases, chosen=slice(first + group[0], first + group[-1] + 1))
-            out = {name: values[group[0] : group[-1] + 1] for name, values in peaks.items()}
-            if curved:
-                _fill_beam(library, *curved, part, out)
-            else:
-                fill_peaks(part, out)
+            found += fillers(curved, group[0], group[-1] + 1)
+
+    def fill(low: int, high: int) -> None:
+        for one in found:
+            one(low, high)
+
+    return found[0] if len(found) == 1 else fill
 
 
 def _are_all_closed(cases: Cases, names: Iterable[str]) -> bool:
@@ -82,49 +94,66 @@ def compile_curves(library: CurveLibrary, beams: Beams, indices: Iterable[int]) 
     if curved:
         fill_leads(lines, 0, 0, _NOTHING, _NOTHING)
     if any(beam.power is not None for beam in curved):
-        fill_in_runs(index, lines, lines, lines, out)
+        fill_in_runs(index, lines, lines, lines, (0, 0), out)
     if any(beam.power is None for beam in curved):
-        fill_one_by_one(index, lines, np.empty(0, np.int64), lines, lines, out)
+        fill_one_by_one(index, lines, np.empty(0, np.int64), lines, lines, (0, 0), out)
 
 
-def _fill_beam(
+def _beam_fillers(
     library: CurveLibrary,
     beam: ScaledBeam,
     names: list[str],
     cases: Cases,
     peaks: Mapping[str, Floats],
-) -> None:
+) -> list[Filler]:
     served: dict[str, tuple[str, ...]] = {name: (name,) for name in names}
     if "deflection" in served and "shear_fraction" in peaks:
         served["deflection"] = DEFLECTIONS
     rest = set(peaks).difference(*served.values())
-    if rest:
-        fill_peaks(cases, {name: peaks[name] for name in rest})
-    for creep, rows in creep_runs(cases.members, beam.creeps):
-        part = replace(cases, members=cases.members[rows]) if beam.creeps else cases
+    found = [peak_filler(cases, {name: peaks[name] for name in rest})] if rest else []
+    for creep, run in creep_runs(cases.members, beam.creeps):
+        part = cases.of_run(run.start, run.stop)
         for name, results in served.items():
-            out = {result: peaks[result][0, rows].reshape(-1) for result in results}
-            if creep is None:
-                fill_peaks(part, out)
-            else:
-                _fill_peak(library.table(beam, name, creep), beam, name, part, out)
+            out = {result: peaks[result].reshape(-1) for result in results}
+            kernel = None
+            if creep is not None:
+                kernel = _kernel(library.table(beam, name, creep), beam, name, part)
+            found.append(_run_filler(kernel, part, run, out))
+    return found
 
 
-def _fill_peak(
-    table: CurveTable, beam: ScaledBeam, name: str, cases: Cases, out: Mapping[str, Floats]
-) -> None:
+def _run_filler(
+    kernel: Kernel | None, cases: Cases, run: slice, out: Mapping[str, Floats]
+) -> Filler:
+    """For those of a block's members that are in `run`. The solver does what `kernel` leaves."""
+    arrays, width = (*out.values(), _NOTHING, _NOTHING, _NOTHING)[:4], len(cases.spans)
+
+    def fill(low: int, high: int) -> None:
+        skipped = max(run.start - low, 0) * width
+        low, high = max(low, run.start) - run.start, min(high, run.stop) - run.start
+        own = tuple(values[skipped:] for values in arrays) if skipped else arrays
+        if low >= high or (kernel and not kernel((low, high), own)):
+            return
+        part = cases.of_run(low, high)
+        results = {name: one[: (high - low) * width] for name, one in zip(out, own, strict=False)}
+        (_solve_missing if kernel else fill_peaks)(part, results)
+
+    return fill
+
+
+def _kernel(table: CurveTable, beam: ScaledBeam, name: str, cases: Cases) -> Kernel:
     shared, count = beam.power is not None, len(cases.spans)
     curves = np.zeros(count, np.int64) if shared else np.searchsorted(table.spans, cases.spans)
-    rows = _row_terms(beam, name, cases.members)
+    notes = cases.members.notes
+    if name not in notes or notes[name][0] is not beam:
+        rows = _row_terms(beam, name, cases.members)
+        notes[name] = beam, rows, (rows[0].min(), rows[0].max())
+    _, rows, ratios = notes[name]
     spans = _span_terms(beam, name, cases.spans, table.rigid[curves])
-    index, cells = table.covering_block(curves, rows[0], spans[0])
-    arrays = (*out.values(), _NOTHING, _NOTHING, _NOTHING)[:4]
+    index, cells = table.covering_block(curves, ratios, spans[0])
     if shared and count >= SHORTEST_RUN and (spans[0, 1:] <= spans[0, :-1]).all():
-        missing = fill_in_runs(index, cells, rows, spans, arrays)
-    else:
-        missing = fill_one_by_one(index, cells, curves, rows, spans, arrays)
-    if missing:
-        _solve_missing(cases, out, np.flatnonzero(np.isnan(arrays[0])))
+        return partial(fill_in_runs, index, cells, rows, spans)
+    return partial(fill_one_by_one, index, cells, curves, rows, spans)
 
 
 def _row_terms(beam: ScaledBeam, name: str, members: Members) -> Floats:
@@ -155,7 +184,8 @@ def _span_terms(beam: ScaledBeam, name: str, spans: Floats, rigid: Floats) -> Fl
     return terms
 
 
-def _solve_missing(cases: Cases, out: Mapping[str, Floats], missing: np.ndarray) -> None:
+def _solve_missing(cases: Cases, out: Mapping[str, Floats]) -> None:
+    missing = np.flatnonzero(np.isnan(next(iter(out.values()))))
     rows, columns = np.divmod(missing, len(cases.spans))
     paired = replace(cases, members=cases.members[rows], spans=cases.spans[columns], paired=True)
     solved = {name: np.empty(paired.shape) for name in out}

@@ -19,6 +19,7 @@ from sweep_kernels.curves import cells
 
 Fitted = tuple[NDArray[np.int32], Floats]  # the kernels' index and table
 CELLS_AT_ONCE = 2048
+AHEAD = 16  # times the phi that a block needs of a single curve: a call costs more than its cells
 KEPT_BLOCKS = 32  # sets of spans whose fitted range is remembered
 
 _QUARTERS = np.arange(1, cells.CELLS) + cells.CELL_BIAS
@@ -62,19 +63,22 @@ class CurveTable:
         """The memory that it holds."""
         return self._index.nbytes + self._rows.nbytes
 
-    def covering_block(self, curves: Integers, by_row: Floats, by_span: Floats) -> Fitted:
-        """`covering` for phi = `by_row` * `by_span`, with one of `curves` for each span."""
+    def covering_block(
+        self, curves: Integers, ratios: tuple[float, float], by_span: Floats
+    ) -> Fitted:
+        """`covering` for phi = `by_span` times all between two `ratios`, with a curve a span."""
         if len(self.spans) == 1:
-            ends = by_row.min() * by_span.min(), by_row.max() * by_span.max()
+            ends = ratios[0] * by_span.min(), ratios[1] * by_span.max()
             return self._covering_range(b"", curves[:1], *ends, np.ones(1))
-        return self._covering_range(curves.tobytes(), curves, by_row.min(), by_row.max(), by_span)
+        return self._covering_range(curves.tobytes(), curves, *ratios, by_span)
 
     def _covering_range(
         self, key: bytes, curves: Integers, least: float, most: float, by_span: Floats
     ) -> Fitted:
         low, high = self._covered.get(key, (np.inf, -np.inf))
         if not low <= least <= most <= high:
-            low, high = min(low, least), max(high, most)
+            ahead = AHEAD if len(curves) == 1 else 1
+            low, high = min(low, least / ahead), max(high, most * ahead)
             self.covering(curves, low * by_span, high * by_span)
             if len(self._covered) >= KEPT_BLOCKS:
                 self._covered.clear()

@@ -5,7 +5,7 @@ import shutil
 import socket
 import stat
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +13,13 @@ import numpy as np
 
 from sweep.display.output_files import replace_file
 from sweep.errors import SweepError
-from sweep.store.places.place import WORKSPACE, Bytes, Place
-from sweep.store.places.raw_files import unique_name, write_new
+from sweep.store.places.place import WORKSPACE, Bytes, Draft, Place
+from sweep.store.places.raw_files import append, create, unique_name
 
 RUN, TRASH, PARTIAL = ".run", ".trash", ".partial"  # the endings of names in the workspace
 _JUNCTION = 0xA0000003  # Windows' tag for a link to a folder
+MOST_OPEN = 128  # drafts on the disk at once, since some systems let a process open only 256 files
+_STAGED: set[str] = set()
 
 
 class Folder(Place):
@@ -45,17 +47,19 @@ class Folder(Place):
             raise
 
     def write(self, key: str, parts: Sequence[Any]) -> None:
-        partial = f"{self.staging}/{unique_name()}{PARTIAL}"
-        try:
-            write_new(partial, parts)
-            self.make_folder(key.rpartition("/")[0])
-            replace_file(partial, f"{self.address}/{key}")
-        except BaseException as error:
-            with suppress(OSError):
-                os.unlink(partial)
-            if isinstance(error, FileNotFoundError):
-                self._require_staging()
-            raise
+        views = [memoryview(part) for part in parts]
+        with closing(_StagedFile(self, key, sum(map(len, views)))) as file:
+            for view in views:
+                file.add(view)
+            file.finish()
+
+    def draft(self, key: str, size: int) -> Draft:
+        return _StagedFile(self, key, size) if len(_STAGED) < MOST_OPEN else Draft(self, key)
+
+    def put(self, key: str, partial: str) -> None:
+        """Rename a whole file from `staging` into the store."""
+        self.make_folder(key.rpartition("/")[0])
+        replace_file(partial, f"{self.address}/{key}")
 
     def make_folder(self, key: str) -> None:
         """Make a folder in the store, and its parents. A link would lead out, and is refused."""
@@ -72,7 +76,8 @@ class Folder(Place):
                 ) from None
         self._made.add(key)
 
-    def _require_staging(self) -> None:
+    def require_staging(self) -> None:
+        """Say why a path was not found, if the store or this run's right to it has gone."""
         if not os.path.isdir(self.address):
             raise SweepError(
                 f"{self.name}: the store has gone, or {socket.gethostname()} cannot see it"
@@ -83,7 +88,7 @@ class Folder(Place):
     def remove(self, key: str) -> None:
         if not os.path.lexists(f"{self.address}/{key}"):
             return
-        self._require_staging()
+        self.require_staging()
         self.make_folder(key.rpartition("/")[0])
         self._made = {""}
         discard(Path(self.address, key), Path(self.address, WORKSPACE))
@@ -105,6 +110,47 @@ class Folder(Place):
     def free_bytes(self) -> int:
         path = Path(self.address)
         return shutil.disk_usage(next(p for p in (path, *path.parents) if p.exists())).free
+
+
+class _StagedFile(Draft):
+    """A draft in a folder's `staging`."""
+
+    def __init__(self, folder: Folder, key: str, size: int) -> None:
+        self._folder, self._key = folder, key
+        self._partial = f"{folder.staging}/{unique_name()}{PARTIAL}"
+        try:
+            self._file: int | None = create(self._partial, size)
+        except FileNotFoundError:
+            folder.require_staging()
+            raise
+        _STAGED.add(self._partial)
+
+    def add(self, part: Any) -> None:
+        if self._file is None:
+            raise ValueError("the draft is closed")
+        append(self._file, part)
+
+    def finish(self) -> None:
+        self._shut()
+        try:
+            self._folder.put(self._key, self._partial)
+        except FileNotFoundError:
+            self._folder.require_staging()
+            raise
+        _STAGED.discard(self._partial)
+
+    def close(self) -> None:
+        if self._partial in _STAGED:
+            _STAGED.discard(self._partial)
+            with suppress(OSError):
+                self._shut()
+            with suppress(OSError):
+                os.unlink(self._partial)
+
+    def _shut(self) -> None:
+        file, self._file = self._file, None
+        if file is not None:
+            os.close(file)
 
 
 def _is_real_folder(path: str | Path) -> bool:

@@ -38,6 +38,10 @@ class Place(ABC):
     def write(self, key: str, parts: Sequence[Any]) -> None:
         """Write buffers, end to end, as one file that appears whole or not at all."""
 
+    def draft(self, key: str, size: int) -> "Draft":
+        """`write`, for a file of `size` bytes that come in parts."""
+        return Draft(self, key)
+
     @abstractmethod
     def remove(self, key: str) -> None:
         """Delete a file or a folder, if it is there."""
@@ -64,6 +68,26 @@ class Place(ABC):
             f"{self.name}: this run has lost its lock on the store, and has stopped; another run "
             "may have taken it over"
         )
+
+
+class Draft:
+    """A file that appears whole when it is finished, or not at all. This kind waits in memory."""
+
+    def __init__(self, place: Place, key: str) -> None:
+        self._place, self._key = place, key
+        self._parts: list[bytes] = []
+
+    def add(self, part: Any) -> None:
+        """Append a buffer of bytes, which may be reused at once."""
+        self._parts.append(bytes(part))
+
+    def finish(self) -> None:
+        """Put the file in its place."""
+        self._place.write(self._key, self._parts)
+
+    def close(self) -> None:
+        """Let go of what is left, whether it is finished or not."""
+        self._parts = []
 
 
 @contextmanager

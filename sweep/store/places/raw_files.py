@@ -4,7 +4,6 @@ import ctypes
 import os
 import random
 import sys
-from collections.abc import Sequence
 from typing import Any
 
 WORTH_RESERVING = 2**18  # bytes
@@ -23,17 +22,17 @@ def unique_name() -> str:
     return f"{_NAMES.getrandbits(128):032x}"
 
 
-def write_new(path: str, parts: Sequence[Any]) -> None:
-    """Create a file from buffers of bytes, end to end."""
-    views = [memoryview(part) for part in parts]
-    size = sum(map(len, views))
+def create(path: str, size: int) -> int:
+    """The descriptor of a new file, which will have `size` bytes."""
     file = os.open(path, _CREATE, 0o666)
-    try:
-        if _fallocate and size >= WORTH_RESERVING:
-            # Reserving the blocks at once makes the write quicker. If that fails, the write tells.
-            _fallocate(file, 0, ctypes.c_int64(0), ctypes.c_int64(size))
-        for view in views:
-            while len(view):
-                view = view[os.write(file, view) :]
-    finally:
-        os.close(file)
+    if _fallocate and size >= WORTH_RESERVING:
+        # Reserving the blocks at once makes the write quicker. If that fails, the write tells.
+        _fallocate(file, 0, ctypes.c_int64(0), ctypes.c_int64(size))
+    return file
+
+
+def append(file: int, part: Any) -> None:
+    """Write all of a buffer of bytes."""
+    done = os.write(file, part)
+    while done < len(part):
+        done += os.write(file, memoryview(part)[done:])

@@ -1,0 +1,1 @@
+"""What a store's index says of its values."""
