@@ -15,20 +15,23 @@ from numba.extending import register_jitable
 
 from sweep_kernels import progress
 from sweep_kernels.cache import keep_on_disk
+from sweep_kernels.vectors import WideCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Python's error model tests each divisor for zero, which stops SIMD division.
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+OPTIONS["pipeline_class"] = WideCompiler
 # Stated, or a function would take the setting of its first caller.
 _COUNTING: dict[str, Any] = OPTIONS | {"_nrt": True}
 
 
 @cache
 def source_digest(folder: Path) -> str:
-    """A digest of these options, of `fused` and of every kernel source in `folder`."""
-    digest = hashlib.sha256(Path(__file__).read_bytes())
-    for source in [Path(__file__).with_name("fused.py"), *sorted(folder.glob("*.py"))]:
+    """A digest of what decides how kernels are compiled, and of every source in `folder`."""
+    digest = hashlib.sha256()
+    shared = [Path(__file__).with_name(name) for name in ("jit.py", "fused.py", "vectors.py")]
+    for source in [*shared, *sorted(folder.glob("*.py"))]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 
@@ -54,6 +57,14 @@ def inner(function: Function) -> Function:
 def borrowing(function: Function) -> Function:
     """Like `inner`, for one that neither makes nor returns an array. It counts no references."""
     return cast(Function, register_jitable(_nrt=False, **OPTIONS)(function))
+
+
+def spliced(function: Function) -> Function:
+    """Put a function's source in its callers. Each that is compiled by itself would optimise all
+    that it calls over again, which takes long where that is the whole solver."""
+    # Numba splices what has these two attributes. Its own decorator would not let Python run it.
+    vars(function).update(targetoptions={"inline": "always"}, py_func=function)
+    return inner(function)
 
 
 def inlined(function: Function) -> Function:

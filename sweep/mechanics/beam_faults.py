@@ -12,6 +12,7 @@ from sweep.mechanics.beam_layouts import (
     Integers,
     Items,
     alike_beams,
+    is_loaded,
     items_from,
     layout_rows,
     moves,
@@ -25,6 +26,7 @@ from sweep_kernels.beams.statics import find_fault
 Spans = NDArray[np.float64]
 
 ITEMS_AT_ONCE = 2**18  # times spans, so that Ctrl-C is prompt
+FEW_ITEMS = 4  # checking a beam with no more is as quick as finding those that are like it
 _FAULTS = {
     it.OFF_THE_BEAM: (
         "lies off {beam}",
@@ -72,9 +74,9 @@ def _find(
     """The first of `beams` that is unsound. `work` is their items times their layouts."""
     faulty, found = np.zeros(len(spans), dtype=bool), None
     parts = 1 + work // ITEMS_AT_ONCE if len(beams) == 1 else 1
-    for some, flags in zip(
-        np.array_split(spans, parts), np.array_split(faulty, parts), strict=True
-    ):
+    for part in range(parts):
+        own = slice(part * len(spans) // parts, (part + 1) * len(spans) // parts)
+        some, flags = spans[own], faulty[own]
         arguments = offsets, items, beams, np.array(some, np.float64), flags
         beam, fault, culprit = run_soonest(find_fault, work // 4, *arguments)
         found = found or (_Finding(beam, fault, culprit, faulty) if beam >= 0 else None)
@@ -103,9 +105,12 @@ def faulty_spans(beams: Beams, index: int, spans: Spans) -> NDArray[np.bool_]:
 
 def check_beams(beams: Beams, spans: Spans, system: str = "si") -> None:
     """Raise a SweepError that names the first unsound beam, and the spans if not all are hit."""
-    order, starts = alike_beams(beams.offsets, beams.items)
-    firsts = order[starts[:-1]]
-    work = (table_counts(beams.offsets, beams.items, len(spans)) * np.diff(beams.offsets))[firsts]
+    work = table_counts(beams.offsets, beams.items, len(spans)) * np.diff(beams.offsets)
+    firsts = np.arange(len(beams), dtype=np.int64)
+    if work.max(initial=0) > FEW_ITEMS or not is_loaded(find_fault):
+        order, starts = alike_beams(beams.offsets, beams.items)
+        firsts = order[starts[:-1]]
+    work = work[firsts]
     cuts = np.flatnonzero(np.diff(np.cumsum(work) // ITEMS_AT_ONCE)) + 1
     for batch, own in zip(np.split(firsts, cuts), np.split(work, cuts), strict=True):
         if found := _find(beams.offsets, beams.items, batch, spans, int(own.sum())):

@@ -4,6 +4,7 @@ Building tables is plain Python as well as a kernel, with the same bits either w
 beams the interpreter takes milliseconds, and the compiler many seconds.
 """
 
+import math
 import time
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -35,9 +36,14 @@ def _is_on_disk(kernel: Any) -> bool:
     return bool(folder) and any(Path(folder).glob(f"*.{kernel.py_func.__qualname__}*.nbc"))
 
 
+def is_loaded(kernel: Any) -> bool:
+    """Whether a call of `kernel` would neither compile it nor read it from the disk."""
+    return not hasattr(kernel, "py_func") or bool(kernel.overloads)
+
+
 def is_worth_compiling(kernel: Any, item_count: int) -> bool:
     """Whether `kernel` is at hand, or work on so many items would take too long without it."""
-    if not hasattr(kernel, "py_func") or kernel.signatures or _is_on_disk(kernel):
+    if is_loaded(kernel) or _is_on_disk(kernel):
         return True
     return _spent[0] + item_count * SECONDS_AN_ITEM > INTERPRETED_SECONDS
 
@@ -72,6 +78,8 @@ def alike_beams(offsets: Integers, items: Items) -> tuple[Integers, Integers]:
 
     The second array says where each group starts. Groups are in order of their first beams.
     """
+    if len(offsets) == 2:
+        return np.zeros(1, np.int64), np.arange(2, dtype=np.int64)
     content = layout_rows(items[offsets[0] : offsets[-1]]).tobytes()
     ends = ((offsets - offsets[0]) * it.COLUMNS * items.itemsize).tolist()
     known: dict[bytes, int] = {}
@@ -107,3 +115,8 @@ def _tables(content: bytes, span: float, scaled: tuple[int, ...]) -> Tables:
 def tables_of(items: Items, span: float = 1.0, scaled: NDArray[np.int64] = _NO_CASES) -> Tables:
     """The tables of a sound beam, which must not be changed. `span` matters only if it `moves`."""
     return _tables(items.tobytes(), float(span) if moves(items) else 1.0, tuple(scaled.tolist()))
+
+
+def is_closed(items: Items) -> bool:
+    """Whether a sound beam's deflection has a closed form."""
+    return not (moves(items) or math.isnan(tables_of(items).traits.position))

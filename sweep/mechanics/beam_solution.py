@@ -11,6 +11,7 @@ from sweep.mechanics.beam_faults import check_beams
 from sweep.mechanics.beam_layouts import tables_of
 from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.members import GRAVITY, Floats, Members
+from sweep.mechanics.spring_grades import groups
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams import lanes, tiles
@@ -87,8 +88,10 @@ class Response:
 
     def __init__(self, cases: Cases) -> None:
         self._items, self._span = cases.beams.items_of(cases.chosen.start), float(cases.spans[0])
-        self._tables = tables_of(self._items, self._span, cases.members.scaled_cases)
         self._grid, self._layout = cases.for_kernels(), lay.lay_out(self._items, self._span)
+        ends, rigidity = np.array([0, len(self._items)]), self._grid.properties[0, it.EI, :1]
+        [group] = groups(ends, self._items, rigidity, self._grid.spans[:1], paired=True)
+        self._tables = tables_of(group.items, self._span, cases.members.scaled_cases)
         self.stations = self._tables.stations * self._span
         self.bays: Floats = self.stations[lay.bay_ends(self._layout)]
         sets = self._tables.loads.sets

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
+from sweep.mechanics import spring_grades
 from sweep.mechanics.beam_layouts import (
     Integers,
     alike_beams,
+    is_loaded,
     is_worth_compiling,
     moves,
     table_counts,
@@ -17,6 +20,7 @@ from sweep.mechanics.beam_layouts import (
 )
 from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
+from sweep_kernels.beams import items as it
 from sweep_kernels.beams import tiles
 from sweep_kernels.beams.blocks import (
     Results,
@@ -71,7 +75,8 @@ class Cases:
 
     def for_kernels(self) -> tiles.Cases:
         """The members and spans as the kernels take them."""
-        spans, members = np.require(self.spans, np.float64, ["C", "W"]), self.members
+        spans, members = np.ascontiguousarray(self.spans, np.float64), self.members
+        spans = spans if spans.flags.writeable else spans.copy()  # or it is another type to them
         return tiles.Cases(members.rows, members.levels, spans, 0, len(members), 0, 1, self.paired)
 
 
@@ -93,7 +98,9 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
     if "frequency" in peaks:
         flat = peaks["frequency"].reshape(-1)
         steps.append(lambda part: fill_frequencies(offsets, items, scaled, part, flat))
-    if peaks.keys() != {"frequency"}:
+    if peaks.keys() != {"frequency"} and spring_grades.has_many_springs(offsets, items):
+        steps.append(partial(_fill_by_grade, offsets, items, scaled, _results(peaks)))
+    elif peaks.keys() != {"frequency"}:
         steps.append(_static_step(offsets, items, scaled, grid.spans, _results(peaks)))
 
     def fill(low: int, high: int) -> None:
@@ -111,21 +118,47 @@ def _static_step(
     if len(offsets) == 2 and not moves(only := items[offsets[0] : offsets[1]]):
         tables = tables_of(only, scaled=scaled)
         return lambda part: fill_beam(tables, part, out)
-    counts = table_counts(offsets, items, len(spans))
-    if counts.sum() > FEW_TABLES and is_worth_compiling(fill_block, int(counts @ np.diff(offsets))):
+    if (len(offsets) == 2 and is_loaded(fill_block)) or takes_whole_solver(
+        offsets, items, len(spans)
+    ):
         groups = alike_beams(offsets, items)
         return lambda part: fill_block(offsets, items, *groups, scaled, part, out)
 
     def each_beam(part: tiles.Cases) -> None:
-        for beam, count in enumerate(counts):
-            own = items[offsets[beam] : offsets[beam + 1]]
-            for column in range(count) if moves(own) else [-1]:
+        for beam, (start, end) in enumerate(pairwise(offsets)):
+            own = items[start:end]
+            for column in range(len(spans)) if moves(own) else [-1]:
                 tables = tables_of(own, spans[column], scaled)
                 fill_beam(tables, tiles.part_of(part, beam, column), out)
             if moves(own):
                 finish_shares(tiles.part_of(part, beam, -1), out)
 
     return each_beam
+
+
+def takes_whole_solver(offsets: Integers, items: Floats, spans: int) -> bool:
+    """Whether beams need so many tables that `fill_block` is to be loaded or compiled for them."""
+    counts = table_counts(offsets, items, spans)
+    work = int(counts @ np.diff(offsets))
+    return counts.sum() > FEW_TABLES and is_worth_compiling(fill_block, work)
+
+
+def _fill_by_grade(
+    offsets: Integers, items: Floats, scaled: Integers, out: Results, cases: tiles.Cases
+) -> None:
+    """`_static_step` for each group of cases that `spring_grades` makes."""
+    properties, beams = cases.properties[:, :, cases.low : cases.high], len(offsets) - 1
+    width, count = 1 if cases.paired else len(cases.spans), tiles.case_count(cases)
+    found = spring_grades.groups(offsets, items, properties[0, it.EI], cases.spans, cases.paired)
+    for members, columns, graded in found:
+        places = members if cases.paired else (members[:, None] * width + columns).ravel()
+        own = Results(*(np.empty(beams * len(places) if len(values) else 0) for values in out))
+        spans, chosen = cases.spans[columns], properties.take(members, axis=2)
+        part = cases._replace(properties=chosen, spans=spans, low=0, high=len(members))
+        _static_step(offsets - offsets[0], graded, scaled, spans, own)(part)
+        for values, target in zip(own, out, strict=True):
+            if len(values):
+                target[: beams * count].reshape(beams, count)[:, places] = values.reshape(beams, -1)
 
 
 def _results(peaks: Mapping[str, Floats]) -> Results:

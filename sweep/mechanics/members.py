@@ -90,15 +90,16 @@ class Members:
     @cached_property
     def rows(self) -> Floats:
         """The properties by [level, column, member], as the kernels take them; NaN if unknown."""
-        own = self.properties
-        rows = np.empty((len(self.levels), it.LOAD_SCALES + len(self.scaled_cases), len(self)))
-        rows[:, it.WEIGHT] = np.ravel(own.get("mass_per_length", np.nan)) * GRAVITY
-        for index, case in enumerate(self.scaled_cases):
+        own, levels, cases = self.properties, self.levels.tolist(), self.scaled_cases.tolist()
+        rows = np.empty((len(levels), it.LOAD_SCALES + len(cases), len(self)))
+        mass = own.get("mass_per_length")
+        rows[:, it.WEIGHT] = np.nan if mass is None else mass.ravel() * GRAVITY
+        for index, case in enumerate(cases):
             rows[:, it.LOAD_SCALES + index] = own[f"{_SCALE}{case}"].ravel()
-        for at_level, level in zip(rows, self.levels, strict=True):
+        for index, level in enumerate(levels):
             for name, column in _COLUMNS.items():
                 values = own.get(crept(name, level), own.get(name))
-                at_level[column] = np.nan if values is None else values.reshape(-1)
+                rows[index, column] = np.nan if values is None else values.ravel()
         return rows
 
 

@@ -25,6 +25,11 @@ LOOPS = {
     "peak": (peaks._refine, (VECTOR, VECTOR, 1), "div"),
     "state": (lanes._add_state, (VECTOR, VECTOR, 1.0, QUINTIC, QUINTIC, VECTOR, 1), "mul"),
     "frequency": (minors.cross_step, (VECTOR, 1.0, 1.0, 1.0, 1, 1), "mul"),
+    "cubic": (
+        lanes._add_cubic,
+        (VECTOR, VECTOR, 1.0, QUINTIC, QUINTIC, QUINTIC[:4], VECTOR, 1),
+        "mul",
+    ),
     "curve": (fill_in_runs.py_func, (np.int32(LINES), LINES, LINES, LINES, RUN, FOUR), "div"),
 }
 
@@ -37,6 +42,7 @@ def test_the_inner_loops_use_vector_instructions(name):
     fresh, types = numba.njit(**jit.OPTIONS)(kernel), tuple(map(numba.typeof, arguments))
     fresh.compile(types)
     assert re.search(PACKED[platform.machine()].format(operation), fresh.inspect_asm(types))
+    assert '"prefer-vector-width"="512"' in fresh.inspect_llvm(types)
 
 
 def test_editing_a_callee_in_another_file_is_not_served_from_the_cache(tmp_path):

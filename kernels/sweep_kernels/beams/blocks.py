@@ -15,7 +15,7 @@ from sweep_kernels.beams.beam_tables import Tables, build_tables
 from sweep_kernels.beams.layout import moves_with_span
 from sweep_kernels.beams.tiles import Cases, level_index, part_of
 from sweep_kernels.beams.unit_states import build_frame
-from sweep_kernels.jit import borrowing, inner, kernel
+from sweep_kernels.jit import borrowing, inner, kernel, spliced
 
 
 class Results(NamedTuple):
@@ -38,7 +38,7 @@ class Results(NamedTuple):
     position: np.ndarray
 
 
-@inner
+@spliced
 def scan(
     tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
 ) -> None:
@@ -73,7 +73,7 @@ def _depends_on_span_alone(tables: Tables, cases: Cases, quantity: int, rigid: b
     return is_force and (len(tables.reach) == 0 or _is_closed(tables, cases))
 
 
-@inner
+@spliced
 def _fill_once_a_span(tables: Tables, cases: Cases, quantity: int, peak: np.ndarray) -> None:
     unit, found = np.ones((len(cases.levels), it.LOAD_SCALES, 1)), np.empty(len(cases.spans))
     scan(
@@ -88,7 +88,7 @@ def _fill_once_a_span(tables: Tables, cases: Cases, quantity: int, peak: np.ndar
     scans.spread(cases, found, 1.0, divisors if quantity == it.DEFLECTION else found[:0], peak)
 
 
-@borrowing
+@spliced
 def _fill_quantity(
     tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
 ) -> None:
@@ -106,7 +106,7 @@ def finish_shares(cases: Cases, out: Results) -> None:
         scans.fill_shares(cases, four)
 
 
-@borrowing
+@spliced
 def _fill_deflections(tables: Tables, cases: Cases, total: np.ndarray, out: Results) -> None:
     """The deflection into `total`, and those of its companions that `out` has."""
     shares, traits = len(out.shear_fraction) > 0, tables.traits
@@ -139,7 +139,7 @@ def _simpler(tables: Tables, quantity: int) -> int:
     return quantity
 
 
-@borrowing
+@spliced
 def fill_beam(tables: Tables, cases: Cases, out: Results) -> None:
     """Every result of one beam, at spans that share its tables.
 

@@ -13,6 +13,8 @@ KIND, START, START_METRES, END, END_METRES, VALUE, END_VALUE = range(7)
 FACTOR, SUSTAINED, CASE, PATTERN, SPACING = range(7, 12)
 PLAIN = (1.0, 0.0, -1.0, 0.0, 0.0)  # those five, for a part that is in no case
 COLUMNS = 12
+# Not in a study: on its way to the solver, a spring among many gets a ceiling on EI/L^3, in N/m.
+GRADE = SPACING
 
 # Kinds, with the meaning of VALUE and END_VALUE.
 LENGTH = 0  # the right end; without it, the last support or one span, whichever is further

@@ -24,15 +24,18 @@ from sweep_kernels.beams.tiles import (
     PSI,
     SCALE,
     SPAN,
+    VECTOR,
     Cases,
     Tile,
     add_quintic,
     level_index,
+    padded,
 )
 from sweep_kernels.fused import fma
 from sweep_kernels.jit import borrowing, inlined
 
 _NOTHING = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+_STILL = (0.0, 0.0, 0.0, 0.0)
 
 
 @borrowing
@@ -40,14 +43,19 @@ def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.n
     """Give each lane its member and its span."""
     spans = cases.spans
     member, column = (first, first) if cases.paired else divmod(first, len(spans))
-    done = 0
+    done = count if len(spans) < 2 * VECTOR and not cases.paired else 0
+    for lane in range(done):  # runs of so few spans would not repay their start
+        members[lane], rows[SPAN + lane] = cases.low + member, spans[np.uint64(column)]
+        member, column = (member + 1, 0) if column + 1 == len(spans) else (member, column + 1)
     while done < count:
         run = count if cases.paired else min(count - done, len(spans) - column)
         for step in range(run):
             members[np.uint64(done + step)] = cases.low + member + step * cases.paired
             rows[np.uint64(SPAN + done + step)] = spans[np.uint64(column + step)]
         done, member, column = done + run, member + 1, 0
-    for lane in range(count):
+    for lane in range(count, padded(count)):
+        members[lane], rows[SPAN + lane] = members[count - 1], rows[SPAN + count - 1]
+    for lane in range(padded(count)):
         rows[NOISE + lane] = rows[FLOOR + lane] = 0.0
 
 
@@ -133,8 +141,8 @@ def _parts(values: np.ndarray) -> tuple[float, float, float, float]:
 @inlined
 def _mixed(parts: tuple[float, float, float, float], factors: np.ndarray, lane: int) -> float:
     """Bending + phi shear + psi springs + chi rotational springs."""
-    springs = factors[PSI + lane] * parts[2] + factors[CHI + lane] * parts[3]
-    return parts[0] + factors[PHI + lane] * parts[1] + springs
+    beam = fma(factors[PHI + lane], parts[1], parts[0])
+    return fma(factors[CHI + lane], parts[3], fma(factors[PSI + lane], parts[2], beam))
 
 
 @borrowing
@@ -144,16 +152,16 @@ def _subtract(target: np.ndarray, one: np.ndarray, other: np.ndarray, count: int
 
 
 @borrowing
-def _divide(target: np.ndarray, divisor: np.ndarray, count: int) -> None:
+def _multiply(target: np.ndarray, factor: np.ndarray, count: int) -> None:
     for lane in range(count):
-        target[lane] /= divisor[lane]
+        target[lane] *= factor[lane]
 
 
 @borrowing
 def _factorise(
     gaps: np.ndarray, reach: np.ndarray, factors: np.ndarray, matrix: np.ndarray, count: int
 ) -> None:
-    """F = L D L^T, row by row. `matrix[i, k]` becomes L[i, i - k], or D[i] where k is 0."""
+    """F = L D L^T, row by row. `matrix[i, k]` becomes L[i, i - k], or 1/D[i] where k is 0."""
     for row in range(len(reach)):
         for column in range(reach[row], row + 1):
             parts, entry = _parts(gaps[column, :, row]), matrix[row, row - column]
@@ -166,9 +174,11 @@ def _factorise(
         for column in range(reach[row], row):
             entry, pivot, own = matrix[row, row - column], matrix[column, 0], matrix[row, 0]
             for lane in range(count):
-                multiplier = entry[lane] / pivot[lane]
+                multiplier = entry[lane] * pivot[lane]
                 own[lane] -= multiplier * entry[lane]
                 entry[lane] = multiplier
+        for lane in range(count):
+            matrix[row, 0, lane] = 1 / matrix[row, 0, lane]
 
 
 @borrowing
@@ -188,7 +198,7 @@ def _substitute(reach: np.ndarray, matrix: np.ndarray, redundants: np.ndarray, c
         for column in range(reach[row], row):
             _subtract(redundants[row], matrix[row, row - column], redundants[column], count)
     for row in range(len(reach)):
-        _divide(redundants[row], matrix[row, 0], count)
+        _multiply(redundants[row], matrix[row, 0], count)
     for row in range(len(reach) - 1, 0, -1):
         for column in range(reach[row], row):
             _subtract(redundants[column], matrix[row, row - column], redundants[row], count)
@@ -202,6 +212,7 @@ def solve_lanes(
     (states, sets, levels), gaps, reach = tables.loads, tables.states.gaps, tables.reach
     members, rows, weights, load = tile.members, tile.rows, tile.weights, 0
     _place(cases, first, count, members, rows)
+    count = padded(count)
     for index in range(len(sets)):
         level = sets[index, ls.LEVEL]
         own, factors = (
@@ -261,21 +272,31 @@ def _add_state(
 
 
 @borrowing
-def _add_springs(
+def _add_cubic(
     curve: np.ndarray,
     weight: np.ndarray,
     scale: float,
-    own: np.ndarray,
+    a: Quintic,
+    b: Quintic,
+    springs: tuple[float, float, float, float],
     factors: np.ndarray,
     count: int,
 ) -> None:
-    """Springs only move a piece, so their parts are straight lines."""
-    sunk, tilted = own[us.SPRINGS, 0], own[us.SPRINGS, 1]
-    turned, swung = own[us.ROTATIONAL_SPRINGS, 0], own[us.ROTATIONAL_SPRINGS, 1]
-    for lane in range(count if sunk or tilted or turned or swung else 0):
-        psi, chi, size = factors[PSI + lane], factors[CHI + lane], scale * weight[lane]
-        curve[lane] += size * (psi * sunk + chi * turned)
-        curve[LANES + lane] += size * (psi * tilted + chi * swung)
+    """`_add_state` for a cubic `a` and a straight `b`, as most are, with the straight lines by
+    which springs and rotational springs move the piece."""
+    sunk, tilted, turned, swung = springs
+    moves = sunk != 0 or tilted != 0 or turned != 0 or swung != 0
+    for lane in range(count):
+        phi, size = factors[PHI + lane], scale * weight[lane]
+        start, rise = fma(phi, b[0], a[0]), fma(phi, b[1], a[1])
+        if moves:  # the compiler makes one loop with this and one without
+            psi, chi = factors[PSI + lane], factors[CHI + lane]
+            start = fma(psi, sunk, fma(chi, turned, start))
+            rise = fma(psi, tilted, fma(chi, swung, rise))
+        curve[lane] = fma(size, start, curve[lane])
+        curve[LANES + lane] = fma(size, rise, curve[LANES + lane])
+        curve[2 * LANES + lane] = fma(size, a[2], curve[2 * LANES + lane])
+        curve[3 * LANES + lane] = fma(size, a[3], curve[3 * LANES + lane])
 
 
 @borrowing
@@ -293,12 +314,18 @@ def combine_states(
         state, own = states.chain[entry, us.STATE], states.polynomials[entry]
         a = quintic_of(own[us.BENDING if deflects else us.FORCES + quantity])
         b = quintic_of(own[us.SHEAR]) if deflects else _NOTHING
+        springs = _STILL
+        if deflects:
+            sunk, turned = own[us.SPRINGS], own[us.ROTATIONAL_SPRINGS]
+            springs = sunk[0], sunk[1], turned[0], turned[1]
+        is_full = a[4] != 0 or a[5] != 0 or b[2] != 0 or b[3] != 0 or b[4] != 0 or b[5] != 0
+        cubic, line = (_NOTHING, _NOTHING) if is_full else (a, b)
         for index in sets_of(state, redundants, loads, len(sets)):
             curve = tile.curves[steady if sets[index, ls.CASE] < 0 else spare + index]
             weight = tile.weights[weight_row(state, redundants, len(loads), index)]
             factors = tile.factors[sets[index, ls.LEVEL]]
-            if a != _NOTHING or b != _NOTHING:
+            if is_full:
                 _add_state(curve, weight, scale, a, b, factors, count)
-            if deflects and tables.traits.springs:
-                _add_springs(curve, weight, scale, own, factors, count)
+            if cubic != _NOTHING or line != _NOTHING or springs != _STILL:
+                _add_cubic(curve, weight, scale, cubic, line, springs, factors, count)
         entry = states.chain[entry, us.NEXT]

@@ -12,9 +12,11 @@ from sweep_kernels.beams import items as it
 from sweep_kernels.jit import borrowing, inner
 
 # Columns of `Layout.marks`: how many pins or fixed supports, guided or fixed supports, hinges and
-# taper points a station has; the stiffness of its springs; the factor on the depth there; and the
-# factors on EI and GA of the piece that starts there.
-HELD, CLAMPED, HINGED, TAPERED, SPRING, ROTATIONAL_SPRING, DEPTH, EI_FACTOR, GA_FACTOR = range(9)
+# taper points a station has; the stiffness of its springs, and their grade; the factor on the depth
+# there; and the factors on EI and GA of the piece that starts there.
+MARKS = 10
+HELD, CLAMPED, HINGED, TAPERED, SPRING, ROTATIONAL_SPRING, GRADE = range(7)
+DEPTH, EI_FACTOR, GA_FACTOR = range(7, MARKS)
 
 # A tapered piece is at most this much deeper at one end, and this share of its link long.
 TAPER_STEP, TAPER_SHARE = 0.1, 0.125
@@ -138,6 +140,7 @@ def _mark(item: np.ndarray, first: int, last: int, marks: np.ndarray) -> None:
         marks[first, ROTATIONAL_SPRING] += item[it.END_VALUE]
     if kind == it.SPRING:
         marks[first, SPRING] += item[it.VALUE]
+        marks[first, GRADE] = item[it.GRADE]
     elif kind == it.HINGE:
         marks[first, HINGED] += 1
     elif kind == it.TAPER:
@@ -167,7 +170,7 @@ def _fill_depths(stations: np.ndarray, marks: np.ndarray) -> None:
 @inner
 def _placed(items: np.ndarray, ends: np.ndarray, stations: np.ndarray) -> Layout:
     first, last = np.empty(len(items), np.int64), np.empty(len(items), np.int64)
-    marks, joints = np.zeros((len(stations), 9)), np.empty(len(stations), np.int64)
+    marks, joints = np.zeros((len(stations), MARKS)), np.empty(len(stations), np.int64)
     for station in range(len(stations)):
         marks[station, DEPTH] = marks[station, EI_FACTOR] = marks[station, GA_FACTOR] = 1.0
     for item in range(len(items)):

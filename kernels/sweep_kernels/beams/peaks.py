@@ -129,6 +129,7 @@ def _keep_highest(
         position = start + rows[TRIAL + lane] * (end - start)
         rows[POSITION + lane] = position if height > peak * TIE else rows[POSITION + lane]
         rows[PEAK + lane] = larger(height, peak)
+        rows[FLOOR + lane] = larger(height, rows[FLOOR + lane])
 
 
 @borrowing

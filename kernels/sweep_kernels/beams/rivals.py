@@ -1,4 +1,4 @@
-"""How far the largest deflection is ahead of the next highest peak along the beam.
+"""How far the peak of a deflection or a force is ahead of the next highest peak along the beam.
 
 Where that lead is small, the peak may be about to jump, and a fitted curve would miss it.
 """
@@ -21,6 +21,11 @@ def _ranked(first: float, second: float, height: float) -> tuple[float, float]:
     return first, larger(height, second) if height * TWINS < first else second
 
 
+@inlined
+def _jumps(left: float, right: float) -> bool:
+    return abs(left - right) > (TWINS - 1) * abs(right)
+
+
 @kernel
 def fill_leads(
     curves: np.ndarray, pieces: int, each: int, roots: np.ndarray, leads: np.ndarray
@@ -35,15 +40,18 @@ def fill_leads(
             slope, end = derivative(c), value_at(c, 1.0)
             if larger(inner_bound(c), larger(abs(c[0]), abs(end))) < (1 - WIDEST_LEAD) * floor:
                 continue
-            if index < each and c[0] * c[1] <= 0:
+            # A force may jump between pieces, and then each side is a peak of its own.
+            before = 0.0 if index < each else value_at(quintic_in(curves[index - each], lane), 1.0)
+            if _jumps(before, c[0]) and c[0] * c[1] <= 0:
                 first, second = _ranked(first, second, abs(c[0]))
             for root in range(find_roots(c, 1, roots)):
                 height = value_at(c, roots[root])
                 if height * value_at(derivative(slope), roots[root]) < 0:
                     first, second = _ranked(first, second, abs(height))
             is_last = index + each >= each * pieces
-            beyond = 0.0 if is_last else quintic_in(curves[index + each], lane)[1]
-            if end * value_at(slope, 1.0) >= 0 and end * beyond <= 0:
+            beyond = quintic_in(curves[index if is_last else index + each], lane)
+            stops = is_last or _jumps(end, beyond[0]) or end * beyond[1] <= 0
+            if stops and end * value_at(slope, 1.0) >= 0:
                 first, second = _ranked(first, second, abs(end))
         lead = 1 - second / first
         leads[lane] = lead if lead < WIDEST_LEAD else WIDEST_LEAD

@@ -21,6 +21,7 @@ from sweep_kernels.beams.tiles import (
     case_count,
     clear,
     new_tile,
+    padded,
 )
 from sweep_kernels.jit import borrowing, inlined, kernel
 
@@ -69,9 +70,9 @@ def scan_steady(
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_lanes(tables, cases, quantity, rigid, first, count, tile)
         for piece in range(pieces):
-            clear(tile.curves[piece], count)
-            combine_states(tables, quantity, piece, tile, piece, pieces, count)
-        find_peaks(tables.stations, tile.curves, 1, tile.rows, tile.roots, count)
+            clear(tile.curves[piece], padded(count))
+            combine_states(tables, quantity, piece, tile, piece, pieces, padded(count))
+        find_peaks(tables.stations, tile.curves, 1, tile.rows, tile.roots, padded(count))
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
     return tile.curves
 
@@ -87,7 +88,7 @@ def scan_patterns(
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_lanes(tables, cases, quantity, rigid, first, count, tile)
-        find_worst(tables, quantity, tile, count, cuts)
+        find_worst(tables, quantity, tile, padded(count), cuts)
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
     return tile.curves
 
@@ -135,6 +136,14 @@ def spread(
     cases: Cases, by_span: np.ndarray, factor: float, divisors: np.ndarray, out: np.ndarray
 ) -> None:
     """Give each case its span's value times `factor`, over its member's divisor if it has one."""
+    if len(by_span) == 1 and len(divisors):  # as for each span of a beam that has lengths
+        for member in range(cases.high - cases.low):
+            case, row = (
+                np.uint64(cases.start + member * cases.stride),
+                np.uint64(cases.low + member),
+            )
+            out[case] = factor * by_span[0] / divisors[row]
+        return
     for member in range(cases.high - cases.low):
         start = cases.start + member * len(by_span) * cases.stride
         divisor = divisors[cases.low + member] if len(divisors) else 1.0

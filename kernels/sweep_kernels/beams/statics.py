@@ -14,6 +14,7 @@ import numpy as np
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.layout import (
     CLAMPED,
+    GRADE,
     HELD,
     HINGED,
     SPRING,
@@ -37,8 +38,10 @@ PIVOT, LOW, HIGH = range(3)
 # taken last.
 REACTION, INNER_FORCE, SUPPORT_MOMENT, SPRING_FORCE, SPRING_COUPLE = 1e6, 1.0, 1e-2, 1e-6, 1e-7
 STIFFEST = 1e18  # N/m
-# So many springs, within this ratio of stiffness, are a bed. It is solved as a continuous beam.
-BED_SPRINGS, BED_RATIO = 5, 100.0
+# Many such forces would make the equations dense, and ill conditioned if the springs are stiff. So
+# those of a graded beam that are at least this share as stiff as the beam count as reactions.
+FIRM, FAR_STIFFER = 1e-3, 100.0
+LONGEST_REACH = 1e3  # in distances between firm supports, which bounds the condition number
 
 # A beam held only by a lever arm shorter than this, in spans, counts as a mechanism.
 SMALLEST_PIVOT = 1e-6
@@ -56,36 +59,41 @@ class Statics(NamedTuple):
 
 
 @borrowing
-def _is_bed(layout: Layout) -> bool:
-    """Whether like springs take part in every state of self-stress."""
-    marks, pins, springs, softest, stiffest = layout.marks, 0, 0, math.inf, 0.0
-    for station in layout.joints:
-        if restrains(marks, station):
-            return False
-        if marks[station, HELD]:
-            pins += 1
-        elif marks[station, SPRING]:
-            springs += 1
-            softest = min(softest, marks[station, SPRING])
-            stiffest = max(stiffest, marks[station, SPRING])
-    return pins <= 2 and springs >= BED_SPRINGS and stiffest <= BED_RATIO * softest
+def _is_firm(layout: Layout, station: int, since_firm: float) -> bool:
+    """Whether a spring, so far from the last support that is firm, may count as one itself.
+
+    Its force is then a difference of moments, whose rounding moves it by that over its stiffness.
+    That must be small beside what the beam would bend there, held by far stiffer supports alone.
+    """
+    x, marks = layout.stations, layout.marks
+    stiffness, lever, nearest, second = marks[station, SPRING], since_firm, math.inf, math.inf
+    for other in layout.joints if marks[station, GRADE] else layout.joints[:0]:
+        distance = abs(x[other] - x[station])
+        holds = marks[other, HELD] > 0 or marks[other, SPRING] > FAR_STIFFER * stiffness
+        lever = min(lever, distance) if holds else lever
+        for _ in range(int(holds) + int(restrains(marks, other))):
+            nearest, second = min(nearest, distance), min(second, max(nearest, distance))
+    reach = min(max(lever, second), LONGEST_REACH * lever)
+    return 0 < FIRM * marks[station, GRADE] <= stiffness * lever * lever * reach
 
 
 @borrowing
 def _set_up(layout: Layout, matrix: np.ndarray, priority: np.ndarray) -> None:
-    marks, joints, bed = layout.marks, layout.joints, _is_bed(layout)
+    x, marks, joints = layout.stations, layout.marks, layout.joints
+    last_firm = -x[-1]
     for joint in range(len(joints)):
         station, row, own = joints[joint], 2 * joint, WIDTH * joint
         matrix[row, own + UNIT_FORCE] = matrix[row + 1, own + UNIT_COUPLE] = 1
         if bears(marks, station):
             spring = SPRING_FORCE * math.sqrt(marks[station, SPRING] / STIFFEST)
-            matrix[row, own + FORCE] = 1
-            priority[own + FORCE] = REACTION if marks[station, HELD] or bed else spring
+            firm = marks[station, HELD] > 0 or _is_firm(layout, station, x[station] - last_firm)
+            matrix[row, own + FORCE], priority[own + FORCE] = 1, REACTION if firm else spring
+            last_firm = x[station] if firm else last_firm
         if restrains(marks, station):
             matrix[row + 1, own + COUPLE] = -1
             priority[own + COUPLE] = REACTION if marks[station, CLAMPED] else SPRING_COUPLE
         if joint < len(joints) - 1:
-            length = layout.stations[joints[joint + 1]] - layout.stations[station]
+            length = x[joints[joint + 1]] - x[station]
             matrix[row, own + SHEAR_FORCE], matrix[row + 2, own + SHEAR_FORCE] = -1, 1
             matrix[row + 3, own + SHEAR_FORCE], priority[own + SHEAR_FORCE] = -length, INNER_FORCE
             if not marks[station, HINGED]:

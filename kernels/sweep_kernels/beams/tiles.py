@@ -10,6 +10,7 @@ from sweep_kernels.fused import fma
 from sweep_kernels.jit import borrowing, inlined, inner
 
 LANES = 128
+VECTOR = 8  # values in a cache line, and in the widest registers
 
 # Rows of `Tile.rows`, as offsets. They share one flat array, so that the compiler knows the
 # distance between them and needs no test for overlap before it uses vector instructions.
@@ -57,6 +58,12 @@ def case_count(cases: Cases) -> int:
     return (cases.high - cases.low) * (1 if cases.paired else len(cases.spans))
 
 
+@inlined
+def padded(count: int) -> int:
+    """The lanes that so many cases take. The last case is repeated, so that no loop has a rest."""
+    return -(-count // VECTOR) * VECTOR
+
+
 @inner
 def part_of(cases: Cases, beam: int, column: int) -> Cases:
     """The cases of one beam of a block; those at one span, unless `column` is -1."""
@@ -85,13 +92,23 @@ def new_tile(tables: Tables, curves: int) -> Tile:
     loads, band = tables.loads, 0
     for redundant in range(len(tables.reach)):
         band = max(band, redundant - tables.reach[redundant])
+    levels, redundants = len(loads.levels), len(tables.reach)
+    weights = len(loads.states) + len(loads.sets) * redundants
+    rows = ROWS + 3 * levels + weights + redundants * (band + 1) + curves * (TERMS + 1)
+    spare = np.empty(rows * LANES + VECTOR)
+    # Starting on a cache line, no vector register straddles two.
+    first = -np.int64(spare.ctypes.data) // 8 % VECTOR
+    second = first + ROWS * LANES
+    third = second + 3 * levels * LANES
+    fourth = third + weights * LANES
+    fifth = fourth + redundants * (band + 1) * LANES
     return Tile(
         np.empty(LANES, np.uint64),
-        np.empty(ROWS * LANES),
-        np.empty((len(loads.levels), 3 * LANES)),
-        np.empty((len(loads.states) + len(loads.sets) * len(tables.reach), LANES)),
-        np.empty((len(tables.reach), band + 1, LANES)),
-        np.empty((curves, BOUND + LANES)),
+        spare[first:second],
+        spare[second:third].reshape(levels, 3 * LANES),
+        spare[third:fourth].reshape(weights, LANES),
+        spare[fourth:fifth].reshape(redundants, band + 1, LANES),
+        spare[fifth : first + rows * LANES].reshape(curves, BOUND + LANES),
         np.empty(TERMS),
     )
 

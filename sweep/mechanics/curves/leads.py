@@ -1,4 +1,4 @@
-"""The lead of the largest deflection over its nearest rival, which tells of kinks to come."""
+"""The lead of a peak over its nearest rival, which tells of kinks to come."""
 
 import numpy as np
 
@@ -7,12 +7,13 @@ from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.members import Floats
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams import scans
+from sweep_kernels.beams.blocks import Results
 from sweep_kernels.beams.quintics import TERMS
 from sweep_kernels.beams.rivals import fill_leads
 from sweep_kernels.beams.tiles import LANES
 
 # The peaks whose rivals can be found.
-RIVALLED = {"deflection": it.DEFLECTION, "deflection_over_bay": it.DEFLECTION_OVER_BAY}
+RIVALLED = {name: at for at, name in enumerate(Results._fields[: it.END_REACTION])}
 
 
 def leads_of(cases: Cases, name: str) -> Floats:

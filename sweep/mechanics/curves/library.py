@@ -22,6 +22,7 @@ from sweep.study.study import Study
 FEWEST_A_TABLE = 2**17
 FEWEST_A_BEAM = 2**14  # where beams that differ only in a load's value share a table
 FEWEST_A_SPAN = 2500  # where each span has its own curve
+FEW_ITEMS = 8  # a beam with fewer parts is so quick to solve that it needs twice as many rows
 MOST_SPANS = 25_000  # with curves of their own, which take about 4 kB each
 KEPT_BYTES = 2**28
 KEPT_BEAMS = 2**12
@@ -75,7 +76,8 @@ class CurveLibrary:
         rows, cases = self._rows_a_curve(beam), self.cases_a_table(beam)
         if cases < FEWEST_A_BEAM or cases * max(1, self._sharing[beam.key]) < FEWEST_A_TABLE:
             return False
-        return beam.power is not None or (rows >= FEWEST_A_SPAN and len(self._spans) <= MOST_SPANS)
+        fewest = FEWEST_A_SPAN * (2 if len(beam.unit.items) < FEW_ITEMS else 1)
+        return beam.power is not None or (rows >= fewest and len(self._spans) <= MOST_SPANS)
 
     def cases_a_table(self, beam: ScaledBeam) -> float:
         """How many of a beam's cases lie together on one of its tables."""

@@ -7,6 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
+from sweep.mechanics.beam_layouts import is_closed
 from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, Filler, fill_peaks, peak_filler
 from sweep.mechanics.curves.creep_runs import creep_runs
 from sweep.mechanics.curves.library import CurveLibrary
@@ -16,6 +17,7 @@ from sweep.mechanics.curves.tables import CurveTable
 from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
 from sweep.study.variables import STRESSES
+from sweep_kernels.beams import items as it
 from sweep_kernels.beams.rivals import fill_leads
 from sweep_kernels.curves.blocks import fill_in_runs, fill_one_by_one
 
@@ -70,9 +72,12 @@ def filler_by_curves(library: CurveLibrary, cases: Cases, peaks: Mapping[str, Fl
 
 
 def _are_all_closed(cases: Cases, names: Iterable[str]) -> bool:
-    """Whether curves have nothing to add for many beams, which then need not be examined each."""
-    if cases.shape[0] == 1 or not {*DEFLECTIONS, "position"}.issuperset(names):
+    """Whether curves have nothing to add for these beams, which then need not be examined each."""
+    if not {*DEFLECTIONS, "position"}.issuperset(names):
         return False
+    if cases.shape[0] == 1:
+        items = cases.beams.items_of(cases.chosen.start)
+        return is_closed(items) and not np.count_nonzero(items[:, it.SUSTAINED])
     first = slice(cases.chosen.start, cases.chosen.start + 1)
     found = (closed_ratios(cases.beams, part, cases.spans[:1]) for part in (first, cases.chosen))
     return not any(np.isnan(ratios).any() for ratios in found)

@@ -9,6 +9,7 @@ import sweep
 from sweep.inputs.config import load_study
 from sweep.mechanics import beam_layouts, beam_solver
 from sweep.mechanics.beam_layouts import tables_of
+from sweep.mechanics.spring_grades import groups
 from tests.mechanics.beams.cases import (
     ALL,
     Case,
@@ -56,21 +57,20 @@ def test_the_interpreter_and_the_compiled_loop_give_the_same_bits(seed, monkeypa
         (fixed, 1),
         (lambda at: pin(at) | {"rotational_stiffness": 1e6}, 3),
         (lambda at: spring(at, 1e6), 2),
+        (lambda at: spring(at, 10 ** (4 + at % 5)), 2),
+        (lambda at: spring(at, 1e4 * 1.1**at), 2),
+        (lambda at: spring(at, 1e6) if at % 40 else pin(at), 2),
+        (lambda at: spring(at, 1e6) if at else fixed(at), 2),
     ],
 )
 def test_the_equations_of_a_hundred_spans_are_banded(support, band):
     case = Case(list(map(support, range(101))), [uniform(1e3, 0, 100)], 100)
-    tables = tables_of(load_study(case.config()).beams.items)
+    beams, rigidity = load_study(case.config()).beams, np.array([case.EI])
+    [group] = groups(beams.offsets, beams.items, rigidity, np.array([case.span]), paired=True)
+    tables = tables_of(group.items)
     assert len(tables.reach) >= 99
     assert (np.arange(len(tables.reach)) - tables.reach).max() <= band
     assert tables.states.heads[-1] <= 8 * 100
-
-
-@pytest.mark.parametrize("stiffness", [1e-3, 1e5, 1e16])
-def test_a_bed_of_like_springs_stays_exact(stiffness):
-    supports = [spring(step / 4, stiffness * (1 + step % 3 * 40)) for step in range(13)]
-    case = Case([*supports, pin(3.2)], [uniform(2e3, 0, 2), point(9e3, 2.6)], 3.5)
-    assert worst_error(case, case.swept()) <= 1e-10
 
 
 @pytest.mark.parametrize("at", [1e-3, 1e-7])

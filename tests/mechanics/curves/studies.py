@@ -30,7 +30,7 @@ def early_curves():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(library, "FEWEST_A_TABLE", 2**16)
         patch.setattr(library, "FEWEST_A_BEAM", 2**12)
-        patch.setattr(library, "FEWEST_A_SPAN", 2**10)
+        patch.setattr(library, "FEWEST_A_SPAN", 2**9)
         yield
 
 

@@ -12,9 +12,13 @@ from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
 from sweep.inputs.config import load_study
+from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.curves import peaks
+from sweep.mechanics.curves.leads import leads_of
+from sweep.mechanics.curves.tables import unit_members
 from sweep.study.variables import DEFAULT_VARIABLES
-from tests.mechanics.beams.cases import GRAVITY, Case, fixed, pin, point, uniform
+from sweep_kernels.beams.rivals import WIDEST_LEAD
+from tests.mechanics.beams.cases import GRAVITY, Case, couple, fixed, pin, point, uniform
 from tests.mechanics.beams.exact import Exact, sound_case
 from tests.mechanics.curves.studies import (
     CHECKS,
@@ -120,6 +124,22 @@ def test_a_peak_that_wins_only_between_two_fitted_points(phi, height):
     results = assert_like_solver(config, ["deflection"])
     found = results.deflection.isel(section=1000, span=0).item()
     assert found == pytest.approx(exact_deflection(case, results, 1000), rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("name", "loads", "lead"),
+    [
+        ("bending_moment", [couple(5e3, 0.495)], 1 - 0.495 / 0.505),
+        ("shear_force", [point(5e3, 0.508)], 1 - 0.492 / 0.508),
+        # Under the loads, the moments are as 0.25 (0.75 P + 0.25 Q) and 0.25 (0.25 P + 0.75 Q).
+        ("bending_stress", [point(100, 0.25), point(-101, 0.75)], 1 - 49.75 / 50.75),
+        ("bending_moment", [point(5e3, 0.3), point(1.0, 0.299)], WIDEST_LEAD),
+    ],
+)
+def test_a_force_has_rivals_too_even_across_a_jump(name, loads, lead):
+    beams = load_study(Case([pin(0), pin(1)], loads).config()).beams
+    cases = Cases(beams, slice(0, 1), unit_members(beams, np.ones(1), ()), np.ones(1), paired=True)
+    assert leads_of(cases, name) == pytest.approx([lead], rel=1e-10)
 
 
 def test_a_small_share_keeps_its_digits():
