@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -66,13 +67,15 @@ def fraction_bounds(
 
 def _closed_bounds(study: Study, plan: Plan) -> Array:
     """Limits on a closed form's gain for EI/GA = 1, by block of beams, 1 and block of spans."""
-    count, step = len(study.beams), max(1, RATIOS_AT_ONCE // plan.block[4])
-    found = np.empty((2, count, 1, plan.grid[4]))
-    for column, spans in enumerate(np.split(study.spans, plan.starts(4)[1:])):
-        for first in range(0, count, step):
-            chosen = slice(first, min(first + step, count))
-            ratios = closed_ratios(study.beams, chosen, spans)
-            found[:, chosen, 0, column] = ratios.min(axis=1), ratios.max(axis=1)
+    count, width = len(study.beams), plan.block[4]
+    columns = min(max(1, RATIOS_AT_ONCE // width), plan.grid[4])
+    found, step = np.empty((2, count, 1, plan.grid[4])), max(1, RATIOS_AT_ONCE // (columns * width))
+    for column, first in product(range(0, plan.grid[4], columns), range(0, count, step)):
+        chosen = slice(first, min(first + step, count))
+        spans = study.spans[column * width : (column + columns) * width]
+        ratios, cuts = closed_ratios(study.beams, chosen, spans), np.arange(0, len(spans), width)
+        ends = [end.reduceat(ratios, cuts, axis=1) for end in (np.minimum, np.maximum)]
+        found[:, chosen, 0, column : column + columns] = ends
     starts = plan.starts(0)
     return np.array([np.minimum.reduceat(found[0], starts), np.maximum.reduceat(found[1], starts)])
 

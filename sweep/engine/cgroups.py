@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
 ROOT = Path("/")
@@ -16,7 +17,7 @@ _VERSIONS = {
 def room_in_groups(own_bytes: int) -> Iterator[int]:
     """The bytes left under each limit on this process's group, and on every group around it."""
     for system, (_, limits, held) in _VERSIONS.items():
-        for folder in set(_folders(system)):
+        for folder in _folders(ROOT, system, _own_group(system)):
             for name in limits:
                 with suppress(ValueError):  # there is no such file, or it says "max"
                     yield int(_text(folder / name)) - max(own_bytes, _in_use(folder, held))
@@ -34,13 +35,15 @@ def _in_use(folder: Path, names: tuple[str, ...]) -> int:
     return sum(int(size) for name, _, size in lines if name in names)
 
 
-def _folders(system: str) -> Iterator[Path]:
-    group = _own_group(system)
+@lru_cache(maxsize=2)  # finding them takes as long as a small study
+def _folders(root: Path, system: str, group: PurePosixPath) -> set[Path]:
+    found = set()
     for top, place in _mounts(system):
         inner = group.relative_to(top) if group.is_relative_to(top) else PurePosixPath()
         for part in (inner, *inner.parents):
             if ".." not in part.parts:  # a group outside this namespace cannot be seen
-                yield ROOT / place.lstrip("/") / part
+                found.add(root / place.lstrip("/") / part)
+    return found
 
 
 def _own_group(system: str) -> PurePosixPath:

@@ -12,6 +12,8 @@ from sweep.study.study import Study
 from sweep_kernels.beams import items as it
 
 BLOCK_MICROSECONDS = 400_000
+OVERHEAD_MICROSECONDS = 6000  # of a block, overstated as much as the cost of its cases is
+TABLE_MICROSECONDS = 20
 PIECES_A_TAPER_POINT = 6
 CURVES_GAIN = 32  # at least, with the cases that they leave to the solver
 MOST_EXAMINED = 64  # beams, for whether they have curves
@@ -24,6 +26,12 @@ def affordable_cases(study: Study, wanted: int) -> int:
     if costs.max() * wanted > BLOCK_MICROSECONDS and "position" not in study.output.variables:
         _credit_curves(study, costs)
     return max(1, min(wanted, int(BLOCK_MICROSECONDS / costs.max())))
+
+
+def relative_work(study: Study) -> float:
+    """About how long a study takes, over what each block adds in Python, which no core shares."""
+    each = study.cases // len(study.beams)
+    return float((_solver_costs(study) * each + TABLE_MICROSECONDS).sum() / OVERHEAD_MICROSECONDS)
 
 
 def _solver_costs(study: Study) -> NDArray[np.float64]:

@@ -13,6 +13,7 @@ import numpy as np
 
 from sweep.engine.plan import Plan, plan_blocks, plan_shape
 from sweep.engine.source import Array
+from sweep.mechanics.beam_layouts import moves
 from sweep.mechanics.beam_solver import DEFLECTIONS, Cases
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import solve_variables
@@ -48,7 +49,8 @@ def counting_ways(study: Study, library: CurveLibrary) -> Array:
 def counting_plan(study: Study, way: int) -> Plan:
     """Large blocks where counting needs no array of cases, and the usual ones otherwise."""
     if way == SOLVED:
-        return plan_blocks(study, cut_spans=False)
+        # Where each span has its own tables, many rows should share them.
+        return plan_blocks(study, cut_spans=moves(study.beams.items))
     shape = study.shape
     rows = plan_shape((1, *shape[1:4], 1), MOST_ROWS, cut_spans=False).block[1:4]
     spans = min(shape[4], MOST_SPANS)

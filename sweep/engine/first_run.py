@@ -1,6 +1,5 @@
 """The first run: other cores compile the solver while this one compiles the rest."""
 
-import math
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,8 +10,8 @@ from numba.core import event
 
 from sweep.display.progress import Progress, progress_bar
 from sweep.engine.threads import worker_count
-from sweep.mechanics.beam_layouts import moves, tables_of
-from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks
+from sweep.mechanics.beam_layouts import is_closed
+from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks, takes_whole_solver
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import peaks_for
 from sweep.mechanics.curves.library import CurveLibrary
@@ -21,6 +20,8 @@ from sweep.mechanics.curves.tables import unit_members
 from sweep.study.study import Study
 from sweep_kernels import helpers, progress
 from sweep_kernels.beams import scans
+from sweep_kernels.beams.beam_tables import build_tables
+from sweep_kernels.beams.unit_states import build_frame
 from sweep_kernels.cache import Entry, first_missing
 
 Job = Callable[[], None]
@@ -57,6 +58,8 @@ def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> 
         jobs.append(partial(compile_curves, CurveLibrary(study), study.beams, _tried_beams(study)))
         if any(name.startswith("scan_") for _, name, _ in entries):
             jobs.append(partial(_compile_after_scans, study))
+        if takes_whole_solver(study.beams.offsets, study.beams.items, len(study.spans)):
+            jobs.append(partial(_compile_tables, study))
         for entry in entries[:spare]:
             progress.tell(entry[0])
             helper = helpers.Helper(entry)
@@ -89,6 +92,12 @@ def _compile_after_scans(study: Study) -> None:
     scans.fill_shares(grid.for_kernels(), (nothing,) * 4)
 
 
+def _compile_tables(study: Study) -> None:
+    """The part of the whole solver that need not wait for the scans."""
+    items = study.beams.items_of(0).copy()
+    build_tables(build_frame(items, float(study.spans[0])), items, np.empty(0, np.int64))
+
+
 def _tried_beams(study: Study) -> list[int]:
     """The first beams, and some from all along the axis."""
     spread = np.linspace(0, len(study.beams) - 1, TRIED_BEAMS // 2).astype(int).tolist()
@@ -100,8 +109,7 @@ def _missing(study: Study) -> dict[Entry, Job]:
     members, jobs = unit_members(study.beams, np.ones(1), creep=(1.0, 1.0)), []
     for index in _tried_beams(study):
         cases = Cases(study.beams, slice(index, index + 1), members, study.spans[:1])
-        items = study.beams.items_of(index)
-        is_open = moves(items) or math.isnan(tables_of(items).traits.position)
+        is_open = not is_closed(study.beams.items_of(index))
         for name in set(peaks_for(cases, study.output.variables)) - set(DEFLECTIONS[1:]):
             job = partial(fill_peaks, cases, {name: np.empty(cases.shape)})
             jobs.append((is_open or name != "deflection", job))

@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 
 from sweep.engine.capacity import require_memory
+from sweep.engine.costs import relative_work
 from sweep.engine.datasets import dataset, lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, block_cases, plan_blocks
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
-from sweep.mechanics.beam_layouts import moves
 from sweep.study.study import ConfigLike, Study
 
 ALWAYS_FREE = 2**24  # bytes; asking the system would take longer than computing so few
@@ -34,13 +34,16 @@ def evaluate(config: ConfigLike, *, workers: int | None = None, lazy: bool = Fal
 
 
 def _plan(study: Study, workers: int) -> Plan:
-    """Larger blocks than a store's: threads that touch the same fresh page both clear it.
+    """Few blocks, but enough to keep the threads equally busy.
 
-    Where positions are lengths every block builds tables for each span, so there are fewer still.
+    Threads that touch the same fresh page both clear it, and where positions are lengths every
+    block builds tables for each span.
     """
-    each = 2 if moves(study.beams.items) else 5
-    wanted = min(8 * BLOCK_CASES, max(BLOCK_CASES, study.cases // (each * workers)))
-    return plan_blocks(study, block_cases(study, wanted), cut_spans=False)
+    work, most = relative_work(study), block_cases(study, 8 * BLOCK_CASES)
+    threads = max(1, min(workers, math.isqrt(int(work))))
+    sizes = {min(most, -(-study.cases // (each * threads))) for each in range(1, 5)}
+    plans = [plan_blocks(study, size, cut_spans=False) for size in sorted(sizes)]
+    return min(plans, key=lambda plan: work * -(-len(plan) // threads) / len(plan) + len(plan))
 
 
 def compute(study: Study, workers: int | None = None, plan: Plan | None = None) -> xr.Dataset:

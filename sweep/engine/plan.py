@@ -13,7 +13,7 @@ from sweep.study.study import Study
 
 Slices = tuple[slice, ...]
 
-BLOCK_CASES = 2**18  # so that a block is still in the cache when it is summarised and written
+BLOCK_CASES = 2**18  # so that a block is still in the cache when it is searched
 MOST_BLOCKS = 2**22  # so that a table with a row for each block fits in memory
 # Shear's share changes most along the span, so blocks that cut this axis let queries skip most.
 SPAN_CUTS = 8
@@ -67,10 +67,11 @@ def along(values: NDArray[Any], axis: int) -> NDArray[Any]:
     return values.reshape([-1 if other == axis else 1 for other in range(5)])
 
 
-def _even(length: int, longest: int) -> int:
-    """A step of at most `longest` that wastes little: a store pads the last chunk to full size."""
+def _even(length: int, longest: int, padded: bool) -> int:
+    """A step of at most `longest`. If the last is `padded` to full size, it wastes little."""
     fewest = -(-length // max(longest, 1))
-    steps = (-(-length // count) for count in range(fewest, fewest + min(2 * fewest, 50) + 1))
+    tried = min(2 * fewest, 50) if padded else 0
+    steps = (-(-length // count) for count in range(fewest, fewest + tried + 1))
     return min(steps, key=lambda step: (-length % step) * 50 // length)  # the first within 2%
 
 
@@ -79,19 +80,24 @@ def block_cases(study: Study, wanted: int | None = None) -> int:
     return max(affordable_cases(study, wanted or BLOCK_CASES), 4 * study.cases // MOST_BLOCKS)
 
 
-def plan_blocks(study: Study, cases: int | None = None, cut_spans: bool = True) -> Plan:
-    """Blocks of at most about `cases` cases. Without `cut_spans` each is contiguous in C order."""
-    return plan_shape(study.shape, cases or block_cases(study), cut_spans)
+def plan_blocks(
+    study: Study, cases: int | None = None, cut_spans: bool = True, padded: bool = False
+) -> Plan:
+    """Blocks of at most about `cases` cases. Without `cut_spans` each is contiguous in C order.
+
+    A store's are `padded`: the last chunk on each axis takes as much room as the others.
+    """
+    return plan_shape(study.shape, cases or block_cases(study), cut_spans, padded)
 
 
-def plan_shape(shape: tuple[int, ...], room: int, cut_spans: bool) -> Plan:
+def plan_shape(shape: tuple[int, ...], room: int, cut_spans: bool, padded: bool = False) -> Plan:
     """`plan_blocks` for any shape, with blocks of at most about `room` cases."""
     longest = room
     if cut_spans:
         cuts = min(SPAN_CUTS, max(1, shape[4] // SHORTEST_SPAN_RUN))
         longest = min(room, max(-(-shape[4] // cuts), room // math.prod(shape[:4])))
-    block = [_even(shape[4], longest)]
+    block = [_even(shape[4], longest, padded)]
     for length in reversed(shape[:4]):
         whole = cut_spans or tuple(block) == shape[-len(block) :]
-        block.insert(0, _even(length, room // math.prod(block) if whole else 1))
+        block.insert(0, _even(length, room // math.prod(block) if whole else 1, padded))
     return Plan(shape, tuple(block))

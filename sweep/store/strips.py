@@ -36,10 +36,10 @@ def plan_store(study: Study) -> Plan:
     """A store's blocks. They are larger in a large study that can be written in strips."""
     wanted = min(MOST_CHUNK_CASES, study.cases // max(FEWEST_BLOCKS, len(study.beams)))
     if wanted > BLOCK_CASES and study.output.compression != "zstd" and not moves(study.beams.items):
-        plan = plan_blocks(study, block_cases(study, wanted))
+        plan = plan_blocks(study, block_cases(study, wanted), padded=True)
         if plan.block[4] <= STEP:
             return plan
-    return plan_blocks(study)
+    return plan_blocks(study, padded=True)
 
 
 def fits_strips(store: Store, slices: Slices, name: str) -> bool:

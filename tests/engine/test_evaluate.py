@@ -104,7 +104,7 @@ def test_a_study_too_large_for_memory_is_refused_but_can_be_lazy(monkeypatch):
 def test_blocks_are_bounded_and_waste_little_whatever_the_shape(sections, spans):
     study = load_study(mixed(beam=[{"supports": "simple", "loads": [UNIFORM]}]))
     study = study.take(section=np.zeros(sections)).with_spans(np.linspace(1, 9, spans))
-    plan = plan_blocks(study)
+    plan = plan_blocks(study, padded=True)
     assert BLOCK_CASES / 4 <= np.prod(plan.block) <= BLOCK_CASES
     assert len(plan) * np.prod(plan.block) <= 1.05 * study.cases
 

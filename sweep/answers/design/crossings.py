@@ -144,6 +144,7 @@ def _trial_spans(brackets: Brackets, halve: bool) -> Array:
     """The secant's zero, kept off the ends so that a bracket closes from both sides."""
     (low, high), (at_low, at_high) = brackets.spans, brackets.values
     with np.errstate(invalid="ignore", divide="ignore"):
-        share = 0.5 if halve else np.nan_to_num(at_low / (at_low - at_high), nan=0.5)
+        share = at_low / (at_low - at_high)
+    share = np.where(halve | np.isnan(share), 0.5, share)
     margin = np.minimum(TOLERANCE * low, high - low) / 2
-    return np.clip(low + share * (high - low), low + margin, high - margin)
+    return np.minimum(np.maximum(low + share * (high - low), low + margin), high - margin)

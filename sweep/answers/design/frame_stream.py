@@ -43,6 +43,21 @@ Part = TypeVar("Part", bound=Rows)
 
 
 @dataclass(frozen=True)
+class Columns:
+    """Rows that are not yet a frame, which takes longer to make than few rows do to find."""
+
+    arrays: dict[str, Array]
+
+    def __len__(self) -> int:
+        return len(next(iter(self.arrays.values())))
+
+    @property
+    def size(self) -> int:
+        """The number of cells."""
+        return len(self) * len(self.arrays)
+
+
+@dataclass(frozen=True)
 class Answer:
     """`frames` can be read once. `about` says in sentences what the numbers rest on."""
 
@@ -126,3 +141,10 @@ def labels_at(study: Study, slices: Slices, cells: Array, axes: Sequence[str]) -
 def frame_of(study: Study, columns: dict[str, Any]) -> pd.DataFrame:
     """A frame that knows the units of its columns."""
     return described(pd.DataFrame(columns), KINDS, study.units)
+
+
+def framed(study: Study, parts: Iterable[Columns]) -> Iterator[pd.DataFrame]:
+    """`parts` as frames, of which each fills a page."""
+    for batch in in_batches(parts):
+        names = batch[0].arrays
+        yield frame_of(study, {n: np.concatenate([one.arrays[n] for one in batch]) for n in names})

@@ -2,13 +2,21 @@
 
 from functools import partial
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sweep.answers.design.candidates import Candidates, Ranked
 from sweep.answers.design.criteria import Criteria, Limit
-from sweep.answers.design.frame_stream import Answer, frame_of, frames_of, labels_at, ordered_plan
+from sweep.answers.design.frame_stream import (
+    Answer,
+    Columns,
+    framed,
+    frames_of,
+    labels_at,
+    ordered_plan,
+)
 from sweep.answers.design.members import CASES_AT_ONCE
 from sweep.answers.query.conditions import Where
 from sweep.answers.query.sources import SourceLike, study_of
@@ -58,7 +66,7 @@ def lightest_answer(
     cells = max(CASES_A_BLOCK // sections, FEWEST_SPANS_A_BLOCK)
     cells = min(cells, ROWS_A_BLOCK // top, spans * max(1, CASES_AT_ONCE // sections))
     plan = ordered_plan((*outer, 1, spans), cells)
-    frames = frames_of(partial(_block, candidates, top), plan, workers)
+    frames = framed(candidates.study, frames_of(partial(_block, candidates, top), plan, workers))
     return Answer(candidates.study, frames, tuple(candidates.checklist.about()))
 
 
@@ -88,13 +96,13 @@ class _Picks:
             kept[target] = np.broadcast_to(values[name], passes.shape)[group, place, column]
 
 
-def _block(candidates: Candidates, top: int, slices: Slices) -> pd.DataFrame:
+def _block(candidates: Candidates, top: int, slices: Slices) -> Columns:
     study = candidates.study
     true, bending = _pick(candidates, candidates.ranked(slices), study.spans[slices[4]], top)
     rows = np.flatnonzero((true.sections >= 0) | (bending.sections >= 0) | (np.arange(top) == 0))
     picks, bending_picks = true.sections.flat[rows], bending.sections.flat[rows]
     ranks = rows % top + 1
-    columns = {
+    columns: dict[str, Any] = {
         **labels_at(study, slices, rows // top, [*AXES[:3], "span"]),
         "rank": ranks,
         "section": np.where(picks < 0, None, study.sections.labels[picks]),
@@ -104,7 +112,7 @@ def _block(candidates: Candidates, top: int, slices: Slices) -> pd.DataFrame:
         "bending_pick_deflection": bending.values["deflection"].flat[rows],
         "verdict": _verdicts(picks, bending_picks, bending.values["passes"].flat[rows] == 1, ranks),
     }
-    return frame_of(study, columns)
+    return Columns(columns)
 
 
 def _pick(candidates: Candidates, ranked: Ranked, spans: Array, top: int) -> tuple[_Picks, _Picks]:

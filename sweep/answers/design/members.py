@@ -104,8 +104,10 @@ def sound_at(study: Study, beam: int, spans: Array) -> Array:
     """At which of `spans` a beam can be solved. One that only scales was checked with its study."""
     items, sound = study.beams.items_of(beam), np.ones(len(spans), dtype=bool)
     if moves(items):
-        distinct, places = np.unique(spans, return_inverse=True)
         step, faulty = max(1, LAYOUT_WORK // len(items) ** 2), [np.empty(0, dtype=bool)]
+        distinct, places = spans, np.arange(len(spans))
+        if len(spans) > step // 16:  # fewer are checked as soon as they are sorted
+            distinct, places = np.unique(spans, return_inverse=True)
         for first in range(0, len(distinct), step):
             stop_if_cancelled()
             faulty.append(faulty_spans(study.beams, beam, distinct[first : first + step]))

@@ -7,7 +7,14 @@ import pandas as pd
 
 from sweep.answers.design.candidates import Candidates
 from sweep.answers.design.criteria import Criteria, Limit
-from sweep.answers.design.frame_stream import Answer, frame_of, frames_of, labels_at, ordered_plan
+from sweep.answers.design.frame_stream import (
+    Answer,
+    Columns,
+    framed,
+    frames_of,
+    labels_at,
+    ordered_plan,
+)
 from sweep.answers.design.members import CASES_AT_ONCE
 from sweep.answers.query.conditions import Where
 from sweep.answers.query.sources import SourceLike, study_of
@@ -50,11 +57,11 @@ def pareto_answer(
     candidates = Candidates(study, where, criteria, workers)
     *outer, sections, spans = candidates.study.shape
     plan = ordered_plan((*outer, 1, spans), CASES_AT_ONCE // sections)
-    frames = frames_of(partial(_fronts, candidates), plan, workers)
+    frames = framed(candidates.study, frames_of(partial(_fronts, candidates), plan, workers))
     return Answer(candidates.study, frames, tuple(candidates.checklist.about()))
 
 
-def _fronts(candidates: Candidates, slices: Slices) -> pd.DataFrame:
+def _fronts(candidates: Candidates, slices: Slices) -> Columns:
     study, ranked = candidates.study, candidates.ranked(slices)
     spans = study.spans[slices[4]]
     judged = candidates.judge(ranked.designs, spans)
@@ -70,7 +77,7 @@ def _fronts(candidates: Candidates, slices: Slices) -> pd.DataFrame:
         "deflection": deflections[group, span, place],
     }
     rated = {name: judged.values[name][group, place, span] for name in candidates.rated}
-    return frame_of(study, columns | candidates.columns(rated))
+    return Columns(columns | candidates.columns(rated))
 
 
 def _records(values: Array) -> Array:
