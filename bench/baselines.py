@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from sweep.cli.bench.workloads import write_files
-from sweep.engine.plan import plan_blocks
+from sweep.cli.bench.workloads import each_block, write_in_steps
 from sweep.engine.threads import worker_count
 from sweep.inputs.config import load_study
+from sweep.store.strips import plan_store
 from sweep.study.variables import DEFAULT_VARIABLES
 
 LOAD = 5000.0
@@ -81,10 +81,21 @@ def with_xarray(given, path, compressed=True, chunk_cases=2**20):
     dataset.to_zarr(path, encoding=encoding)
 
 
+def write_files(plan, workers, folder):
+    """Write a file of the size of each chunk, in one call, and no more."""
+
+    def write(number, buffers):
+        for name, buffer in zip(DEFAULT_VARIABLES, buffers, strict=True):
+            (folder / f"{name}.{number}").write_bytes(buffer.data)
+
+    folder.mkdir()
+    each_block(plan, workers, write)
+
+
 def write_like(config, path):
     """Write plain files of the sizes of a study's chunks."""
     Path(path).parent.mkdir(exist_ok=True)
-    write_files(plan_blocks(load_study(config)), worker_count(None), Path(path))
+    write_in_steps(plan_store(load_study(config)), worker_count(None), Path(path))
 
 
 def count_blockwise(given, threshold, block_cases=2**16):

@@ -10,13 +10,24 @@ import time
 
 import pytest
 
-from sweep.cli.bench.workloads import ON_A_SPRING, SIMPLE, TWO_SPANS, UNIFORM, benchmark_config
+from sweep.cli.bench.workloads import (
+    ON_A_SPRING,
+    SIMPLE,
+    TWO_SPANS,
+    UNIFORM,
+    benchmark_config,
+    continuous,
+)
+from sweep.inputs.config import load_study
 
 RELEASE = "738bcc0"
 QUICK_STARTS = {
     "the quick start": "configs/quickstart.toml",
     "the release's quick start": "tests/released/inputs/quickstart.toml",
 }
+POINT = {"type": "point", "value": "9 kN", "at": 0.4}
+PLACES = {"from": 0.1, "to": 0.9, "count": 2000}
+UNLIKE = [{"type": "spring", "at": n / 2, "stiffness": f"{10 ** (n % 4)} MN/m"} for n in range(12)]
 BY_LENGTH = {
     "supports": "propped",
     "loads": [UNIFORM, {"type": "point", "value": "9 kN", "at": "0.7 m"}],
@@ -27,6 +38,12 @@ SOLVED = {
     "two spans, mixed loads": (50_000, TWO_SPANS),
     "a beam on a spring": (2_000_000, ON_A_SPRING),
     "a load placed by length": (2_000_000, BY_LENGTH),
+    "two spans, mixed loads and self-weight": (
+        2_000_000,
+        continuous(2, UNIFORM, POINT, {"type": "self_weight"}),
+    ),
+    "twelve unlike springs": (500_000, {"supports": UNLIKE, "loads": [UNIFORM, POINT]}),
+    "2,000 places of a load": (180, {"supports": "simple", "loads": [POINT | {"at": PLACES}]}),
 }
 # It answers each config on a line with the least of three times, and the sum of the deflections.
 TIMER = """
@@ -101,10 +118,11 @@ def timers(pytestconfig, release):
 
 @pytest.mark.parametrize("name", SOLVED)
 def test_no_beam_is_slower(benchmark, record_ratio, timers, name):
-    cases, beam = SOLVED[name]
+    config = benchmark_config(*SOLVED[name])
+    cases = load_study(config).cases
 
     def timed(process):
-        print(json.dumps(benchmark_config(cases, beam)), file=process.stdin, flush=True)
+        print(json.dumps(config), file=process.stdin, flush=True)
         return json.loads(process.stdout.readline())
 
     ours, theirs = [], []

@@ -53,3 +53,13 @@ def test_the_solve_is_banded(race, size):
 
     work = f"`sweep.evaluate`, {spans} spans and a spring, each case solved"
     race_evaluate(race, work, f"{spans // 10} spans", make, spans, spans // 10, 13)
+
+
+def test_unlike_springs(race, size):
+    def make(count):
+        stiffnesses = (f"{10 ** (at % 4) + nudge()} MN/m" for at in range(count + 1))
+        supports = [SPRING | {"at": at, "stiffness": one} for at, one in enumerate(stiffnesses)]
+        return benchmark_config(size(200_000), {"supports": supports, "loads": [UNIFORM]})
+
+    work = "`sweep.evaluate`, 100 spans on springs from 1 to 1,000 MN/m"
+    race_evaluate(race, work, "10 spans", make, 100, 10, 13)

@@ -1,5 +1,7 @@
 """`sweep.run`, from the config to the opened store. No side waits for the disk with fsync."""
 
+from functools import partial
+
 import pytest
 import xarray as xr
 
@@ -11,8 +13,9 @@ from sweep.cli.bench.workloads import (
     WEIGHED,
     benchmark_config,
     continuous,
-    write_files,
+    write_in_steps,
 )
+from sweep.engine.plan import plan_blocks
 from sweep.engine.threads import worker_count
 from sweep.store.reader import finished_store
 from sweep.study.variables import DEFAULT_VARIABLES
@@ -54,23 +57,35 @@ def test_run_beside_xarray(race, config, scratch, compressed, beside, target):
     )
 
 
-@pytest.mark.parametrize("name", BEAMS)
-def test_run_beside_plain_writes(race, size, scratch, name):
-    config = benchmark_config(size(CASES), BEAMS[name])
-    cases = sweep.run(config, scratch / "ours").deflection.size
-    plan, workers = finished_store(scratch / "ours").plan, worker_count(None)
-    write_files(plan, workers, scratch / "plain")
+def checked_store(config, scratch, write):
+    """A store of `config`, after checking that `write` makes files of its chunks' sizes."""
+    sweep.run(config, scratch / "ours")
+    store = finished_store(scratch / "ours")
+    write(store.plan, worker_count(None), scratch / "plain")
     chunks = [
         f for array in DEFAULT_VARIABLES for f in (scratch / "ours" / array).glob("c/*/*/*/*/*")
     ]
     plain = list((scratch / "plain").iterdir())
     assert [f.stat().st_size - 4 for f in chunks] == [f.stat().st_size for f in plain]
-    beside = "plain file writes of the same bytes, all cores"
-    peers = {beside: lambda: write_files(plan, workers, scratch)}
-    race(
-        f"`sweep.run` to Zarr, {name}",
-        lambda: sweep.run(config, scratch),
-        peers,
-        cases,
-        within=1.5,
-    )
+    return store.plan, store.study
+
+
+@pytest.mark.parametrize("name", BEAMS)
+def test_run_beside_plain_writes(race, size, scratch, name):
+    """Large files can be slow to write in one call, so the peer may also use small ones."""
+    config = benchmark_config(size(CASES), BEAMS[name])
+    plan, study = checked_store(config, scratch, baselines.write_files)
+    sizes = {"chunk-sized plain files": plan, "2 MB plain files": plan_blocks(study, padded=True)}
+    peers = {
+        label: partial(baselines.write_files, own, worker_count(None), scratch)
+        for label, own in sizes.items()
+    }
+    work = f"`sweep.run` to Zarr, {name}"
+    race(work, lambda: sweep.run(config, scratch), peers, study.cases, rounds=11, within=1.5)
+
+
+def test_run_beside_writes_from_the_cache(race, config, scratch):
+    plan, study = checked_store(config, scratch, write_in_steps)
+    beside = "its files written over and over from one 512 kB buffer"
+    peers = {beside: partial(write_in_steps, plan, worker_count(None), scratch)}
+    race("`sweep.run` to Zarr", lambda: sweep.run(config, scratch), peers, study.cases)

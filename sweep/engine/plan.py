@@ -18,6 +18,7 @@ MOST_BLOCKS = 2**22  # so that a table with a row for each block fits in memory
 # Shear's share changes most along the span, so blocks that cut this axis let queries skip most.
 SPAN_CUTS = 8
 SHORTEST_SPAN_RUN = 16
+LINE_VALUES = 8  # rows of whole cache lines are quicker to fill, and may waste 2% for that
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,9 @@ def plan_shape(shape: tuple[int, ...], room: int, cut_spans: bool, padded: bool 
         cuts = min(SPAN_CUTS, max(1, shape[4] // SHORTEST_SPAN_RUN))
         longest = min(room, max(-(-shape[4] // cuts), room // math.prod(shape[:4])))
     block = [_even(shape[4], longest, padded)]
+    lined = -(-block[0] // LINE_VALUES) * LINE_VALUES
+    if lined <= min(room, shape[4]) and cut_spans and -shape[4] % lined * 50 < shape[4]:
+        block = [lined]
     for length in reversed(shape[:4]):
         whole = cut_spans or tuple(block) == shape[-len(block) :]
         block.insert(0, _even(length, room // math.prod(block) if whole else 1, padded))

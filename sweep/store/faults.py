@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from sweep.display.progress import Progress
 from sweep.engine.threads import on_threads, ticker
 from sweep.store.arrays import Damage
-from sweep.store.blocks import Checker
+from sweep.store.checker import Checker
 from sweep.store.metadata import damaged_metadata
 from sweep.store.places import reaching
 from sweep.store.reader import Store

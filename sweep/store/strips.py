@@ -9,10 +9,10 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_blocks
 from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
@@ -21,9 +21,6 @@ from sweep.store.arrays import ChunkStream
 from sweep.store.reader import Store
 from sweep.store.summaries import Summary, is_summarised
 from sweep.study.study import Study
-
-if TYPE_CHECKING:
-    from sweep.engine.evaluator import Evaluator
 
 # Files grow by whole steps of so many values, which the system can cache in large pages. A strip
 # is the rows that complete a step. Smaller ones would have threads waiting for the interpreter.
@@ -50,7 +47,7 @@ def fits_strips(store: Store, slices: Slices, name: str) -> bool:
 
 def write_strips(
     store: Store,
-    evaluator: "Evaluator",
+    evaluator: Evaluator,
     slices: Slices,
     chunks: Mapping[str, tuple[int, ...]],
     scratch: Scratch,

@@ -13,7 +13,8 @@ from sweep.engine.plan import BLOCK_CASES, extent
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, ticker
 from sweep.errors import SweepError
-from sweep.store.blocks import Checker, Writer
+from sweep.store.blocks import Writer
+from sweep.store.checker import Checker
 from sweep.store.faults import damaged_arrays
 from sweep.store.journal import JOURNAL, Journal
 from sweep.store.layout import Layout

@@ -69,9 +69,12 @@ def test_help_imports_no_heavy_library():
     assert not modules & heavy
 
 
-def test_a_query_on_a_store_does_not_load_the_compiler(tmp_path):
+@pytest.mark.parametrize(
+    "asked", [("query", "--where", "section = IPE*", "--limit", 3), ("info",), ("verify",)]
+)
+def test_reading_a_store_does_not_load_the_compiler(tmp_path, asked):
     write(mixed(), tmp_path / "s.zarr")
-    modules = imported("query", tmp_path / "s.zarr", "--where", "section = IPE*", "--limit", 3)
+    modules = imported(asked[0], tmp_path / "s.zarr", *asked[1:])
     assert "numpy" in modules
     assert not modules & {"numba", "llvmlite"}
 

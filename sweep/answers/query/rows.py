@@ -94,7 +94,15 @@ def asking(
     where = [where] if isinstance(where, str) else list(where or ())
     extra = [columns] if isinstance(columns, str) else list(columns or ())
     named = [*([] if sort is None else [sorted_name(sort)]), *extra]
-    asked = selecting(source, shear_above, where, named, workers=workers, scheduler=scheduler)
+    asked = selecting(
+        source,
+        shear_above,
+        where,
+        named,
+        workers=workers,
+        scheduler=scheduler,
+        as_stored=sort is None,
+    )
     with asked as (selection, crew):
         for name in named:
             with located("columns" if name in extra else "sort"):

@@ -173,17 +173,18 @@ def selecting(
     workers: int | None = None,
     scheduler: str | None = None,
     labelled: bool = True,
+    as_stored: bool = False,
 ) -> Iterator[tuple[Selection, Workers]]:
     """Open `source` and check the conditions against it. `needed` will be read as well.
 
-    Without `labelled`, the caller reads no label of a section.
+    `labelled` and `as_stored` are as for `opening`.
     """
     found = clauses(where)
     if shear_above is not None:
         found.insert(0, Clause("shear_fraction", ">", repr(read_fraction(shear_above))))
     needed = [*needed, *(clause.variable for clause in found)]
     labelled |= any(clause.name == "section" for clause in found)
-    with opening(source, needed, workers, scheduler, labelled) as (opened, crew):
+    with opening(source, needed, workers, scheduler, labelled, as_stored) as (opened, crew):
         masks, tests = split_conditions(found, opened.fields, opened.coordinate)
         yield Selection(opened, masks, [_in_precision(test, opened) for test in tests]), crew
 

@@ -9,6 +9,7 @@ from typing import Any, cast
 
 from sweep.answers.query.workers import Workers, workers_for
 from sweep.display.paths import is_remote, local_path
+from sweep.engine.plan import Plan
 from sweep.engine.source import Source
 from sweep.errors import SweepError
 from sweep.store.reader import Store, finished_store
@@ -51,10 +52,12 @@ def opening(
     workers: int | None,
     scheduler: str | None,
     labelled: bool = True,
+    as_stored: bool = False,
 ) -> Iterator[tuple[Source, Workers]]:
     """`source` with the variables among `needed`, and who is to read it.
 
-    Without `labelled`, the labels of its sections will not be read.
+    Without `labelled`, the labels of its sections will not be read. With `as_stored`, a config
+    has the blocks of its store, so that rows which come block by block have the same order.
     """
     if _is_dataset(source):
         from sweep.answers.query.dataset_source import DatasetSource
@@ -65,24 +68,27 @@ def opening(
     elif _is_store(source):
         store = finished_store(source)
         with workers_for(store, workers, scheduler) as crew:
-            yield with_variables(store, needed, crew), crew
+            yield with_variables(store, needed, crew, store.plan if as_stored else None), crew
     else:
         from sweep.inputs.config import load_study
+        from sweep.store.strips import plan_store
 
         study = load_study(source, labelled=labelled)
         with workers_for(None, workers, scheduler) as crew:
-            yield _evaluator(study, needed, crew), crew
+            yield _evaluator(study, needed, crew, plan_store(study) if as_stored else None), crew
 
 
-def with_variables(source: Source, needed: Iterable[str], workers: Workers) -> Source:
+def with_variables(
+    source: Source, needed: Iterable[str], workers: Workers, plan: Plan | None = None
+) -> Source:
     """An open store or config, or its study as a source if it lacks variables among `needed`."""
     wanted = set(needed) & CASE_VARIABLES.keys()
     if wanted <= source.fields.keys():
         return source
-    return _evaluator(cast(Store, source).study, wanted, workers)
+    return _evaluator(cast(Store, source).study, wanted, workers, plan)
 
 
-def _evaluator(study: Study, needed: Iterable[str], workers: Workers) -> Source:
+def _evaluator(study: Study, needed: Iterable[str], workers: Workers, plan: Plan | None) -> Source:
     from sweep.engine.evaluator import Evaluator
     from sweep.engine.section_solves import solve_sections
 
@@ -91,4 +97,4 @@ def _evaluator(study: Study, needed: Iterable[str], workers: Workers) -> Source:
     study = replace(study, output=replace(study.output, variables=names))
     if workers.client is not None:
         solve_sections(study, client=workers.client)
-    return Evaluator(study, workers=workers.threads)
+    return Evaluator(study, plan, workers.threads)

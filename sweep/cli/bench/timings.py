@@ -22,6 +22,7 @@ from sweep.engine.evaluator import Evaluator
 from sweep.engine.threads import ticker
 from sweep.engine.warm_up import warm_up
 from sweep.inputs.config import load_study
+from sweep.store.strips import plan_store
 from sweep.study.study import Study
 
 THRESHOLD = 0.05
@@ -45,6 +46,7 @@ def _works(cases: int, folder: Path) -> tuple[dict[str, Callable[[int], object]]
         name: partial(workloads.run_kernels, Evaluator(_study(cases, beam)))
         for name, beam in workloads.GENERAL_BEAMS.items()
     }
+    stored = plan_store(simple.study)
     asked, written = folder / "asked.zarr", folder / "written"
     sweep.run(config, asked, workers=1)
     return {
@@ -53,7 +55,7 @@ def _works(cases: int, folder: Path) -> tuple[dict[str, Callable[[int], object]]
         **general,
         "allocate": lambda workers: workloads.fill_fresh(simple.study.cases, workers),
         "memory": lambda workers: sweep.evaluate(config, workers=workers),
-        "write": lambda workers: workloads.write_files(simple.plan, workers, written),
+        "write": lambda workers: workloads.write_in_steps(stored, workers, written),
         "store": lambda workers: sweep.run(config, written, workers=workers),
         "query": lambda workers: sweep.count(asked, THRESHOLD, workers=workers),
     }, simple.study.cases

@@ -12,6 +12,7 @@ import numpy as np
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
 from sweep.engine.threads import on_threads
+from sweep.store.strips import STEP
 from sweep.study.variables import DEFAULT_VARIABLES
 
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
@@ -73,7 +74,7 @@ def run_kernels(evaluator: Evaluator, workers: int) -> None:
         pass
 
 
-def _each_block(plan: Plan, workers: int, work: Callable[[int, list[Any]], None]) -> None:
+def each_block(plan: Plan, workers: int, work: Callable[[int, list[Any]], None]) -> None:
     """Call `work` for each block with its thread's four buffers, on bare threads."""
     own = threading.local()
 
@@ -93,7 +94,7 @@ def fill_buffers(plan: Plan, workers: int) -> None:
         for buffer in buffers:
             buffer.fill(number + 0.5)
 
-    _each_block(plan, workers, fill)
+    each_block(plan, workers, fill)
 
 
 def fill_fresh(cases: int, workers: int) -> list[Any]:
@@ -105,12 +106,16 @@ def fill_fresh(cases: int, workers: int) -> list[Any]:
     return arrays
 
 
-def write_files(plan: Plan, workers: int, folder: Path) -> None:
-    """The limit on a run to a store: write files of its chunks' sizes, and no more."""
+def write_in_steps(plan: Plan, workers: int, folder: Path) -> None:
+    """The limit on a run to a store: files of its chunks' sizes, from one small buffer."""
+    step, size = np.ones(STEP // 2).data.cast("B"), 8 * math.prod(plan.block)
 
-    def write(number: int, buffers: list[Any]) -> None:
-        for name, buffer in zip(DEFAULT_VARIABLES, buffers, strict=True):
-            (folder / f"{name}.{number}").write_bytes(buffer.data)
+    def write(number: int) -> None:
+        for name in DEFAULT_VARIABLES:
+            with (folder / f"{name}.{number}").open("wb") as file:
+                for start in range(0, size, len(step)):
+                    file.write(step[: size - start])
 
     folder.mkdir()
-    _each_block(plan, workers, write)
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(write, range(len(plan))))

@@ -7,7 +7,9 @@ import pytest
 import sweep
 from sweep.answers.query import top_rows
 from sweep.engine import plan
-from sweep.store.reader import Store
+from sweep.inputs.config import load_study
+from sweep.store import strips
+from sweep.store.reader import Store, finished_store
 from sweep.study.variables import AXES
 from tests.studies import BEAMS, mixed, write
 
@@ -106,6 +108,18 @@ def test_a_config_and_its_store_agree_even_at_thresholds_that_are_results(
     pd.testing.assert_frame_equal(
         sweep.query(config, 0.1, limit=50), sweep.query(tmp_path / "s.zarr", 0.1, limit=50)
     )
+
+
+def test_a_config_and_its_store_export_their_rows_in_one_order(tmp_path, monkeypatch):
+    for module in (plan, strips):
+        monkeypatch.setattr(module, "BLOCK_CASES", 40)
+    config = mixed(beam=BEAMS[:1])
+    sweep.run(config, tmp_path / "s.zarr")
+    assert finished_store(tmp_path / "s.zarr").plan != plan.plan_blocks(load_study(config))
+    for columns in ([], ["bending_moment"]):
+        for source, name in ((config, "a.csv"), (tmp_path / "s.zarr", "b.csv")):
+            assert sweep.export(source, tmp_path / name, 0.02, columns=columns, overwrite=True)
+        assert (tmp_path / "a.csv").read_bytes() == (tmp_path / "b.csv").read_bytes()
 
 
 def test_the_index_spares_most_blocks(store, monkeypatch):
