@@ -12,8 +12,8 @@ from sweep.study.study import Study
 from sweep_kernels.beams import items as it
 
 BLOCK_MICROSECONDS = 400_000
-OVERHEAD_MICROSECONDS = 6000  # of a block, overstated as much as the cost of its cases is
-TABLE_MICROSECONDS = 20
+# Of a block and of a small table, overstated as much as the cost of a case is.
+OVERHEAD_MICROSECONDS, TABLE_MICROSECONDS = 6000, 150
 PIECES_A_TAPER_POINT = 6
 CURVES_GAIN = 32  # at least, with the cases that they leave to the solver
 MOST_EXAMINED = 64  # beams, for whether they have curves
@@ -28,10 +28,17 @@ def affordable_cases(study: Study, wanted: int) -> int:
     return max(1, min(wanted, int(BLOCK_MICROSECONDS / costs.max())))
 
 
-def relative_work(study: Study) -> float:
-    """About how long a study takes, over what each block adds in Python, which no core shares."""
-    each = study.cases // len(study.beams)
-    return float((_solver_costs(study) * each + TABLE_MICROSECONDS).sum() / OVERHEAD_MICROSECONDS)
+def relative_work(study: Study) -> tuple[float, float]:
+    """About how long a study's cases take, and its tables, which each block of rows builds anew.
+
+    The unit is what a block adds in Python, which no two threads can do at once.
+    """
+    from sweep.mechanics.beam_layouts import table_counts
+
+    beams, each = study.beams, study.cases // len(study.beams)
+    tables = table_counts(beams.offsets, beams.items, len(study.spans)).sum() * TABLE_MICROSECONDS
+    cases = _solver_costs(study).sum() * each
+    return float(cases / OVERHEAD_MICROSECONDS), float(tables / OVERHEAD_MICROSECONDS)
 
 
 def _solver_costs(study: Study) -> NDArray[np.float64]:

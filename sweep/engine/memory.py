@@ -39,11 +39,16 @@ def _plan(study: Study, workers: int) -> Plan:
     Threads that touch the same fresh page both clear it, and where positions are lengths every
     block builds tables for each span.
     """
-    work, most = relative_work(study), block_cases(study, 8 * BLOCK_CASES)
-    threads = max(1, min(workers, math.isqrt(int(work))))
+    (cases, tables), most = relative_work(study), block_cases(study, 8 * BLOCK_CASES)
+    threads = max(1, min(workers, math.isqrt(int(cases + tables))))
+
+    def time(plan: Plan) -> float:
+        work = cases + tables * math.prod(plan.grid[1:4])
+        return work * -(-len(plan) // threads) / len(plan) + len(plan)
+
     sizes = {min(most, -(-study.cases // (each * threads))) for each in range(1, 5)}
     plans = [plan_blocks(study, size, cut_spans=False) for size in sorted(sizes)]
-    return min(plans, key=lambda plan: work * -(-len(plan) // threads) / len(plan) + len(plan))
+    return min(plans, key=time)
 
 
 def compute(study: Study, workers: int | None = None, plan: Plan | None = None) -> xr.Dataset:
