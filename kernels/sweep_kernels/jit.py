@@ -21,7 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Python's error model tests each divisor for zero, which stops SIMD division.
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-OPTIONS["pipeline_class"] = WideCompiler
+WIDE_OPTIONS = OPTIONS | {"pipeline_class": WideCompiler}
 # Stated, or a function would take the setting of its first caller.
 _COUNTING: dict[str, Any] = OPTIONS | {"_nrt": True}
 
@@ -57,6 +57,11 @@ def inner(function: Function) -> Function:
 def borrowing(function: Function) -> Function:
     """Like `inner`, for one that neither makes nor returns an array. It counts no references."""
     return cast(Function, register_jitable(_nrt=False, **OPTIONS)(function))
+
+
+def wide(function: Function) -> Function:
+    """Like `borrowing`, in the widest vectors. They slow down a loop that waits for memory."""
+    return cast(Function, register_jitable(_nrt=False, **WIDE_OPTIONS)(function))
 
 
 def spliced(function: Function) -> Function:

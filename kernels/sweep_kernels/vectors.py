@@ -1,7 +1,7 @@
 """Numba's compiler, allowed the whole width of the processor's vector registers.
 
 On Intel's processors with AVX-512, LLVM keeps to half of it unless a function asks for more. That
-suits programs with little arithmetic, and costs these a fifth. A lane's result is the same.
+suits programs with little arithmetic, and costs the solver a fifth. A lane's result is the same.
 """
 
 from typing import Any

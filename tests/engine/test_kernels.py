@@ -12,6 +12,7 @@ import pytest
 import sweep
 from sweep_kernels import jit
 from sweep_kernels.beams import lanes, minors, peaks, scans
+from sweep_kernels.beams.tiles import LANES, ROWS
 from sweep_kernels.curves.blocks import fill_in_runs
 from tests.studies import command, finish, mixed, write
 
@@ -42,7 +43,17 @@ def test_the_inner_loops_use_vector_instructions(name):
     fresh, types = numba.njit(**jit.OPTIONS)(kernel), tuple(map(numba.typeof, arguments))
     fresh.compile(types)
     assert re.search(PACKED[platform.machine()].format(operation), fresh.inspect_asm(types))
-    assert '"prefer-vector-width"="512"' in fresh.inspect_llvm(types)
+
+
+def test_the_solver_asks_for_the_widest_vectors_and_gets_the_same_bits():
+    random, found = np.random.default_rng(0), []
+    piece, rows = random.normal(size=7 * LANES), random.random(ROWS * LANES)
+    for options in (jit.OPTIONS, jit.WIDE_OPTIONS):
+        fresh, own = numba.njit(**options)(peaks._refine), rows.copy()
+        fresh(piece, own, LANES - 3)
+        found.append(("prefer-vector-width" in fresh.inspect_llvm(fresh.signatures[0]), own))
+    assert [asks for asks, _ in found] == [False, True]
+    assert found[0][1].tobytes() == found[1][1].tobytes() != rows.tobytes()
 
 
 def test_editing_a_callee_in_another_file_is_not_served_from_the_cache(tmp_path):

@@ -39,7 +39,7 @@ from sweep_kernels.beams.tiles import (
     clear,
     quintic_in,
 )
-from sweep_kernels.jit import borrowing, inlined
+from sweep_kernels.jit import inlined, wide
 
 # In a piece's row of bounds: the envelope at each end, a ceiling on it between them, and the most
 # by which it exceeds the two curves.
@@ -84,7 +84,7 @@ def _exceeds(ceiling: float, missed: float, peak: float) -> bool:
     return (ceiling > peak * PROVEN) & (missed > peak * (PROVEN - 1))
 
 
-@borrowing
+@wide
 def _sort_in(
     own: np.ndarray, upper: np.ndarray, lower: np.ndarray, missed: np.ndarray, count: int
 ) -> None:
@@ -98,7 +98,7 @@ def _sort_in(
         add_quintic(missed, lane, 1.0, _against(b, rises))
 
 
-@borrowing
+@wide
 def _set_bounds(
     upper: np.ndarray, lower: np.ndarray, bounds: np.ndarray, rows: np.ndarray, count: int
 ) -> None:
@@ -118,14 +118,14 @@ def _on_quarter(c: Quintic, start: float) -> Quintic:
     return _bernstein(stretched(shifted(c, start), 0.25))
 
 
-@borrowing
+@wide
 def _miss_on_quarter(own: np.ndarray, start: float, missed: np.ndarray, count: int) -> None:
     for lane in range(count):
         c = quintic_in(own, lane)
         add_quintic(missed, lane, 1.0, _against(_on_quarter(c, start), _rises(_bernstein(c))))
 
 
-@borrowing
+@wide
 def _doubt_quarter(
     upper: np.ndarray,
     lower: np.ndarray,
@@ -146,7 +146,7 @@ def _doubt_quarter(
         rows[DOUBT + lane] += _exceeds(ceiling, total, rows[PEAK + lane])
 
 
-@borrowing
+@wide
 def _fill_sets(tables: Tables, quantity: int, piece: int, tile: Tile, count: int) -> None:
     """A piece's steady loads, and each of its patterned sets, into their curves."""
     spare, steady = 3 * (len(tables.stations) - 1), len(tile.curves) - 2
@@ -162,7 +162,7 @@ def _keep(rows: np.ndarray, lane: int, height: float, position: float) -> None:
     rows[PEAK + lane] = larger(height, rows[PEAK + lane])
 
 
-@borrowing
+@wide
 def _cuts(
     sets: np.ndarray,
     curves: np.ndarray,
@@ -184,7 +184,7 @@ def _cuts(
     return count
 
 
-@borrowing
+@wide
 def _settle(
     sets: np.ndarray,
     curves: np.ndarray,
@@ -210,7 +210,7 @@ def _settle(
                 _keep(rows, lane, abs(value_at(c, t)), start + (low + t * width) * (end - start))
 
 
-@borrowing
+@wide
 def _look_closer(
     tables: Tables, quantity: int, piece: int, tile: Tile, count: int, cuts: np.ndarray
 ) -> None:
@@ -236,7 +236,7 @@ def _look_closer(
             _settle(sets, curves, lane, x[piece], x[piece + 1], rows, tile.roots, cuts)
 
 
-@borrowing
+@wide
 def find_worst(tables: Tables, quantity: int, tile: Tile, count: int, cuts: np.ndarray) -> None:
     """Set PEAK, and POSITION in spans, over all patterns. `cuts` has room for all sets' roots."""
     x, sets, curves, rows = tables.stations, tables.loads.sets, tile.curves, tile.rows

@@ -32,13 +32,13 @@ from sweep_kernels.beams.tiles import (
     padded,
 )
 from sweep_kernels.fused import fma
-from sweep_kernels.jit import borrowing, inlined
+from sweep_kernels.jit import inlined, wide
 
 _NOTHING = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 _STILL = (0.0, 0.0, 0.0, 0.0)
 
 
-@borrowing
+@wide
 def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.ndarray) -> None:
     """Give each lane its member and its span."""
     spans = cases.spans
@@ -59,13 +59,13 @@ def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.n
         rows[NOISE + lane] = rows[FLOOR + lane] = 0.0
 
 
-@borrowing
+@wide
 def _gather(values: np.ndarray, members: np.ndarray, row: np.ndarray, count: int) -> None:
     for lane in range(count):
         row[lane] = values[members[lane]]
 
 
-@borrowing
+@wide
 def _set_factors(
     rows: np.ndarray, factors: np.ndarray, rigid: bool, springs: bool, count: int
 ) -> None:
@@ -80,7 +80,7 @@ def _set_factors(
         factors[CHI + lane] = factors[PSI + lane] * span * span
 
 
-@borrowing
+@wide
 def _set_scale(
     quantity: int, own: np.ndarray, members: np.ndarray, rows: np.ndarray, count: int
 ) -> None:
@@ -105,7 +105,7 @@ def _set_scale(
         rows[SCALE + lane] = lever * (rows[PROPERTY + lane] if stressed else 1.0)
 
 
-@borrowing
+@wide
 def _weigh(
     state: np.ndarray,
     own: np.ndarray,
@@ -145,19 +145,19 @@ def _mixed(parts: tuple[float, float, float, float], factors: np.ndarray, lane: 
     return fma(factors[CHI + lane], parts[3], fma(factors[PSI + lane], parts[2], beam))
 
 
-@borrowing
+@wide
 def _subtract(target: np.ndarray, one: np.ndarray, other: np.ndarray, count: int) -> None:
     for lane in range(count):
         target[lane] -= one[lane] * other[lane]
 
 
-@borrowing
+@wide
 def _multiply(target: np.ndarray, factor: np.ndarray, count: int) -> None:
     for lane in range(count):
         target[lane] *= factor[lane]
 
 
-@borrowing
+@wide
 def _factorise(
     gaps: np.ndarray, reach: np.ndarray, factors: np.ndarray, matrix: np.ndarray, count: int
 ) -> None:
@@ -181,7 +181,7 @@ def _factorise(
             matrix[row, 0, lane] = 1 / matrix[row, 0, lane]
 
 
-@borrowing
+@wide
 def _add_gaps(
     gaps: np.ndarray, weight: np.ndarray, factors: np.ndarray, redundants: np.ndarray, count: int
 ) -> None:
@@ -192,7 +192,7 @@ def _add_gaps(
             own[lane] -= _mixed(parts, factors, lane) * weight[lane]
 
 
-@borrowing
+@wide
 def _substitute(reach: np.ndarray, matrix: np.ndarray, redundants: np.ndarray, count: int) -> None:
     for row in range(len(reach)):
         for column in range(reach[row], row):
@@ -204,7 +204,7 @@ def _substitute(reach: np.ndarray, matrix: np.ndarray, redundants: np.ndarray, c
             _subtract(redundants[column], matrix[row, row - column], redundants[row], count)
 
 
-@borrowing
+@wide
 def solve_lanes(
     tables: Tables, cases: Cases, quantity: int, rigid: bool, first: int, count: int, tile: Tile
 ) -> None:
@@ -253,7 +253,7 @@ def weight_row(state: int, redundants: int, loads: int, index: int) -> int:
     return loads + index * redundants + state if state < redundants else state - redundants
 
 
-@borrowing
+@wide
 def _add_state(
     curve: np.ndarray,
     weight: np.ndarray,
@@ -271,7 +271,7 @@ def _add_state(
         add_quintic(curve, lane, scale * weight[lane], first + rest)
 
 
-@borrowing
+@wide
 def _add_cubic(
     curve: np.ndarray,
     weight: np.ndarray,
@@ -299,7 +299,7 @@ def _add_cubic(
         curve[3 * LANES + lane] = fma(size, a[3], curve[3 * LANES + lane])
 
 
-@borrowing
+@wide
 def combine_states(
     tables: Tables, quantity: int, piece: int, tile: Tile, steady: int, spare: int, count: int
 ) -> None:

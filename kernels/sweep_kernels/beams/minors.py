@@ -17,7 +17,7 @@ import numpy as np
 from sweep_kernels.beams import layout as lay
 from sweep_kernels.beams.tiles import LANES
 from sweep_kernels.fused import fma
-from sweep_kernels.jit import borrowing, inlined
+from sweep_kernels.jit import inlined, wide
 
 Series = tuple[float, float, float]
 Minors = tuple[Series, Series, Series, Series, Series]
@@ -82,14 +82,14 @@ def _keep(work: np.ndarray, lane: int, y: Minors, factor: float) -> None:
     _write(work, E, lane, _times(y[4], factor))
 
 
-@borrowing
+@wide
 def start(work: np.ndarray, count: int) -> None:
     """At a free end any w and theta are possible, with no M or V."""
     for lane in range(count):
         _keep(work, lane, ((1.0, 0.0, 0.0), _ZERO, _ZERO, _ZERO, _ZERO), 1.0)
 
 
-@borrowing
+@wide
 def cross_station(work: np.ndarray, marks: np.ndarray, count: int) -> None:
     """Apply a station's supports, hinge and point WEIGHT, and scale the minors to about 1."""
     held, clamped, hinged = marks[lay.HELD] > 0, marks[lay.CLAMPED] > 0, marks[lay.HINGED] > 0
@@ -146,7 +146,7 @@ def _horner(work: np.ndarray, lane: int, level: int, slope: int, term: float) ->
     _write(work, slope, lane, _plus(u, _by_line(v, p[0], p[1])))
 
 
-@borrowing
+@wide
 def cross_step(
     work: np.ndarray, length: float, bending: float, shear: float, terms: int, count: int
 ) -> None:

@@ -27,7 +27,7 @@ from sweep_kernels.beams.tiles import (
     TRIAL,
     quintic_in,
 )
-from sweep_kernels.jit import borrowing
+from sweep_kernels.jit import wide
 
 PROVEN = 1 + 1e-13  # a peak stands if no bound is higher by more than this factor
 TIE = 1 + 1e-11  # of peaks this close, the position of the leftmost is given
@@ -35,7 +35,7 @@ HALLEY_STEPS = 3
 END_MARGIN = 0.0625  # Halley's method would stall on an end that has no curvature
 
 
-@borrowing
+@wide
 def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
     """Set a ceiling on this piece, and raise the floor under the beam's peak."""
     for lane in range(count):
@@ -45,7 +45,7 @@ def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
         rows[FLOOR + lane] = larger(larger(ends, abs(fused_value(c, 0.5))), rows[FLOOR + lane])
 
 
-@borrowing
+@wide
 def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """In how many lanes this piece may hold the peak."""
     contenders = 0
@@ -54,7 +54,7 @@ def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return contenders
 
 
-@borrowing
+@wide
 def _doubt_ends(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Where an end is the highest so far, a tighter bound mostly proves it. Count the doubts."""
     doubts = 0
@@ -68,7 +68,7 @@ def _doubt_ends(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return doubts
 
 
-@borrowing
+@wide
 def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Try the quarter points. Return in how many lanes something may be higher than these."""
     doubts = at_ends = 0
@@ -87,7 +87,7 @@ def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return _doubt_ends(piece, rows, count) if at_ends else doubts
 
 
-@borrowing
+@wide
 def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     """Move doubtful trials to a turning point. Return how many then lack a proof."""
     for _ in range(HALLEY_STEPS):
@@ -110,7 +110,7 @@ def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
     return doubts
 
 
-@borrowing
+@wide
 def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) -> None:
     for lane in range(count):
         if rows[DOUBT + lane] != 0:
@@ -119,7 +119,7 @@ def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) 
             rows[HEIGHT + lane] = abs(fused_value(c, rows[TRIAL + lane]))
 
 
-@borrowing
+@wide
 def _keep_highest(
     piece: np.ndarray, rows: np.ndarray, start: float, end: float, count: int
 ) -> None:
@@ -132,7 +132,7 @@ def _keep_highest(
         rows[FLOOR + lane] = larger(height, rows[FLOOR + lane])
 
 
-@borrowing
+@wide
 def find_peaks(
     stations: np.ndarray,
     curves: np.ndarray,

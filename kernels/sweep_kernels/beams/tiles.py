@@ -7,7 +7,7 @@ import numpy as np
 from sweep_kernels.beams.beam_tables import Tables
 from sweep_kernels.beams.quintics import TERMS, Quintic
 from sweep_kernels.fused import fma
-from sweep_kernels.jit import borrowing, inlined, inner
+from sweep_kernels.jit import borrowing, inlined, inner, wide
 
 LANES = 128
 VECTOR = 8  # values in a cache line, and in the widest registers
@@ -137,7 +137,7 @@ def add_quintic(curve: np.ndarray, lane: int, weight: float, c: Quintic) -> None
     curve[5 * LANES + lane] = fma(weight, c[5], curve[5 * LANES + lane])
 
 
-@borrowing
+@wide
 def clear(curve: np.ndarray, count: int) -> None:
     """Set the coefficients of a curve to zero."""
     for power in range(TERMS):

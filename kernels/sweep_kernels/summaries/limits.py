@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from sweep_kernels.jit import borrowing, inlined, kernel
+from sweep_kernels.jit import inlined, kernel, wide
 
 _MAGNITUDE = 2**63 - 1
 
@@ -18,7 +18,7 @@ def _flipped(bits: Any) -> Any:
     return bits ^ ((bits >> 63) & _MAGNITUDE)
 
 
-@borrowing
+@wide
 def _limits(values: np.ndarray, count: int) -> tuple[float, float]:
     least, most = _MAGNITUDE, -_MAGNITUDE
     for index in range(count):
