@@ -118,9 +118,8 @@ def _static_step(
     if len(offsets) == 2 and not moves(only := items[offsets[0] : offsets[1]]):
         tables = tables_of(only, scaled=scaled)
         return lambda part: fill_beam(tables, part, out)
-    if (len(offsets) == 2 and is_loaded(fill_block)) or takes_whole_solver(
-        offsets, items, len(spans)
-    ):
+    is_at_hand = len(offsets) == 2 and is_loaded(fill_block)  # and no table would be used again
+    if is_at_hand or takes_whole_solver(offsets, items, len(spans)):
         groups = alike_beams(offsets, items)
         return lambda part: fill_block(offsets, items, *groups, scaled, part, out)
 

@@ -27,11 +27,8 @@ class Writer:
 
     def __call__(self, number: int) -> tuple[Array, bool]:
         """The block's row of the index, and whether anything had to be written."""
-        store, wanted, slices = (
-            self.store,
-            owned(self.store, number),
-            self.store.plan.slices(number),
-        )
+        store = self.store
+        wanted, slices = owned(store, number), store.plan.slices(number)
         spans = store.coordinate("span")[slices[-1]]
         summary: dict[str, float] = {}
         for name, (values, checksum) in self._kept(number, wanted).items():

@@ -1,7 +1,7 @@
 """Writing a block's chunks as they are computed, a strip of rows at a time.
 
-A strip is computed, summarised, checksummed and written while it is in the core's own cache, which
-a whole block would not fit. So chunks can be large, and their files few.
+A strip is computed, summarised, checksummed and written while it is still in the cache. So chunks
+can be large, and their files few.
 """
 
 import math

@@ -138,11 +138,8 @@ def spread(
     """Give each case its span's value times `factor`, over its member's divisor if it has one."""
     if len(by_span) == 1 and len(divisors):  # as for each span of a beam that has lengths
         for member in range(cases.high - cases.low):
-            case, row = (
-                np.uint64(cases.start + member * cases.stride),
-                np.uint64(cases.low + member),
-            )
-            out[case] = factor * by_span[0] / divisors[row]
+            case = np.uint64(cases.start + member * cases.stride)
+            out[case] = factor * by_span[0] / divisors[np.uint64(cases.low + member)]
         return
     for member in range(cases.high - cases.low):
         start = cases.start + member * len(by_span) * cases.stride
