@@ -16,6 +16,7 @@ from sweep.engine.scratch import Scratch
 from sweep.engine.section_solves import solve_sections
 from sweep.engine.source import Array, Bounds, Source, Spread, study_attributes, study_fields
 from sweep.errors import SweepError
+from sweep.mechanics.beam_layouts import moves
 from sweep.mechanics.beam_solver import Cases, Filler
 from sweep.mechanics.case_variables import check_variables, derive, peaks_for
 from sweep.mechanics.curves.library import CurveLibrary
@@ -49,7 +50,10 @@ class Evaluator(Source):
     def __init__(self, study: Study, plan: Plan | None = None, workers: int | None = None) -> None:
         """`workers` is for the work that comes before the blocks."""
         check_variables(study.beams, study.output.variables)
-        self.study, self.plan, self.dtype = study, plan or plan_blocks(study), study.output.dtype
+        # Blocks of one size tend to be smaller, which lets queries skip more. But where positions
+        # are lengths, each block builds its own tables.
+        self.plan = plan or plan_blocks(study, padded=not moves(study.beams.items))
+        self.study, self.dtype = study, study.output.dtype
         self.fields, self._coordinates = study_fields(study)
         self.attributes = study_attributes(study)
         with compiling_beside(study, workers):

@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from sweep.store.arrays import ZarrArray
@@ -65,9 +66,10 @@ class Manifest:
 
     def members(self) -> dict[str, Json]:
         """The metadata of every group and array below the root, by path."""
-        groups = {study_arrays.GROUP: group_metadata({}), INDEX_GROUP: self.index_group()}
+        groups = {study_arrays.GROUP: group_metadata({}), INDEX_GROUP: self.index_group}
         return groups | {path: array.metadata() for path, array in self.arrays.items()}
 
+    @cached_property
     def index_group(self) -> Json:
         """The metadata that holds the manifest. xarray leaves it alone, unlike the root's."""
         own: Json = {"checksums": self.checksums, "leftovers": list(self.leftovers)}

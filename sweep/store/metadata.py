@@ -45,7 +45,7 @@ def own_metadata(place: Place, path: str) -> Json:
 def publish(place: Place, manifest: Manifest) -> None:
     """Write both copies of the manifest. The root is the last to say "complete", and the first to
     take that back. It keeps the attributes and the variables that a user added."""
-    index = f"{INDEX_GROUP}/{METADATA}", [json_bytes(manifest.index_group())]
+    index = f"{INDEX_GROUP}/{METADATA}", [json_bytes(manifest.index_group)]
     theirs = inner(parsed(place.read(METADATA)), "attributes")
     attributes = (theirs if _is_whole(theirs) else {}) | manifest.root_attributes()
     members = manifest.members() | _users_members(place, manifest)

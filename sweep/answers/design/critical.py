@@ -1,5 +1,6 @@
 """The span below which shear exceeds a share of the deflection."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -23,7 +24,9 @@ from sweep.answers.query.conditions import Comparison, Where, clauses, compariso
 from sweep.answers.query.sources import SourceLike, study_of
 from sweep.engine.plan import Slices
 from sweep.engine.source import Array, Field
+from sweep.engine.threads import worker_count
 from sweep.errors import SweepError
+from sweep.mechanics.beam_layouts import moves
 from sweep.study.study import Study
 from sweep.study.variables import AXES
 from sweep.units.kinds import check_system
@@ -41,6 +44,9 @@ CROSSINGS = np.array(
 SHARE = "shear_fraction"
 SOLVED = ("critical_span", "span_to_depth")
 MEMBERS_A_BLOCK, BEAMS_A_BLOCK = 2**13, 256
+# Members times a beam's parts, up to which a search is nearly all Python. Two threads then take
+# twice as long as one.
+LIGHT_SEARCH = 400
 
 
 def critical(
@@ -89,7 +95,10 @@ def critical_answer(
         )
 
     plan = ordered_plan((*study.shape[:4], 1), MEMBERS_A_BLOCK, BEAMS_A_BLOCK)
-    return Answer(study, frames_of(block, plan, workers), (span_range.text(units or study.units),))
+    threads, parts = worker_count(workers), np.diff(study.beams.offsets).max()
+    if math.prod(study.shape[1:4]) * parts <= LIGHT_SEARCH and not moves(study.beams.items):
+        threads = 1
+    return Answer(study, frames_of(block, plan, threads), (span_range.text(units or study.units),))
 
 
 @dataclass(frozen=True)

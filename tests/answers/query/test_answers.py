@@ -7,6 +7,7 @@ import pytest
 import sweep
 from sweep.answers.query import top_rows
 from sweep.engine import plan
+from sweep.engine.evaluator import Evaluator
 from sweep.inputs.config import load_study
 from sweep.store import strips
 from sweep.store.reader import Store, finished_store
@@ -115,7 +116,7 @@ def test_a_config_and_its_store_export_their_rows_in_one_order(tmp_path, monkeyp
         monkeypatch.setattr(module, "BLOCK_CASES", 40)
     config = mixed(beam=BEAMS[:1])
     sweep.run(config, tmp_path / "s.zarr")
-    assert finished_store(tmp_path / "s.zarr").plan != plan.plan_blocks(load_study(config))
+    assert finished_store(tmp_path / "s.zarr").plan != Evaluator(load_study(config)).plan
     for columns in ([], ["bending_moment"]):
         for source, name in ((config, "a.csv"), (tmp_path / "s.zarr", "b.csv")):
             assert sweep.export(source, tmp_path / name, 0.02, columns=columns, overwrite=True)
