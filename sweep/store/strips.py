@@ -34,7 +34,8 @@ def plan_store(study: Study) -> Plan:
     wanted = min(MOST_CHUNK_CASES, study.cases // max(FEWEST_BLOCKS, len(study.beams)))
     if wanted > BLOCK_CASES and study.output.compression != "zstd" and not moves(study.beams.items):
         plan = plan_blocks(study, block_cases(study, wanted), padded=True)
-        if plan.block[4] <= STEP:
+        # A strip is at least one row, and a block's rows are all held, with their properties.
+        if max(plan.block[4], math.prod(plan.block[:4])) <= STEP:
             return plan
     return plan_blocks(study, padded=True)
 

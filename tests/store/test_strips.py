@@ -32,6 +32,7 @@ from tests.mechanics.curves.studies import (
 )
 from tests.studies import BEAMS, files, mixed, write
 
+MODULI = {"from": "8 GPa", "to": "14 GPa", "count": 20_000}
 WOODS = [TIMBER, TIMBER | {"name": "damp", "creep": 0.8}]
 MANY = ["deflection", "shear_fraction", "position", "apparent_modulus", "bending_stress"]
 KINKED = Case([pin(0), pin(1), pin(2)], [point(9e3, 0.5), point(20e3, 1.85)], 2)
@@ -143,6 +144,7 @@ def test_summaries_are_those_of_numpy(seed):
         ({"beam": [BEAMS[3]]}, False),
         ({"span": {"from": "1 m", "to": "9 m", "count": 500}}, False),
         ({"span": {"from": "1 m", "to": "9 m", "count": 2_000_000}}, False),
+        ({"span": "4 m", "material": [TIMBER | {"E": MODULI}]}, False),
     ],
 )
 def test_only_a_large_study_that_goes_in_strips_has_large_chunks(change, is_large):
