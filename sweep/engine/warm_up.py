@@ -5,13 +5,16 @@ import numpy as np
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.first_run import TRIED_BEAMS, compiling_beside
 from sweep.study.study import Study
+from sweep_kernels.summaries.limits import add_summary
 
 
 def warm_up(study: Study, workers: int | None = None) -> None:
-    """Compute a few of a study's cases, which compiles or loads the kernels that it needs."""
+    """Compute a few of a study's cases, which compiles or loads the kernels that its run needs."""
     beams = np.arange(min(len(study.beams), TRIED_BEAMS))
     shapes = np.unique(study.sections.shape, return_index=True)[1]
     few = study.take(beam=beams, material=0, section=shapes, span=0)
     with compiling_beside(study, workers, shown=True):
         evaluator = Evaluator(few, workers=workers)
+        nothing = np.empty(0)  # a store's index needs one more kernel
+        add_summary(np.empty(0, study.output.dtype), 0, 0, 0, nothing, nothing, np.zeros(2))
     evaluator.read(0, study.output.variables)
