@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.engine.costs import affordable_cases
+from sweep.engine.scratch import CACHE_LINE
 from sweep.study.study import Study
 
 Slices = tuple[slice, ...]
@@ -18,7 +19,7 @@ MOST_BLOCKS = 2**22  # so that a table with a row for each block fits in memory
 # Shear's share changes most along the span, so blocks that cut this axis let queries skip most.
 SPAN_CUTS = 8
 SHORTEST_SPAN_RUN = 16
-LINE_VALUES = 8  # rows of whole cache lines are quicker to fill, and may waste 2% for that
+LINE_VALUES = CACHE_LINE // 8  # rows of whole lines are quicker to fill, and may waste 2% for that
 
 
 @dataclass(frozen=True)

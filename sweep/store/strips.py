@@ -18,8 +18,9 @@ from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
 from sweep.mechanics.beam_layouts import moves
 from sweep.store.arrays import ChunkStream
+from sweep.store.index import is_summarised
 from sweep.store.reader import Store
-from sweep.store.summaries import Summary, is_summarised
+from sweep.store.summaries import Summary
 from sweep.study.study import Study
 
 # Files grow by whole steps of so many values, which the system can cache in large pages. A strip

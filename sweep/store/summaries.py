@@ -6,17 +6,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from sweep.engine.source import Array
-from sweep.store.index import THRESHOLDS, TOO_FAR, UNBOUNDED, above
-from sweep.study.variables import CASE_VARIABLES
+from sweep.store.index import THRESHOLDS, TOO_FAR, above, is_summarised
 from sweep_kernels.summaries.limits import add_summary
 
 _NONE = np.empty(0)
 _ABOVE = [above(threshold) for threshold in THRESHOLDS]
-
-
-def is_summarised(name: str) -> bool:
-    """Whether the index has more of a variable than its checksums."""
-    return name in CASE_VARIABLES and name not in UNBOUNDED
 
 
 class Summary:

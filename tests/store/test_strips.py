@@ -16,10 +16,10 @@ from sweep.inputs.config import load_study
 from sweep.store import blocks, strips
 from sweep.store.places import folder
 from sweep.store.summaries import Summary, summarise
-from tests.mechanics.beams.cases import Case, pin, point
 from tests.mechanics.curves.studies import (
     CHECKS,
     DEAD,
+    KINKED,
     LIVE,
     POINT,
     TIMBER,
@@ -35,7 +35,6 @@ from tests.studies import BEAMS, files, mixed, write
 MODULI = {"from": "8 GPa", "to": "14 GPa", "count": 20_000}
 WOODS = [TIMBER, TIMBER | {"name": "damp", "creep": 0.8}]
 MANY = ["deflection", "shear_fraction", "position", "apparent_modulus", "bending_stress"]
-KINKED = Case([pin(0), pin(1), pin(2)], [point(9e3, 0.5), point(20e3, 1.85)], 2)
 STUDIES = {
     "every path of the solver": (mixed(), (1, 2, 3, 11, 10)),
     "several beams in a block": (mixed(), (3, 2, 3, 11, 10)),

@@ -8,6 +8,7 @@ from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.case_variables import solve_variables
 from sweep.mechanics.curves import library
 from sweep.mechanics.members import MemberProperties
+from tests.mechanics.beams.cases import Case, pin, point
 
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
 WEIGHT = {"type": "self_weight"}
@@ -21,6 +22,7 @@ CHECKS = [
     {"name": "final", "factors": BOTH, "sustained": BOTH | {"live": 0.3}, "deflection": "L/250"},
     {"name": "strength", "factors": {"dead": 1.35, "live": 1.5}, "bending_stress": "15 MPa"},
 ]
+KINKED = Case([pin(0), pin(1), pin(2)], [point(9e3, 0.5), point(20e3, 1.85)], 2)
 TIMBER = {"name": "timber", "E": "11 GPa", "G": "0.69 GPa", "density": "420 kg/m3", "creep": 0.6}
 
 

@@ -23,6 +23,7 @@ from tests.mechanics.beams.exact import Exact, sound_case
 from tests.mechanics.curves.studies import (
     CHECKS,
     DEAD,
+    KINKED,
     LIVE,
     POINT,
     TAPER,
@@ -40,7 +41,6 @@ pytestmark = pytest.mark.usefixtures("early_curves")
 
 FORCES = ["bending_moment", "shear_force", "bending_stress", "shear_stress"]
 OTHERS = [*FORCES, "deflection_over_bay", "end_reaction", "inner_reaction", "position"]
-KINKED = Case([pin(0), pin(1), pin(2)], [point(9e3, 0.5), point(20e3, 1.85)], 2)
 
 
 @pytest.fixture
