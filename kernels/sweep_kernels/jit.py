@@ -15,28 +15,31 @@ from numba.extending import register_jitable
 
 from sweep_kernels import progress
 from sweep_kernels.cache import keep_on_disk
-from sweep_kernels.vectors import WideCompiler
+from sweep_kernels.compilers import Compiler, WideCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Python's error model tests each divisor for zero, which stops SIMD division.
-OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "pipeline_class": Compiler,
+}
 WIDE_OPTIONS = OPTIONS | {"pipeline_class": WideCompiler}
-# Stated, or a function would take the setting of its first caller.
-_COUNTING: dict[str, Any] = OPTIONS | {"_nrt": True}
 
 
 @cache
 def source_digest(folder: Path) -> str:
     """A digest of what decides how kernels are compiled, and of every source in `folder`."""
     digest = hashlib.sha256()
-    shared = [Path(__file__).with_name(name) for name in ("jit.py", "fused.py", "vectors.py")]
+    shared = [Path(__file__).with_name(name) for name in ("jit.py", "compilers.py", "vectors.py")]
     for source in [*shared, *sorted(folder.glob("*.py"))]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, counts_references: bool = True) -> Function:
     """Compile `function` on its first call, and keep the result on disk where that is possible.
 
     Numba's cache overlooks options and callees in other files. It files its entries under the
@@ -44,14 +47,19 @@ def kernel(function: Function) -> Function:
     call kernels in its own folder.
     """
     function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename).parent)
-    dispatcher = numba.njit(**_COUNTING)(function)
+    dispatcher = numba.njit(**OPTIONS | {"_nrt": counts_references})(function)
     keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
 
 
+def borrowing_kernel(function: Function) -> Function:
+    """A `kernel` that is `borrowing`."""
+    return kernel(function, counts_references=False)
+
+
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call. Without an entry from Python that is quicker."""
-    return cast(Function, register_jitable(**_COUNTING)(function))
+    return cast(Function, register_jitable(_nrt=True, **OPTIONS)(function))
 
 
 def borrowing(function: Function) -> Function:
@@ -60,16 +68,8 @@ def borrowing(function: Function) -> Function:
 
 
 def wide(function: Function) -> Function:
-    """Like `borrowing`, in the widest vectors. They slow down a loop that waits for memory."""
+    """Like `borrowing`, where the compiler is to turn loops over floats into the widest vectors."""
     return cast(Function, register_jitable(_nrt=False, **WIDE_OPTIONS)(function))
-
-
-def spliced(function: Function) -> Function:
-    """Put a function's source in its callers. Each that is compiled by itself would optimise all
-    that it calls over again, which takes long where that is the whole solver."""
-    # Numba splices what has these two attributes. Its own decorator would not let Python run it.
-    vars(function).update(targetoptions={"inline": "always"}, py_func=function)
-    return inner(function)
 
 
 def inlined(function: Function) -> Function:

@@ -135,7 +135,7 @@ class Response:
             ends, inner = tables.bearings[[0, -1]], tables.bearings[1:-1]
             return self._reactions[:, ends if quantity == it.END_REACTION else inner, 0]
         peak, position = np.empty(1), np.empty(1)
-        scan(tables, self._grid, quantity, False, peak, position)
+        scan(tables, self._grid, quantity, False, peak, position, np.empty(tiles.tile_size(tables)))
         terms = self._curves[variable.removesuffix("_over_bay")]
         if quantity == it.DEFLECTION_OVER_BAY:
             terms = terms / tables.bay_lengths[:, None]
@@ -148,7 +148,7 @@ class Response:
     def _solve(self) -> tuple[dict[str, Floats], Floats]:
         """The curves by [set, piece, power], and the reactions by [set, joint, force or couple]."""
         tables, span = self._tables, self._span
-        tile = tiles.new_tile(tables, 0)
+        tile = tiles.tile_in(np.empty(tiles.tile_size(tables)), tables)
         lanes.solve_lanes(tables, self._grid, it.SHEAR_FORCE, False, 0, 1, tile)
         weights = _weights(tables, tile)
         slots = _slots(tables, weights)

@@ -22,13 +22,18 @@ from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams import tiles
+from sweep_kernels.beams.beam_tables import Tables
 from sweep_kernels.beams.blocks import (
+    Means,
     Results,
     fill_beam,
     fill_block,
     fill_plain_peaks,
+    fill_steady_block,
     finish_shares,
     plain_peaks,
+    scan,
+    spare_size,
 )
 from sweep_kernels.beams.closed import span_terms
 from sweep_kernels.beams.vibration import fill_frequencies
@@ -101,7 +106,7 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
     if peaks.keys() != {"frequency"} and spring_grades.has_many_springs(offsets, items):
         steps.append(partial(_fill_by_grade, offsets, items, scaled, _results(peaks)))
     elif peaks.keys() != {"frequency"}:
-        steps.append(_static_step(offsets, items, scaled, grid.spans, _results(peaks)))
+        steps.append(_static_step(offsets, items, scaled, grid, _results(peaks)))
 
     def fill(low: int, high: int) -> None:
         part = tiles.Cases(grid.properties, grid.levels, grid.spans, low, high, 0, 1, grid.paired)
@@ -112,34 +117,49 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
 
 
 def _static_step(
-    offsets: Integers, items: Floats, scaled: Integers, spans: Floats, out: Results
+    offsets: Integers, items: Floats, scaled: Integers, grid: tiles.Cases, out: Results
 ) -> Step:
     """All peaks but the frequency."""
-    if len(offsets) == 2 and not moves(only := items[offsets[0] : offsets[1]]):
-        tables = tables_of(only, scaled=scaled)
-        return lambda part: fill_beam(tables, part, out)
-    is_at_hand = len(offsets) == 2 and is_loaded(fill_block)  # and no table would be used again
-    if is_at_hand or takes_whole_solver(offsets, items, len(spans)):
-        groups = alike_beams(offsets, items)
-        return lambda part: fill_block(offsets, items, *groups, scaled, part, out)
+
+    def means_for(tables: Tables) -> Means:
+        return Means(scan, np.empty(spare_size(tables, grid)))
+
+    spans, own_items = grid.spans, items[offsets[0] : offsets[-1]]
+    if len(offsets) == 2 and not moves(own_items):
+        tables = tables_of(own_items, scaled=scaled)
+        return partial(fill_beam, tables, out=out, means=means_for(tables))
+    whole = _whole_solver(own_items, bool(len(out.end_reaction) or len(out.inner_reaction)))
+    is_at_hand = len(offsets) == 2 and is_loaded(whole)  # and no table would be used again
+    if is_at_hand or _repays(whole, offsets, items, len(spans)):
+        groups = offsets, items, *alike_beams(offsets, items)
+        return lambda part: whole(groups, scaled, part, out)
 
     def each_beam(part: tiles.Cases) -> None:
         for beam, (start, end) in enumerate(pairwise(offsets)):
             own = items[start:end]
             for column in range(len(spans)) if moves(own) else [-1]:
                 tables = tables_of(own, spans[column], scaled)
-                fill_beam(tables, tiles.part_of(part, beam, column), out)
+                fill_beam(tables, tiles.part_of(part, beam, column), out, means_for(tables))
             if moves(own):
                 finish_shares(tiles.part_of(part, beam, -1), out)
 
     return each_beam
 
 
-def takes_whole_solver(offsets: Integers, items: Floats, spans: int) -> bool:
-    """Whether beams need so many tables that `fill_block` is to be loaded or compiled for them."""
+def _whole_solver(items: Floats, reactions: bool) -> Callable[..., None]:
+    """The kernel that builds the tables of many beams or spans, and solves them."""
+    is_general = reactions or np.count_nonzero(items[:, it.PATTERN]) or is_loaded(fill_block)
+    return fill_block if is_general else fill_steady_block
+
+
+def _repays(whole: Callable[..., None], offsets: Integers, items: Floats, spans: int) -> bool:
     counts = table_counts(offsets, items, spans)
-    work = int(counts @ np.diff(offsets))
-    return counts.sum() > FEW_TABLES and is_worth_compiling(fill_block, work)
+    return counts.sum() > FEW_TABLES and is_worth_compiling(whole, int(counts @ np.diff(offsets)))
+
+
+def takes_whole_solver(offsets: Integers, items: Floats, spans: int) -> bool:
+    """Whether beams need so many tables that a kernel is to be loaded or compiled for them."""
+    return _repays(_whole_solver(items, reactions=False), offsets, items, spans)
 
 
 def _fill_by_grade(
@@ -154,7 +174,7 @@ def _fill_by_grade(
         own = Results(*(np.empty(beams * len(places) if len(values) else 0) for values in out))
         spans, chosen = cases.spans[columns], properties.take(members, axis=2)
         part = cases._replace(properties=chosen, spans=spans, low=0, high=len(members))
-        _static_step(offsets - offsets[0], graded, scaled, spans, own)(part)
+        _static_step(offsets - offsets[0], graded, scaled, part, own)(part)
         for values, target in zip(own, out, strict=True):
             if len(values):
                 target[: beams * count].reshape(beams, count)[:, places] = values.reshape(beams, -1)
@@ -178,7 +198,7 @@ def shear_ratios(beams: Beams, chosen: slice, spans: Floats) -> Floats:
     offsets, items = beams.offsets[chosen.start : chosen.stop + 1], beams.items
     peaks = np.full((len(offsets) - 1, 2, 4), np.nan)
     if len(peaks) > FEW_TABLES and is_worth_compiling(fill_plain_peaks, offsets[-1] - offsets[0]):
-        fill_plain_peaks(offsets, items, *alike_beams(offsets, items), peaks)
+        fill_plain_peaks((offsets, items, *alike_beams(offsets, items)), peaks)
     else:
         for own, (start, end) in zip(peaks, pairwise(offsets), strict=True):
             if not moves(items[start:end]):

@@ -8,29 +8,24 @@ import sys
 import numba
 import numpy as np
 import pytest
+from numba.core.codegen import JITCodeLibrary
 
 import sweep
 from sweep_kernels import jit
-from sweep_kernels.beams import lanes, minors, peaks, scans
-from sweep_kernels.beams.tiles import LANES, ROWS
+from sweep_kernels.beams import minors, peaks, scans
+from sweep_kernels.beams.tiles import LANES
 from sweep_kernels.curves.blocks import fill_in_runs
 from tests.studies import command, finish, mixed, write
 
 PACKED = {"x86_64": r"v?{0}pd\s", "aarch64": r"f{0}\s+v\d+\.2d", "arm64": r"f{0}(\.2d|\s+v\d+\.2d)"}
 
 
-VECTOR, LINES, QUINTIC = np.empty(0), np.empty((0, 0)), (0.0,) * 6
+VECTOR, LINES = np.empty(0), np.empty((0, 0))
 RUN, FOUR = (0, 1), (VECTOR,) * 4
 LOOPS = {
     "closed form": (scans.fill_strip, (VECTOR, 1, LINES, RUN, 0, 1, True, FOUR), "div"),
     "peak": (peaks._refine, (VECTOR, VECTOR, 1), "div"),
-    "state": (lanes._add_state, (VECTOR, VECTOR, 1.0, QUINTIC, QUINTIC, VECTOR, 1), "mul"),
     "frequency": (minors.cross_step, (VECTOR, 1.0, 1.0, 1.0, 1, 1), "mul"),
-    "cubic": (
-        lanes._add_cubic,
-        (VECTOR, VECTOR, 1.0, QUINTIC, QUINTIC, QUINTIC[:4], VECTOR, 1),
-        "mul",
-    ),
     "curve": (fill_in_runs.py_func, (np.int32(LINES), LINES, LINES, LINES, RUN, FOUR), "div"),
 }
 
@@ -45,15 +40,36 @@ def test_the_inner_loops_use_vector_instructions(name):
     assert re.search(PACKED[platform.machine()].format(operation), fresh.inspect_asm(types))
 
 
-def test_the_solver_asks_for_the_widest_vectors_and_gets_the_same_bits():
-    random, found = np.random.default_rng(0), []
-    piece, rows = random.normal(size=7 * LANES), random.random(ROWS * LANES)
+def test_a_wide_loop_asks_for_the_widest_vectors_and_gets_the_same_bits():
+    work, found = np.random.default_rng(0).random(minors.SIZE), []
     for options in (jit.OPTIONS, jit.WIDE_OPTIONS):
-        fresh, own = numba.njit(**options)(peaks._refine), rows.copy()
-        fresh(piece, own, LANES - 3)
+        fresh, own = numba.njit(**options)(minors.cross_step), work.copy()
+        fresh(own, 0.5, 1.0, 1.0, 1, LANES - 3)
         found.append(("prefer-vector-width" in fresh.inspect_llvm(fresh.signatures[0]), own))
     assert [asks for asks, _ in found] == [False, True]
-    assert found[0][1].tobytes() == found[1][1].tobytes() != rows.tobytes()
+    assert found[0][1].tobytes() == found[1][1].tobytes() != work.tobytes()
+
+
+def test_only_a_kernel_gets_machine_code(monkeypatch):
+    @jit.inner
+    def ones(count):
+        if count < 0:
+            raise ValueError("too few")
+        return np.ones(count)
+
+    @jit.borrowing
+    def twice(values):
+        return 2 * values[0]
+
+    made, real = [], JITCodeLibrary._finalize_specific
+    monkeypatch.setattr(
+        JITCodeLibrary, "_finalize_specific", lambda one: made.append(one.name) or real(one)
+    )
+    outer = numba.njit(**jit.OPTIONS)(lambda count: twice(ones(count)))
+    assert outer(3) == 2
+    assert [name.rpartition(".")[2] for name in made if "test_only" in name] == ["<lambda>"]
+    with pytest.raises(ValueError, match="too few"):
+        outer(-1)
 
 
 def test_editing_a_callee_in_another_file_is_not_served_from_the_cache(tmp_path):

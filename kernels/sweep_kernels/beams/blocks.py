@@ -1,11 +1,12 @@
 """Filling the results of a block: beams by members by spans, flat, with the span fastest.
 
 These functions only choose among the loops of `scans`. For a few beams Python runs them as they
-stand, and `fill_block` is compiled only for many.
+stand, and a whole block's loop is compiled only for many.
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,9 +14,9 @@ from sweep_kernels.beams import items as it
 from sweep_kernels.beams import scans
 from sweep_kernels.beams.beam_tables import Tables, build_tables
 from sweep_kernels.beams.layout import moves_with_span
-from sweep_kernels.beams.tiles import Cases, level_index, part_of
+from sweep_kernels.beams.tiles import Cases, level_index, part_of, tile_size
 from sweep_kernels.beams.unit_states import build_frame
-from sweep_kernels.jit import borrowing, inner, kernel, spliced
+from sweep_kernels.jit import borrowing, inner, kernel
 
 
 class Results(NamedTuple):
@@ -38,17 +39,54 @@ class Results(NamedTuple):
     position: np.ndarray
 
 
-@spliced
+# Offsets, items, an order and starts. A beam's items lie between consecutive offsets, and the beams
+# of the order between consecutive starts differ only in their loads' values.
+Groups = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
+
+
+class Means(NamedTuple):
+    """What the loops work with: `scan` or `_scan_steadily`, and an array of `spare_size`."""
+
+    scan: Callable[..., None]
+    spare: np.ndarray
+
+
+@borrowing
+def spare_size(tables: Tables, cases: Cases) -> int:
+    """Room for a tile, and after it for one member's properties and its value at each span."""
+    return tile_size(tables) + len(cases.levels) * it.LOAD_SCALES + len(cases.spans)
+
+
+@borrowing
 def scan(
-    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
+    tables: Tables,
+    cases: Cases,
+    quantity: int,
+    rigid: bool,
+    peak: np.ndarray,
+    position: np.ndarray,
+    spare: np.ndarray,
 ) -> None:
     """The peak of a quantity in every case. If `rigid`, shear does not deform the beam."""
     if quantity >= it.END_REACTION:
-        scans.scan_reactions(tables, cases, quantity, rigid, peak)
+        scans.scan_reactions(tables, cases, quantity, rigid, peak, spare)
     elif tables.traits.patterned:
-        scans.scan_patterns(tables, cases, quantity, rigid, peak, position)
+        scans.scan_patterns(tables, cases, quantity, rigid, peak, position, spare)
     else:
-        scans.scan_steady(tables, cases, quantity, rigid, peak, position)
+        scans.scan_steady(tables, cases, quantity, rigid, peak, position, spare)
+
+
+@borrowing
+def _scan_steadily(
+    tables: Tables,
+    cases: Cases,
+    quantity: int,
+    rigid: bool,
+    peak: np.ndarray,
+    position: np.ndarray,
+    spare: np.ndarray,
+) -> None:
+    scans.scan_steady(tables, cases, quantity, rigid, peak, position, spare)
 
 
 @borrowing
@@ -73,29 +111,26 @@ def _depends_on_span_alone(tables: Tables, cases: Cases, quantity: int, rigid: b
     return is_force and (len(tables.reach) == 0 or _is_closed(tables, cases))
 
 
-@spliced
-def _fill_once_a_span(tables: Tables, cases: Cases, quantity: int, peak: np.ndarray) -> None:
-    unit, found = np.ones((len(cases.levels), it.LOAD_SCALES, 1)), np.empty(len(cases.spans))
-    scan(
-        tables,
-        Cases(unit, cases.levels, cases.spans, 0, 1, 0, 1, False),
-        quantity,
-        True,
-        found,
-        found[:0],
-    )
+@borrowing
+def _fill_quantity(
+    tables: Tables,
+    cases: Cases,
+    quantity: int,
+    rigid: bool,
+    peak: np.ndarray,
+    position: np.ndarray,
+    means: Means,
+) -> None:
+    if not _depends_on_span_alone(tables, cases, quantity, rigid):
+        means.scan(tables, cases, quantity, rigid, peak, position, means.spare)
+        return
+    levels, spans, rest = cases.levels, cases.spans, means.spare[tile_size(tables) :]
+    found, unit = rest[: len(spans)], rest[len(spans) :][: len(levels) * it.LOAD_SCALES]
+    unit[:] = 1.0
+    one = Cases(unit.reshape(len(levels), it.LOAD_SCALES, 1), levels, spans, 0, 1, 0, 1, False)
+    means.scan(tables, one, quantity, True, found, found[:0], means.spare)
     divisors = cases.properties[_level(tables, cases), it.EI]
     scans.spread(cases, found, 1.0, divisors if quantity == it.DEFLECTION else found[:0], peak)
-
-
-@spliced
-def _fill_quantity(
-    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
-) -> None:
-    if _depends_on_span_alone(tables, cases, quantity, rigid):
-        _fill_once_a_span(tables, cases, quantity, peak)
-    else:
-        scan(tables, cases, quantity, rigid, peak, position)
 
 
 @borrowing
@@ -106,8 +141,10 @@ def finish_shares(cases: Cases, out: Results) -> None:
         scans.fill_shares(cases, four)
 
 
-@spliced
-def _fill_deflections(tables: Tables, cases: Cases, total: np.ndarray, out: Results) -> None:
+@borrowing
+def _fill_deflections(
+    tables: Tables, cases: Cases, total: np.ndarray, out: Results, means: Means
+) -> None:
     """The deflection into `total`, and those of its companions that `out` has."""
     shares, traits = len(out.shear_fraction) > 0, tables.traits
     if _is_closed(tables, cases):
@@ -121,9 +158,9 @@ def _fill_deflections(tables: Tables, cases: Cases, total: np.ndarray, out: Resu
         if len(out.position):
             scans.spread(cases, cases.spans, traits.position, total[:0], out.position)
         return
-    _fill_quantity(tables, cases, it.DEFLECTION, False, total, out.position)
+    _fill_quantity(tables, cases, it.DEFLECTION, False, total, out.position, means)
     if shares:
-        _fill_quantity(tables, cases, it.DEFLECTION, True, out.bending_deflection, total[:0])
+        _fill_quantity(tables, cases, it.DEFLECTION, True, out.bending_deflection, total[:0], means)
     if cases.stride == 1:
         finish_shares(cases, out)
 
@@ -139,8 +176,8 @@ def _simpler(tables: Tables, quantity: int) -> int:
     return quantity
 
 
-@spliced
-def fill_beam(tables: Tables, cases: Cases, out: Results) -> None:
+@borrowing
+def fill_beam(tables: Tables, cases: Cases, out: Results, means: Means) -> None:
     """Every result of one beam, at spans that share its tables.
 
     A beam that is filled span by span then needs `finish_shares`.
@@ -152,9 +189,9 @@ def fill_beam(tables: Tables, cases: Cases, out: Results) -> None:
             source = out[simpler] if len(out[simpler]) else peak
             if simpler == quantity or not len(out[simpler]):
                 if simpler == it.DEFLECTION:
-                    _fill_deflections(tables, cases, peak, out)
+                    _fill_deflections(tables, cases, peak, out, means)
                 else:
-                    _fill_quantity(tables, cases, simpler, False, peak, peak[:0])
+                    _fill_quantity(tables, cases, simpler, False, peak, peak[:0], means)
             if simpler != quantity:
                 column = it.STRESS_PER_MOMENT + simpler - it.BENDING_MOMENT
                 factors = (
@@ -165,20 +202,9 @@ def fill_beam(tables: Tables, cases: Cases, out: Results) -> None:
                 scans.rescale(cases, source, factors, tables.bay_lengths[0], peak)
 
 
-@kernel
-def fill_block(
-    offsets: np.ndarray,
-    all_items: np.ndarray,
-    order: np.ndarray,
-    starts: np.ndarray,
-    scaled: np.ndarray,
-    cases: Cases,
-    out: Results,
-) -> None:
-    """Every result of the beams whose items lie between consecutive `offsets`.
-
-    The beams of `order` between consecutive `starts` differ only in their loads' values.
-    """
+@inner
+def _fill_groups(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results, scan: Any) -> None:
+    (offsets, all_items, order, starts), spare = beams, np.empty(0)
     for group in range(len(starts) - 1):
         alike = order[starts[group] : starts[group + 1]]
         first = all_items[offsets[alike[0]] : offsets[alike[0] + 1]]
@@ -187,12 +213,33 @@ def fill_block(
             frame = build_frame(first, cases.spans[column])
             for beam in alike:
                 tables = build_tables(frame, all_items[offsets[beam] : offsets[beam + 1]], scaled)
-                fill_beam(tables, part_of(cases, beam, column if moves else -1), out)
+                if spare_size(tables, cases) > len(spare):
+                    spare = np.empty(spare_size(tables, cases))
+                _fill_part(tables, cases, beam, column if moves else -1, out, scan, spare)
         for beam in alike if moves else alike[:0]:
             finish_shares(part_of(cases, beam, -1), out)
 
 
-@inner
+@borrowing
+def _fill_part(
+    tables: Tables, cases: Cases, beam: int, column: int, out: Results, scan: Any, spare: np.ndarray
+) -> None:
+    fill_beam(tables, part_of(cases, beam, column), out, Means(scan, spare))
+
+
+@kernel
+def fill_block(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results) -> None:
+    """Every result of many beams."""
+    _fill_groups(beams, scaled, cases, out, scan)
+
+
+@kernel
+def fill_steady_block(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results) -> None:
+    """`fill_block` without patterns or reactions, which take a third of the time to compile."""
+    _fill_groups(beams, scaled, cases, out, _scan_steadily)
+
+
+@borrowing
 def plain_peaks(tables: Tables, peaks: np.ndarray) -> None:
     """Set `peaks` to those of a closed form without self-weight or creep, if the beam has one."""
     creeps = len(tables.loads.levels) and tables.loads.levels[-1] > 0
@@ -204,14 +251,9 @@ def plain_peaks(tables: Tables, peaks: np.ndarray) -> None:
 
 
 @kernel
-def fill_plain_peaks(
-    offsets: np.ndarray,
-    all_items: np.ndarray,
-    order: np.ndarray,
-    starts: np.ndarray,
-    peaks: np.ndarray,
-) -> None:
-    """`plain_peaks` of many beams, which are given as for `fill_block`."""
+def fill_plain_peaks(beams: Groups, peaks: np.ndarray) -> None:
+    """`plain_peaks` of many beams."""
+    offsets, all_items, order, starts = beams
     for group in range(len(starts) - 1):
         alike = order[starts[group] : starts[group + 1]]
         first = all_items[offsets[alike[0]] : offsets[alike[0] + 1]]

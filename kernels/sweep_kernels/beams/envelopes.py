@@ -15,7 +15,7 @@ import numpy as np
 from sweep_kernels.beams import load_states as ls
 from sweep_kernels.beams.beam_tables import Tables
 from sweep_kernels.beams.lanes import combine_states
-from sweep_kernels.beams.peaks import PROVEN, TIE, find_peaks
+from sweep_kernels.beams.peaks import PROVEN, TIE, find_peaks, keep
 from sweep_kernels.beams.quintics import (
     TERMS,
     Quintic,
@@ -35,11 +35,13 @@ from sweep_kernels.beams.tiles import (
     PEAK,
     POSITION,
     Tile,
-    add_quintic,
+    add_quintics,
     clear,
     quintic_in,
+    quintics_in,
 )
-from sweep_kernels.jit import inlined, wide
+from sweep_kernels.jit import borrowing, inlined
+from sweep_kernels.vectors import VECTOR, Mask, Vector, first_of, load, store, where
 
 # In a piece's row of bounds: the envelope at each end, a ceiling on it between them, and the most
 # by which it exceeds the two curves.
@@ -58,9 +60,9 @@ def _sum(a: Quintic, b: Quintic) -> Quintic:
 
 
 @inlined
-def _rises(b: Quintic) -> float:
+def _rises(b: Quintic) -> Vector:
     """1 if the mean of a polynomial with these Bernstein coefficients is positive, and else 0."""
-    return 1.0 if b[0] + b[1] + b[2] + b[3] + b[4] + b[5] > 0 else 0.0
+    return where(b[0] + b[1] + b[2] + b[3] + b[4] + b[5] > 0, 1.0, 0.0)
 
 
 @inlined
@@ -80,37 +82,38 @@ def _ceiling(high: Quintic, low: Quintic, m: Quintic) -> float:
 
 
 @inlined
-def _exceeds(ceiling: float, missed: float, peak: float) -> bool:
+def _exceeds(ceiling: Vector, missed: Vector, peak: Vector) -> Mask:
     return (ceiling > peak * PROVEN) & (missed > peak * (PROVEN - 1))
 
 
-@wide
+@borrowing
 def _sort_in(
     own: np.ndarray, upper: np.ndarray, lower: np.ndarray, missed: np.ndarray, count: int
 ) -> None:
     """Add a set to the curve of its mean sign, and its coefficients of the other to `missed`."""
-    for lane in range(count):
-        c = quintic_in(own, lane)
+    for lane in range(0, count, VECTOR):
+        c = quintics_in(own, lane)
         b = _bernstein(c)
         rises = _rises(b)
-        add_quintic(upper, lane, rises, c)
-        add_quintic(lower, lane, 1 - rises, c)
-        add_quintic(missed, lane, 1.0, _against(b, rises))
+        add_quintics(upper, lane, rises, c)
+        add_quintics(lower, lane, 1 - rises, c)
+        add_quintics(missed, lane, 1.0, _against(b, rises))
 
 
-@wide
+@borrowing
 def _set_bounds(
     upper: np.ndarray, lower: np.ndarray, bounds: np.ndarray, rows: np.ndarray, count: int
 ) -> None:
     """Turn the missed coefficients in `bounds` into LEFT, RIGHT, CEILING and MISSED."""
-    for lane in range(count):
-        high, low = _bernstein(quintic_in(upper, lane)), _bernstein(quintic_in(lower, lane))
-        m = quintic_in(bounds, lane)
+    for lane in range(0, count, VECTOR):
+        high, low = _bernstein(quintics_in(upper, lane)), _bernstein(quintics_in(lower, lane))
+        m = quintics_in(bounds, lane)
         left, right = larger(high[0], -low[0]) + m[0], larger(high[5], -low[5]) + m[5]
-        bounds[LEFT + lane], bounds[RIGHT + lane] = left, right
-        bounds[CEILING + lane] = _ceiling(high, low, m)
-        bounds[MISSED + lane] = m[0] + m[1] + m[2] + m[3] + m[4] + m[5]
-        rows[FLOOR + lane] = larger(larger(left, right), rows[FLOOR + lane])
+        store(bounds, LEFT + lane, left)
+        store(bounds, RIGHT + lane, right)
+        store(bounds, CEILING + lane, _ceiling(high, low, m))
+        store(bounds, MISSED + lane, m[0] + m[1] + m[2] + m[3] + m[4] + m[5])
+        store(rows, FLOOR + lane, larger(larger(left, right), load(rows, FLOOR + lane)))
 
 
 @inlined
@@ -118,14 +121,14 @@ def _on_quarter(c: Quintic, start: float) -> Quintic:
     return _bernstein(stretched(shifted(c, start), 0.25))
 
 
-@wide
+@borrowing
 def _miss_on_quarter(own: np.ndarray, start: float, missed: np.ndarray, count: int) -> None:
-    for lane in range(count):
-        c = quintic_in(own, lane)
-        add_quintic(missed, lane, 1.0, _against(_on_quarter(c, start), _rises(_bernstein(c))))
+    for lane in range(0, count, VECTOR):
+        c = quintics_in(own, lane)
+        add_quintics(missed, lane, 1.0, _against(_on_quarter(c, start), _rises(_bernstein(c))))
 
 
-@wide
+@borrowing
 def _doubt_quarter(
     upper: np.ndarray,
     lower: np.ndarray,
@@ -135,34 +138,28 @@ def _doubt_quarter(
     count: int,
 ) -> None:
     """Set DOUBT where a quarter of the piece may be higher than PEAK."""
-    for lane in range(count):
-        high = _on_quarter(quintic_in(upper, lane), start)
-        low, m = _on_quarter(quintic_in(lower, lane), start), quintic_in(missed, lane)
+    for lane in range(0, count, VECTOR):
+        high = _on_quarter(quintics_in(upper, lane), start)
+        low, m = _on_quarter(quintics_in(lower, lane), start), quintics_in(missed, lane)
         ends = larger(larger(high[0], -low[0]) + m[0], larger(high[5], -low[5]) + m[5])
         ceiling, total = (
             larger(_ceiling(high, low, m), ends),
             m[0] + m[1] + m[2] + m[3] + m[4] + m[5],
         )
-        rows[DOUBT + lane] += _exceeds(ceiling, total, rows[PEAK + lane])
+        doubt = _exceeds(ceiling, total, load(rows, PEAK + lane))
+        store(rows, DOUBT + lane, where(doubt, 1.0, load(rows, DOUBT + lane)))
 
 
-@wide
+@borrowing
 def _fill_sets(tables: Tables, quantity: int, piece: int, tile: Tile, count: int) -> None:
     """A piece's steady loads, and each of its patterned sets, into their curves."""
     spare, steady = 3 * (len(tables.stations) - 1), len(tile.curves) - 2
-    for index in range(spare, steady + 1):
+    for index in range(spare, steady):
         clear(tile.curves[index], count)
     combine_states(tables, quantity, piece, tile, steady, spare, count)
 
 
-@inlined
-def _keep(rows: np.ndarray, lane: int, height: float, position: float) -> None:
-    higher = height > rows[PEAK + lane] * TIE
-    rows[POSITION + lane] = position if higher else rows[POSITION + lane]
-    rows[PEAK + lane] = larger(height, rows[PEAK + lane])
-
-
-@wide
+@borrowing
 def _cuts(
     sets: np.ndarray,
     curves: np.ndarray,
@@ -184,7 +181,7 @@ def _cuts(
     return count
 
 
-@wide
+@borrowing
 def _settle(
     sets: np.ndarray,
     curves: np.ndarray,
@@ -207,19 +204,21 @@ def _settle(
             c = stretched(shifted(c, low), width)
             if larger(inner_bound(c), abs(c[0])) > rows[PEAK + lane]:
                 t = highest_point(c, roots)
-                _keep(rows, lane, abs(value_at(c, t)), start + (low + t * width) * (end - start))
+                height = abs(value_at(c, t))
+                if height > rows[PEAK + lane] * TIE:
+                    rows[POSITION + lane] = start + (low + t * width) * (end - start)
+                rows[PEAK + lane] = larger(height, rows[PEAK + lane])
 
 
-@wide
-def _look_closer(
-    tables: Tables, quantity: int, piece: int, tile: Tile, count: int, cuts: np.ndarray
-) -> None:
+@borrowing
+def _look_closer(tables: Tables, quantity: int, piece: int, tile: Tile, count: int) -> None:
     """Raise PEAK to a piece's envelope, where that may be higher than its two curves."""
     x, sets, rows, doubts = tables.stations, tables.loads.sets, tile.rows, 0
     bounds, curves = tile.curves[2 * (len(x) - 1) + piece], tile.curves[3 * (len(x) - 1) :]
-    for lane in range(count):
-        doubts += _exceeds(bounds[CEILING + lane], bounds[MISSED + lane], rows[PEAK + lane])
-        rows[DOUBT + lane] = 0.0
+    for lane in range(0, count, VECTOR):
+        ceiling, missed = load(bounds, CEILING + lane), load(bounds, MISSED + lane)
+        doubts += first_of(_exceeds(ceiling, missed, load(rows, PEAK + lane))) < VECTOR
+        store(rows, DOUBT + lane, 0.0)
     if not doubts:
         return
     _fill_sets(tables, quantity, piece, tile, count)
@@ -233,20 +232,21 @@ def _look_closer(
     for lane in range(count):
         exceeds = _exceeds(bounds[CEILING + lane], bounds[MISSED + lane], rows[PEAK + lane])
         if exceeds and rows[DOUBT + lane]:
-            _settle(sets, curves, lane, x[piece], x[piece + 1], rows, tile.roots, cuts)
+            _settle(sets, curves, lane, x[piece], x[piece + 1], rows, tile.roots, tile.cuts)
 
 
-@wide
-def find_worst(tables: Tables, quantity: int, tile: Tile, count: int, cuts: np.ndarray) -> None:
-    """Set PEAK, and POSITION in spans, over all patterns. `cuts` has room for all sets' roots."""
+@borrowing
+def find_worst(tables: Tables, quantity: int, tile: Tile, count: int) -> None:
+    """Set PEAK, and POSITION in spans, over all patterns."""
     x, sets, curves, rows = tables.stations, tables.loads.sets, tile.curves, tile.rows
     pieces, steady = len(x) - 1, curves[-2]
     for piece in range(pieces):
         upper, lower, bounds = curves[2 * piece], curves[2 * piece + 1], curves[2 * pieces + piece]
         _fill_sets(tables, quantity, piece, tile, count)
         clear(bounds, count)
-        for place in range(TERMS * LANES):
-            lower[place] = upper[place] = steady[place]
+        for place in range(0, TERMS * LANES, VECTOR):
+            store(lower, place, load(steady, place))
+            store(upper, place, load(steady, place))
         for index in range(len(sets)):
             if sets[index, ls.CASE] >= 0:
                 _sort_in(curves[3 * pieces + index], upper, lower, bounds, count)
@@ -254,8 +254,8 @@ def find_worst(tables: Tables, quantity: int, tile: Tile, count: int, cuts: np.n
     find_peaks(x, curves, 2, rows, tile.roots, count)
     for piece in range(pieces):
         bounds, start, end = curves[2 * pieces + piece], x[piece], x[piece + 1]
-        for lane in range(count):
-            _keep(rows, lane, bounds[LEFT + lane], start)
-            _keep(rows, lane, bounds[RIGHT + lane], end)
+        for lane in range(0, count, VECTOR):
+            keep(rows, lane, load(bounds, LEFT + lane), start)
+            keep(rows, lane, load(bounds, RIGHT + lane), end)
     for piece in range(pieces):
-        _look_closer(tables, quantity, piece, tile, count, cuts)
+        _look_closer(tables, quantity, piece, tile, count)

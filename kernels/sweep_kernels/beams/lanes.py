@@ -11,7 +11,7 @@ from sweep_kernels.beams import items as it
 from sweep_kernels.beams import load_states as ls
 from sweep_kernels.beams import unit_states as us
 from sweep_kernels.beams.beam_tables import Tables
-from sweep_kernels.beams.quintics import Quintic, quintic_of
+from sweep_kernels.beams.quintics import TERMS, Quintic, quintic_of
 from sweep_kernels.beams.tiles import (
     CHI,
     EI,
@@ -24,88 +24,90 @@ from sweep_kernels.beams.tiles import (
     PSI,
     SCALE,
     SPAN,
-    VECTOR,
     Cases,
     Tile,
-    add_quintic,
+    add_product,
+    clear,
     level_index,
     padded,
 )
-from sweep_kernels.fused import fma
-from sweep_kernels.jit import inlined, wide
+from sweep_kernels.jit import borrowing, inlined
+from sweep_kernels.vectors import VECTOR, Vector, fma, load, spread, store
 
 _NOTHING = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 _STILL = (0.0, 0.0, 0.0, 0.0)
 
 
-@wide
+@borrowing
 def _place(cases: Cases, first: int, count: int, members: np.ndarray, rows: np.ndarray) -> None:
     """Give each lane its member and its span."""
     spans = cases.spans
     member, column = (first, first) if cases.paired else divmod(first, len(spans))
-    done = count if len(spans) < 2 * VECTOR and not cases.paired else 0
-    for lane in range(done):  # runs of so few spans would not repay their start
-        members[lane], rows[SPAN + lane] = cases.low + member, spans[np.uint64(column)]
-        member, column = (member + 1, 0) if column + 1 == len(spans) else (member, column + 1)
-    while done < count:
-        run = count if cases.paired else min(count - done, len(spans) - column)
-        for step in range(run):
-            members[np.uint64(done + step)] = cases.low + member + step * cases.paired
-            rows[np.uint64(SPAN + done + step)] = spans[np.uint64(column + step)]
-        done, member, column = done + run, member + 1, 0
-    for lane in range(count, padded(count)):
-        members[lane], rows[SPAN + lane] = members[count - 1], rows[SPAN + count - 1]
-    for lane in range(padded(count)):
-        rows[NOISE + lane] = rows[FLOOR + lane] = 0.0
+    for start in range(0, count, VECTOR):
+        store(rows, NOISE + start, 0.0)
+        store(rows, FLOOR + start, 0.0)
+        if start + VECTOR <= count and column + VECTOR < len(spans):
+            store(rows, SPAN + start, load(spans, column))
+            for step in range(VECTOR):
+                members[np.uint64(start + step)] = cases.low + member + step * cases.paired
+            member, column = member + VECTOR * cases.paired, column + VECTOR
+            continue
+        for lane in range(start, start + VECTOR):
+            members[np.uint64(lane)] = cases.low + member
+            rows[np.uint64(SPAN + lane)] = spans[np.uint64(column)]
+            if lane + 1 < count:
+                wraps = column + 1 == len(spans)
+                member, column = member + (wraps or cases.paired), 0 if wraps else column + 1
 
 
-@wide
+@borrowing
 def _gather(values: np.ndarray, members: np.ndarray, row: np.ndarray, count: int) -> None:
-    for lane in range(count):
-        row[lane] = values[members[lane]]
+    """From lane to lane the member stays, or is the next."""
+    for start in range(0, count, VECTOR):
+        first, last = members[np.uint64(start)], members[np.uint64(start + VECTOR - 1)]
+        if first == last:
+            store(row, start, values[first])
+        elif last - first == VECTOR - 1:
+            store(row, start, load(values, first))
+        else:
+            for lane in range(start, start + VECTOR):
+                row[np.uint64(lane)] = values[members[np.uint64(lane)]]
 
 
-@wide
+@borrowing
 def _set_factors(
     rows: np.ndarray, factors: np.ndarray, rigid: bool, springs: bool, count: int
 ) -> None:
-    for lane in range(count):
-        factors[PHI + lane] = factors[PSI + lane] = factors[CHI + lane] = 0.0
-    for lane in range(0 if rigid else count):
-        span = rows[SPAN + lane]
-        factors[PHI + lane] = rows[EI + lane] / (rows[GA + lane] * span * span)
-    for lane in range(count if springs else 0):
-        span = rows[SPAN + lane]
-        factors[PSI + lane] = rows[EI + lane] / (span * span * span)
-        factors[CHI + lane] = factors[PSI + lane] * span * span
+    for lane in range(0, count, VECTOR):
+        span, rigidity = load(rows, SPAN + lane), load(rows, EI + lane)
+        phi = spread(0.0) if rigid else rigidity / (load(rows, GA + lane) * span * span)
+        psi = rigidity / (span * span * span) if springs else spread(0.0)
+        store(factors, PHI + lane, phi)
+        store(factors, PSI + lane, psi)
+        store(factors, CHI + lane, psi * span * span)
 
 
-@wide
+@borrowing
 def _set_scale(
     quantity: int, own: np.ndarray, members: np.ndarray, rows: np.ndarray, count: int
 ) -> None:
     """What turns a quantity into SI."""
-    if quantity == it.DEFLECTION or quantity == it.DEFLECTION_OVER_BAY:
-        for lane in range(count):
-            span = rows[SPAN + lane]
-            cube = span * span * (span if quantity == it.DEFLECTION else 1.0)
-            rows[SCALE + lane] = cube / rows[EI + lane]
-        return
     bends = quantity == it.BENDING_MOMENT or quantity == it.BENDING_STRESS
     stressed = quantity == it.BENDING_STRESS or quantity == it.SHEAR_STRESS
     if stressed:
-        _gather(
-            own[it.STRESS_PER_MOMENT if bends else it.STRESS_PER_FORCE],
-            members,
-            rows[PROPERTY:],
-            count,
-        )
-    for lane in range(count):
-        lever = rows[SPAN + lane] if bends else 1.0
-        rows[SCALE + lane] = lever * (rows[PROPERTY + lane] if stressed else 1.0)
+        column = it.STRESS_PER_MOMENT if bends else it.STRESS_PER_FORCE
+        _gather(own[column], members, rows[PROPERTY:], count)
+    for lane in range(0, count, VECTOR):
+        span = load(rows, SPAN + lane)
+        if quantity == it.DEFLECTION or quantity == it.DEFLECTION_OVER_BAY:
+            cube = span * span * span if quantity == it.DEFLECTION else span * span
+            scale = cube / load(rows, EI + lane)
+        else:
+            scale = span if bends else spread(1.0)
+        store(rows, SCALE + lane, scale * load(rows, PROPERTY + lane) if stressed else scale)
 
 
-@wide
+@borrowing
 def _weigh(
     state: np.ndarray,
     own: np.ndarray,
@@ -118,19 +120,21 @@ def _weigh(
     channel = state[ls.CHANNEL]
     if channel == ls.OWN_WEIGHT or channel == ls.HEAT:
         _gather(own[it.DEPTH if channel == ls.HEAT else it.WEIGHT], members, rows[PROPERTY:], count)
-    if channel == ls.FORCES or channel == ls.LINE_LOADS or channel == ls.OWN_WEIGHT:
-        for lane in range(count):
-            length = 1.0 if channel == ls.FORCES else rows[SPAN + lane]
-            weight = rows[PROPERTY + lane] if channel == ls.OWN_WEIGHT else 1.0
-            weights[lane] = rows[SCALE + lane] * (length * weight)
-    else:
-        for lane in range(count):
-            span = rows[SPAN + lane]
-            other = rows[PROPERTY + lane] if channel == ls.HEAT else span * span
-            above, below = (1.0, span) if channel == ls.COUPLES else (rows[EI + lane], span * other)
-            weights[lane] = rows[SCALE + lane] * above / below
-    for lane in range(count if state[ls.SCALED] else 0):
-        weights[lane] *= own[it.LOAD_SCALES + state[ls.SCALED] - 1, members[lane]]
+    for lane in range(0, count, VECTOR):
+        weight, span = load(rows, SCALE + lane), load(rows, SPAN + lane)
+        if channel == ls.LINE_LOADS:
+            weight = weight * span
+        elif channel == ls.OWN_WEIGHT:
+            weight = weight * (span * load(rows, PROPERTY + lane))
+        elif channel == ls.COUPLES:
+            weight = weight / span
+        elif channel != ls.FORCES:
+            other = load(rows, PROPERTY + lane) if channel == ls.HEAT else span * span
+            weight = weight * load(rows, EI + lane) / (span * other)
+        store(weights, lane, weight)
+    if state[ls.SCALED]:
+        _gather(own[it.LOAD_SCALES + state[ls.SCALED] - 1], members, rows[PROPERTY:], count)
+        _multiply(weights, rows[PROPERTY:], count)
 
 
 @inlined
@@ -139,25 +143,27 @@ def _parts(values: np.ndarray) -> tuple[float, float, float, float]:
 
 
 @inlined
-def _mixed(parts: tuple[float, float, float, float], factors: np.ndarray, lane: int) -> float:
+def _mixed(parts: tuple[float, float, float, float], factors: np.ndarray, lane: int) -> Vector:
     """Bending + phi shear + psi springs + chi rotational springs."""
-    beam = fma(factors[PHI + lane], parts[1], parts[0])
-    return fma(factors[CHI + lane], parts[3], fma(factors[PSI + lane], parts[2], beam))
+    beam = fma(load(factors, PHI + lane), parts[1], parts[0])
+    if parts[2] == 0 and parts[3] == 0:
+        return beam
+    return fma(load(factors, CHI + lane), parts[3], fma(load(factors, PSI + lane), parts[2], beam))
 
 
-@wide
+@borrowing
 def _subtract(target: np.ndarray, one: np.ndarray, other: np.ndarray, count: int) -> None:
-    for lane in range(count):
-        target[lane] -= one[lane] * other[lane]
+    for lane in range(0, count, VECTOR):
+        store(target, lane, load(target, lane) - load(one, lane) * load(other, lane))
 
 
-@wide
+@borrowing
 def _multiply(target: np.ndarray, factor: np.ndarray, count: int) -> None:
-    for lane in range(count):
-        target[lane] *= factor[lane]
+    for lane in range(0, count, VECTOR):
+        store(target, lane, load(target, lane) * load(factor, lane))
 
 
-@wide
+@borrowing
 def _factorise(
     gaps: np.ndarray, reach: np.ndarray, factors: np.ndarray, matrix: np.ndarray, count: int
 ) -> None:
@@ -165,34 +171,35 @@ def _factorise(
     for row in range(len(reach)):
         for column in range(reach[row], row + 1):
             parts, entry = _parts(gaps[column, :, row]), matrix[row, row - column]
-            for lane in range(count):
-                entry[lane] = _mixed(parts, factors, lane)
+            for lane in range(0, count, VECTOR):
+                store(entry, lane, _mixed(parts, factors, lane))
             for earlier in range(max(reach[row], reach[column]), column if column < row else 0):
                 _subtract(
                     entry, matrix[row, row - earlier], matrix[column, column - earlier], count
                 )
+        own = matrix[row, 0]
         for column in range(reach[row], row):
-            entry, pivot, own = matrix[row, row - column], matrix[column, 0], matrix[row, 0]
-            for lane in range(count):
-                multiplier = entry[lane] * pivot[lane]
-                own[lane] -= multiplier * entry[lane]
-                entry[lane] = multiplier
-        for lane in range(count):
-            matrix[row, 0, lane] = 1 / matrix[row, 0, lane]
+            entry, pivot = matrix[row, row - column], matrix[column, 0]
+            for lane in range(0, count, VECTOR):
+                multiplier = load(entry, lane) * load(pivot, lane)
+                store(own, lane, load(own, lane) - multiplier * load(entry, lane))
+                store(entry, lane, multiplier)
+        for lane in range(0, count, VECTOR):
+            store(own, lane, 1 / load(own, lane))
 
 
-@wide
+@borrowing
 def _add_gaps(
     gaps: np.ndarray, weight: np.ndarray, factors: np.ndarray, redundants: np.ndarray, count: int
 ) -> None:
     """Take one load state's gaps, d, from the right side."""
     for redundant in range(gaps.shape[1]):
         parts, own = _parts(gaps[:, redundant]), redundants[redundant]
-        for lane in range(count if parts != (0.0, 0.0, 0.0, 0.0) else 0):
-            own[lane] -= _mixed(parts, factors, lane) * weight[lane]
+        for lane in range(0, count if parts != _STILL else 0, VECTOR):
+            store(own, lane, load(own, lane) - _mixed(parts, factors, lane) * load(weight, lane))
 
 
-@wide
+@borrowing
 def _substitute(reach: np.ndarray, matrix: np.ndarray, redundants: np.ndarray, count: int) -> None:
     for row in range(len(reach)):
         for column in range(reach[row], row):
@@ -204,13 +211,13 @@ def _substitute(reach: np.ndarray, matrix: np.ndarray, redundants: np.ndarray, c
             _subtract(redundants[column], matrix[row, row - column], redundants[row], count)
 
 
-@wide
+@borrowing
 def solve_lanes(
     tables: Tables, cases: Cases, quantity: int, rigid: bool, first: int, count: int, tile: Tile
 ) -> None:
     """The weight of every state in `count` cases from `first`, and the NOISE that bounds them."""
     (states, sets, levels), gaps, reach = tables.loads, tables.states.gaps, tables.reach
-    members, rows, weights, load = tile.members, tile.rows, tile.weights, 0
+    members, rows, weights, state = tile.members, tile.rows, tile.weights, 0
     _place(cases, first, count, members, rows)
     count = padded(count)
     for index in range(len(sets)):
@@ -227,15 +234,16 @@ def solve_lanes(
             _factorise(gaps, reach, factors, tile.matrix, count)
         redundants = weights[len(states) + index * len(reach) :]
         for redundant in range(len(reach)):
-            for lane in range(count):
-                redundants[redundant, lane] = 0.0
-        while load < len(states) and states[load, ls.SET] == index:
-            weight, sizes = weights[load], _parts(tables.sizes[load])
-            _weigh(states[load], own, members, rows, weight, count)
-            _add_gaps(gaps[len(reach) + load], weight, factors, redundants, count)
-            for lane in range(count):
-                rows[NOISE + lane] += abs(weight[lane]) * _mixed(sizes, factors, lane)
-            load += 1
+            for lane in range(0, count, VECTOR):
+                store(redundants[redundant], lane, 0.0)
+        while state < len(states) and states[state, ls.SET] == index:
+            weight, sizes = weights[state], _parts(tables.sizes[state])
+            _weigh(states[state], own, members, rows, weight, count)
+            _add_gaps(gaps[len(reach) + state], weight, factors, redundants, count)
+            for lane in range(0, count, VECTOR):
+                size = _mixed(sizes, factors, lane)
+                add_product(rows, NOISE + lane, abs(load(weight, lane)), size)
+            state += 1
         _substitute(reach, tile.matrix, redundants, count)
 
 
@@ -253,26 +261,8 @@ def weight_row(state: int, redundants: int, loads: int, index: int) -> int:
     return loads + index * redundants + state if state < redundants else state - redundants
 
 
-@wide
+@borrowing
 def _add_state(
-    curve: np.ndarray,
-    weight: np.ndarray,
-    scale: float,
-    a: Quintic,
-    b: Quintic,
-    factors: np.ndarray,
-    count: int,
-) -> None:
-    """Add `scale` times the weight times (a + phi b)."""
-    for lane in range(count):
-        phi = factors[PHI + lane]
-        first = fma(phi, b[0], a[0]), fma(phi, b[1], a[1]), fma(phi, b[2], a[2])
-        rest = fma(phi, b[3], a[3]), fma(phi, b[4], a[4]), fma(phi, b[5], a[5])
-        add_quintic(curve, lane, scale * weight[lane], first + rest)
-
-
-@wide
-def _add_cubic(
     curve: np.ndarray,
     weight: np.ndarray,
     scale: float,
@@ -280,36 +270,50 @@ def _add_cubic(
     b: Quintic,
     springs: tuple[float, float, float, float],
     factors: np.ndarray,
+    is_first: bool,
     count: int,
 ) -> None:
-    """`_add_state` for a cubic `a` and a straight `b`, as most are, with the straight lines by
-    which springs and rotational springs move the piece."""
-    sunk, tilted, turned, swung = springs
-    moves = sunk != 0 or tilted != 0 or turned != 0 or swung != 0
-    for lane in range(count):
-        phi, size = factors[PHI + lane], scale * weight[lane]
+    """Add `scale` times the weight times (a + phi b), and the straight lines by which springs and
+    rotational springs move the piece. Mostly `a` is a cubic, and `b` is straight."""
+    (sunk, tilted, turned, swung), moves = springs, springs != _STILL
+    is_curved = a[4] != 0 or b[2] != 0
+    is_full = a[5] != 0 or b[3] != 0 or b[4] != 0 or b[5] != 0
+    for lane in range(0, count, VECTOR):
+        phi, size = load(factors, PHI + lane), scale * load(weight, lane)
         start, rise = fma(phi, b[0], a[0]), fma(phi, b[1], a[1])
-        if moves:  # the compiler makes one loop with this and one without
-            psi, chi = factors[PSI + lane], factors[CHI + lane]
+        if moves:
+            psi, chi = load(factors, PSI + lane), load(factors, CHI + lane)
             start = fma(psi, sunk, fma(chi, turned, start))
             rise = fma(psi, tilted, fma(chi, swung, rise))
-        curve[lane] = fma(size, start, curve[lane])
-        curve[LANES + lane] = fma(size, rise, curve[LANES + lane])
-        curve[2 * LANES + lane] = fma(size, a[2], curve[2 * LANES + lane])
-        curve[3 * LANES + lane] = fma(size, a[3], curve[3 * LANES + lane])
+        if is_first:
+            store(curve, lane, fma(size, start, 0.0))
+            store(curve, LANES + lane, fma(size, rise, 0.0))
+            for power in range(2, TERMS):
+                store(curve, power * LANES + lane, fma(size, fma(phi, b[power], a[power]), 0.0))
+            continue
+        add_product(curve, lane, size, start)
+        add_product(curve, LANES + lane, size, rise)
+        if is_full:
+            for power in range(2, TERMS):
+                add_product(curve, power * LANES + lane, size, fma(phi, b[power], a[power]))
+            continue
+        add_product(curve, 2 * LANES + lane, size, fma(phi, b[2], a[2]))
+        add_product(curve, 3 * LANES + lane, size, a[3])
+        if is_curved:
+            add_product(curve, 4 * LANES + lane, size, a[4])
 
 
-@wide
+@borrowing
 def combine_states(
     tables: Tables, quantity: int, piece: int, tile: Tile, steady: int, spare: int, count: int
 ) -> None:
-    """Add a piece's states to curve `steady`; those of patterned set s to curve `spare + s`."""
+    """Sum a piece's states in curve `steady`. Add those of patterned set s to curve `spare + s`."""
     (loads, sets, _), states, redundants = tables.loads, tables.states, len(tables.reach)
     deflects = quantity == it.DEFLECTION or quantity == it.DEFLECTION_OVER_BAY
     scale = 1 / tables.bay_lengths[piece] if quantity == it.DEFLECTION_OVER_BAY else 1.0
     if quantity >= it.BENDING_STRESS and not tables.traits.tapered:
         quantity -= it.BENDING_STRESS - it.BENDING_MOMENT
-    entry = states.heads[piece]
+    entry, is_empty = states.heads[piece], True
     while entry >= 0:
         state, own = states.chain[entry, us.STATE], states.polynomials[entry]
         a = quintic_of(own[us.BENDING if deflects else us.FORCES + quantity])
@@ -318,14 +322,12 @@ def combine_states(
         if deflects:
             sunk, turned = own[us.SPRINGS], own[us.ROTATIONAL_SPRINGS]
             springs = sunk[0], sunk[1], turned[0], turned[1]
-        is_full = a[4] != 0 or a[5] != 0 or b[2] != 0 or b[3] != 0 or b[4] != 0 or b[5] != 0
-        cubic, line = (_NOTHING, _NOTHING) if is_full else (a, b)
         for index in sets_of(state, redundants, loads, len(sets)):
-            curve = tile.curves[steady if sets[index, ls.CASE] < 0 else spare + index]
+            is_steady = sets[index, ls.CASE] < 0
+            curve = tile.curves[steady if is_steady else spare + index]
             weight = tile.weights[weight_row(state, redundants, len(loads), index)]
             factors = tile.factors[sets[index, ls.LEVEL]]
-            if is_full:
-                _add_state(curve, weight, scale, a, b, factors, count)
-            if cubic != _NOTHING or line != _NOTHING or springs != _STILL:
-                _add_cubic(curve, weight, scale, cubic, line, springs, factors, count)
+            _add_state(curve, weight, scale, a, b, springs, factors, is_empty and is_steady, count)
+            is_empty &= not is_steady
         entry = states.chain[entry, us.NEXT]
+    clear(tile.curves[steady], count if is_empty else 0)

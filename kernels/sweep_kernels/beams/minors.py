@@ -16,8 +16,8 @@ import numpy as np
 
 from sweep_kernels.beams import layout as lay
 from sweep_kernels.beams.tiles import LANES
-from sweep_kernels.fused import fma
 from sweep_kernels.jit import inlined, wide
+from sweep_kernels.vectors import fma
 
 Series = tuple[float, float, float]
 Minors = tuple[Series, Series, Series, Series, Series]

@@ -8,6 +8,7 @@ the slope is found. A lane's result never depends on its neighbours.
 import numpy as np
 
 from sweep_kernels.beams.quintics import (
+    Quintic,
     bound_by_halves,
     fused_value,
     highest_point,
@@ -26,8 +27,10 @@ from sweep_kernels.beams.tiles import (
     POSITION,
     TRIAL,
     quintic_in,
+    quintics_in,
 )
-from sweep_kernels.jit import wide
+from sweep_kernels.jit import borrowing, inlined
+from sweep_kernels.vectors import VECTOR, Mask, Vector, first_of, fma, load, spread, store, where
 
 PROVEN = 1 + 1e-13  # a peak stands if no bound is higher by more than this factor
 TIE = 1 + 1e-11  # of peaks this close, the position of the leftmost is given
@@ -35,82 +38,92 @@ HALLEY_STEPS = 3
 END_MARGIN = 0.0625  # Halley's method would stall on an end that has no curvature
 
 
-@wide
+@borrowing
 def _bound(piece: np.ndarray, rows: np.ndarray, count: int) -> None:
     """Set a ceiling on this piece, and raise the floor under the beam's peak."""
-    for lane in range(count):
-        c = quintic_in(piece, lane)
+    for lane in range(0, count, VECTOR):
+        c = quintics_in(piece, lane)
         ends = larger(abs(c[0]), abs(fused_value(c, 1.0)))
-        piece[BOUND + lane] = larger(inner_bound(c), ends)
-        rows[FLOOR + lane] = larger(larger(ends, abs(fused_value(c, 0.5))), rows[FLOOR + lane])
+        floor = larger(larger(ends, abs(fused_value(c, 0.5))), load(rows, FLOOR + lane))
+        store(piece, BOUND + lane, larger(inner_bound(c), ends))
+        store(rows, FLOOR + lane, floor)
 
 
-@wide
-def _contenders(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
-    """In how many lanes this piece may hold the peak."""
-    contenders = 0
-    for lane in range(count):
-        contenders += piece[BOUND + lane] * TIE >= rows[FLOOR + lane]
-    return contenders
+@inlined
+def _contends(piece: np.ndarray, rows: np.ndarray, lane: int) -> Mask:
+    """The lanes in which this piece may hold the peak."""
+    return load(piece, BOUND + lane) * TIE >= load(rows, FLOOR + lane)
 
 
-@wide
-def _doubt_ends(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
-    """Where an end is the highest so far, a tighter bound mostly proves it. Count the doubts."""
-    doubts = 0
-    for lane in range(count):
-        bound, trial = bound_by_halves(quintic_in(piece, lane)), rows[TRIAL + lane]
-        is_open = (bound > rows[HEIGHT + lane] * PROVEN) & (bound * TIE >= rows[FLOOR + lane])
-        doubt = (rows[DOUBT + lane] != 0) & (is_open | ((trial > 0) & (trial < 1)))
-        inside = END_MARGIN if trial == 0 else 1 - END_MARGIN if trial == 1 else trial
-        rows[DOUBT + lane], rows[TRIAL + lane] = doubt, inside if doubt else trial
-        doubts += doubt
-    return doubts
+@borrowing
+def _has_contender(piece: np.ndarray, rows: np.ndarray, count: int) -> bool:
+    lane = 0
+    while lane < count and first_of(_contends(piece, rows, lane)) == VECTOR:
+        lane += VECTOR
+    return lane < count
 
 
-@wide
-def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
-    """Try the quarter points. Return in how many lanes something may be higher than these."""
-    doubts = at_ends = 0
-    for lane in range(count):
-        c = quintic_in(piece, lane)
-        trial, height = 0.0, abs(c[0])
+@inlined
+def _doubt_end(
+    c: Quintic, trial: Vector, height: Vector, floor: Vector, doubt: Mask, at_end: Mask
+) -> Mask:
+    """Where an end is the highest so far, and the piece falls from it, a tighter bound mostly
+    proves it. Return the doubts that remain."""
+    far_slope = fma(5, c[5], fma(4, c[4], fma(3, c[3], fma(2, c[2], c[1]))))
+    falls = at_end & (where(trial == 0, c[0] * c[1], -fused_value(c, 1.0) * far_slope) <= 0)
+    if first_of(falls) == VECTOR:
+        return doubt
+    bound = bound_by_halves(c)
+    return doubt & (~falls | ((bound > height * PROVEN) & (bound * TIE >= floor)))
+
+
+@borrowing
+def _start(piece: np.ndarray, rows: np.ndarray, count: int) -> bool:
+    """Try the quarter points. Return whether, in any lane, something may be higher than these."""
+    is_doubtful = False
+    for lane in range(0, count, VECTOR):
+        c = quintics_in(piece, lane)
+        trial, height = spread(0.0), abs(c[0])
         for quarter in range(1, 5):
             value = abs(fused_value(c, quarter * 0.25))
-            trial = quarter * 0.25 if value > height * PROVEN else trial
-            height = value if value > height * PROVEN else height
-        bound = piece[BOUND + lane]
-        doubt = (bound > height * PROVEN) & (bound * TIE >= rows[FLOOR + lane])
-        rows[TRIAL + lane], rows[HEIGHT + lane], rows[DOUBT + lane] = trial, height, doubt
-        doubts += doubt
-        at_ends += doubt & ((trial == 0) | (trial == 1))
-    return _doubt_ends(piece, rows, count) if at_ends else doubts
+            higher = value > height * PROVEN
+            trial, height = where(higher, quarter * 0.25, trial), where(higher, value, height)
+        doubt = (load(piece, BOUND + lane) > height * PROVEN) & _contends(piece, rows, lane)
+        at_end = doubt & ((trial == 0) | (trial == 1))
+        if first_of(at_end) < VECTOR:
+            doubt = _doubt_end(c, trial, height, load(rows, FLOOR + lane), doubt, at_end)
+            trial = where(doubt & at_end, abs(trial - END_MARGIN), trial)
+        store(rows, TRIAL + lane, trial)
+        store(rows, HEIGHT + lane, height)
+        store(rows, DOUBT + lane, where(doubt, 1.0, 0.0))
+        is_doubtful |= first_of(doubt) < VECTOR
+    return is_doubtful
 
 
-@wide
-def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> int:
-    """Move doubtful trials to a turning point. Return how many then lack a proof."""
+@borrowing
+def _refine(piece: np.ndarray, rows: np.ndarray, count: int) -> bool:
+    """Move doubtful trials to a turning point. Return whether any then lacks a proof."""
     for _ in range(HALLEY_STEPS):
-        for lane in range(count):
-            trial = rows[TRIAL + lane]
-            moved = toward_turning_point(quintic_in(piece, lane), trial)
-            rows[TRIAL + lane] = moved if rows[DOUBT + lane] != 0 else trial
-    doubts = 0
-    for lane in range(count):
-        trial, was_doubtful = rows[TRIAL + lane], rows[DOUBT + lane] != 0
-        local = shifted(quintic_in(piece, lane), trial)
+        for lane in range(0, count, VECTOR):
+            trial = load(rows, TRIAL + lane)
+            moved = toward_turning_point(quintics_in(piece, lane), trial)
+            store(rows, TRIAL + lane, where(load(rows, DOUBT + lane) != 0, moved, trial))
+    is_doubtful = False
+    for lane in range(0, count, VECTOR):
+        trial, was_doubtful = load(rows, TRIAL + lane), load(rows, DOUBT + lane) != 0
+        local = shifted(quintics_in(piece, lane), trial)
         sides = larger(
             inner_bound(stretched(local, -trial)), inner_bound(stretched(local, 1 - trial))
         )
-        height = abs(local[0])
-        doubt = was_doubtful & (larger(sides, rows[HEIGHT + lane]) > height * PROVEN)
-        rows[HEIGHT + lane] = height if was_doubtful else rows[HEIGHT + lane]
-        rows[DOUBT + lane] = doubt
-        doubts += doubt
-    return doubts
+        height, before = abs(local[0]), load(rows, HEIGHT + lane)
+        doubt = was_doubtful & (larger(sides, before) > height * PROVEN)
+        store(rows, HEIGHT + lane, where(was_doubtful, height, before))
+        store(rows, DOUBT + lane, where(doubt, 1.0, 0.0))
+        is_doubtful |= first_of(doubt) < VECTOR
+    return is_doubtful
 
 
-@wide
+@borrowing
 def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) -> None:
     for lane in range(count):
         if rows[DOUBT + lane] != 0:
@@ -119,20 +132,25 @@ def _settle(piece: np.ndarray, rows: np.ndarray, roots: np.ndarray, count: int) 
             rows[HEIGHT + lane] = abs(fused_value(c, rows[TRIAL + lane]))
 
 
-@wide
+@borrowing
 def _keep_highest(
     piece: np.ndarray, rows: np.ndarray, start: float, end: float, count: int
 ) -> None:
-    for lane in range(count):
-        contends = piece[BOUND + lane] * TIE >= rows[FLOOR + lane]
-        height, peak = rows[HEIGHT + lane] if contends else 0.0, rows[PEAK + lane]
-        position = start + rows[TRIAL + lane] * (end - start)
-        rows[POSITION + lane] = position if height > peak * TIE else rows[POSITION + lane]
-        rows[PEAK + lane] = larger(height, peak)
-        rows[FLOOR + lane] = larger(height, rows[FLOOR + lane])
+    for lane in range(0, count, VECTOR):
+        height = where(_contends(piece, rows, lane), load(rows, HEIGHT + lane), 0.0)
+        keep(rows, lane, height, start + load(rows, TRIAL + lane) * (end - start))
+        store(rows, FLOOR + lane, larger(height, load(rows, FLOOR + lane)))
 
 
-@wide
+@inlined
+def keep(rows: np.ndarray, lane: int, height: Vector, position: Vector) -> None:
+    """Raise a vector of PEAK to `height`, and move POSITION where that is no tie."""
+    peak, before = load(rows, PEAK + lane), load(rows, POSITION + lane)
+    store(rows, POSITION + lane, where(height > peak * TIE, position, before))
+    store(rows, PEAK + lane, larger(height, peak))
+
+
+@borrowing
 def find_peaks(
     stations: np.ndarray,
     curves: np.ndarray,
@@ -145,13 +163,14 @@ def find_peaks(
 
     Nothing is sought below FLOOR.
     """
-    for lane in range(count):
-        rows[PEAK + lane] = rows[POSITION + lane] = 0.0
+    for lane in range(0, count, VECTOR):
+        store(rows, PEAK + lane, 0.0)
+        store(rows, POSITION + lane, 0.0)
     for index in range(each * (len(stations) - 1)):
         _bound(curves[index], rows, count)
     for index in range(each * (len(stations) - 1)):
         curve, piece = curves[index], index // each
-        if _contenders(curve, rows, count):
+        if _has_contender(curve, rows, count):
             if _start(curve, rows, count) and _refine(curve, rows, count):
                 _settle(curve, rows, roots, count)
             _keep_highest(curve, rows, stations[piece], stations[piece + 1], count)

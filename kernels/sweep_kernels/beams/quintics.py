@@ -1,11 +1,14 @@
-"""Quintics on 0 <= t <= 1, as tuples of six coefficients with the lowest power first."""
+"""Quintics on 0 <= t <= 1, as tuples of six coefficients with the lowest power first.
+
+What has no branch takes vectors as well as floats.
+"""
 
 from typing import TypeAlias
 
 import numpy as np
 
-from sweep_kernels.fused import fma
 from sweep_kernels.jit import borrowing, inlined
+from sweep_kernels.vectors import fma, where
 
 TERMS = 6  # a linear load deflects as a quintic
 Quintic: TypeAlias = tuple[float, float, float, float, float, float]
@@ -14,7 +17,7 @@ Quintic: TypeAlias = tuple[float, float, float, float, float, float]
 @inlined
 def larger(a: float, b: float) -> float:
     """The larger of two numbers, and `b` if either is NaN, as one vector instruction has it."""
-    return a if a > b else b
+    return where(a > b, a, b)
 
 
 @inlined
@@ -100,11 +103,14 @@ def bound_by_halves(c: Quintic) -> float:
 @inlined
 def toward_turning_point(c: Quintic, t: float) -> float:
     """One step of Halley's method toward a root of the slope, kept within 0 to 1."""
-    slope = fma(t, fma(t, fma(t, fma(t, 5 * c[5], 4 * c[4]), 3 * c[3]), 2 * c[2]), c[1])
-    bend = fma(t, fma(t, fma(t, 20 * c[5], 12 * c[4]), 6 * c[3]), 2 * c[2])
-    half_twist = fma(t, fma(t, 30 * c[5], 12 * c[4]), 3 * c[3])
+    _, c1, c2, c3, c4, c5 = c  # the slope and its derivatives, by repeated synthetic division
+    top = 5 * c5
+    a3 = fma(t, top, 4 * c4)
+    a2, b3 = fma(t, a3, 3 * c3), fma(t, top, a3)
+    a1, b2 = fma(t, a2, 2 * c2), fma(t, b3, a2)
+    slope, bend, half_twist = fma(t, a1, c1), fma(t, b2, a1), fma(t, fma(t, top, b3), b2)
     t = larger(t - slope * bend / fma(bend, bend, -slope * half_twist), 0.0)
-    return t if t < 1.0 else 1.0
+    return where(t < 1.0, t, 1.0)
 
 
 @borrowing

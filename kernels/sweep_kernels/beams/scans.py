@@ -9,7 +9,7 @@ from sweep_kernels.beams.closed import span_terms
 from sweep_kernels.beams.envelopes import find_worst
 from sweep_kernels.beams.lanes import combine_states, sets_of, solve_lanes, weight_row
 from sweep_kernels.beams.peaks import find_peaks
-from sweep_kernels.beams.quintics import TERMS, larger
+from sweep_kernels.beams.quintics import larger
 from sweep_kernels.beams.tiles import (
     LANES,
     NOISE,
@@ -19,11 +19,11 @@ from sweep_kernels.beams.tiles import (
     Cases,
     Tile,
     case_count,
-    clear,
-    new_tile,
     padded,
+    tile_in,
 )
-from sweep_kernels.jit import borrowing, inlined, kernel
+from sweep_kernels.jit import borrowing, borrowing_kernel, inlined, kernel
+from sweep_kernels.vectors import VECTOR, load, store, where
 
 SPAN_STRIP = 4096  # so many spans' terms stay in the cache
 ROUNDING = 1e-14  # a deflection below this share of the loads' own is what their cancelling left
@@ -49,55 +49,67 @@ def _deliver(
 ) -> None:
     """Copy a tile's peaks to the results. What is undefined in the weights stays so."""
     floor = ROUNDING if quantity == it.DEFLECTION else 0.0
-    for lane in range(count):
-        found, noise = rows[PEAK + lane], rows[NOISE + lane]
-        peak[np.uint64(start + lane * stride)] = found if found > floor * noise else 0.0 * noise
+    for lane in range(0, count, VECTOR):
+        found, noise = load(rows, PEAK + lane), load(rows, NOISE + lane)
+        found = where(found > floor * noise, found, 0.0 * noise)
+        if stride == 1 and lane + VECTOR <= count:
+            store(peak, start + lane, found)
+            continue
+        store(rows, PEAK + lane, found)
+        for own in range(lane, lane + VECTOR if lane + VECTOR < count else count):
+            peak[np.uint64(start + own * stride)] = rows[np.uint64(PEAK + own)]
     for lane in range(count if len(position) else 0):
         position[np.uint64(start + lane * stride)] = rows[POSITION + lane] * rows[SPAN + lane]
 
 
-@kernel
+@borrowing_kernel
 def scan_steady(
-    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
-) -> np.ndarray:
+    tables: Tables,
+    cases: Cases,
+    quantity: int,
+    rigid: bool,
+    peak: np.ndarray,
+    position: np.ndarray,
+    spare: np.ndarray,
+) -> None:
     """The peak of a quantity where all loads act, and its position unless that array is empty.
 
-    The last tile's curves are returned, for `rivals`.
+    The tile is in `spare`, where the last one stays for `rivals`.
     """
-    total, pieces = case_count(cases), len(tables.stations) - 1
-    tile = new_tile(tables, pieces)
+    total, pieces, tile = case_count(cases), len(tables.stations) - 1, tile_in(spare, tables)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_lanes(tables, cases, quantity, rigid, first, count, tile)
         for piece in range(pieces):
-            clear(tile.curves[piece], padded(count))
             combine_states(tables, quantity, piece, tile, piece, pieces, padded(count))
         find_peaks(tables.stations, tile.curves, 1, tile.rows, tile.roots, padded(count))
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
-    return tile.curves
 
 
-@kernel
+@borrowing_kernel
 def scan_patterns(
-    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, position: np.ndarray
-) -> np.ndarray:
+    tables: Tables,
+    cases: Cases,
+    quantity: int,
+    rigid: bool,
+    peak: np.ndarray,
+    position: np.ndarray,
+    spare: np.ndarray,
+) -> None:
     """Like `scan_steady`, for the worst pattern."""
-    total = case_count(cases)
-    tile = new_tile(tables, 3 * (len(tables.stations) - 1) + len(tables.loads.sets) + 2)
-    cuts = np.empty(TERMS * len(tables.loads.sets) + 2)
+    total, tile = case_count(cases), tile_in(spare, tables)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_lanes(tables, cases, quantity, rigid, first, count, tile)
-        find_worst(tables, quantity, tile, padded(count), cuts)
+        find_worst(tables, quantity, tile, padded(count))
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
-    return tile.curves
 
 
 @borrowing
 def _worst_reaction(tables: Tables, joint: int, tile: Tile, count: int) -> None:
     """Raise PEAK to the upward force at a joint under its worst pattern."""
     (loads, sets, _), redundants, sums = tables.loads, len(tables.reach), tile.curves
-    for index in range(len(sums)):
+    for index in range(len(sets) + 1):
         for lane in range(count):
             sums[index, lane] = 0.0
     for state in range(redundants + len(loads)):
@@ -114,13 +126,12 @@ def _worst_reaction(tables: Tables, joint: int, tile: Tile, count: int) -> None:
         tile.rows[PEAK + lane] = larger(sums[0, lane], tile.rows[PEAK + lane])
 
 
-@kernel
+@borrowing_kernel
 def scan_reactions(
-    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray
+    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, spare: np.ndarray
 ) -> None:
     """The largest upward force at the outermost supports, or at the others; 0 if there is none."""
-    total, bearings = case_count(cases), tables.bearings
-    tile = new_tile(tables, len(tables.loads.sets) + 1)
+    total, bearings, tile = case_count(cases), tables.bearings, tile_in(spare, tables)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_lanes(tables, cases, quantity, rigid, first, count, tile)
@@ -131,7 +142,7 @@ def scan_reactions(
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, peak[:0])
 
 
-@kernel
+@borrowing_kernel
 def spread(
     cases: Cases, by_span: np.ndarray, factor: float, divisors: np.ndarray, out: np.ndarray
 ) -> None:
@@ -148,7 +159,7 @@ def spread(
             out[np.uint64(start + column * cases.stride)] = factor * by_span[column] / divisor
 
 
-@kernel
+@borrowing_kernel
 def rescale(
     cases: Cases, source: np.ndarray, factors: np.ndarray, length: float, out: np.ndarray
 ) -> None:
@@ -167,7 +178,7 @@ def rescale(
                 out[case] = source[case] / (length * spans[column])
 
 
-@kernel
+@borrowing_kernel
 def fill_shares(cases: Cases, out: Deflections) -> None:
     """The last two of `out` from the first two, which differ by no rounding if GA is infinite.
 

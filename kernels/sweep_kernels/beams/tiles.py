@@ -6,14 +6,12 @@ import numpy as np
 
 from sweep_kernels.beams.beam_tables import Tables
 from sweep_kernels.beams.quintics import TERMS, Quintic
-from sweep_kernels.fused import fma
-from sweep_kernels.jit import borrowing, inlined, inner, wide
+from sweep_kernels.jit import borrowing, inlined
+from sweep_kernels.vectors import VECTOR, Vector, fma, load, store
 
 LANES = 128
-VECTOR = 8  # values in a cache line, and in the widest registers
 
-# Rows of `Tile.rows`, as offsets. They share one flat array, so that the compiler knows the
-# distance between them and needs no test for overlap before it uses vector instructions.
+# Rows of `Tile.rows`, as offsets. They share one flat array.
 ROWS = 11
 SPAN, EI, GA, PROPERTY, SCALE, NOISE, PEAK, POSITION, FLOOR, TRIAL, HEIGHT = range(
     0, ROWS * LANES, LANES
@@ -50,6 +48,7 @@ class Tile(NamedTuple):
     matrix: np.ndarray  # [redundant, distance from the diagonal]
     curves: np.ndarray  # [curve, power * LANES + lane]
     roots: np.ndarray
+    cuts: np.ndarray  # room for the roots of all sets, and both ends
 
 
 @inlined
@@ -64,7 +63,7 @@ def padded(count: int) -> int:
     return -(-count // VECTOR) * VECTOR
 
 
-@inner
+@inlined
 def part_of(cases: Cases, beam: int, column: int) -> Cases:
     """The cases of one beam of a block; those at one span, unless `column` is -1."""
     own, levels, spans, low, high, _, _, paired = cases
@@ -86,30 +85,56 @@ def level_index(levels: np.ndarray, level: float) -> int:
     raise ValueError("the members lack a level of creep that the beam has")
 
 
-@inner
-def new_tile(tables: Tables, curves: int) -> Tile:
-    """Scratch space for a beam, with so many curves."""
+@borrowing
+def _rows_of(tables: Tables) -> tuple[int, int, int]:
+    """How many rows a tile has in `factors`, in `weights`, and for each redundant in `matrix`."""
     loads, band = tables.loads, 0
     for redundant in range(len(tables.reach)):
         band = max(band, redundant - tables.reach[redundant])
-    levels, redundants = len(loads.levels), len(tables.reach)
-    weights = len(loads.states) + len(loads.sets) * redundants
-    rows = ROWS + 3 * levels + weights + redundants * (band + 1) + curves * (TERMS + 1)
-    spare = np.empty(rows * LANES + VECTOR)
-    # Starting on a cache line, no vector register straddles two.
-    first = -np.int64(spare.ctypes.data) // 8 % VECTOR
-    second = first + ROWS * LANES
-    third = second + 3 * levels * LANES
-    fourth = third + weights * LANES
-    fifth = fourth + redundants * (band + 1) * LANES
+    return 3 * len(loads.levels), len(loads.states) + len(loads.sets) * len(tables.reach), band + 1
+
+
+@borrowing
+def curve_count(tables: Tables) -> int:
+    """How many curves a tile has: enough for the peaks, the envelopes or the reactions."""
+    pieces = len(tables.stations) - 1
+    return (3 if tables.traits.patterned else 1) * pieces + len(tables.loads.sets) + 2
+
+
+@borrowing
+def tile_size(tables: Tables) -> int:
+    """How many floats a beam's tile takes."""
+    factors, weights, band = _rows_of(tables)
+    rows = 1 + ROWS + factors + weights + len(tables.reach) * band
+    rows += curve_count(tables) * (TERMS + 1)
+    return VECTOR + rows * LANES + TERMS * (len(tables.loads.sets) + 2)
+
+
+@inlined
+def _after(spare: np.ndarray, start: int, count: int) -> tuple[np.ndarray, int]:
+    return spare[start : start + count], start + count
+
+
+@inlined
+def tile_in(spare: np.ndarray, tables: Tables) -> Tile:
+    """A beam's tile, in an array of at least `tile_size`."""
+    (levels, states, band), redundants = _rows_of(tables), len(tables.reach)
+    # Starting on a cache line, no vector straddles two.
+    members, end = _after(spare, -int(np.int64(spare.ctypes.data)) // 8 % VECTOR, LANES)
+    rows, end = _after(spare, end, ROWS * LANES)
+    factors, end = _after(spare, end, levels * LANES)
+    weights, end = _after(spare, end, states * LANES)
+    matrix, end = _after(spare, end, redundants * band * LANES)
+    curves, end = _after(spare, end, curve_count(tables) * (BOUND + LANES))
     return Tile(
-        np.empty(LANES, np.uint64),
-        spare[first:second],
-        spare[second:third].reshape(levels, 3 * LANES),
-        spare[third:fourth].reshape(weights, LANES),
-        spare[fourth:fifth].reshape(redundants, band + 1, LANES),
-        spare[fifth : first + rows * LANES].reshape(curves, BOUND + LANES),
-        np.empty(TERMS),
+        members.view(np.uint64),
+        rows,
+        factors.reshape(levels // 3, 3 * LANES),
+        weights.reshape(states, LANES),
+        matrix.reshape(redundants, band, LANES),
+        curves.reshape(curve_count(tables), BOUND + LANES),
+        spare[end : end + TERMS],
+        spare[end + TERMS :],
     )
 
 
@@ -127,19 +152,34 @@ def quintic_in(curve: np.ndarray, lane: int) -> Quintic:
 
 
 @inlined
-def add_quintic(curve: np.ndarray, lane: int, weight: float, c: Quintic) -> None:
-    """Add a weighted quintic to one lane of a curve."""
-    curve[lane] = fma(weight, c[0], curve[lane])
-    curve[LANES + lane] = fma(weight, c[1], curve[LANES + lane])
-    curve[2 * LANES + lane] = fma(weight, c[2], curve[2 * LANES + lane])
-    curve[3 * LANES + lane] = fma(weight, c[3], curve[3 * LANES + lane])
-    curve[4 * LANES + lane] = fma(weight, c[4], curve[4 * LANES + lane])
-    curve[5 * LANES + lane] = fma(weight, c[5], curve[5 * LANES + lane])
+def quintics_in(curve: np.ndarray, lane: int) -> Quintic:
+    """A vector of a curve's lanes."""
+    return (
+        load(curve, lane),
+        load(curve, LANES + lane),
+        load(curve, 2 * LANES + lane),
+        load(curve, 3 * LANES + lane),
+        load(curve, 4 * LANES + lane),
+        load(curve, 5 * LANES + lane),
+    )
 
 
-@wide
+@inlined
+def add_product(row: np.ndarray, lane: int, one: Vector, other: Vector) -> None:
+    """Add a product to a vector of a row's lanes."""
+    store(row, lane, fma(one, other, load(row, lane)))
+
+
+@inlined
+def add_quintics(curve: np.ndarray, lane: int, weight: Vector, c: Quintic) -> None:
+    """Add weighted quintics to a vector of a curve's lanes."""
+    for power in range(TERMS):
+        add_product(curve, power * LANES + lane, weight, c[power])
+
+
+@borrowing
 def clear(curve: np.ndarray, count: int) -> None:
     """Set the coefficients of a curve to zero."""
-    for power in range(TERMS):
-        for lane in range(count):
-            curve[np.uint64(power * LANES + lane)] = 0.0
+    for lane in range(0, count, VECTOR):
+        for power in range(TERMS):
+            store(curve, power * LANES + lane, 0.0)

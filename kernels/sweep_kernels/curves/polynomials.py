@@ -3,8 +3,8 @@
 import numpy as np
 
 from sweep_kernels.curves.cells import CELL_BIAS, CELLS, CENTRE, FIRST_TERM, HIGH, QUARTER_SHIFT
-from sweep_kernels.fused import fma
 from sweep_kernels.jit import inlined
+from sweep_kernels.vectors import fma, spread
 
 Terms = tuple[float, ...]  # the centre, then the coefficients
 
@@ -36,6 +36,13 @@ def terms_of(table: np.ndarray, row: np.uint64) -> Terms:
         table[row, FIRST_TERM + 8],
         table[row, FIRST_TERM + 9],
     )
+
+
+@inlined
+def spread_terms(t: Terms) -> Terms:
+    """A polynomial in every lane of vectors."""
+    first = spread(t[0]), spread(t[1]), spread(t[2]), spread(t[3]), spread(t[4]), spread(t[5])
+    return first + (spread(t[6]), spread(t[7]), spread(t[8]), spread(t[9]), spread(t[10]))  # noqa: RUF005
 
 
 @inlined

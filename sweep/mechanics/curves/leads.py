@@ -8,9 +8,8 @@ from sweep.mechanics.members import Floats
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams import scans
 from sweep_kernels.beams.blocks import Results
-from sweep_kernels.beams.quintics import TERMS
 from sweep_kernels.beams.rivals import fill_leads
-from sweep_kernels.beams.tiles import LANES
+from sweep_kernels.beams.tiles import LANES, tile_in, tile_size
 
 # The peaks whose rivals can be found.
 RIVALLED = {name: at for at, name in enumerate(Results._fields[: it.END_REACTION])}
@@ -20,10 +19,11 @@ def leads_of(cases: Cases, name: str) -> Floats:
     """1 - second peak / highest, for paired cases of one beam whose positions are in spans."""
     tables, grid = tables_of(cases.beams.items_of(cases.chosen.start)), cases.for_kernels()
     scan, each = (scans.scan_patterns, 2) if tables.traits.patterned else (scans.scan_steady, 1)
-    leads, peaks, roots = np.empty(len(grid.spans)), np.empty(LANES), np.empty(TERMS)
+    leads, peaks, spare = np.empty(len(grid.spans)), np.empty(LANES), np.empty(tile_size(tables))
+    tile = tile_in(spare, tables)
     for low in range(0, len(leads), LANES):
         high = min(low + LANES, len(leads))
-        tile = grid._replace(spans=grid.spans[low:high], low=low, high=high)
-        curves = scan(tables, tile, RIVALLED[name], False, peaks, peaks[:0])
-        fill_leads(curves, len(tables.stations) - 1, each, roots, leads[low:high])
+        part = grid._replace(spans=grid.spans[low:high], low=low, high=high)
+        scan(tables, part, RIVALLED[name], False, peaks, peaks[:0], spare)
+        fill_leads(tile.curves, len(tables.stations) - 1, each, tile.roots, leads[low:high])
     return leads

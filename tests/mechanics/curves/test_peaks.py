@@ -18,6 +18,7 @@ from sweep.mechanics.curves.leads import leads_of
 from sweep.mechanics.curves.tables import unit_members
 from sweep.study.variables import DEFAULT_VARIABLES
 from sweep_kernels.beams.rivals import WIDEST_LEAD
+from sweep_kernels.curves.cells import LAST_OCTAVE
 from tests.mechanics.beams.cases import GRAVITY, Case, couple, fixed, pin, point, uniform
 from tests.mechanics.beams.exact import Exact, sound_case
 from tests.mechanics.curves.studies import (
@@ -210,6 +211,15 @@ def test_results_depend_on_no_block_order_or_other_variable(name):
         other = sweep.evaluate(config | {"output": {"variables": names}})
         shared = next(name for name in names if name in whole)
         xr.testing.assert_identical(other[shared], whole[shared])
+
+
+def test_spans_too_short_for_a_curve_do_not_take_it_from_longer_ones(left_to_solver):
+    config = over_phi(KINKED.but(loads=KINKED.loads[:1]), 2000, 12_000, spans=127)
+    whole, study = sweep.evaluate(config), load_study(config)
+    phi = whole.EI / whole.GA / whole.span**2
+    assert sum(left_to_solver) == (phi >= 2**LAST_OCTAVE).sum() > 10_000
+    source = Evaluator(study, Plan(study.shape, (1, 1, 1, 1100, 13)))
+    xr.testing.assert_identical(lazy_dataset(source, DEFAULT_VARIABLES).compute(), whole)
 
 
 def test_beams_that_differ_in_a_loads_value_share_one_table(left_to_solver):
