@@ -27,10 +27,11 @@ def kernel(config):
     """The block function on the whole study as one block, and the arrays that it fills."""
     study = load_study(config)
     evaluator = Evaluator(study, Plan(study.shape, study.shape))
+    whole = evaluator.plan.slices(0)
     arrays = {name: np.empty(study.shape) for name in DEFAULT_VARIABLES}
-    evaluator.fill(evaluator.plan.slices(0), arrays)
+    evaluator.fill(evaluator.cases(whole), arrays)
     baselines.assert_same(arrays, baselines.broadcast(*baselines.hoist(config)))
-    return lambda: evaluator.fill(evaluator.plan.slices(0), arrays), list(arrays.values())
+    return lambda: evaluator.fill(evaluator.cases(whole), arrays), list(arrays.values())
 
 
 def test_kernel_beside_filling(race, kernel):

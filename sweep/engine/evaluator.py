@@ -118,7 +118,7 @@ class Evaluator(Source):
             if name in CASE_VARIABLES
         }
         if found:
-            self.fill(slices, found)
+            self.fill(self.cases(slices), found)
         return {
             name: found[name] if name in found else self._static(slices, name) for name in names
         }
@@ -134,9 +134,8 @@ class Evaluator(Source):
         members = self.rows(slices).members
         return Cases(self.study.beams, slices[0], members, self.study.spans[slices[4]])
 
-    def fill(self, slices: Slices, out: Mapping[str, Array]) -> None:
-        """Compute a block into `out`: contiguous arrays of its shape, by variable."""
-        cases = self.cases(slices)
+    def fill(self, cases: Cases, out: Mapping[str, Array]) -> None:
+        """Compute cases into `out`: contiguous arrays of their size, by variable."""
         targets = {name: values.reshape(cases.shape) for name, values in out.items()}
         self.filler(cases, targets)(0, len(cases.members))
 

@@ -5,14 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sweep
-from sweep.engine import capacity
+from sweep.engine import capacity, memory
 from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.memory import compute
 from sweep.engine.plan import BLOCK_CASES, Plan, plan_blocks
 from sweep.inputs.config import load_study
 from sweep.study.variables import AXES, CASE_VARIABLES
-from tests.studies import UNIFORM, mixed
+from tests.studies import BEAMS, UNIFORM, mixed
 
 VARIABLES = list(CASE_VARIABLES)[:10]  # those that need no check
 EVERYTHING = mixed(output={"variables": VARIABLES})
@@ -61,6 +61,33 @@ def test_results_are_identical_for_any_worker_count(whole, workers, cases):
     study = load_study(EVERYTHING)
     plan = plan_blocks(study, cases, cut_spans=False)
     xr.testing.assert_identical(compute(study, workers, plan), whole)
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32"])
+@pytest.mark.parametrize("few_rows", [0, memory.FEW_ROWS])
+def test_a_beam_with_lengths_has_one_table_a_span_on_any_number_of_threads(
+    monkeypatch, dtype, few_rows
+):
+    spans = {"from": "1 m", "to": "10 m", "count": 1001}
+    study = load_study(mixed(beam=BEAMS[3:], span=spans, output={"dtype": dtype}))
+    expected, tables, real = compute(study, 1, Plan(study.shape, study.shape)), [], Evaluator.fill
+
+    def fill(self, cases, out):
+        tables.append(len(cases.spans))
+        real(self, cases, out)
+
+    monkeypatch.setattr(Evaluator, "fill", fill)
+    monkeypatch.setattr(memory, "FEW_ROWS", few_rows)
+    xr.testing.assert_identical(compute(study, 3), expected)
+    assert sum(tables) == 1001
+    assert len(tables) > 1
+
+
+def test_blocks_that_end_within_a_material_change_nothing():
+    study = load_study(mixed(beam=BEAMS[2:3], span={"from": "1 m", "to": "9 m", "count": 9001}))
+    expected = compute(study, 1, plan_blocks(study))
+    for workers in (2, 5):
+        xr.testing.assert_identical(compute(study, workers), expected)
 
 
 def test_a_result_does_not_depend_on_what_else_is_asked_for(whole):

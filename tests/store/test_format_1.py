@@ -24,8 +24,8 @@ CHUNK = "deflection/c/0/0/0/0/0"
 def store(tmp_path, monkeypatch):
     real = Evaluator.fill
 
-    def fill(self, slices, out):
-        real(self, slices, out)
+    def fill(self, cases, out):
+        real(self, cases, out)
         for values in out.values():
             np.nextafter(values, np.inf, out=values)
 
