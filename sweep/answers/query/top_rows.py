@@ -12,11 +12,13 @@ from sweep.answers.query.conditions import field_named
 from sweep.answers.query.selection import Selection
 from sweep.answers.query.workers import Workers
 from sweep.engine.plan import Plan, along
+from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
 from sweep.errors import SweepError, located
 from sweep.study.variables import AXES
 
 PAGE_ROWS = 2_000_000  # ranked in one pass over the blocks
+SPARSE = 64  # with fewer matches than one in so many, picking them beats a pass over the block
 
 
 @dataclass(frozen=True)
@@ -74,18 +76,19 @@ def no_cases(selection: Selection, names: Sequence[str]) -> Cases:
 
 def gather(plan: Plan, number: int, mask: Array, keys: Array, found: dict[str, Array]) -> Cases:
     """Copy out the cases of a block that `mask` keeps."""
-    slices = plan.slices(number)
-    offsets = (
+    slices, mask = plan.slices(number), np.ascontiguousarray(mask)
+    offsets = [
         along(np.arange(part.start, part.stop) * math.prod(plan.shape[axis + 1 :]), axis)
         for axis, part in enumerate(slices)
-    )
-    mask = np.ascontiguousarray(mask)
+    ]
+    is_sparse = np.count_nonzero(mask) * SPARSE < mask.size
+    picks = np.unravel_index(np.flatnonzero(mask), mask.shape) if is_sparse else mask
 
     def kept(values: Array) -> Array:
-        return np.broadcast_to(values, mask.shape)[mask]
+        return np.broadcast_to(values, mask.shape)[picks]
 
-    values = {name: kept(array) for name, array in found.items()}
-    return Cases(kept(reduce(np.add, offsets)), kept(keys), values)
+    numbers = reduce(np.add, map(kept, offsets)) if is_sparse else kept(reduce(np.add, offsets))
+    return Cases(numbers, kept(keys), {name: kept(array) for name, array in found.items()})
 
 
 class Order:
@@ -93,7 +96,7 @@ class Order:
 
     def __init__(self, sort: str, selection: Selection) -> None:
         self.name, self.sign = sorted_name(sort), -1.0 if sort.startswith("-") else 1.0
-        self._selection, self._ranks = selection, None
+        self._selection, self._ranks, self._scratch = selection, None, Scratch()
         with located("sort"):
             field = field_named(self.name, selection.fields)
         if field.kind == "text":  # labels keep the order in which the config first gives them
@@ -102,11 +105,14 @@ class Order:
             self._ranks = (AXES.index(field.dims[0]), firsts[groups])
 
     def keys(self, number: int, found: dict[str, Array]) -> Array:
-        """The keys of a block, of which `found` has been read."""
+        """The keys of a block, of which `found` has been read. The next block's overwrite them."""
         if self._ranks:
             axis, ranks = self._ranks
             return self.sign * along(ranks[self._selection.source.plan.slices(number)[axis]], axis)
-        return np.fmin(np.multiply(found[self.name], self.sign, dtype=np.float64), np.inf)
+        keys = self._scratch.buffer("keys", found[self.name].shape)
+        np.multiply(found[self.name], self.sign, out=keys, dtype=np.float64)
+        keys[np.isnan(keys)] = np.inf
+        return keys
 
     def key_bounds(self) -> tuple[Array, Array]:
         """Limits below and above the keys in each block."""
@@ -143,9 +149,12 @@ class _Scan:
         mask = mask & (keys <= cutoff)
         if self.last is not None:
             mask &= keys >= self.last.keys[0]
-        elif self.size < np.count_nonzero(mask):
-            kept = np.broadcast_to(keys, mask.shape)[mask]
-            mask &= keys <= np.partition(kept, self.size - 1)[self.size - 1]
+        elif self.size < (count := np.count_nonzero(mask)):
+            # The page's last key among a sample is no lower than that among all.
+            step = math.isqrt(count // self.size)
+            sample = np.broadcast_to(keys, mask.shape).reshape(-1)[::step][mask.reshape(-1)[::step]]
+            if len(sample) >= self.size:
+                mask &= keys <= np.partition(sample, self.size - 1)[self.size - 1]
         values = {name: found[name] for name in self.names}
         cases = gather(self.selection.source.plan, number, mask, keys, values)
         if self.last is not None:
@@ -158,6 +167,8 @@ def _page(scan: _Scan, blocks: Array, lowest_keys: Array, workers: Workers) -> C
     blocks = blocks[np.argsort(lowest_keys[blocks], kind="stable")]
     best, cutoff, wave = no_cases(scan.selection, scan.names), np.inf, workers.count()
     held = int(np.clip(PAGE_ROWS // 20 // scan.size, 1, 64))
+    if not np.isfinite(lowest_keys).any():  # no cutoff will spare a block
+        wave *= held
     while len(blocks):
         parts, rows = [best], len(best)
         for cases in workers.map(partial(scan, cutoff), blocks[:wave], held):
