@@ -7,6 +7,8 @@ from typing import Any
 import dask.array
 import numpy as np
 import xarray as xr
+from dask.blockwise import BlockIndex, blockwise
+from dask.highlevelgraph import HighLevelGraph
 
 from sweep.engine.source import Array, Source
 
@@ -53,12 +55,12 @@ def _lazy(source: Source, names: Sequence[str], stacked: bool = False) -> Any:
     lead = (len(names),) * stacked
     shape, block = lead + field.own(source.plan.shape), lead + field.own(source.plan.block)
     reader = _BlockReader(source, names, stacked)
-    return dask.array.map_blocks(
-        reader,
-        name=f"sweep-{reader.token}",
-        chunks=dask.array.core.normalize_chunks(block, shape),
-        meta=np.empty((0,) * len(shape), dtype),
-    )
+    name, chunks = f"sweep-{reader.token}", dask.array.core.normalize_chunks(block, shape)
+    # As `map_blocks` would make it, which takes several times as long.
+    axes, places = tuple(range(len(shape))), BlockIndex(tuple(map(len, chunks)))
+    layer = blockwise(reader, name, axes, places, axes, numblocks={})
+    graph = HighLevelGraph({name: layer}, {name: set()})
+    return dask.array.Array(graph, name, chunks, meta=np.empty((0,) * len(shape), dtype))
 
 
 def lazy_dataset(source: Source, together: Sequence[str] = ()) -> xr.Dataset:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from numpy.typing import NDArray
@@ -18,6 +19,11 @@ Array = NDArray[Any]
 Bounds = tuple[Array, Array]
 # Runs a task, which can be pickled, for each number, and gives the results in any order.
 Spread = Callable[[Callable[[int], Any], Iterable[int]], Iterable[Any]]
+
+
+@cache
+def _numbers_of(dims: tuple[str, ...]) -> tuple[int, ...]:
+    return tuple(map(AXES.index, dims))
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,9 @@ class Field:
 
     def own(self, per_axis: Sequence[Any]) -> tuple[Any, ...]:
         """Of one entry for each of the five axes, those for the axes that this array has."""
-        return tuple(per_axis[AXES.index(axis)] for axis in self.dims)
+        if self.dims == AXES:
+            return tuple(per_axis)
+        return tuple([per_axis[axis] for axis in _numbers_of(self.dims)])
 
     def belongs_to(self, place: Sequence[int]) -> bool:
         """Whether the block at `place` is the first of those that share a chunk of this array."""

@@ -26,7 +26,7 @@ from sweep.study.study import Study
 # Files grow by whole steps of so many values, which the system can cache in large pages. A strip
 # is the rows that complete a step. Smaller ones would have threads waiting for the interpreter.
 STEP = 2**17
-MOST_CHUNK_CASES = 4 * BLOCK_CASES
+MOST_CHUNK_CASES = 8 * BLOCK_CASES
 FEWEST_BLOCKS = 32  # of a store with larger ones than usual, for workers and queries to choose from
 
 

@@ -15,6 +15,8 @@ if hasattr(os, "register_at_fork"):
 
 # os.posix_fallocate will not do: where the file system lacks it, it writes to every block.
 _fallocate = getattr(ctypes.CDLL(None), "fallocate64", None) if sys.platform == "linux" else None
+if _fallocate:
+    _fallocate.argtypes = ctypes.c_int, ctypes.c_int, ctypes.c_int64, ctypes.c_int64
 
 
 def unique_name() -> str:
@@ -27,7 +29,7 @@ def create(path: str, size: int) -> int:
     file = os.open(path, _CREATE, 0o666)
     if _fallocate and size >= WORTH_RESERVING:
         # Reserving the blocks at once makes the write quicker. If that fails, the write tells.
-        _fallocate(file, 0, ctypes.c_int64(0), ctypes.c_int64(size))
+        _fallocate(file, 0, 0, size)
     return file
 
 
