@@ -10,6 +10,7 @@ from bench import baselines
 from sweep.cli.bench.workloads import benchmark_config, fill_fresh
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
+from sweep.engine.scratch import aligned
 from sweep.engine.threads import worker_count
 from sweep.inputs.config import load_study
 from sweep.study.variables import DEFAULT_VARIABLES
@@ -28,7 +29,10 @@ def kernel(config):
     study = load_study(config)
     evaluator = Evaluator(study, Plan(study.shape, study.shape))
     whole = evaluator.plan.slices(0)
-    arrays = {name: np.empty(study.shape) for name in DEFAULT_VARIABLES}
+    arrays = {
+        name: aligned(study.cases, np.dtype(float)).reshape(study.shape)
+        for name in DEFAULT_VARIABLES
+    }
     evaluator.fill(evaluator.cases(whole), arrays)
     baselines.assert_same(arrays, baselines.broadcast(*baselines.hoist(config)))
     return lambda: evaluator.fill(evaluator.cases(whole), arrays), list(arrays.values())
@@ -80,4 +84,4 @@ def test_evaluate_beside_its_limit(race, config):
             cases, worker_count(None)
         )
     }
-    race("The same", lambda: sweep.evaluate(config), peers, cases, rounds=15, within=1.25)
+    race("The same", lambda: sweep.evaluate(config), peers, cases, rounds=41, within=1.25)

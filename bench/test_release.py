@@ -26,6 +26,7 @@ QUICK_STARTS = {
     "the release's quick start": "tests/released/inputs/quickstart.toml",
 }
 POINT = {"type": "point", "value": "9 kN", "at": 0.4}
+WEIGHT = {"type": "self_weight"}
 PLACES = {"from": 0.1, "to": 0.9, "count": 2000}
 UNLIKE = [{"type": "spring", "at": n / 2, "stiffness": f"{10 ** (n % 4)} MN/m"} for n in range(12)]
 BY_LENGTH = {
@@ -40,8 +41,10 @@ SOLVED = {
     "a load placed by length": (2_000_000, BY_LENGTH),
     "two spans, mixed loads and self-weight": (
         2_000_000,
-        continuous(2, UNIFORM, POINT, {"type": "self_weight"}),
+        continuous(2, UNIFORM, POINT, WEIGHT),
     ),
+    "a point load and self-weight": (2_000_000, SIMPLE | {"loads": [POINT, WEIGHT]}),
+    "a load placed by length, on ten members": (50_000, BY_LENGTH, 2),
     "twelve unlike springs": (500_000, {"supports": UNLIKE, "loads": [UNIFORM, POINT]}),
     "2,000 places of a load": (180, {"supports": "simple", "loads": [POINT | {"at": PLACES}]}),
 }
@@ -130,7 +133,7 @@ def test_no_beam_is_slower(benchmark, record_ratio, timers, name):
     benchmark.pedantic(
         lambda: ours.append(cases / timed(timers[0])[0]),
         setup=lambda: theirs.append(cases / timed(timers[1])[0]),
-        rounds=5,
+        rounds=11,
     )
     work = f"`sweep.evaluate` without curves, {name}"
     record_ratio(work, "release 0.1.0", cases, ours, theirs, faster=1)

@@ -81,7 +81,7 @@ def test_run_beside_plain_writes(race, size, scratch, name):
         for label, own in sizes.items()
     }
     work = f"`sweep.run` to Zarr, {name}"
-    race(work, lambda: sweep.run(config, scratch), peers, study.cases, rounds=11, within=1.5)
+    race(work, lambda: sweep.run(config, scratch), peers, study.cases, rounds=15, within=1.5)
 
 
 def test_run_beside_writes_from_the_cache(race, config, scratch):

@@ -47,7 +47,8 @@ def kernel(function: Function, counts_references: bool = True) -> Function:
     call kernels in its own folder.
     """
     function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename).parent)
-    dispatcher = numba.njit(**OPTIONS | {"_nrt": counts_references})(function)
+    options: dict[str, Any] = OPTIONS | {"_nrt": counts_references}
+    dispatcher = numba.njit(**options)(function)
     keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
 

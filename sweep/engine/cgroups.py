@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
 ROOT = Path("/")
+UNLIMITED = 2**62  # bytes; version 1 writes a number above this for no limit
 
 # By file system: its usual place, the files with a limit, and what memory.stat says is not cache.
 _VERSIONS = {
@@ -20,12 +21,14 @@ def room_in_groups(own_bytes: int) -> Iterator[int]:
         for folder in _folders(ROOT, system, _own_group(system)):
             for name in limits:
                 with suppress(ValueError):  # there is no such file, or it says "max"
-                    yield int(_text(folder / name)) - max(own_bytes, _in_use(folder, held))
+                    if (limit := int(_text(folder / name))) < UNLIMITED:
+                        yield limit - max(own_bytes, _in_use(folder, held))
 
 
 def _text(path: Path) -> str:
     try:
-        return path.read_text("utf-8", "surrogateescape")
+        with open(path, "rb", buffering=0) as file:
+            return file.read().decode("utf-8", "surrogateescape")
     except OSError:
         return ""
 

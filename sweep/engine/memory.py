@@ -12,7 +12,7 @@ from sweep.engine.costs import relative_work
 from sweep.engine.datasets import dataset, lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_shape
-from sweep.engine.scratch import Scratch
+from sweep.engine.scratch import Scratch, aligned
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
@@ -46,7 +46,7 @@ def _plan(study: Study, shape: tuple[int, ...], workers: int) -> Plan:
     positions are lengths every block builds tables for each span, and may do better to take all
     rows at some spans.
     """
-    (cases, tables), most = relative_work(study), block_cases(study, 8 * BLOCK_CASES)
+    (cases, tables), most = relative_work(study), block_cases(study, 48 * BLOCK_CASES)
     threads, rows = max(1, min(workers, math.isqrt(int(cases + tables)))), math.prod(shape[1:4])
 
     def time(plan: Plan) -> float:
@@ -108,7 +108,10 @@ def _empty_arrays(source: Evaluator) -> dict[str, Array]:
     needed = sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values())
     if needed > ALWAYS_FREE:
         require_memory(needed, f"{study.cases:,} cases", _CURE)
-    return {name: np.empty(shape, dtype) for name, (shape, dtype) in layout.items()}
+    return {
+        name: aligned(math.prod(shape), dtype).reshape(shape)
+        for name, (shape, dtype) in layout.items()
+    }
 
 
 def _part(cases: Cases, slices: Slices) -> Cases:

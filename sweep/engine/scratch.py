@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-CACHE_LINE = 64  # bytes
+CACHE_LINE, HUGE_PAGE = 64, 2**21  # bytes
 
 
 class Scratch(threading.local):
@@ -23,11 +23,15 @@ class Scratch(threading.local):
         """A contiguous array that lasts until this thread asks for the same name again."""
         size = math.prod(shape)
         if (name, dtype) not in self._buffers or len(self._buffers[name, dtype]) < size:
-            self._buffers[name, dtype] = _aligned(size, np.dtype(dtype))
+            self._buffers[name, dtype] = aligned(size, np.dtype(dtype))
         return self._buffers[name, dtype][:size].reshape(shape)
 
 
-def _aligned(size: int, dtype: np.dtype[Any]) -> NDArray[Any]:
-    """A vector that starts on a cache line, so that no store of a vector register straddles two."""
-    spare = np.empty(size + CACHE_LINE // dtype.itemsize, dtype)
-    return spare[-spare.ctypes.data % CACHE_LINE // dtype.itemsize :][:size]
+def aligned(size: int, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """A new vector that starts on a cache line, so that no store of a register straddles two.
+
+    A long one lies wholly within huge pages, each of which spares the system 500 page faults.
+    """
+    step = HUGE_PAGE if size * dtype.itemsize >= 8 * HUGE_PAGE else CACHE_LINE
+    spare = np.empty(size + 2 * step // dtype.itemsize, dtype)
+    return spare[-spare.ctypes.data % step // dtype.itemsize :][:size]

@@ -105,6 +105,9 @@ def faulty_spans(beams: Beams, index: int, spans: Spans) -> NDArray[np.bool_]:
 
 def check_beams(beams: Beams, spans: Spans, system: str = "si") -> None:
     """Raise a SweepError that names the first unsound beam, and the spans if not all are hit."""
+    is_single = len(beams) == 1 and not moves(beams.items)
+    if is_single and _is_sound(layout_rows(beams.items).tobytes()):
+        return
     work = table_counts(beams.offsets, beams.items, len(spans)) * np.diff(beams.offsets)
     firsts = np.arange(len(beams), dtype=np.int64)
     if work.max(initial=0) > FEW_ITEMS or not is_loaded(find_fault):

@@ -33,6 +33,8 @@ def matches(pattern: str, labels: Iterable[str]) -> NDArray[np.bool_]:
     Case, spaces and × for x do not matter.
     """
     spellings = {_folded(pattern), normal_name(pattern)}
+    if not {"*", "?"} & set(pattern):
+        return np.array([name in spellings for name in map(normal_name, labels)], dtype=bool)
     choices = (fnmatch.translate(text.replace("[", "[[]")) for text in sorted(spellings))
     match = re.compile("|".join(choices)).match
     return np.fromiter((match(normal_name(label)) is not None for label in labels), dtype=bool)

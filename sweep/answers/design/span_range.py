@@ -21,7 +21,7 @@ from sweep_kernels.beams import items as it
 SHORTEST, LONGEST = 0.001, 1000.0  # m
 STEPS_A_DECADE = 24
 MOST_LAYOUTS = 1024  # whose samples are remembered
-HALVINGS = 40  # of one step, to find where a beam stops being sound
+CUTS, PIECES = 10, 16  # of one step, to find where a beam stops being sound
 
 
 @dataclass(frozen=True)
@@ -95,10 +95,12 @@ def _sound_ends(study: Study, beam: int, spans: Array, faulty: Array) -> Array:
     """The last sound span in each step that has one sound and one faulty end."""
     steps = np.flatnonzero(faulty[1:] != faulty[:-1])
     sound, unsound = spans[steps + faulty[steps]], spans[steps + ~faulty[steps]]
-    for _ in range(HALVINGS if len(steps) else 0):
-        middle = (sound + unsound) / 2
-        fails = ~sound_at(study, beam, middle)
-        sound, unsound = np.where(fails, sound, middle), np.where(fails, middle, unsound)
+    shares, each = np.arange(1, PIECES)[:, None] / PIECES, np.arange(len(steps))
+    for _ in range(CUTS if len(steps) else 0):
+        between = sound + shares * (unsound - sound)
+        holds = sound_at(study, beam, between.ravel()).reshape(between.shape)
+        tried, last = np.vstack([sound, between, unsound]), holds.cumprod(axis=0).sum(axis=0)
+        sound, unsound = tried[last, each], tried[last + 1, each]
     return sound
 
 
