@@ -2,7 +2,7 @@
 
 Each member is sampled over the whole range. Where the samples turn close to zero, the turning
 point is sought too, since two crossings may hide between them. Brackets are then closed by the
-Illinois method, for all members at once.
+method of Anderson and Björck, for all members at once.
 """
 
 from collections.abc import Sequence
@@ -132,8 +132,11 @@ def solve_brackets(members: Excess, brackets: Brackets) -> Array:
         found = members[open_.member].excess_at(trial)
         end = np.where(np.isnan(found) | ((found > 0) != starts_above), 1, 0)
         each = np.arange(len(end))
+        with np.errstate(invalid="ignore", divide="ignore"):
+            gained = 1 - found / open_.values[end, each]
         open_.spans[end, each], open_.values[end, each] = trial, found
-        open_.values[1 - end, each] *= np.where(end == last_end, 0.5, 1.0)
+        damping = np.where(gained > 0.5, gained, 0.5)
+        open_.values[1 - end, each] *= np.where(end == last_end, damping, 1.0)
         roots[open_.member] = open_.spans[0]
         wide = open_.spans[1] > open_.spans[0] * (1 + TOLERANCE)
         open_, last_end, starts_above, steps = open_[wide], end[wide], starts_above[wide], steps + 1
