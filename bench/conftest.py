@@ -4,6 +4,7 @@ import shutil
 import statistics
 import time
 
+import numpy as np
 import pytest
 
 from sweep.cli.bench.machine import describe_machine
@@ -37,14 +38,18 @@ def race(benchmark, pytestconfig, scratch, record_ratio):
 
     The target is `faster` (so many times) or `within` (so many times the peer's time). The peers
     may do fewer cases. Callers check first that the answers are equal, which also warms both.
+
+    A virtual machine may hand free memory back to its host, and then takes several times as long
+    over its next use. So many bytes as `touched` are therefore used and freed before every timing.
     """
 
-    def run(work, ours, peers, cases, peer_cases=None, rounds=7, **target):
+    def run(work, ours, peers, cases, peer_cases=None, rounds=7, touched=0, **target):
         times, kept = {name: [] for name in peers}, []
 
         def tidy():  # results are freed and files deleted outside the timings
             kept.clear()
             shutil.rmtree(scratch, ignore_errors=True)
+            np.ones(touched, np.uint8)
 
         def peers_turn():
             for name, peer in peers.items():

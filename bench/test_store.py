@@ -21,6 +21,7 @@ from sweep.store.reader import finished_store
 from sweep.study.variables import DEFAULT_VARIABLES
 
 CASES = 50_000_000
+TOUCHED = 48  # bytes a case, of which a store takes 32
 BEAMS = {
     "simple beam": SIMPLE,
     "three spans with self-weight": WEIGHED,
@@ -53,6 +54,7 @@ def test_run_beside_xarray(race, config, scratch, compressed, beside, target):
         peers,
         cases,
         rounds=5,
+        touched=TOUCHED * cases,
         faster=target,
     )
 
@@ -81,11 +83,13 @@ def test_run_beside_plain_writes(race, size, scratch, name):
         for label, own in sizes.items()
     }
     work = f"`sweep.run` to Zarr, {name}"
-    race(work, lambda: sweep.run(config, scratch), peers, study.cases, rounds=15, within=1.5)
+    ours, cases = partial(sweep.run, config, scratch), study.cases
+    race(work, ours, peers, cases, rounds=15, touched=TOUCHED * cases, within=1.5)
 
 
 def test_run_beside_writes_from_the_cache(race, config, scratch):
     plan, study = checked_store(config, scratch, write_in_steps)
     beside = "its files written over and over from one 512 kB buffer"
     peers = {beside: partial(write_in_steps, plan, worker_count(None), scratch)}
-    race("`sweep.run` to Zarr", lambda: sweep.run(config, scratch), peers, study.cases)
+    ours, cases = partial(sweep.run, config, scratch), study.cases
+    race("`sweep.run` to Zarr", ours, peers, cases, touched=TOUCHED * cases)

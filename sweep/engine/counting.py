@@ -27,6 +27,7 @@ from sweep.study.study import Study
 
 CLOSED, CURVED, SOLVED = range(3)  # how a beam is counted
 CLOSED_MARGIN = 1e-13  # far more than the relative rounding error of a closed form's fraction
+FEW_TURNS = 32
 MOST_ROWS, MOST_SPANS = 2**20, 2**16  # in a task
 SOLVED_AT_ONCE = 2**14
 FEWEST_CURVED = 2**17  # cases of a beam; fewer are computed as quickly as they are searched
@@ -57,6 +58,13 @@ def counting_plan(study: Study, way: int) -> Plan:
     return Plan(shape, (min(shape[0], MOST_SPANS // spans) if way == CLOSED else 1, *rows, spans))
 
 
+def _in_order(values: Array) -> Array:
+    """Sections from a range come in a few sorted runs, which a stable sort only has to merge."""
+    rises = values[1:] >= values[:-1]
+    turns = np.count_nonzero(rises[1:] != rises[:-1])
+    return np.sort(values, kind="stable" if turns < FEW_TURNS else "quicksort")
+
+
 @dataclass(frozen=True)
 class ShareCount:
     """Counts the cases whose shear fraction, in `dtype`, is above `threshold`, between 0 and 1."""
@@ -82,7 +90,7 @@ class ShareCount:
         """For beams whose gain is a ratio that depends on the span alone, times EI/GA."""
         by_span, members = closed_ratios(cases.beams, cases.chosen, cases.spans), cases.members
         by_row = members.properties["EI"] / members.properties["GA"]
-        order = np.sort(by_row)
+        order = _in_order(by_row)
         with np.errstate(divide="ignore", invalid="ignore"):
             low, high = (
                 t / np.maximum(1 - t, 0.0) / by_span
@@ -119,7 +127,7 @@ class ShareCount:
         rows = np.flatnonzero(~blurred & (ratios > 0))  # without shear there is no share
         if not len(rows):
             return count
-        order, doubtful = np.sort(ratios[rows]), []
+        order, doubtful = _in_order(ratios[rows]), []
         for above, patches in gains.compared(self.fraction / (1 - self.fraction), order):
             stop_if_cancelled()
             columns, first, stop = _places(patches, order, cases.spans)

@@ -16,6 +16,7 @@ from sweep.engine.scratch import Scratch, aligned
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
+from sweep.mechanics.beam_layouts import is_closed
 from sweep.mechanics.beam_solver import Cases
 from sweep.study.study import ConfigLike, Study
 
@@ -46,7 +47,10 @@ def _plan(study: Study, shape: tuple[int, ...], workers: int) -> Plan:
     positions are lengths every block builds tables for each span, and may do better to take all
     rows at some spans.
     """
-    (cases, tables), most = relative_work(study), block_cases(study, 48 * BLOCK_CASES)
+    # A closed form takes the same time everywhere. Elsewhere one thread fits while another fills.
+    is_even = len(study.beams) == 1 and is_closed(study.beams.items)
+    most = block_cases(study, (48 if is_even else 8) * BLOCK_CASES)
+    cases, tables = relative_work(study)
     threads, rows = max(1, min(workers, math.isqrt(int(cases + tables)))), math.prod(shape[1:4])
 
     def time(plan: Plan) -> float:

@@ -10,9 +10,9 @@ Both kernels give a case the same bits.
 
 import numpy as np
 
-from sweep_kernels.curves.cells import FIRST_TERM, LOW
-from sweep_kernels.curves.polynomials import gain_at, row_of, spread_terms, terms_of
-from sweep_kernels.jit import inlined, kernel
+from sweep_kernels.curves.cells import COLUMNS, FIRST_TERM, HIGH, LOW
+from sweep_kernels.curves.polynomials import gain_at, row_of, spread_terms, terms_held, terms_of
+from sweep_kernels.jit import borrowing, borrowing_kernel, inlined, kernel
 from sweep_kernels.vectors import VECTOR, first_of, fma, load, store, where
 
 
@@ -22,7 +22,16 @@ def _results(rigid: float, gain: float) -> tuple[float, float, float, float]:
     return rigid + added, rigid, added, where(rigid > 0, added / (rigid + added), 0.0)
 
 
-@kernel
+@inlined
+def _store_results(results: tuple, start: int, out: tuple) -> None:
+    store(out[0], start, results[0])
+    if len(out[1]):
+        store(out[1], start, results[1])
+        store(out[2], start, results[2])
+        store(out[3], start, results[3])
+
+
+@borrowing_kernel
 def fill_in_runs(
     index: np.ndarray,
     table: np.ndarray,
@@ -32,7 +41,7 @@ def fill_in_runs(
     out: tuple,
 ) -> bool:
     """On one curve, at spans that rise, and fill a vector. Runs of them share a polynomial."""
-    (total, bending, shear, fraction), width, missing = out, spans.shape[1], False
+    width, missing = spans.shape[1], False
     for row in range(run[0], run[1]):
         ratio, one, other = rows[0, row], rows[1, row], rows[2, row]
         start, terms = (row - run[0]) * width, spread_terms(terms_of(table, np.uint64(0)))
@@ -55,12 +64,7 @@ def fill_in_runs(
                     missing or np.isnan(table[found, FIRST_TERM]),
                 )
             rigid = fma(one, load(spans[1], column), other * load(spans[2], column))
-            results = _results(rigid, gain)
-            store(total, start + column, results[0])
-            if len(bending):
-                store(bending, start + column, results[1])
-                store(shear, start + column, results[2])
-                store(fraction, start + column, results[3])
+            _store_results(_results(rigid, gain), start + column, out)
     return missing
 
 
@@ -74,17 +78,44 @@ def fill_one_by_one(
     run: tuple[int, int],
     out: tuple,
 ) -> bool:
-    """At any spans, each on the curve that `curves` gives it."""
+    """At any spans, each on the curve that `curves` gives it.
+
+    Each span holds on to its last row of the table, which mostly serves the next member too. Those
+    of a vector of spans lie side by side.
+    """
+    held = np.zeros((spans.shape[1] // VECTOR, COLUMNS * VECTOR))
+    return _fill_holding((index, table, curves, held), rows, spans, run, out)
+
+
+@borrowing
+def _fill_holding(
+    fitted: tuple, rows: np.ndarray, spans: np.ndarray, run: tuple[int, int], out: tuple
+) -> bool:
+    index, table, curves, held = fitted
     (total, bending, shear, fraction), width, missing = out, spans.shape[1], False
     for row in range(run[0], run[1]):
         ratio, one, other = rows[0, row], rows[1, row], rows[2, row]
-        for column in range(width):
-            phi = ratio * spans[0, column]
-            gain = gain_at(terms_of(table, row_of(index, table, curves[column], phi)), phi)
-            rigid = fma(one, spans[1, column], other * spans[2, column])
-            case, results = np.uint64((row - run[0]) * width + column), _results(rigid, gain)
+        start = (row - run[0]) * width
+        for group in range(len(held)):
+            column, own = group * VECTOR, held[group]
+            phi = ratio * load(spans[0], column)
+            holds = (phi > load(own, LOW * VECTOR)) & (phi < load(own, HIGH * VECTOR))
+            for lane in range(first_of(~holds), VECTOR):
+                sought = ratio * spans[0, np.uint64(column + lane)]
+                if not own[LOW * VECTOR + lane] < sought < own[HIGH * VECTOR + lane]:
+                    found = row_of(index, table, curves[column + lane], sought)
+                    for entry in range(COLUMNS):
+                        own[np.uint64(entry * VECTOR + lane)] = table[found, entry]
+                    own[HIGH * VECTOR + lane] = table[found, HIGH] if found else 0.0
+                    missing |= np.isnan(table[found, FIRST_TERM])
+            rigid = fma(one, load(spans[1], column), other * load(spans[2], column))
+            _store_results(_results(rigid, gain_at(terms_held(own), phi)), start + column, out)
+        for column in range(len(held) * VECTOR, width):
+            sought = ratio * spans[0, column]
+            gain = gain_at(terms_of(table, row_of(index, table, curves[column], sought)), sought)
+            results = _results(fma(one, spans[1, column], other * spans[2, column]), gain)
+            case, missing = np.uint64(start + column), missing or gain != gain
             total[case] = results[0]
             if len(bending):
                 _, bending[case], shear[case], fraction[case] = results
-            missing |= gain != gain
     return missing

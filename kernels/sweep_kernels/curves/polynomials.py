@@ -4,7 +4,7 @@ import numpy as np
 
 from sweep_kernels.curves.cells import CELL_BIAS, CELLS, CENTRE, FIRST_TERM, HIGH, QUARTER_SHIFT
 from sweep_kernels.jit import inlined
-from sweep_kernels.vectors import fma, spread
+from sweep_kernels.vectors import VECTOR, fma, load, spread
 
 Terms = tuple[float, ...]  # the centre, then the coefficients
 
@@ -43,6 +43,15 @@ def spread_terms(t: Terms) -> Terms:
     """A polynomial in every lane of vectors."""
     first = spread(t[0]), spread(t[1]), spread(t[2]), spread(t[3]), spread(t[4]), spread(t[5])
     return first + (spread(t[6]), spread(t[7]), spread(t[8]), spread(t[9]), spread(t[10]))  # noqa: RUF005
+
+
+@inlined
+def terms_held(held: np.ndarray) -> Terms:
+    """The polynomials of a vector of rows, which are held column by column."""
+    centre, t = load(held, CENTRE * VECTOR), held[FIRST_TERM * VECTOR :]
+    low = load(t, 0), load(t, VECTOR), load(t, 2 * VECTOR), load(t, 3 * VECTOR)
+    high = load(t, 4 * VECTOR), load(t, 5 * VECTOR), load(t, 6 * VECTOR), load(t, 7 * VECTOR)
+    return (centre,) + low + high + (load(t, 8 * VECTOR), load(t, 9 * VECTOR))  # noqa: RUF005
 
 
 @inlined

@@ -18,7 +18,8 @@ from sweep_kernels.beams import items as it
 from sweep_kernels.curves import cells
 
 Fitted = tuple[NDArray[np.int32], Floats]  # the kernels' index and table
-CELLS_AT_ONCE = 2048
+# Threads take turns at each of a fit's many steps, so it is large, as far as Ctrl-C allows.
+CELLS_AT_ONCE, ITEMS_AT_ONCE = (2048, 8192), 2**16
 AHEAD = 16  # times the phi that a block needs of a single curve: a call costs more than its cells
 KEPT_BLOCKS = 32  # sets of spans whose fitted range is remembered
 
@@ -103,10 +104,11 @@ class CurveTable:
 
     def _claim(self, places: Integers) -> Integers:
         """Some of these cells for this thread to fit; none once all are fitted, by any thread."""
+        most = int(np.clip(ITEMS_AT_ONCE // len(self._unit.items), *CELLS_AT_ONCE))
         with self._changed:
             while len(places := places[self._index.ravel()[places] == 0]):
                 stop_if_cancelled()
-                own = places[~self._claimed[places]][:CELLS_AT_ONCE]
+                own = places[~self._claimed[places]][:most]
                 if len(own):
                     self._claimed[own] = True
                     return own
