@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from sweep.cli.bench.workloads import each_block, write_in_steps
+from sweep.cli.bench.workloads import write_in_steps
 from sweep.engine.threads import worker_count
 from sweep.inputs.config import load_study
 from sweep.store.strips import plan_store
@@ -81,15 +81,22 @@ def with_xarray(given, path, compressed=True, chunk_cases=2**20):
     dataset.to_zarr(path, encoding=encoding)
 
 
-def write_files(plan, workers, folder):
-    """Write a file of the size of each chunk, in one call, and no more."""
+def chunk_buffers(plan):
+    """Values of the size of a chunk, for each variable."""
+    return {name: np.ones(plan.block) for name in DEFAULT_VARIABLES}
 
-    def write(number, buffers):
-        for name, buffer in zip(DEFAULT_VARIABLES, buffers, strict=True):
+
+def write_files(plan, workers, folder, buffers=None):
+    """Write a file of the size of each chunk, in one call, and no more."""
+    buffers = buffers or chunk_buffers(plan)
+
+    def write(number):
+        for name, buffer in buffers.items():
             (folder / f"{name}.{number}").write_bytes(buffer.data)
 
     folder.mkdir()
-    each_block(plan, workers, write)
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(write, range(len(plan))))
 
 
 def write_like(config, path):

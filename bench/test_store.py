@@ -73,18 +73,21 @@ def checked_store(config, scratch, write):
 
 
 @pytest.mark.parametrize("name", BEAMS)
-def test_run_beside_plain_writes(race, size, scratch, name):
+@pytest.mark.parametrize("cases", [CASES, 20_000_000])
+def test_run_beside_plain_writes(race, size, scratch, cases, name):
     """Large files can be slow to write in one call, so the peer may also use small ones."""
-    config = benchmark_config(size(CASES), BEAMS[name])
+    config = benchmark_config(size(cases), BEAMS[name])
     plan, study = checked_store(config, scratch, baselines.write_files)
     sizes = {"chunk-sized plain files": plan, "2 MB plain files": plan_blocks(study, padded=True)}
     peers = {
-        label: partial(baselines.write_files, own, worker_count(None), scratch)
+        label: partial(
+            baselines.write_files, own, worker_count(None), scratch, baselines.chunk_buffers(own)
+        )
         for label, own in sizes.items()
     }
     work = f"`sweep.run` to Zarr, {name}"
     ours, cases = partial(sweep.run, config, scratch), study.cases
-    race(work, ours, peers, cases, rounds=15, touched=TOUCHED * cases, within=1.5)
+    race(work, ours, peers, cases, rounds=31, touched=TOUCHED * cases, within=1.5)
 
 
 def test_run_beside_writes_from_the_cache(race, config, scratch):

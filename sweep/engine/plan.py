@@ -77,6 +77,12 @@ def _even(length: int, longest: int, padded: bool) -> int:
     return min(steps, key=lambda step: (-length % step) * 50 // length)  # the first within 2%
 
 
+def _lined(length: int, step: int, longest: int) -> int:
+    """The step in whole cache lines, unless that is too long or wasteful."""
+    lined = -(-step // LINE_VALUES) * LINE_VALUES
+    return lined if lined <= min(longest, length) and -length % lined * 50 < length else step
+
+
 def block_cases(study: Study, wanted: int | None = None) -> int:
     """Fewer cases a block where each is costly, so that Ctrl-C is prompt and work is shared."""
     return max(affordable_cases(study, wanted or BLOCK_CASES), 4 * study.cases // MOST_BLOCKS)
@@ -94,15 +100,20 @@ def plan_blocks(
 
 def plan_shape(shape: tuple[int, ...], room: int, cut_spans: bool, padded: bool = False) -> Plan:
     """`plan_blocks` for any shape, with blocks of at most about `room` cases."""
-    longest = room
     if cut_spans:
         cuts = min(SPAN_CUTS, max(1, shape[4] // SHORTEST_SPAN_RUN))
         longest = min(room, max(-(-shape[4] // cuts), room // math.prod(shape[:4])))
-    block = [_even(shape[4], longest, padded)]
-    lined = -(-block[0] // LINE_VALUES) * LINE_VALUES
-    if lined <= min(room, shape[4]) and cut_spans and -shape[4] % lined * 50 < shape[4]:
-        block = [lined]
+        block = [_lined(shape[4], _even(shape[4], longest, padded), room)]
+    else:
+        block = [_even(shape[4], room, padded)]
     for length in reversed(shape[:4]):
         whole = cut_spans or tuple(block) == shape[-len(block) :]
         block.insert(0, _even(length, room // math.prod(block) if whole else 1, padded))
     return Plan(shape, tuple(block))
+
+
+def widened(plan: Plan, longest: int) -> Plan:
+    """A padded plan with the same rows in a block, and runs of up to `longest` spans."""
+    spans = plan.shape[4]
+    run = _lined(spans, _even(spans, longest, padded=True), longest)
+    return Plan(plan.shape, (*plan.block[:4], max(run, plan.block[4])))

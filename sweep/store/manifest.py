@@ -21,6 +21,7 @@ INDEX = f"{INDEX_GROUP}/blocks"
 Status = Literal["creating", "running", "complete", "lost"]
 Json = dict[str, Any]
 _PLAIN_PATH = re.compile(r"\w+(/\w+)?")
+_ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 
 
 def group_metadata(attributes: Mapping[str, Any]) -> Json:
@@ -30,7 +31,7 @@ def group_metadata(attributes: Mapping[str, Any]) -> Json:
 
 def json_bytes(metadata: Any) -> bytes:
     """Metadata as a file's content."""
-    return json.dumps(metadata, separators=(",", ":")).encode()
+    return _ENCODER.encode(metadata).encode()
 
 
 def is_inside(path: str) -> bool:

@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from sweep.engine.evaluator import Evaluator
-from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_blocks
+from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_blocks, widened
 from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
 from sweep.mechanics.beam_layouts import moves
@@ -27,17 +27,20 @@ from sweep.study.study import Study
 # is the rows that complete a step. Smaller ones would have threads waiting for the interpreter.
 STEP = 2**17
 MOST_CHUNK_CASES = 8 * BLOCK_CASES
-FEWEST_BLOCKS = 32  # of a store with larger ones than usual, for workers and queries to choose from
+FEWEST_BLOCKS = 8  # of a store with larger ones than usual, for workers and queries to choose from
 
 
 def plan_store(study: Study) -> Plan:
     """A store's blocks. They are larger in a large study that can be written in strips."""
     wanted = min(MOST_CHUNK_CASES, study.cases // max(FEWEST_BLOCKS, len(study.beams)))
     if wanted > BLOCK_CASES and study.output.compression != "zstd" and not moves(study.beams.items):
-        plan = plan_blocks(study, block_cases(study, wanted), padded=True)
+        room = block_cases(study, wanted)
+        plan = plan_blocks(study, room, padded=True)
+        rows = math.prod(plan.block[:4])
         # A strip is at least one row, and a block's rows are all held, with their properties.
-        if max(plan.block[4], math.prod(plan.block[:4])) <= STEP:
-            return plan
+        if max(plan.block[4], rows) <= STEP:
+            # Five materials go into blocks by one or by five, which may leave most of the room.
+            return widened(plan, min(STEP, room // rows))
     return plan_blocks(study, padded=True)
 
 

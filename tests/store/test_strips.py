@@ -141,7 +141,8 @@ def test_summaries_are_those_of_numpy(seed):
         ({"beam": [continuous(20, UNIFORM)]}, True),
         ({"output": {"compression": "zstd"}}, False),
         ({"beam": [BEAMS[3]]}, False),
-        ({"span": {"from": "1 m", "to": "9 m", "count": 500}}, False),
+        ({"span": {"from": "1 m", "to": "9 m", "count": 500}}, True),
+        ({"span": {"from": "1 m", "to": "9 m", "count": 400}}, False),
         ({"span": {"from": "1 m", "to": "9 m", "count": 2_000_000}}, False),
         ({"span": "4 m", "material": [TIMBER | {"E": MODULI}]}, False),
     ],
@@ -150,3 +151,16 @@ def test_only_a_large_study_that_goes_in_strips_has_large_chunks(change, is_larg
     plan = strips.plan_store(load_study(rectangles(BEAMS[0], 5000, 20_000) | change))
     assert (BLOCK_CASES < np.prod(plan.block) <= strips.MOST_CHUNK_CASES) == is_large
     assert len(plan) >= strips.FEWEST_BLOCKS or not is_large
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_large_chunks_use_their_room_and_are_little_padded(seed):
+    rng = np.random.default_rng(seed)
+    materials, sections, spans = map(int, rng.integers((1, 2000, 2000), (14, 6000, 6000)))
+    moduli = {"from": "8 GPa", "to": "14 GPa", "count": materials} if materials > 1 else "9 GPa"
+    config = rectangles(BEAMS[0], sections, spans) | {"material": [TIMBER | {"E": moduli}]}
+    study = load_study(config)
+    plan = strips.plan_store(study)
+    room = min(strips.MOST_CHUNK_CASES, study.cases // strips.FEWEST_BLOCKS)
+    assert room / 2 <= np.prod(plan.block) <= room
+    assert len(plan) * np.prod(plan.block) <= 1.07 * study.cases  # 2% on each of three axes

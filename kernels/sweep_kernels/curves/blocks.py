@@ -11,7 +11,14 @@ Both kernels give a case the same bits.
 import numpy as np
 
 from sweep_kernels.curves.cells import COLUMNS, FIRST_TERM, HIGH, LOW
-from sweep_kernels.curves.polynomials import gain_at, row_of, spread_terms, terms_held, terms_of
+from sweep_kernels.curves.polynomials import (
+    gain_at,
+    row_below,
+    row_of,
+    spread_terms,
+    terms_held,
+    terms_of,
+)
 from sweep_kernels.jit import borrowing, borrowing_kernel, inlined, kernel
 from sweep_kernels.vectors import VECTOR, first_of, fma, load, store, where
 
@@ -41,7 +48,7 @@ def fill_in_runs(
     out: tuple,
 ) -> bool:
     """On one curve, at spans that rise, and fill a vector. Runs of them share a polynomial."""
-    width, missing = spans.shape[1], False
+    width, missing, found = spans.shape[1], False, np.uint64(0)
     for row in range(run[0], run[1]):
         ratio, one, other = rows[0, row], rows[1, row], rows[2, row]
         start, terms = (row - run[0]) * width, spread_terms(terms_of(table, np.uint64(0)))
@@ -53,7 +60,7 @@ def fill_in_runs(
             gain, beyond = gain_at(terms, phi), (phi <= low) & (phi < sought)
             while first_of(beyond) < VECTOR:
                 sought = ratio * spans[0, np.uint64(column + first_of(beyond))]
-                found = row_of(index, table, 0, sought)
+                found = row_below(index, table, found, sought)
                 terms, low = (
                     spread_terms(terms_of(table, found)),
                     table[found, LOW] if found else np.inf,

@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from sweep_kernels.curves.cells import CELL_BIAS, CELLS, CENTRE, FIRST_TERM, HIGH, QUARTER_SHIFT
+from sweep_kernels.curves.cells import (
+    CELL_BIAS,
+    CELLS,
+    CENTRE,
+    FIRST_TERM,
+    HIGH,
+    LOW,
+    QUARTER_SHIFT,
+)
 from sweep_kernels.jit import inlined
 from sweep_kernels.vectors import VECTOR, fma, load, spread
 
@@ -18,6 +26,18 @@ def row_of(index: np.ndarray, table: np.ndarray, curve: int, phi: float) -> np.u
     while phi > table[row, HIGH]:
         row += np.uint64(1)
     return row
+
+
+@inlined
+def row_below(index: np.ndarray, table: np.ndarray, last: np.uint64, phi: float) -> np.uint64:
+    """`row_of` in a table of one curve, where it is mostly the row before `last`.
+
+    The processor can start on that guess without waiting for the index.
+    """
+    before = last - np.uint64(1)
+    if last > 1 and table[before, LOW] < phi < table[before, HIGH]:
+        return before
+    return row_of(index, table, 0, phi)
 
 
 @inlined

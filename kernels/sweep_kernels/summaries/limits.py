@@ -27,6 +27,15 @@ def _limits(values: np.ndarray, count: int) -> tuple[float, float]:
     return np.int64(_flipped(least)).view(np.float64), np.int64(_flipped(most)).view(np.float64)
 
 
+@wide
+def _count_above(values: np.ndarray, rows: int, width: int, used: int, limit: float) -> int:
+    count = 0
+    for row in range(rows):
+        for column in range(used):
+            count += values[np.uint64(row * width + column)] > limit
+    return count
+
+
 @kernel
 def add_summary(
     values: np.ndarray,
@@ -50,11 +59,10 @@ def add_summary(
     summary[1] = high if high > summary[1] else summary[1]
     for index in range(len(thresholds)):
         threshold = thresholds[index]
-        count = rows * used if low > threshold else 0
-        for row in range(0 if low > threshold or high <= threshold else rows):
-            for column in range(used):
-                count += values[np.uint64(row * width + column)] > threshold
-        summary[2 + index] += count
+        if low > threshold:
+            summary[2 + index] += rows * used
+        elif not high <= threshold:
+            summary[2 + index] += _count_above(values, rows, width, used, threshold)
     if len(by_column) and not high <= _limits(by_column, used)[0]:
         count = 0
         for row in range(rows):

@@ -2,7 +2,6 @@
 
 import math
 import threading
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -74,27 +73,18 @@ def run_kernels(evaluator: Evaluator, workers: int) -> None:
         pass
 
 
-def each_block(plan: Plan, workers: int, work: Callable[[int, list[Any]], None]) -> None:
-    """Call `work` for each block with its thread's four buffers, on bare threads."""
+def fill_buffers(plan: Plan, workers: int) -> None:
+    """The limit on `run_kernels`: store a constant in place of each result, on bare threads."""
     own = threading.local()
 
     def task(number: int) -> None:
         if not hasattr(own, "buffers"):
             own.buffers = [np.ones(math.prod(plan.block)) for _ in DEFAULT_VARIABLES]
-        work(number, own.buffers)
+        for buffer in own.buffers:
+            buffer.fill(number + 0.5)
 
     with ThreadPoolExecutor(workers) as pool:
         list(pool.map(task, range(len(plan))))
-
-
-def fill_buffers(plan: Plan, workers: int) -> None:
-    """The limit on `run_kernels`: store a constant in place of each result."""
-
-    def fill(number: int, buffers: list[Any]) -> None:
-        for buffer in buffers:
-            buffer.fill(number + 0.5)
-
-    each_block(plan, workers, fill)
 
 
 def fill_fresh(cases: int, workers: int) -> list[Any]:

@@ -10,6 +10,8 @@ from sweep.inputs.config import load_study
 from sweep.mechanics import beam_layouts, beam_solver
 from sweep.mechanics.beam_layouts import tables_of
 from sweep.mechanics.spring_grades import groups
+from sweep_kernels.beams.tiles import tile_in, tile_size
+from sweep_kernels.vectors import VECTOR
 from tests.mechanics.beams.cases import (
     ALL,
     Case,
@@ -104,3 +106,16 @@ def test_loads_that_cancel_to_rounding_give_no_share(supports, loads):
     assert results.shear_fraction.item() == results.deflection.item() == 0
     nearly = Case(supports, [*loads, uniform(1e-7)], span=3.3, mass=51.3).config() | {"output": {}}
     assert sweep.evaluate(nearly).shear_fraction.item() > 0.1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_tile_fits_its_room_wherever_that_starts(seed):
+    """Kernels check no bounds, and its last part takes whatever the others leave."""
+    beams = load_study(random_trial(Random(seed), 4).config()).beams
+    tables = tables_of(beams.items_of(0), 3.0)
+    size = tile_size(tables)
+    memory = np.empty(size + VECTOR)
+    for shift in range(VECTOR):
+        tile = tile_in(memory[shift : shift + size], tables)
+        assert tile.rows.ctypes.data % (8 * VECTOR) == 0
+        assert len(tile[-1]) >= len(tile.roots) * len(tables.loads.sets) + 2

@@ -213,6 +213,16 @@ def test_results_depend_on_no_block_order_or_other_variable(name):
         xr.testing.assert_identical(other[shared], whole[shared])
 
 
+def test_runs_of_spans_find_their_polynomials_in_a_table_that_grew_from_the_middle():
+    study = load_study(over_phi(KINKED, 1e-5, 1e3, spans=128))
+    found = []
+    for spans in (128, 13):  # too few for runs, so that each case looks up its own
+        source = Evaluator(study, Plan(study.shape, (1, 1, 1, 50, spans)))
+        source.read(len(source.plan) // 2, DEFAULT_VARIABLES)
+        found.append(lazy_dataset(source, DEFAULT_VARIABLES).compute())
+    xr.testing.assert_identical(*found)
+
+
 def test_spans_too_short_for_a_curve_do_not_take_it_from_longer_ones(left_to_solver):
     config = over_phi(KINKED.but(loads=KINKED.loads[:1]), 2000, 12_000, spans=127)
     whole, study = sweep.evaluate(config), load_study(config)
