@@ -18,7 +18,7 @@ from sweep.mechanics.beam_solver import DEFLECTIONS, Cases
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import solve_variables
 from sweep.mechanics.curves.creep_runs import creep_runs
-from sweep.mechanics.curves.gains import Gains, Patches, gain_margin
+from sweep.mechanics.curves.gains import Gains, Patches
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.peaks import filler_by_curves
@@ -27,6 +27,7 @@ from sweep.study.study import Study
 
 CLOSED, CURVED, SOLVED = range(3)  # how a beam is counted
 CLOSED_MARGIN = 1e-13  # far more than the relative rounding error of a closed form's fraction
+BLURS = (1.0, 1e2, 1e4)  # of the margins, for rows whose weight is ever closer to an uplift
 FEW_TURNS = 32
 MOST_ROWS, MOST_SPANS = 2**20, 2**16  # in a task
 SOLVED_AT_ONCE = 2**14
@@ -122,12 +123,17 @@ class ShareCount:
     def _on_one_curve(self, gains: Gains, cases: Cases) -> int:
         own = cases.members.properties
         ratios, masses = own["EI"] / own["GA"], own["mass_per_length"]
-        blurred = gains.beam.nearly_cancels(masses, masses)
-        count = sum(map(self.computed, _in_blocks(cases, np.flatnonzero(blurred))))
-        rows = np.flatnonzero(~blurred & (ratios > 0))  # without shear there is no share
-        if not len(rows):
-            return count
-        order, doubtful = _in_order(ratios[rows]), []
+        count, left = 0, np.flatnonzero(ratios > 0)  # without shear there is no share
+        for blur in BLURS:
+            blurred = gains.beam.nearly_cancels(masses[left], masses[left], blur)
+            rows, left = left[~blurred], left[blurred]
+            if len(rows):
+                count += self._searched(replace(gains, blur=blur), cases, rows, ratios[rows])
+        return count + sum(map(self.computed, _in_blocks(cases, left)))
+
+    def _searched(self, gains: Gains, cases: Cases, rows: Array, ratios: Array) -> int:
+        """Among some of the cases' rows, which have these values of EI/GA."""
+        count, order, doubtful = 0, _in_order(ratios), []
         for above, patches in gains.compared(self.fraction / (1 - self.fraction), order):
             stop_if_cancelled()
             columns, first, stop = _places(patches, order, cases.spans)
@@ -137,12 +143,12 @@ class ShareCount:
                 doubtful.append(np.array([columns, first, stop])[:, first < stop])
         runs = np.hstack(doubtful)
         if runs.size:
-            rows = rows[np.argsort(ratios[rows])]
-            settled = partial(self._settled, cases)
+            rows = rows[np.argsort(ratios)]
+            settled = partial(self._settled, gains.margin(self.fraction), cases)
             count += sum(settled(rows[places], columns) for columns, places in _one_by_one(*runs))
         return count
 
-    def _settled(self, cases: Cases, rows: Array, columns: Array) -> int:
+    def _settled(self, margin: float, cases: Cases, rows: Array, columns: Array) -> int:
         """Of cases that the curves left in doubt: by the solver, or if close the block function."""
         stop_if_cancelled()
         members, spans = cases.members[rows], cases.spans[columns]
@@ -150,7 +156,6 @@ class ShareCount:
         beyond = (
             solve_variables(paired, ["shear_fraction"])["shear_fraction"].ravel() - self.fraction
         )
-        margin = gain_margin(self.fraction)
         count, close = int(np.count_nonzero(beyond > margin)), np.abs(beyond) <= margin
         for column in np.unique(columns[close]):
             picked = members[close & (columns == column)]

@@ -67,6 +67,18 @@ def test_a_count_is_that_of_solving_each_case(study):
         assert sweep.count(config, threshold) == int((shares > threshold).sum())
 
 
+@pytest.mark.parametrize("spans", [1, 2])
+def test_so_it_is_where_uplift_all_but_balances_the_weight(spans):
+    off_balance = np.outer([-1, 1], np.geomspace(1e-9, 0.1, 700)).ravel().tolist()
+    depths = [f"{0.3 * (1 + off)!r} m" for off in off_balance]
+    section = {"shape": "rectangle", "width": "140 mm", "depth": depths}
+    config = rectangles(continuous(spans, UPLIFT, WEIGHT), section=[section])
+    shares = sweep.evaluate(config).shear_fraction.values
+    for own in shares[0, 0, 0, 25::50, 17].tolist():
+        for threshold in (own, float(np.nextafter(own, 0))):
+            assert sweep.count(config, threshold) == np.count_nonzero(shares > threshold)
+
+
 def test_a_narrowed_count_keeps_the_whole_studys_values(study):
     config, shares = study
     for longest in (1.5, 19.9):
@@ -90,13 +102,18 @@ def test_bounds_hold_every_block(study, monkeypatch):
     assert np.mean(high < most + 0.1 * np.abs(most) + 0.02) > 0.5
 
 
-@pytest.mark.parametrize("loads", [[UNIFORM, WEIGHT], [UNIFORM, POINT]])
+@pytest.mark.parametrize("loads", [[UNIFORM, WEIGHT], [UPLIFT, WEIGHT], [UNIFORM, POINT]])
 def test_a_billion_cases_are_counted_from_few_solves(loads, monkeypatch):
-    solved, settle = [], counting.ShareCount._settled
+    solved, settle, compute = [], counting.ShareCount._settled, counting.ShareCount.computed
     monkeypatch.setattr(
         counting.ShareCount,
         "_settled",
-        lambda *given: solved.append(len(given[2])) or settle(*given),
+        lambda *given: solved.append(len(given[-1])) or settle(*given),
+    )
+    monkeypatch.setattr(
+        counting.ShareCount,
+        "computed",
+        lambda *given: solved.append(np.prod(given[-1].shape)) or compute(*given),
     )
     monkeypatch.setattr(Evaluator, "fill", lambda *_: pytest.fail("it computed a block"))
     small, large = (rectangles(continuous(2, *loads), n, n // 10) for n in (10_000, 100_000))

@@ -33,11 +33,6 @@ FEW_CASES = 64  # solving so many costs less than fitting a cell for them
 SLACK = 1e-12  # on an end of phi, against rounding
 
 
-def gain_margin(gain: Any) -> Any:
-    """Far more than the distance between a curve's gain and the solver's."""
-    return 50 * (NOISE + TOLERANCE * np.abs(gain))
-
-
 @dataclass(frozen=True)
 class Patches:
     """Sets of cases: the spans from `first` up to `stop`, with phi from `low` up to `high`."""
@@ -78,12 +73,20 @@ class Patches:
 
 @dataclass(frozen=True)
 class Gains:
-    """The gain of one beam's deflection at `spans`, which rise, for members that creep alike."""
+    """The gain of one beam's deflection at `spans`, which rise, for members that creep alike.
+
+    None of them `nearly_cancels` by more than `blur`.
+    """
 
     library: CurveLibrary
     beam: ScaledBeam
     creep: Creep
     spans: Floats
+    blur: float = 1.0
+
+    def margin(self, gain: Any) -> Any:
+        """Far more than the distance between a curve's gain and the solver's."""
+        return 50 * self.blur * (NOISE + TOLERANCE * np.abs(gain))
 
     def ranges(self, patches: Patches) -> Floats:
         """A line of limits below, and one of limits above, the gain in each patch."""
@@ -92,7 +95,7 @@ class Gains:
         moved, moved_rigid = self._drift(table, curves, patches)
         with np.errstate(divide="ignore", invalid="ignore"):
             drift = (moved + (1 + np.abs(found)) * moved_rigid) / np.maximum(1 - moved_rigid, 0)
-        return found + [[-1], [1]] * np.nan_to_num(drift + gain_margin(found), nan=np.inf)
+        return found + [[-1], [1]] * np.nan_to_num(drift + self.margin(found), nan=np.inf)
 
     def compared(self, gain: float, ratios: Floats) -> Iterator[tuple[bool, Patches]]:
         """Patches that are surely above `gain`, as True, and those that are in doubt, as False.
@@ -119,7 +122,7 @@ class Gains:
     def _split(self, gain: float, patches: Patches, levels: int) -> tuple[Patches, Patches]:
         table, curves = self._table(patches, levels)
         moved, moved_rigid = self._drift(table, curves, patches)
-        margins = gain_margin(gain) + moved + (1 + gain) * moved_rigid
+        margins = self.margin(gain) + moved + (1 + gain) * moved_rigid
         margins, ends = np.nan_to_num(margins, nan=np.inf), _ends(patches)
         given = (*_covering(table, curves, patches), curves, ends, gain, margins)
         parts = np.empty((3 * len(patches), 4))

@@ -60,12 +60,17 @@ class ScaledBeam:
         sizes = np.abs(self.applied + self.weighed * (masses * GRAVITY))
         return np.where(sizes > CANCELLED * abs(self.applied), sizes, 0.0)
 
-    def nearly_cancels(self, lightest: Floats, heaviest: Floats) -> NDArray[np.bool_]:
-        """Whether uplift all but balances a mass per length in each range, blurring its share."""
+    def nearly_cancels(
+        self, lightest: Floats, heaviest: Floats, blur: float = 1.0
+    ) -> NDArray[np.bool_]:
+        """Whether uplift all but balances a mass per length in each range.
+
+        The solver's share may then be more than `blur` times as far out as usual.
+        """
         if not self.weighed:
             return np.zeros(len(lightest), bool)
-        balanced = -self.applied / (self.weighed * GRAVITY)
-        return (lightest <= balanced * (1 + BLURRED)) & (heaviest >= balanced * (1 - BLURRED))
+        balanced, within = -self.applied / (self.weighed * GRAVITY), BLURRED / blur
+        return (lightest <= balanced * (1 + within)) & (heaviest >= balanced * (1 - within))
 
     def part(self, power: int) -> "ScaledBeam | None":
         """The unit beam under only those loads that grow with this power of the span, if any."""
