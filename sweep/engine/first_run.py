@@ -16,7 +16,7 @@ from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import peaks_for
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.peaks import compile_curves
-from sweep.mechanics.curves.tables import unit_members
+from sweep.mechanics.curves.sampling import unit_members
 from sweep.study.study import Study
 from sweep_kernels import helpers, progress
 from sweep_kernels.beams import scans

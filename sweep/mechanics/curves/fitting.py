@@ -7,16 +7,15 @@ comes so close to the highest that it might overtake it between two of the point
 A cell's row depends on nothing but that cell, so the order in which cells are fitted is free.
 """
 
-from typing import Protocol
-
 import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
+from sweep.mechanics.curves.sampling import Integers, Sampler
 from sweep.mechanics.members import Floats
 from sweep_kernels.curves import cells
 
-Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 POINTS = cells.TERMS + 2
 # The terms that are left out may reach this share of the peak, plus that of the gain.
@@ -27,16 +26,6 @@ MOST_KINKS = 4  # if more pieces than these fail, cutting them again would not h
 
 _NODES = (1 + chebyshev.chebpts2(POINTS)) / 2
 _WIDEST_GAP = float(np.diff(_NODES).max())
-
-
-class Sampler(Protocol):
-    """The solver's results on numbered curves, at lines of `phi` with a value for each."""
-
-    def gains(self, curves: Integers, phi: Floats) -> Floats:
-        """The peak over that without shear, less 1."""
-
-    def leads(self, curves: Integers, phi: Floats) -> Floats:
-        """The share by which the peak is above the next highest."""
 
 
 def _weights() -> Floats:
@@ -83,25 +72,38 @@ def fit_cells(
     return rows[order], owners[order]
 
 
-def _fit(solver: Sampler, curves: Integers, low: Floats, high: Floats) -> Floats:
+def points_in(low: Floats, high: Floats) -> Floats:
+    """The values at which cells are sampled, a line for each point."""
     first = np.where(low > 0, low, FIRST_POINT * high)
-    phi = first + (high - first) * _NODES[:, None]
+    return first + (high - first) * _NODES[:, None]
+
+
+def _fit(solver: Sampler, curves: Integers, low: Floats, high: Floats) -> Floats:
+    phi = points_in(low, high)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         gains = solver.gains(curves, phi)
-        terms = _terms(gains / phi)
-        allowed = NOISE * (1 + gains) + TOLERANCE * np.minimum(np.abs(gains), 1 + gains)
-        fits = np.abs(terms[cells.TERMS :]).sum(axis=0) * high <= allowed.min(axis=0)
+        rows, fits = rows_through(low, high, gains)
         fits[fits] = _stays_ahead(solver, curves[fits], phi[:, fits])
-        for power in range(1, cells.TERMS):
-            terms[power : cells.TERMS] *= 2 / (high - first)
-        rows = np.vstack([low, high, (first + high) / 2, terms[: cells.TERMS]]).T.copy()
         rows[~fits, cells.FIRST_TERM] = np.nan
         rows[~fits, cells.LEAST], rows[~fits, cells.MOST] = _limits(gains[:, ~fits])
     return rows
 
 
-def _terms(values: Floats) -> Floats:
-    """A matrix product would round differently with the number of cells."""
+def rows_through(low: Floats, high: Floats, gains: Floats) -> tuple[Floats, Flags]:
+    """A row for each cell, from the gains at its points, and whether those are smooth."""
+    phi = points_in(low, high)
+    first, terms = phi[0], terms_through(gains / phi)
+    smooth = is_smooth(terms * high, gains)
+    for power in range(1, cells.TERMS):
+        terms[power : cells.TERMS] *= 2 / (high - first)
+    return np.vstack([low, high, (first + high) / 2, terms[: cells.TERMS]]).T.copy(), smooth
+
+
+def terms_through(values: Floats) -> Floats:
+    """A polynomial on -1 to 1 through each column of values, and then the two terms beyond.
+
+    A matrix product would round differently with the number of columns.
+    """
     middle = values[POINTS // 2]
     terms = np.zeros(values.shape)
     for weights, value in zip(_WEIGHTS, values, strict=True):
@@ -110,17 +112,36 @@ def _terms(values: Floats) -> Floats:
     return terms
 
 
-def _stays_ahead(solver: Sampler, curves: Integers, phi: Floats) -> NDArray[np.bool_]:
-    """A lead that dips to zero between two points is small and falling at one of them.
+def is_smooth(terms: Floats, gains: Floats) -> Flags:
+    """Whether the terms beyond each polynomial are too small to matter to its gains."""
+    allowed = NOISE * (1 + gains) + TOLERANCE * np.minimum(np.abs(gains), 1 + gains)
+    return np.abs(terms[cells.TERMS :]).sum(axis=0) <= allowed.min(axis=0)
 
-    Peaks bend gently against ln(phi), so a lead is small if it is under the square of a distance
-    in that. One point in the middle clears most cells.
+
+def width_of(points: Floats) -> Floats:
+    """About how far the logarithm goes from the first line of points to the last."""
+    return np.minimum(points[-1] / points[0] - 1, 0.25)
+
+
+def is_clear(leads: Floats, widths: Floats) -> Flags:
+    """Whether a lead in the middle of a stretch is too large to dip to zero within it.
+
+    Peaks bend gently against ln(phi) and ln(span), so a lead is small if it is under the square of
+    a distance in those.
     """
-    widths = np.minimum(phi[-1] / phi[0] - 1, 0.25)
-    ahead = solver.leads(curves, phi[POINTS // 2]) > widths**2 / 2
-    leads = solver.leads(curves[~ahead], phi[:, ~ahead])
-    leads = np.minimum(leads, (_WIDEST_GAP * widths[~ahead]) ** 2)
-    ahead[~ahead] = 3 * leads.min(axis=0) >= leads.max(axis=0)
+    return leads > widths**2 / 2
+
+
+def is_steady(leads: Floats, widths: Floats) -> Flags:
+    """The same from a line for each point: one that dips between two is small and falling there."""
+    leads = np.minimum(leads, (_WIDEST_GAP * widths) ** 2)
+    return 3 * leads.min(axis=0) >= leads.max(axis=0)
+
+
+def _stays_ahead(solver: Sampler, curves: Integers, phi: Floats) -> Flags:
+    widths = width_of(phi)
+    ahead = is_clear(solver.leads(curves, phi[POINTS // 2]), widths)
+    ahead[~ahead] = is_steady(solver.leads(curves[~ahead], phi[:, ~ahead]), widths[~ahead])
     return ahead
 
 

@@ -14,8 +14,9 @@ from typing import Any, Self
 import numpy as np
 
 from sweep.mechanics.curves.creep_runs import Creep
-from sweep.mechanics.curves.fitting import NOISE, TOLERANCE, Integers
+from sweep.mechanics.curves.fitting import NOISE, TOLERANCE
 from sweep.mechanics.curves.library import CurveLibrary
+from sweep.mechanics.curves.sampling import Integers, Sampler
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
 from sweep.mechanics.curves.tables import (
     EDGES,
@@ -106,8 +107,7 @@ class Gains:
         stop = np.array([len(self.spans)])
         patches, size = Patches(0 * stop, stop, low * (1 - SLACK), high * (1 + SLACK)), int(stop[0])
         while len(patches):
-            levels = levels_for(len(ratios)) if size == 1 else 0
-            above, patches = self._split(gain, patches.by_cell(), levels)
+            above, patches = self._split(gain, patches.by_cell(), levels_for(len(ratios)))
             yield True, above.joined()
             if size == 1 or self.beam.power is not None:
                 yield False, patches
@@ -124,7 +124,12 @@ class Gains:
         moved, moved_rigid = self._drift(table, curves, patches)
         margins = self.margin(gain) + moved + (1 + gain) * moved_rigid
         margins, ends = np.nan_to_num(margins, nan=np.inf), _ends(patches)
-        given = (*_covering(table, curves, patches), curves, ends, gain, margins)
+        if self.beam.power is None:  # the kernel looks just above each end
+            fitted = table.apart(curves, patches.low, patches.high * (1 + SLACK))
+            curves = np.arange(len(patches))
+        else:
+            fitted = _covering(table, curves, patches)
+        given = (*fitted, curves, ends, gain, margins)
         parts = np.empty((3 * len(patches), 4))
         while (count := split_at_gain(*given, parts)) > len(parts):
             parts = np.empty((count, 4))
@@ -142,7 +147,7 @@ class Gains:
             shared = self.library.table(self.beam, "deflection", self.creep)
             return shared, np.zeros(len(patches), np.int64)
         spans, curves = np.unique(self._middles(patches), return_inverse=True)
-        return CurveTable(self.beam.unit, "deflection", self.creep, spans, levels), curves
+        return CurveTable(Sampler(self.beam.unit, "deflection", self.creep, spans), levels), curves
 
     def _drift(self, table: CurveTable, curves: Integers, patches: Patches) -> Floats:
         """d N and d N0 for each patch, over the peak without shear of the span in its middle."""

@@ -4,6 +4,7 @@ import numpy as np
 
 from sweep.mechanics.beam_layouts import tables_of
 from sweep.mechanics.beam_solver import Cases
+from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.members import Floats
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams import scans
@@ -22,6 +23,7 @@ def leads_of(cases: Cases, name: str) -> Floats:
     leads, peaks, spare = np.empty(len(grid.spans)), np.empty(LANES), np.empty(tile_size(tables))
     tile = tile_in(spare, tables)
     for low in range(0, len(leads), LANES):
+        stop_if_cancelled()
         high = min(low + LANES, len(leads))
         part = grid._replace(spans=grid.spans[low:high], low=low, high=high)
         scan(tables, part, RIVALLED[name], False, peaks, peaks[:0], spare)

@@ -13,6 +13,7 @@ import numpy as np
 from sweep.mechanics.beam_solver import shear_ratios
 from sweep.mechanics.curves.creep_runs import Creep, most_creep_runs
 from sweep.mechanics.curves.like_beams import like_beams
+from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.curves.scaled_beams import ScaledBeam, scaled_beam
 from sweep.mechanics.curves.tables import CurveTable, levels_for
 from sweep.study.beams import Beams
@@ -109,6 +110,7 @@ class CurveLibrary:
             held -= self._tables.pop(others.pop(0)).nbytes
         rows = self._rows_a_curve(beam)
         if beam.power is None:
-            return CurveTable(beam.unit, name, creep, np.unique(self._spans), levels_for(rows))
+            sampler = Sampler(beam.unit, name, creep, np.unique(self._spans))
+            return CurveTable(sampler, levels_for(rows))
         levels = max(2, levels_for(self.cases_a_table(beam)))
-        return CurveTable(beam.unit, name, creep, _ONE_SPAN, levels)
+        return CurveTable(Sampler(beam.unit, name, creep, _ONE_SPAN), levels)

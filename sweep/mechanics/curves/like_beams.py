@@ -3,7 +3,7 @@
 import numpy as np
 
 from sweep.mechanics.beam_solver import shear_ratios
-from sweep.mechanics.curves.fitting import Integers
+from sweep.mechanics.curves.sampling import Integers
 from sweep.mechanics.members import Floats
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it

@@ -5,21 +5,15 @@ import threading
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep.mechanics.beam_solver import Cases, fill_peaks
 from sweep.mechanics.cancelling import stop_if_cancelled
-from sweep.mechanics.curves.creep_runs import Creep
-from sweep.mechanics.curves.fitting import Integers, fit_cells
-from sweep.mechanics.curves.leads import RIVALLED, leads_of
-from sweep.mechanics.members import GRAVITY, Floats, Members
-from sweep.study.beams import Beams
-from sweep.study.materials import CREEP
-from sweep.study.variables import STRESSES
-from sweep_kernels.beams import items as it
+from sweep.mechanics.curves.fitting import fit_cells
+from sweep.mechanics.curves.sampling import Integers, Sampler
+from sweep.mechanics.curves.sheets import Sheets
+from sweep.mechanics.members import Floats
 from sweep_kernels.curves import cells
 
 Fitted = tuple[NDArray[np.int32], Floats]  # the kernels' index and table
-# Threads take turns at each of a fit's many steps, so it is large, as far as Ctrl-C allows.
-CELLS_AT_ONCE, ITEMS_AT_ONCE = (2048, 8192), 2**16
+CELLS_AT_ONCE = 2**13  # many, since threads take turns at each step of a fit
 AHEAD = 16  # times the phi that a block needs of a single curve: a call costs more than its cells
 KEPT_BLOCKS = 32  # sets of spans whose fitted range is remembered
 
@@ -43,16 +37,15 @@ def levels_for(cases: float) -> int:
 
 
 class CurveTable:
-    """A curve for each of `spans`. `rigid` is the peak there for EI = 1, without shear.
+    """A curve for each of a sampler's `spans`. `rigid` is the peak there for EI = 1, without shear.
 
     Any thread may use it. Row 0 stands for every cell that is not fitted, and tells nothing.
     """
 
-    def __init__(self, unit: Beams, name: str, creep: Creep, spans: Floats, levels: int) -> None:
-        self._unit, self._name, self._creep, self._levels = unit, name, creep, levels
-        self.spans = spans
-        self.rigid = self._peaks(self._cases(np.arange(len(spans)), np.zeros(len(spans))))
-        self._index = np.zeros((cells.CELLS, len(spans)), np.int32)
+    def __init__(self, sampler: Sampler, levels: int) -> None:
+        self._sampler, self._levels, self._sheets = sampler, levels, Sheets(sampler)
+        self.spans, self.rigid = sampler.spans, sampler.rigid
+        self._index = np.zeros((cells.CELLS, len(self.spans)), np.int32)
         self._rows, self._count = np.zeros((1, cells.COLUMNS)), 1
         self._rows[0, [cells.HIGH, cells.MOST]] = np.inf
         self._rows[0, [cells.FIRST_TERM, cells.LEAST]] = np.nan, -np.inf
@@ -104,11 +97,10 @@ class CurveTable:
 
     def _claim(self, places: Integers) -> Integers:
         """Some of these cells for this thread to fit; none once all are fitted, by any thread."""
-        most = int(np.clip(ITEMS_AT_ONCE // len(self._unit.items), *CELLS_AT_ONCE))
         with self._changed:
             while len(places := places[self._index.ravel()[places] == 0]):
                 stop_if_cancelled()
-                own = places[~self._claimed[places]][:most]
+                own = places[~self._claimed[places]][:CELLS_AT_ONCE]
                 if len(own):
                     self._claimed[own] = True
                     return own
@@ -117,7 +109,7 @@ class CurveTable:
 
     def _fit(self, places: Integers) -> None:
         cell, curves = np.divmod(places, len(self.spans))
-        rows, owners = fit_cells(self, curves, EDGES[cell], EDGES[cell + 1], self._levels)
+        rows, firsts = self._new_rows(curves, cell, EDGES[cell], EDGES[cell + 1])
         with self._changed:
             start, count = self._count, self._count + len(rows)
             if count > len(self._rows):  # other threads go on reading the old array
@@ -125,36 +117,33 @@ class CurveTable:
                 longer[:start] = self._rows[:start]
                 self._rows = longer
             self._rows[start:count], self._count = rows, count
-            self._index[cell, curves] = start + np.searchsorted(owners, np.arange(len(places)))
+            self._index[cell, curves] = start + firsts
 
-    def gains(self, curves: Integers, phi: Floats) -> Floats:
-        """The solver's gain on each of `curves`, at each line of `phi`."""
-        peaks, rigid = self._peaks(self._cases(curves, phi)).reshape(phi.shape), self.rigid[curves]
-        return np.where(rigid > 0, (peaks - rigid) / rigid, np.nan)
+    def apart(self, curves: Integers, low: Floats, high: Floats) -> Fitted:
+        """An index and a table of their own for stretches, each in one cell. The nth is curve n.
 
-    def leads(self, curves: Integers, phi: Floats) -> Floats:
-        """Likewise the peak's lead over its rival; all of it, where rivals are not sought."""
-        if self._name not in RIVALLED:
-            return np.ones(phi.shape)
-        return leads_of(self._cases(curves, phi), self._name).reshape(phi.shape)
+        Fitting no more than a stretch mostly avoids a kink that is elsewhere in its cell.
+        """
+        cell, index = cell_of(low), np.zeros((cells.CELLS, len(curves)), np.int32)
+        order, tables = np.lexsort((curves, cell)), [self._rows[:1]]
+        order = order[cell[order] < cells.CELLS - 1]
+        for own in np.split(order, range(CELLS_AT_ONCE, len(order), CELLS_AT_ONCE)):
+            rows, firsts = self._new_rows(curves[own], cell[own], low[own], high[own])
+            index[cell[own], own] = sum(map(len, tables)) + firsts
+            tables.append(rows)
+        return index, np.concatenate(tables)
 
-    def _peaks(self, cases: Cases) -> Floats:
-        peaks = np.empty(len(cases.spans))
-        fill_peaks(cases, {self._name: peaks})
-        return peaks
-
-    def _cases(self, curves: Integers, phi: Floats) -> Cases:
-        spans = np.broadcast_to(self.spans[curves], phi.shape).flatten()
-        with np.errstate(divide="ignore"):
-            members = unit_members(self._unit, 1 / (phi.ravel() * spans * spans), self._creep)
-        return Cases(self._unit, slice(0, 1), members, spans, paired=True)
-
-
-def unit_members(beams: Beams, shear_rigidities: Floats, creep: Creep) -> Members:
-    """Members for these beams with a weight of 1, and all else 1 but GA and the creep factors."""
-    given = {"EI": 1.0, "depth": 1.0, "mass_per_length": 1 / GRAVITY}
-    given |= {per_force: 1.0 for _, per_force in STRESSES.values()}
-    given |= dict(zip(CREEP, creep, strict=False))
-    properties = {name: np.full(len(shear_rigidities), value) for name, value in given.items()}
-    levels = sorted(set(beams.items[:, it.SUSTAINED].tolist()) - {0})
-    return Members(properties | {"GA": shear_rigidities}).creeping(levels)
+    def _new_rows(
+        self, curves: Integers, cell: Integers, low: Floats, high: Floats
+    ) -> tuple[Floats, Integers]:
+        """Rows that reach from each `low` to `high` within a cell, and the first for each."""
+        rows, served = self._sheets.rows(curves, EDGES[cell], EDGES[cell + 1])
+        firsts = np.full(len(curves), -1)
+        firsts[served] = np.arange(len(served))
+        if len(left := np.flatnonzero(firsts < 0)):
+            own, owners = fit_cells(
+                self._sampler, curves[left], low[left], high[left], self._levels
+            )
+            firsts[left] = len(rows) + np.searchsorted(owners, np.arange(len(left)))
+            rows = np.concatenate([rows, own])
+        return rows, firsts

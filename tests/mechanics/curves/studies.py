@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 
+import sweep
 from sweep.inputs.config import load_study
 from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.case_variables import solve_variables
 from sweep.mechanics.curves import library
 from sweep.mechanics.members import MemberProperties
 from tests.mechanics.beams.cases import Case, pin, point
+from tests.mechanics.beams.exact import Exact
 
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
 WEIGHT = {"type": "self_weight"}
@@ -68,3 +70,18 @@ def solved(config, names, every=1):
     members = MemberProperties(study, names).block(*whole[1:])[1][::every]
     with np.errstate(invalid="ignore"):
         return solve_variables(Cases(study.beams, whole[0], members, study.spans), names)
+
+
+def exact_deflection(case, results, section, span=0):
+    at = results.isel(section=section, span=span)
+    phi = case.EI / (at.GA.item() * at.span.item() ** 2)
+    return Exact(case.but(span=at.span.item(), flexibility=phi)).peak("deflection")
+
+
+def assert_like_solver(config, names, tolerance=2e-11, every=1):
+    results = sweep.evaluate(config | {"output": {"variables": names}})
+    for name, wanted in solved(config, names, every).items():
+        found = results[name].values.reshape(len(wanted), -1, wanted.shape[-1])[:, ::every]
+        floor = 1e-12 if name == "shear_fraction" else 0
+        np.testing.assert_allclose(found, wanted, rtol=tolerance, atol=floor, err_msg=name)
+    return results

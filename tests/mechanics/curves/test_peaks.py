@@ -15,7 +15,7 @@ from sweep.inputs.config import load_study
 from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.curves import peaks
 from sweep.mechanics.curves.leads import leads_of
-from sweep.mechanics.curves.tables import unit_members
+from sweep.mechanics.curves.sampling import unit_members
 from sweep.study.variables import DEFAULT_VARIABLES
 from sweep_kernels.beams.rivals import WIDEST_LEAD
 from sweep_kernels.curves.cells import LAST_OCTAVE
@@ -31,8 +31,10 @@ from tests.mechanics.curves.studies import (
     TIMBER,
     UNIFORM,
     WEIGHT,
+    assert_like_solver,
     continuous,
     early_curves,  # noqa: F401
+    exact_deflection,
     over_phi,
     rectangles,
     solved,
@@ -52,21 +54,6 @@ def left_to_solver(monkeypatch):
         peaks, "fill_peaks", lambda *given: (counts.append(np.prod(given[0].shape)), solve(*given))
     )
     return counts
-
-
-def exact_deflection(case, results, section, span=0):
-    at = results.isel(section=section, span=span)
-    phi = case.EI / (at.GA.item() * at.span.item() ** 2)
-    return Exact(case.but(span=at.span.item(), flexibility=phi)).peak("deflection")
-
-
-def assert_like_solver(config, names, tolerance=2e-11, every=1):
-    results = sweep.evaluate(config | {"output": {"variables": names}})
-    for name, wanted in solved(config, names, every).items():
-        found = results[name].values.reshape(len(wanted), -1, wanted.shape[-1])[:, ::every]
-        floor = 1e-12 if name == "shear_fraction" else 0
-        np.testing.assert_allclose(found, wanted, rtol=tolerance, atol=floor, err_msg=name)
-    return results
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -1,0 +1,71 @@
+"""The solver's results on curves, to which polynomials are fitted."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep.mechanics.beam_solver import Cases, fill_peaks
+from sweep.mechanics.cancelling import stop_if_cancelled
+from sweep.mechanics.curves.creep_runs import Creep
+from sweep.mechanics.curves.leads import RIVALLED, leads_of
+from sweep.mechanics.members import GRAVITY, Floats, Members
+from sweep.study.beams import Beams
+from sweep.study.materials import CREEP
+from sweep.study.variables import STRESSES
+from sweep_kernels.beams import items as it
+
+Integers = NDArray[np.int64]
+ITEMS_AT_ONCE = 2**20  # cases times the beam's parts, between two looks for Ctrl-C
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """One peak of a unit beam. `curves` are places in `spans`, and broadcast to `phi`."""
+
+    unit: Beams
+    name: str
+    creep: Creep
+    spans: Floats
+
+    @cached_property
+    def rigid(self) -> Floats:
+        """The peak at each span for EI = 1, without shear."""
+        return self._peaks(self._cases(np.arange(len(self.spans)), np.zeros(len(self.spans))))
+
+    def gains(self, curves: Integers, phi: Floats) -> Floats:
+        """The peak over that without shear, less 1."""
+        peaks, rigid = self._peaks(self._cases(curves, phi)).reshape(phi.shape), self.rigid[curves]
+        return np.where(rigid > 0, (peaks - rigid) / rigid, np.nan)
+
+    def leads(self, curves: Integers, phi: Floats) -> Floats:
+        """The share by which the peak is above its rival; all, where rivals are not sought."""
+        if self.name not in RIVALLED:
+            return np.ones(phi.shape)
+        return leads_of(self._cases(curves, phi), self.name).reshape(phi.shape)
+
+    def _peaks(self, cases: Cases) -> Floats:
+        peaks, step = np.empty(len(cases.spans)), max(1, ITEMS_AT_ONCE // len(self.unit.items))
+        for low in range(0, len(peaks), step):
+            stop_if_cancelled()
+            run = slice(low, low + step)
+            part = replace(cases, members=cases.members[run], spans=cases.spans[run])
+            fill_peaks(part, {self.name: peaks[run]})
+        return peaks
+
+    def _cases(self, curves: Integers, phi: Floats) -> Cases:
+        spans = np.broadcast_to(self.spans[curves], phi.shape).flatten()
+        with np.errstate(divide="ignore"):
+            members = unit_members(self.unit, 1 / (phi.ravel() * spans * spans), self.creep)
+        return Cases(self.unit, slice(0, 1), members, spans, paired=True)
+
+
+def unit_members(beams: Beams, shear_rigidities: Floats, creep: Creep) -> Members:
+    """Members for these beams with a weight of 1, and all else 1 but GA and the creep factors."""
+    given = {"EI": 1.0, "depth": 1.0, "mass_per_length": 1 / GRAVITY}
+    given |= {per_force: 1.0 for _, per_force in STRESSES.values()}
+    given |= dict(zip(CREEP, creep, strict=False))
+    properties = {name: np.full(len(shear_rigidities), value) for name, value in given.items()}
+    levels = sorted(set(beams.items[:, it.SUSTAINED].tolist()) - {0})
+    return Members(properties | {"GA": shear_rigidities}).creeping(levels)

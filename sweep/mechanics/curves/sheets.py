@@ -1,0 +1,101 @@
+"""Fitting the curves of many neighbouring spans at once.
+
+Away from kinks the gain is as smooth in the span as in phi. So spans fall into bands of a quarter
+of an octave, and over a band each term of a cell's polynomial is itself a polynomial in the span:
+a sheet. It is fitted at a few anchor spans, and must pass a cell's tests in both directions. Where
+it fails, narrower bands are tried for as long as they hold enough spans.
+
+A sheet depends on nothing but its cell and its band, so here too the order of fitting is free.
+"""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from sweep.mechanics.curves import fitting
+from sweep.mechanics.curves.fitting import POINTS, Flags
+from sweep.mechanics.curves.sampling import Integers, Sampler
+from sweep.mechanics.members import Floats
+from sweep_kernels.curves import cells
+from sweep_kernels.curves.sheets import fill_rows
+
+FEWEST_A_BAND = 2 * POINTS  # spans
+_ENDS_AND_MIDDLE = [0, POINTS // 2, POINTS - 1]
+
+
+class Sheets:
+    """For a sampler's spans, in bands that are numbered by their bits above `shift`."""
+
+    def __init__(self, sampler: Sampler, shift: int = cells.QUARTER_SHIFT) -> None:
+        self._sampler, self._shift = sampler, shift
+        bits = sampler.spans.view(np.int64) >> shift
+        bits, self._bands, counts = np.unique(bits, return_inverse=True, return_counts=True)
+        self._is_dense = (counts >= FEWEST_A_BAND) & (shift > 0)
+        low, high = self._ends = [((bits + end) << shift).view(np.float64) for end in (0, 1)]
+        self._places = (2 * sampler.spans - (low + high)[self._bands]) / (high - low)[self._bands]
+
+    @cached_property
+    def _anchors(self) -> Sampler:
+        """The points of each band in turn."""
+        return replace(self._sampler, spans=fitting.points_in(*self._ends).T.ravel())
+
+    @cached_property
+    def _is_even(self) -> Flags:
+        """By band: whether its anchors foretell the peak without shear, on which gains rest."""
+        terms = fitting.terms_through(self._anchors.rigid.reshape(-1, POINTS).T)
+        foretold = polyval(self._places, terms[: cells.TERMS, self._bands], tensor=False)
+        is_off = np.abs(foretold - self._sampler.rigid) > fitting.NOISE * self._sampler.rigid
+        return np.bincount(self._bands, is_off) == 0
+
+    @cached_property
+    def _narrower(self) -> "Sheets":
+        return Sheets(self._sampler, self._shift - 2)
+
+    def rows(self, curves: Integers, low: Floats, high: Floats) -> tuple[Floats, Integers]:
+        """A row for each of these cells that lies on a sheet, and which those are.
+
+        Neighbours in the same cell and band share the work.
+        """
+        tried = np.flatnonzero(self._is_dense[self._bands[curves]])
+        if not len(tried):
+            return np.empty((0, cells.COLUMNS)), tried
+        bands = self._bands[curves[tried]]
+        is_first = (np.diff(bands, prepend=-1) != 0) | (np.diff(low[tried], prepend=-1) != 0)
+        firsts, sheets = tried[is_first], np.cumsum(is_first) - 1
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            heads, terms, fits = self._fit(bands[is_first], low[firsts], high[firsts])
+        kept = fits[sheets]
+        served, left = tried[kept], tried[~kept]
+        rows = np.empty((len(served), cells.COLUMNS))
+        fill_rows(heads, terms, sheets[kept], self._places[curves[served]], rows)
+        if not len(left):
+            return rows, served
+        more, others = self._narrower.rows(curves[left], low[left], high[left])
+        return np.concatenate([rows, more]), np.concatenate([served, left[others]])
+
+    def _fit(self, bands: Integers, low: Floats, high: Floats) -> tuple[Floats, Floats, Flags]:
+        """Each sheet's row at its first anchor, its terms for `fill_rows`, and whether it fits."""
+        count, curves = len(bands), bands * POINTS + np.arange(POINTS)[:, None]
+        phi = np.broadcast_to(fitting.points_in(low, high)[:, None], (POINTS, POINTS, count))
+        gains = self._anchors.gains(curves, phi)  # by point of phi, anchor and sheet
+        ends = np.tile(low, POINTS), np.tile(high, POINTS)
+        rows, smooth = fitting.rows_through(*ends, gains.reshape(POINTS, -1))
+        across = gains.swapaxes(0, 1).reshape(POINTS, -1)
+        smooth &= fitting.is_smooth(fitting.terms_through(across), across)
+        fits = smooth.reshape(POINTS, count).all(axis=0) & self._is_even[bands]
+        fits[fits] = self._stays_ahead(curves[:, fits], phi[..., fits])
+        terms = fitting.terms_through(rows[:, cells.FIRST_TERM :].reshape(POINTS, -1))
+        return rows[:count], terms.reshape(POINTS, count, -1).swapaxes(0, 1).copy(), fits
+
+    def _stays_ahead(self, curves: Integers, phi: Floats) -> Flags:
+        anchors, few = self._anchors, _ENDS_AND_MIDDLE
+        along, across = fitting.width_of(phi[:, 0]), fitting.width_of(anchors.spans[curves])
+        least = anchors.leads(curves[few], phi[few][:, few]).min(axis=(0, 1))
+        close = ~fitting.is_clear(least, np.maximum(along, across))
+        leads, ahead = anchors.leads(curves[:, close], phi[..., close]), ~close
+        steady = fitting.is_steady(leads, along[close])
+        steady &= fitting.is_steady(leads.swapaxes(0, 1), across[close])
+        ahead[close] = steady.all(axis=0)
+        return ahead
