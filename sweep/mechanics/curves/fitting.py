@@ -25,7 +25,9 @@ PIECES = 16  # into which a cell that fails is cut
 MOST_KINKS = 4  # if more pieces than these fail, cutting them again would not help
 
 _NODES = (1 + chebyshev.chebpts2(POINTS)) / 2
-_WIDEST_GAP = float(np.diff(_NODES).max())
+# The points crowd at the ends, which leads gain nothing from. These are about evenly spaced.
+EVEN_POINTS = [0, *range(3, POINTS - 3), POINTS - 1]
+_WIDEST_GAP = float(np.diff(_NODES[EVEN_POINTS]).max())
 
 
 def _weights() -> Floats:
@@ -133,7 +135,7 @@ def is_clear(leads: Floats, widths: Floats) -> Flags:
 
 
 def is_steady(leads: Floats, widths: Floats) -> Flags:
-    """The same from a line for each point: one that dips between two is small and falling there."""
+    """The same from lines at EVEN_POINTS: one that dips between two is small and falling there."""
     leads = np.minimum(leads, (_WIDEST_GAP * widths) ** 2)
     return 3 * leads.min(axis=0) >= leads.max(axis=0)
 
@@ -141,7 +143,8 @@ def is_steady(leads: Floats, widths: Floats) -> Flags:
 def _stays_ahead(solver: Sampler, curves: Integers, phi: Floats) -> Flags:
     widths = width_of(phi)
     ahead = is_clear(solver.leads(curves, phi[POINTS // 2]), widths)
-    ahead[~ahead] = is_steady(solver.leads(curves[~ahead], phi[:, ~ahead]), widths[~ahead])
+    leads = solver.leads(curves[~ahead], phi[EVEN_POINTS][:, ~ahead])
+    ahead[~ahead] = is_steady(leads, widths[~ahead])
     return ahead
 
 

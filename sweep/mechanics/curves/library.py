@@ -24,6 +24,7 @@ FEWEST_A_TABLE = 2**17
 FEWEST_A_BEAM = 2**14  # where beams that differ only in a load's value share a table
 FEWEST_A_SPAN = 2500  # where each span has its own curve
 FEW_ITEMS = 8  # a beam with fewer parts is so quick to solve that it needs twice as many rows
+MANY_SPANS = 2000  # so many share most of their fitting, and need half the rows
 MOST_SPANS = 25_000  # with curves of their own, which take about 4 kB each
 KEPT_BYTES = 2**28
 KEPT_BEAMS = 2**12
@@ -78,6 +79,7 @@ class CurveLibrary:
         if cases < FEWEST_A_BEAM or cases * max(1, self._sharing[beam.key]) < FEWEST_A_TABLE:
             return False
         fewest = FEWEST_A_SPAN * (2 if len(beam.unit.items) < FEW_ITEMS else 1)
+        fewest //= 2 if len(self._spans) >= MANY_SPANS else 1
         return beam.power is not None or (rows >= fewest and len(self._spans) <= MOST_SPANS)
 
     def cases_a_table(self, beam: ScaledBeam) -> float:

@@ -90,12 +90,15 @@ class Sheets:
         return rows[:count], terms.reshape(POINTS, count, -1).swapaxes(0, 1).copy(), fits
 
     def _stays_ahead(self, curves: Integers, phi: Floats) -> Flags:
-        anchors, few = self._anchors, _ENDS_AND_MIDDLE
-        along, across = fitting.width_of(phi[:, 0]), fitting.width_of(anchors.spans[curves])
-        least = anchors.leads(curves[few], phi[few][:, few]).min(axis=(0, 1))
-        close = ~fitting.is_clear(least, np.maximum(along, across))
-        leads, ahead = anchors.leads(curves[:, close], phi[..., close]), ~close
-        steady = fitting.is_steady(leads, along[close])
-        steady &= fitting.is_steady(leads.swapaxes(0, 1), across[close])
-        ahead[close] = steady.all(axis=0)
+        def leads_at(points: list[int], sheets: Flags | slice) -> Floats:
+            grid = phi[np.ix_(points, points)][..., sheets]
+            return self._anchors.leads(curves[points][:, sheets], grid)
+
+        along, across = fitting.width_of(phi[:, 0]), fitting.width_of(self._anchors.spans[curves])
+        least = leads_at(_ENDS_AND_MIDDLE, slice(None)).min(axis=(0, 1))
+        ahead = fitting.is_clear(least, np.maximum(along, across))
+        leads = leads_at(fitting.EVEN_POINTS, ~ahead)
+        steady = fitting.is_steady(leads, along[~ahead])
+        steady &= fitting.is_steady(leads.swapaxes(0, 1), across[~ahead])
+        ahead[~ahead] = steady.all(axis=0)
         return ahead
