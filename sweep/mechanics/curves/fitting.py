@@ -22,6 +22,7 @@ POINTS = cells.TERMS + 2
 NOISE, TOLERANCE = 1e-13, 2e-12
 FIRST_POINT = 1 / 64  # of a cell that begins at zero, where the gain says nothing of s
 PIECES = 16  # into which a cell that fails is cut
+SAMPLED_AT_ONCE = 2**13  # cells or pieces, whose samples take some 20 MB
 MOST_KINKS = 4  # if more pieces than these fail, cutting them again would not help
 
 _NODES = (1 + chebyshev.chebpts2(POINTS)) / 2
@@ -54,7 +55,8 @@ def fit_cells(
     """
     owners, found = np.arange(len(curves)), []
     for level in range(levels + 1):
-        rows = _fit(solver, curves[owners], low, high)
+        runs = (slice(at, at + SAMPLED_AT_ONCE) for at in range(0, len(low), SAMPLED_AT_ONCE))
+        rows = np.vstack([_fit(solver, curves[owners[run]], low[run], high[run]) for run in runs])
         again = np.isnan(rows[:, cells.FIRST_TERM]) & (level < levels)
         if level:
             again &= np.repeat(again.reshape(-1, PIECES).sum(axis=1) <= MOST_KINKS, PIECES)

@@ -13,7 +13,7 @@ from sweep.mechanics.members import Floats
 from sweep_kernels.curves import cells
 
 Fitted = tuple[NDArray[np.int32], Floats]  # the kernels' index and table
-CELLS_AT_ONCE = 2**13  # many, since threads take turns at each step of a fit
+CELLS_AT_ONCE = 2**14  # many, since threads take turns at each step of a fit
 AHEAD = 16  # times the phi that a block needs of a single curve: a call costs more than its cells
 KEPT_BLOCKS = 32  # sets of spans whose fitted range is remembered
 
