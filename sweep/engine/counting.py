@@ -17,11 +17,12 @@ from sweep.mechanics.beam_layouts import moves
 from sweep.mechanics.beam_solver import DEFLECTIONS, Cases
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import solve_variables
-from sweep.mechanics.curves.creep_runs import creep_runs
+from sweep.mechanics.curves.creep_runs import Creep, creep_runs
 from sweep.mechanics.curves.gains import Gains, Patches
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.peaks import filler_by_curves
+from sweep.mechanics.curves.scaled_beams import ScaledBeam
 from sweep.mechanics.curves.tables import counted_from
 from sweep.study.study import Study
 
@@ -114,11 +115,14 @@ class ShareCount:
         count = 0
         for creep, rows in creep_runs(cases.members, beam.creeps):
             part = replace(cases, members=cases.members[rows])
-            if creep is None:
+            if creep is None or self._is_blank(beam, creep):
                 count += sum(map(self.computed, _in_blocks(part, np.arange(len(part.members)))))
             else:
                 count += self._on_one_curve(Gains(self.library, beam, creep, cases.spans), part)
         return count
+
+    def _is_blank(self, beam: ScaledBeam, creep: Creep) -> bool:
+        return beam.power is not None and self.library.table(beam, "deflection", creep).is_blank
 
     def _on_one_curve(self, gains: Gains, cases: Cases) -> int:
         own = cases.members.properties

@@ -14,6 +14,7 @@ from tests.mechanics.curves.studies import (
     DEAD,
     LIVE,
     POINT,
+    SUN,
     TIMBER,
     UNIFORM,
     WEIGHT,
@@ -38,6 +39,7 @@ STUDIES = {
     "one shape": rectangles(continuous(3, UNIFORM, WEIGHT), shear_model=["energy", "none"]),
     "closed but heavy": rectangles({"supports": "simple", "loads": [UNIFORM, WEIGHT]}),
     "balanced": rectangles(continuous(2, UPLIFT, WEIGHT), 1441),
+    "heat": rectangles(continuous(2, SUN)),
     "dipping": rectangles(DIPPING),
     "mixed": rectangles(continuous(2, UNIFORM, POINT), 1100, 700),
     "mixed, few rows": rectangles(continuous(2, UNIFORM, POINT, COUPLE), 150, 3000),
@@ -102,7 +104,7 @@ def test_bounds_hold_every_block(study, monkeypatch):
     assert np.mean(high < most + 0.1 * np.abs(most) + 0.02) > 0.5
 
 
-@pytest.mark.parametrize("loads", [[UNIFORM, WEIGHT], [UPLIFT, WEIGHT], [UNIFORM, POINT]])
+@pytest.mark.parametrize("loads", [[UNIFORM, WEIGHT], [UPLIFT, WEIGHT], [UNIFORM, POINT], [SUN]])
 def test_a_billion_cases_are_counted_from_few_solves(loads, monkeypatch):
     solved, settle, compute = [], counting.ShareCount._settled, counting.ShareCount.computed
     monkeypatch.setattr(

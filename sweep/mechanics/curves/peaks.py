@@ -120,9 +120,8 @@ def _beam_fillers(
         part = cases.of_run(run.start, run.stop)
         for name, results in served.items():
             out = {result: peaks[result].reshape(-1) for result in results}
-            kernel = None
-            if creep is not None:
-                kernel = _kernel(library.table(beam, name, creep), beam, name, part)
+            table = None if creep is None else library.table(beam, name, creep)
+            kernel = _kernel(table, beam, name, part) if table and not table.is_blank else None
             found.append(_run_filler(kernel, part, run, out))
     return found
 
@@ -165,7 +164,7 @@ def _row_terms(beam: ScaledBeam, name: str, members: Members) -> Floats:
     rigidity = members.properties["EI"]
     terms = np.empty((3, len(members)))
     terms[0] = rigidity / members.properties["GA"]
-    terms[1], terms[2] = beam.sizes(members.properties["mass_per_length"]), beam.spread
+    terms[1], terms[2] = beam.sizes(members), beam.spread
     if name.startswith("deflection"):
         terms[1:] /= rigidity
     elif name in STRESSES:
@@ -184,7 +183,7 @@ def _span_terms(beam: ScaledBeam, name: str, spans: Floats, rigid: Floats) -> Fl
     elif beam.power is not None:
         for _ in range(SPAN_POWERS[name]):
             terms[1:] *= spans
-        if beam.power:
+        for _ in range(abs(beam.power)):
             terms[1] *= spans if beam.power > 0 else 1 / spans
     return terms
 

@@ -1,7 +1,8 @@
 """Beams whose peaks, suitably scaled, depend on the member only through phi = EI/(GA L^2).
 
-That needs positions in spans, no springs, and loads that are forces. If the loads also keep one
-shape at every span, one curve serves all spans. Otherwise each span has its own.
+That needs positions in spans, no springs, and loads that are all forces, all settlements or all
+heat. If the loads also keep one shape at every span, one curve serves all spans. Otherwise each
+span has its own.
 """
 
 from dataclasses import dataclass, replace
@@ -11,12 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.mechanics.beam_layouts import moves
-from sweep.mechanics.members import GRAVITY, Floats
+from sweep.mechanics.members import GRAVITY, Floats, Members
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
 
-# The power of the span that makes each kind of load a force.
-POWERS = {it.MOMENT: -1, it.POINT: 0, it.TOTAL: 0, it.DISTRIBUTED: 1, it.SELF_WEIGHT: 1}
+# The power of the span that makes each kind of load a force. What is imposed also takes EI.
+_FORCES = {it.MOMENT: -1, it.POINT: 0, it.TOTAL: 0, it.DISTRIBUTED: 1, it.SELF_WEIGHT: 1}
+_IMPOSED = {it.SETTLEMENT: -3, it.THERMAL: -1}
+POWERS = _FORCES | _IMPOSED
 _LAYOUT = (it.LENGTH, it.PIN, it.FIXED, it.GUIDED, it.HINGE, it.SEGMENT, it.TAPER)
 _VALUES = slice(it.VALUE, it.END_VALUE + 1)
 CANCELLED = 1e-14  # a sum of loads this small beside its terms is rounding
@@ -51,13 +54,20 @@ class ScaledBeam:
         """The peaks that do not scale with its loads, as they tell uplift from weight."""
         if min(self.applied, self.weighed) < 0:
             return {"end_reaction", "inner_reaction", "frequency"}
-        return {"frequency"} if self.spread else set()
+        return {"frequency"} if self.spread or self._imposed else set()
 
-    def sizes(self, masses: Floats) -> Floats:
-        """The factor in brackets, as a magnitude, for members with these masses per length."""
+    @cached_property
+    def _imposed(self) -> set[int]:
+        return _IMPOSED.keys() & self.unit.items[:, it.KIND].tolist()
+
+    def sizes(self, members: Members) -> Floats:
+        """The factor in brackets, as a magnitude, with what a member adds to make it a force."""
+        own = members.properties
+        if self._imposed:
+            return self.applied * own["EI"] / (own["depth"] if it.THERMAL in self._imposed else 1)
         if not self.weighed:
-            return np.full(len(masses), self.applied)
-        sizes = np.abs(self.applied + self.weighed * (masses * GRAVITY))
+            return np.full(len(members), self.applied)
+        sizes = np.abs(self.applied + self.weighed * (own["mass_per_length"] * GRAVITY))
         return np.where(sizes > CANCELLED * abs(self.applied), sizes, 0.0)
 
     def nearly_cancels(
@@ -89,7 +99,8 @@ def scaled_beam(beams: Beams, index: int) -> ScaledBeam | None:
         return None
     is_load = np.array([kind in POWERS for kind in kinds])
     beam, layout, loads = beams.take([index]), items[~is_load], _factored(items[is_load])
-    if not len(loads):
+    acting = set(loads[:, it.KIND].tolist())
+    if not acting or (len(acting) > 1 and acting & _IMPOSED.keys()):
         return None
     if it.SELF_WEIGHT in loads[:, it.KIND]:
         return _with_self_weight(beam, layout, loads)
@@ -109,6 +120,7 @@ def _has_lengths(items: Floats) -> bool:
 def _factored(loads: Floats) -> Floats:
     """The loads that act, with their factors in their values. Self-weight's value is its factor."""
     loads[loads[:, it.KIND] == it.SELF_WEIGHT, _VALUES] = 1.0
+    loads[loads[:, it.KIND] == it.THERMAL, it.END_VALUE] = 0.0  # the kelvins are only for show
     loads[:, _VALUES] *= loads[:, it.FACTOR, None]
     loads[:, it.FACTOR], loads[:, it.SPACING] = 1.0, 0.0
     loads[loads[:, it.PATTERN] == 0, it.CASE] = -1.0

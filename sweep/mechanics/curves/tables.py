@@ -45,6 +45,7 @@ class CurveTable:
     def __init__(self, sampler: Sampler, levels: int) -> None:
         self._sampler, self._levels, self._sheets = sampler, levels, Sheets(sampler)
         self.spans, self.rigid = sampler.spans, sampler.rigid
+        self.is_blank = not self.rigid.any()  # there is no gain on a peak of nothing
         self._index = np.zeros((cells.CELLS, len(self.spans)), np.int32)
         self._rows, self._count = np.zeros((1, cells.COLUMNS)), 1
         self._rows[0, [cells.HIGH, cells.MOST]] = np.inf

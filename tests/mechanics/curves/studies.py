@@ -15,6 +15,8 @@ from tests.mechanics.beams.exact import Exact
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
 WEIGHT = {"type": "self_weight"}
 POINT = {"type": "point", "value": "20 kN", "at": 0.4}
+SUN = {"type": "thermal", "difference": "-40 K", "expansion": "1.2e-5 1/K"}
+SINKING = {"type": "settlement", "value": "12 mm", "at": 1}
 DEAD = UNIFORM | {"case": "dead"}
 LIVE = {"type": "uniform", "value": "8 kN/m", "case": "live", "pattern": True}
 TAPER = [{"at": 0, "factor": 0.5}, {"at": 0.5, "factor": 1}, {"at": 1, "factor": 0.5}]

@@ -27,6 +27,8 @@ from tests.mechanics.curves.studies import (
     KINKED,
     LIVE,
     POINT,
+    SINKING,
+    SUN,
     TAPER,
     TIMBER,
     UNIFORM,
@@ -148,6 +150,9 @@ BEAMS = {
     "self-weight alone": continuous(2, WEIGHT),
     "a total and self-weight": continuous(2, {"type": "uniform", "total": "9 kN"}, WEIGHT),
     "a couple": continuous(2, {"type": "moment", "value": "-9 kN*m", "at": 0.3}),
+    "heat": continuous(3, SUN, SUN | {"difference": "15 K", "from": 0.3, "to": 1.1}),
+    "heat on a taper": {"supports": "propped", "taper": TAPER, "loads": [SUN]},
+    "settlements": continuous(3, SINKING, SINKING | {"value": "-5 mm", "at": 3}),
     "mixed": continuous(2, UNIFORM, POINT),
     "tapered": {"supports": "propped", "taper": TAPER, "loads": [UNIFORM]},
     "tapered and heavy": {"supports": "propped", "taper": TAPER, "loads": [WEIGHT]},
@@ -173,6 +178,29 @@ def test_checks_with_patterns_and_creep(left_to_solver):
     config = rectangles(continuous(3, DEAD, LIVE), 700, material=woods, check=CHECKS)
     results = assert_like_solver(config, ["deflection", "shear_fraction", "utilisation"], every=7)
     assert sum(left_to_solver) < 0.03 * results.deflection.size
+
+
+@pytest.mark.parametrize(
+    "beam",
+    [
+        {"supports": "fixed", "loads": [SUN]},
+        {"supports": "simple", "loads": [SUN]},
+        {"supports": "simple", "loads": [SINKING]},
+        continuous(2, SUN, SINKING),
+        continuous(2, SUN, UNIFORM),
+    ],
+)
+def test_imposed_loads_that_cause_nothing_or_have_company(beam):
+    assert_like_solver(rectangles(beam), ["deflection", "shear_fraction", *OTHERS], every=7)
+
+
+@pytest.mark.parametrize("load", [SUN, SINKING])
+def test_an_imposed_load_that_creeps(load, left_to_solver):
+    check = {"factors": {"dead": 1.2}, "sustained": {"dead": 0.7}, "deflection": "L/250"}
+    material = [TIMBER | {"shear_creep": 1.5}]
+    config = rectangles(continuous(3, load | {"case": "dead"}), check=[check], material=material)
+    results = assert_like_solver(config, ["deflection", "utilisation", *FORCES], every=7)
+    assert sum(left_to_solver) < 0.1 * results.deflection.size
 
 
 def test_uplift_that_balances_the_weight_leaves_no_share():
