@@ -23,15 +23,15 @@ class Scratch(threading.local):
         """A contiguous array that lasts until this thread asks for the same name again."""
         size = math.prod(shape)
         if (name, dtype) not in self._buffers or len(self._buffers[name, dtype]) < size:
-            self._buffers[name, dtype] = aligned(size, np.dtype(dtype))
+            self._buffers[name, dtype] = aligned(size, np.dtype(dtype), long=HUGE_PAGE)
         return self._buffers[name, dtype][:size].reshape(shape)
 
 
-def aligned(size: int, dtype: np.dtype[Any]) -> NDArray[Any]:
+def aligned(size: int, dtype: np.dtype[Any], long: int = 8 * HUGE_PAGE) -> NDArray[Any]:
     """A new vector that starts on a cache line, so that no store of a register straddles two.
 
-    A long one lies wholly within huge pages, each of which spares the system 500 page faults.
+    From `long` bytes it lies wholly within huge pages, each of which spares 500 page faults.
     """
-    step = HUGE_PAGE if size * dtype.itemsize >= 8 * HUGE_PAGE else CACHE_LINE
+    step = HUGE_PAGE if size * dtype.itemsize >= long else CACHE_LINE
     spare = np.empty(size + 2 * step // dtype.itemsize, dtype)
     return spare[-spare.ctypes.data % step // dtype.itemsize :][:size]

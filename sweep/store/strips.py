@@ -14,7 +14,7 @@ import numpy as np
 
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_blocks, widened
-from sweep.engine.scratch import Scratch
+from sweep.engine.scratch import CACHE_LINE, Scratch
 from sweep.engine.source import Array
 from sweep.mechanics.beam_layouts import moves
 from sweep.store.arrays import ChunkStream
@@ -65,13 +65,15 @@ def write_strips(
     # Tables that are built for each beam or each span would be built again for each strip.
     at_once = beams > 1 or moves(cases.beams.items_of(cases.chosen.start))
     most = members if at_once else min(members, math.ceil(STEP / width))
+    shape = beams, most, width
+    lead, size = (-(-count // CACHE_LINE) * CACHE_LINE for count in (width, math.prod(shape)))
+    rooms = scratch.buffer("strips", (len(chunks), lead + size), store.dtype)
     with ExitStack() as stack:
         outlets = {}
-        for name, chunk in chunks.items():
+        for (name, chunk), room in zip(chunks.items(), rooms, strict=True):
             stream = ChunkStream(store.manifest.arrays[name], store.place, chunk)
             stack.callback(stream.close)
-            room = scratch.buffer(f"strip of {name}", (STEP + beams * most * width,), store.dtype)
-            outlets[name] = _Outlet(name, stream, room, (beams, most, width), spans)
+            outlets[name] = _Outlet(name, stream, room, lead, shape, spans)
         fill = evaluator.filler(cases, {name: outlet.rows for name, outlet in outlets.items()})
         for low, high in pairwise([*_starts(members, width, most), members]):
             fill(low, high)
@@ -89,13 +91,20 @@ def _starts(members: int, width: int, most: int) -> list[int]:
 class _Outlet:
     """One variable's way from its `rows` to its chunk and the index.
 
-    In `room` the rows follow a STEP's space, where values wait that did not fill a step.
+    In `room` the rows start at `lead`. Before that waits the end of a row that overran a step.
     """
 
     def __init__(
-        self, name: str, stream: ChunkStream, room: Array, shape: tuple[int, ...], spans: Array
+        self,
+        name: str,
+        stream: ChunkStream,
+        room: Array,
+        lead: int,
+        shape: tuple[int, ...],
+        spans: Array,
     ) -> None:
-        self._name, self._stream, self._view, self._flat = name, stream, room.data, room[STEP:]
+        self._name, self._stream, self._view, self._lead = name, stream, room.data, lead
+        self._flat = room[lead : lead + math.prod(shape)]
         self.rows, self._width, self._waiting = self._flat.reshape(shape), shape[-1], 0
         self._padding = self.rows[..., len(spans) :] if len(spans) < shape[-1] else None
         self._summary = Summary(name, spans, room.dtype) if is_summarised(name) else None
@@ -106,10 +115,11 @@ class _Outlet:
             self._summary.add(self._flat, rows, self._width)
         if self._padding is not None:
             self._padding.fill(math.nan)
-        view, start, end = self._view, STEP - self._waiting, STEP + rows * self._width
+        view, lead = self._view, self._lead
+        start, end = lead - self._waiting, lead + rows * self._width
         self._waiting = left = 0 if is_last else (end - start) % STEP
         self._stream.add(view[start : end - left])
-        view[STEP - left : STEP] = view[end - left : end]
+        view[lead - left : lead] = view[end - left : end]
 
     def finish(self) -> dict[str, float]:
         """Put the chunk in its place, and return its columns of the index."""

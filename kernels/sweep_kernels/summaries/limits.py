@@ -18,22 +18,32 @@ def _flipped(bits: Any) -> Any:
     return bits ^ ((bits >> 63) & _MAGNITUDE)
 
 
+@inlined
+def _unranked(rank: int) -> float:
+    return np.int64(_flipped(rank)).view(np.float64)
+
+
 @wide
 def _limits(values: np.ndarray, count: int) -> tuple[float, float]:
     least, most = _MAGNITUDE, -_MAGNITUDE
     for index in range(count):
         rank = _flipped(np.float64(values[np.uint64(index)]).view(np.int64))
         least, most = rank if rank < least else least, rank if rank > most else most
-    return np.int64(_flipped(least)).view(np.float64), np.int64(_flipped(most)).view(np.float64)
+    return _unranked(least), _unranked(most)
 
 
 @wide
-def _count_above(values: np.ndarray, rows: int, width: int, used: int, limit: float) -> int:
-    count = 0
-    for row in range(rows):
-        for column in range(used):
-            count += values[np.uint64(row * width + column)] > limit
-    return count
+def _limits_and_counts(values: np.ndarray, count: int, thresholds: np.ndarray) -> tuple:
+    """`_limits`, and how many values are above each of three thresholds, in the same pass."""
+    least, most, first, second, third = _MAGNITUDE, -_MAGNITUDE, 0, 0, 0
+    for index in range(count):
+        value = np.float64(values[np.uint64(index)])
+        rank = _flipped(np.float64(value).view(np.int64))
+        least, most = rank if rank < least else least, rank if rank > most else most
+        first += value > thresholds[0]
+        second += value > thresholds[1]
+        third += value > thresholds[2]
+    return _unranked(least), _unranked(most), (first, second, third)
 
 
 @kernel
@@ -49,20 +59,22 @@ def add_summary(
     """Take the first `rows` rows of flat `values` into `summary`.
 
     It holds the least value and the greatest, which are NaN if any value is; the number above each
-    of `thresholds`; and last, unless `by_column` is empty, the number above that. Of each row's
-    `width` values `used` are counted, and the others must repeat some of those.
+    of `thresholds`, which are three or none; and last, unless `by_column` is empty, the number
+    above that. Of each row's `width` values `used` are counted, and the others repeat the last.
     """
-    low, high = _limits(values, rows * width)
+    if len(thresholds):
+        low, high, counts = _limits_and_counts(values, rows * width, thresholds)
+        for index in range(len(counts)):
+            padded = 0
+            for row in range(rows):
+                padded += values[np.uint64(row * width + used - 1)] > thresholds[index]
+            summary[2 + index] += counts[index] - padded * (width - used)
+    else:
+        low, high = _limits(values, rows * width)
     if low != low or high != high:
         low = high = summary[0] = summary[1] = np.nan
     summary[0] = low if low < summary[0] else summary[0]
     summary[1] = high if high > summary[1] else summary[1]
-    for index in range(len(thresholds)):
-        threshold = thresholds[index]
-        if low > threshold:
-            summary[2 + index] += rows * used
-        elif not high <= threshold:
-            summary[2 + index] += _count_above(values, rows, width, used, threshold)
     if len(by_column) and not high <= _limits(by_column, used)[0]:
         count = 0
         for row in range(rows):
