@@ -5,7 +5,7 @@ import numpy as np
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.first_run import TRIED_BEAMS, compiling_beside
 from sweep.study.study import Study
-from sweep_kernels.summaries.limits import add_summary
+from sweep_kernels.summaries.strips import compile_sending
 
 
 def warm_up(study: Study, workers: int | None = None) -> None:
@@ -15,6 +15,5 @@ def warm_up(study: Study, workers: int | None = None) -> None:
     few = study.take(beam=beams, material=0, section=shapes, span=0)
     with compiling_beside(study, workers, shown=True):
         evaluator = Evaluator(few, workers=workers)
-        nothing = np.empty(0)  # a store's index needs one more kernel
-        add_summary(np.empty(0, study.output.dtype), 0, 0, 0, nothing, nothing, np.zeros(2))
+        compile_sending(study.output.dtype)
     evaluator.read(0, study.output.variables)

@@ -12,6 +12,7 @@ from sweep.mechanics import spring_grades
 from sweep.mechanics.beam_layouts import (
     Integers,
     alike_beams,
+    is_closed,
     is_loaded,
     is_worth_compiling,
     moves,
@@ -31,12 +32,16 @@ from sweep_kernels.beams.blocks import (
     fill_plain_peaks,
     fill_steady_block,
     finish_shares,
+    has_closed_form,
+    level_of,
     plain_peaks,
     scan,
     spare_size,
 )
 from sweep_kernels.beams.closed import span_terms
+from sweep_kernels.beams.scans import fill_closed
 from sweep_kernels.beams.vibration import fill_frequencies
+from sweep_kernels.summaries.relays import Bound
 
 DEFLECTIONS = ("deflection", "bending_deflection", "shear_deflection", "shear_fraction")
 PEAKS = (*DEFLECTIONS, *(name for name in Results._fields if name not in DEFLECTIONS), "frequency")
@@ -47,6 +52,18 @@ _NOTHING = np.empty(0)
 # more. Cases that are paired, or of several beams, are filled all at once.
 Filler = Callable[[int, int], None]
 Step = Callable[[tiles.Cases], None]
+
+
+@dataclass(frozen=True)
+class KernelFiller:
+    """A filler that is one call of a kernel. If that leaves cases out, `complete` fills them."""
+
+    kernel: Bound
+    complete: Filler = lambda low, high: None
+
+    def __call__(self, low: int, high: int) -> None:
+        if self.kernel(low, high):
+            self.complete(low, high)
 
 
 @dataclass(frozen=True)
@@ -99,6 +116,8 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
         cases.beams.items,
     )
     grid, scaled = cases.for_kernels(), cases.members.scaled_cases
+    if closed := _closed_filler(cases, grid, peaks):
+        return closed
     steps: list[Step] = []
     if "frequency" in peaks:
         flat = peaks["frequency"].reshape(-1)
@@ -114,6 +133,21 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
             step(part)
 
     return fill
+
+
+def _closed_filler(cases: Cases, grid: tiles.Cases, peaks: Mapping[str, Floats]) -> Filler | None:
+    """For the four deflections of one beam with a closed form, which need no choice of loops."""
+    if cases.shape[0] > 1 or cases.paired or peaks.keys() != set(DEFLECTIONS):
+        return None
+    items = cases.beams.items_of(cases.chosen.start)
+    if not is_closed(items):
+        return None
+    tables = tables_of(items, scaled=cases.members.scaled_cases)
+    if not has_closed_form(tables, grid):
+        return None
+    own = grid.properties[level_of(tables, grid)]
+    given = tables.peaks, tables.traits.weighed, own, grid.spans, 0
+    return KernelFiller(Bound(fill_closed, given, tuple(peaks[n].reshape(-1) for n in DEFLECTIONS)))
 
 
 def _static_step(

@@ -232,32 +232,6 @@ class ZarrArray:
         return values
 
 
-class ChunkStream:
-    """An uncompressed chunk of numbers that is written as they come, in order. Close it after."""
-
-    def __init__(self, array: ZarrArray, place: Place, index: Sequence[int]) -> None:
-        self._array, self._checksum, self._lacking = array, 0, math.prod(array.chunk)
-        self._draft = place.draft(array.key(index), self._lacking * array.numpy_dtype.itemsize + 4)
-
-    def add(self, values: memoryview) -> None:
-        """The next values, whose memory is free again on return."""
-        part = values.cast("B")
-        self._checksum, self._lacking = crc32c(part, self._checksum), self._lacking - len(values)
-        self._draft.add(part)
-
-    def finish(self) -> int:
-        """Pad the chunk, put it in its place, and return its checksum."""
-        padding = self._array.fill_bytes * self._lacking
-        checksum = crc32c(padding, self._checksum)
-        self._draft.add(padding + checksum.to_bytes(4, "little"))
-        self._draft.finish()
-        return checksum
-
-    def close(self) -> None:
-        """Drop the chunk, unless it is finished."""
-        self._draft.close()
-
-
 def _codec(name: str, **options: Any) -> Any:
     import numcodecs  # slow to import, and most reads need none
 

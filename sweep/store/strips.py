@@ -14,18 +14,19 @@ import numpy as np
 
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_blocks, widened
-from sweep.engine.scratch import CACHE_LINE, Scratch
-from sweep.engine.source import Array
+from sweep.engine.scratch import Scratch
 from sweep.mechanics.beam_layouts import moves
-from sweep.store.arrays import ChunkStream
-from sweep.store.index import is_summarised
+from sweep.mechanics.beam_solver import Filler, KernelFiller
+from sweep.store.outlets import Outlets, strips_of
 from sweep.store.reader import Store
-from sweep.store.summaries import Summary
 from sweep.study.study import Study
+from sweep_kernels.summaries.relays import Relay
 
 # Files grow by whole steps of so many values, which the system can cache in large pages. A strip
-# is the rows that complete a step. Smaller ones would have threads waiting for the interpreter.
-STEP = 2**17
+# is the rows that complete a step. Larger ones leave the cache, and smaller cost more calls.
+STEP = 2**16
+LONGEST_SIDE = 2**17  # of a block that is larger than usual, in rows or spans
+FEW_STRIPS = 3  # do not repay setting up a relay
 MOST_CHUNK_CASES = 8 * BLOCK_CASES
 FEWEST_BLOCKS = 8  # of a store with larger ones than usual, for workers and queries to choose from
 
@@ -38,9 +39,9 @@ def plan_store(study: Study) -> Plan:
         plan = plan_blocks(study, room, padded=True)
         rows = math.prod(plan.block[:4])
         # A strip is at least one row, and a block's rows are all held, with their properties.
-        if max(plan.block[4], rows) <= STEP:
+        if max(plan.block[4], rows) <= LONGEST_SIDE:
             # Five materials go into blocks by one or by five, which may leave most of the room.
-            return widened(plan, min(STEP, room // rows))
+            return widened(plan, min(LONGEST_SIDE, room // rows))
     return plan_blocks(study, padded=True)
 
 
@@ -65,63 +66,28 @@ def write_strips(
     # Tables that are built for each beam or each span would be built again for each strip.
     at_once = beams > 1 or moves(cases.beams.items_of(cases.chosen.start))
     most = members if at_once else min(members, math.ceil(STEP / width))
-    shape = beams, most, width
-    lead, size = (-(-count // CACHE_LINE) * CACHE_LINE for count in (width, math.prod(shape)))
-    rooms = scratch.buffer("strips", (len(chunks), lead + size), store.dtype)
+    strips, ends = strips_of(beams, members, width, used, STEP), _ends(members, width, most)
     with ExitStack() as stack:
-        outlets = {}
-        for (name, chunk), room in zip(chunks.items(), rooms, strict=True):
-            stream = ChunkStream(store.manifest.arrays[name], store.place, chunk)
-            stack.callback(stream.close)
-            outlets[name] = _Outlet(name, stream, room, lead, shape, spans)
-        fill = evaluator.filler(cases, {name: outlet.rows for name, outlet in outlets.items()})
-        for low, high in pairwise([*_starts(members, width, most), members]):
+        outlets = Outlets(store, chunks, strips, most, spans, scratch, stack)
+        _pass_on(evaluator.filler(cases, outlets.rows), outlets, ends)
+        return outlets.finish()
+
+
+def _ends(members: int, width: int, most: int) -> list[int]:
+    """The first member of each strip, and then their number."""
+    steps = range(0, 1 if most == members else (members - 1) * width + 1, STEP)
+    return [*sorted({-(-start // width) for start in steps}), members]
+
+
+def _pass_on(fill: Filler, outlets: Outlets, ends: list[int]) -> None:
+    """Fill and send each strip. Where one kernel fills, Python does only what that leaves."""
+    if not isinstance(fill, KernelFiller) or len(ends) - 1 <= FEW_STRIPS:
+        for low, high in pairwise(ends):
             fill(low, high)
-            for outlet in outlets.values():
-                outlet.send(beams * (high - low), high == members)
-        return {key: value for outlet in outlets.values() for key, value in outlet.finish().items()}
-
-
-def _starts(members: int, width: int, most: int) -> list[int]:
-    """The first member of each strip."""
-    steps = range(0, (members - 1) * width + 1, STEP)
-    return [0] if most == members else sorted({-(-start // width) for start in steps})
-
-
-class _Outlet:
-    """One variable's way from its `rows` to its chunk and the index.
-
-    In `room` the rows start at `lead`. Before that waits the end of a row that overran a step.
-    """
-
-    def __init__(
-        self,
-        name: str,
-        stream: ChunkStream,
-        room: Array,
-        lead: int,
-        shape: tuple[int, ...],
-        spans: Array,
-    ) -> None:
-        self._name, self._stream, self._view, self._lead = name, stream, room.data, lead
-        self._flat = room[lead : lead + math.prod(shape)]
-        self.rows, self._width, self._waiting = self._flat.reshape(shape), shape[-1], 0
-        self._padding = self.rows[..., len(spans) :] if len(spans) < shape[-1] else None
-        self._summary = Summary(name, spans, room.dtype) if is_summarised(name) else None
-
-    def send(self, rows: int, is_last: bool) -> None:
-        """Pass on the first so many rows."""
-        if self._summary:
-            self._summary.add(self._flat, rows, self._width)
-        if self._padding is not None:
-            self._padding.fill(math.nan)
-        view, lead = self._view, self._lead
-        start, end = lead - self._waiting, lead + rows * self._width
-        self._waiting = left = 0 if is_last else (end - start) % STEP
-        self._stream.add(view[start : end - left])
-        view[lead - left : lead] = view[end - left : end]
-
-    def finish(self) -> dict[str, float]:
-        """Put the chunk in its place, and return its columns of the index."""
-        columns = self._summary.columns() if self._summary else {}
-        return columns | {f"{self._name}:crc32c": self._stream.finish()}
+            if outlets.send(low, high):
+                outlets.complete(low, high)
+        return
+    relay, turn = Relay(fill.kernel, outlets.send, ends), -1
+    while (turn := relay.advance(turn + 1)) < 2 * (len(ends) - 1):
+        strip, has_sent = divmod(turn, 2)
+        (outlets.complete if has_sent else fill.complete)(ends[strip], ends[strip + 1])

@@ -90,13 +90,14 @@ def _scan_steadily(
 
 
 @borrowing
-def _level(tables: Tables, cases: Cases) -> int:
+def level_of(tables: Tables, cases: Cases) -> int:
     """Where the members' properties are, for a beam with one level of creep at most."""
     return level_index(cases.levels, tables.loads.levels[0]) if len(tables.loads.levels) else 0
 
 
 @borrowing
-def _is_closed(tables: Tables, cases: Cases) -> bool:
+def has_closed_form(tables: Tables, cases: Cases) -> bool:
+    """Whether `scans.fill_closed` gives the deflections."""
     return not (cases.paired or math.isnan(tables.traits.position))
 
 
@@ -108,7 +109,7 @@ def _depends_on_span_alone(tables: Tables, cases: Cases, quantity: int, rigid: b
     if quantity == it.DEFLECTION:
         return rigid and not tables.traits.springs and len(tables.loads.levels) <= 1
     is_force = quantity <= it.SHEAR_FORCE or quantity >= it.END_REACTION
-    return is_force and (len(tables.reach) == 0 or _is_closed(tables, cases))
+    return is_force and (len(tables.reach) == 0 or has_closed_form(tables, cases))
 
 
 @borrowing
@@ -129,7 +130,7 @@ def _fill_quantity(
     unit[:] = 1.0
     one = Cases(unit.reshape(len(levels), it.LOAD_SCALES, 1), levels, spans, 0, 1, 0, 1, False)
     means.scan(tables, one, quantity, True, found, found[:0], means.spare)
-    divisors = cases.properties[_level(tables, cases), it.EI]
+    divisors = cases.properties[level_of(tables, cases), it.EI]
     scans.spread(cases, found, 1.0, divisors if quantity == it.DEFLECTION else found[:0], peak)
 
 
@@ -147,14 +148,14 @@ def _fill_deflections(
 ) -> None:
     """The deflection into `total`, and those of its companions that `out` has."""
     shares, traits = len(out.shear_fraction) > 0, tables.traits
-    if _is_closed(tables, cases):
+    if has_closed_form(tables, cases):
         four = total, out.bending_deflection, out.shear_deflection, out.shear_fraction
         own, four = (
-            cases.properties[_level(tables, cases)],
+            cases.properties[level_of(tables, cases)],
             four if shares else (total, total, total, total),
         )
         run = cases.low, cases.high
-        scans.fill_closed(tables.peaks, traits.weighed, own, run, cases.spans, cases.start, four)
+        scans.fill_closed(tables.peaks, traits.weighed, own, cases.spans, cases.start, run, four)
         if len(out.position):
             scans.spread(cases, cases.spans, traits.position, total[:0], out.position)
         return
@@ -197,7 +198,7 @@ def fill_beam(tables: Tables, cases: Cases, out: Results, means: Means) -> None:
                 factors = (
                     peak[:0]
                     if simpler == it.DEFLECTION
-                    else cases.properties[_level(tables, cases), column]
+                    else cases.properties[level_of(tables, cases), column]
                 )
                 scans.rescale(cases, source, factors, tables.bay_lengths[0], peak)
 

@@ -227,12 +227,15 @@ def fill_closed(
     peaks: np.ndarray,
     weighed: bool,
     own: np.ndarray,
-    members: tuple[int, int],
     spans: np.ndarray,
     start: int,
+    members: tuple[int, int],
     out: Deflections,
-) -> None:
-    """A closed form, for a run of members at every span. If `out` is one array, it gets the sum."""
+) -> bool:
+    """A closed form, for a run of members at every span. If `out` is one array, it gets the sum.
+
+    Like the kernels of curves, it tells whether it left a case out, which it never does.
+    """
     terms = np.empty(4 * SPAN_STRIP)
     for first in range(0, len(spans), SPAN_STRIP):
         count = min(SPAN_STRIP, len(spans) - first)
@@ -241,3 +244,4 @@ def fill_closed(
             for term in range(4):
                 terms[term * SPAN_STRIP + column] = found[term]
         fill_strip(terms, count, own, members, start + first, len(spans), weighed, out)
+    return False

@@ -1,1 +1,1 @@
-"""What a store's index says of its values."""
+"""What happens to values on their way to a store: its index, its checksums and its files."""

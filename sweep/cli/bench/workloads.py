@@ -98,7 +98,7 @@ def fill_fresh(cases: int, workers: int) -> list[Any]:
 
 def write_in_steps(plan: Plan, workers: int, folder: Path) -> None:
     """The limit on a run to a store: files of its chunks' sizes, from one small buffer."""
-    step, size = np.ones(STEP // 2).data.cast("B"), 8 * math.prod(plan.block)
+    step, size = np.ones(STEP).data.cast("B"), 8 * math.prod(plan.block)
 
     def write(number: int) -> None:
         for name in DEFAULT_VARIABLES:

@@ -4,11 +4,19 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
 from sweep.mechanics.beam_layouts import is_closed
-from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, Filler, fill_peaks, peak_filler
+from sweep.mechanics.beam_solver import (
+    DEFLECTIONS,
+    Cases,
+    Filler,
+    KernelFiller,
+    fill_peaks,
+    peak_filler,
+)
 from sweep.mechanics.curves.creep_runs import creep_runs
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
@@ -20,6 +28,7 @@ from sweep.study.variables import STRESSES
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.rivals import fill_leads
 from sweep_kernels.curves.blocks import fill_in_runs, fill_one_by_one
+from sweep_kernels.summaries.relays import Bound
 
 # Each is a force times this power of the span, and over EI if a deflection. The frequency has
 # curves too: it goes as the root of EI / (force L^3).
@@ -36,8 +45,8 @@ SPAN_POWERS = {
 SHORTEST_RUN = 100  # with fewer spans than these, few share a polynomial
 _NOTHING = np.empty(0)
 
-# A kernel of `sweep_kernels.curves.blocks`, which lacks only its last two arguments.
-Kernel = Callable[[tuple[int, int], tuple[Floats, ...]], bool]
+# A kernel of `sweep_kernels.curves.blocks`, and all but its last two arguments.
+Kernel = tuple[Callable[..., bool], tuple[Any, ...]]
 
 
 def filler_by_curves(library: CurveLibrary, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
@@ -122,26 +131,29 @@ def _beam_fillers(
             out = {result: peaks[result].reshape(-1) for result in results}
             table = None if creep is None else library.table(beam, name, creep)
             kernel = _kernel(table, beam, name, part) if table and not table.is_blank else None
-            found.append(_run_filler(kernel, part, run, out))
+            found.append(_run_filler(kernel, part, run, out, part is cases))
     return found
 
 
 def _run_filler(
-    kernel: Kernel | None, cases: Cases, run: slice, out: Mapping[str, Floats]
+    kernel: Kernel | None, cases: Cases, run: slice, out: Mapping[str, Floats], is_all: bool
 ) -> Filler:
     """For those of a block's members that are in `run`. The solver does what `kernel` leaves."""
     arrays, width = (*out.values(), _NOTHING, _NOTHING, _NOTHING)[:4], len(cases.spans)
+
+    def solve(own: tuple[Floats, ...], low: int, high: int) -> None:
+        results = {name: one[: (high - low) * width] for name, one in zip(out, own, strict=False)}
+        (_solve_missing if kernel else fill_peaks)(cases.of_run(low, high), results)
 
     def fill(low: int, high: int) -> None:
         skipped = max(run.start - low, 0) * width
         low, high = max(low, run.start) - run.start, min(high, run.stop) - run.start
         own = tuple(values[skipped:] for values in arrays) if skipped else arrays
-        if low >= high or (kernel and not kernel((low, high), own)):
-            return
-        part = cases.of_run(low, high)
-        results = {name: one[: (high - low) * width] for name, one in zip(out, own, strict=False)}
-        (_solve_missing if kernel else fill_peaks)(part, results)
+        if low < high and (not kernel or Bound(*kernel, own)(low, high)):
+            solve(own, low, high)
 
+    if kernel and is_all:
+        return KernelFiller(Bound(*kernel, arrays), partial(solve, arrays))
     return fill
 
 
@@ -156,8 +168,8 @@ def _kernel(table: CurveTable, beam: ScaledBeam, name: str, cases: Cases) -> Ker
     spans = _span_terms(beam, name, cases.spans, table.rigid[curves])
     index, cells = table.covering_block(curves, ratios, spans[0])
     if shared and count >= SHORTEST_RUN and (spans[0, 1:] <= spans[0, :-1]).all():
-        return partial(fill_in_runs, index, cells, rows, spans)
-    return partial(fill_one_by_one, index, cells, curves, rows, spans)
+        return fill_in_runs, (index, cells, rows, spans)
+    return fill_one_by_one, (index, cells, curves, rows, spans)
 
 
 def _row_terms(beam: ScaledBeam, name: str, members: Members) -> Floats:
