@@ -34,15 +34,24 @@ def csv_cells(names: NDArray[Any], dialect: Dialect) -> NDArray[np.bytes_]:
     return np.array([_encoded(cell) for cell in cells], np.bytes_)
 
 
-def csv_lines(columns: Sequence[Column], dialect: Dialect) -> bytes:
-    """One line for each of at least one row. It is quickest for about CHUNK_ROWS rows."""
+def csv_lines(columns: Sequence[Column], dialect: Dialect, across: Sequence[Column] = ()) -> bytes:
+    """One line for each of at least one row. It is quickest for about CHUNK_ROWS rows.
+
+    Each of `across` has as many values for each row, row by row. They follow `columns`: the first
+    of each, then the second of each, and so on. That is far quicker than so many short columns.
+    """
     words: Words = []
     for index, column in enumerate(columns):
         words += _words(column, dialect.separator if index else "", dialect)
-    if len(columns) == 1:  # a reader would skip an empty line
+    if len(columns) == 1 and not across:  # a reader would skip an empty line
         words.append(words_of([b'""'])[0] * ~np.any(words, axis=0))
-    words.append(np.broadcast_to(words_of([b"\n"])[0], words[0].shape))
-    padded = np.ascontiguousarray(np.stack(words).T).view(np.uint8).ravel()
+    ending = np.broadcast_to(words_of([b"\n"])[0], words[0].shape)
+    if across:
+        more = [word for part in across for word in _words(part, dialect.separator, dialect)]
+        lines = np.column_stack([*words, np.stack(more).T.reshape(len(ending), -1), ending])
+    else:
+        lines = np.stack([*words, ending]).T
+    padded = np.ascontiguousarray(lines).view(np.uint8).ravel()
     return padded[padded != 0].tobytes()
 
 

@@ -7,6 +7,7 @@ from typing import Any, TextIO
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from sweep.display.csv_dialects import Dialect, csv_dialect
 from sweep.display.csv_rows import CHUNK_ROWS, Column, Repeated, csv_header, csv_lines
@@ -94,7 +95,9 @@ def _split_header(header: str) -> tuple[str, str]:
     return (name, f"[{unit}") if bracket else (header, "")
 
 
-def _csv_column(column: pd.Series) -> Column:
+def csv_column(values: "pd.Series | NDArray[Any]") -> Column:
+    """Numbers or texts, as `csv_lines` takes them."""
+    column = pd.Series(values, copy=False) if isinstance(values, np.ndarray) else values
     if pd.api.types.is_float_dtype(column):
         return column.to_numpy("float64", na_value=np.nan)
     codes, distinct = pd.factorize(column)  # a missing value has the code -1
@@ -107,7 +110,7 @@ def _write_csv(frames: Iterable[pd.DataFrame], stream: TextIO, dialect: Dialect)
             stream.write(csv_header(frame.columns, dialect).decode())
         for start in range(0, len(frame), CHUNK_ROWS):
             part = frame.iloc[start : start + CHUNK_ROWS]
-            columns = [_csv_column(column) for _, column in part.items()]
+            columns = [csv_column(column) for _, column in part.items()]
             stream.write(csv_lines(columns, dialect).decode())
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from sweep.display.csv_dialects import Dialect, csv_dialect
 from sweep.display.csv_rows import Repeated, csv_lines
-from sweep.display.frames import described, write_frames
+from sweep.display.frames import csv_column, described, write_frames
 from sweep.display.text import inert
 from sweep.errors import SweepError
 
@@ -64,6 +64,18 @@ def test_a_missing_name_is_blank_and_keeps_its_line():
 def test_a_few_values_of_a_long_axis():
     column = Repeated(np.arange(100_000) / 4, np.array([99_999, 2, 99_999]))
     assert csv_lines([column], Dialect()) == b"24999.75\n0.5\n24999.75\n"
+
+
+@pytest.mark.parametrize(("rows", "wide"), [(1, 1), (1, 7), (5, 1), (6, 40)])
+def test_columns_across_are_written_as_they_are_one_by_one(rows, wide):
+    rng, dialect = np.random.default_rng(rows * wide), Dialect(";", ",", for_excel=True)
+    numbers = rng.normal(size=(rows, wide)) * 10.0 ** rng.integers(-12, 18, (rows, wide))
+    numbers[rng.random((rows, wide)) < 0.2] = np.nan
+    names = np.array([None, "a;b", "2-4", "Träger"], object)[rng.integers(4, size=(rows, wide))]
+    first = np.full(rows, np.nan)
+    singly = [csv_column(part[:, place]) for place in range(wide) for part in (numbers, names)]
+    across = [csv_column(part.ravel()) for part in (numbers, names)]
+    assert csv_lines([first], dialect, across) == csv_lines([first, *singly], dialect)
 
 
 def test_excel_gets_a_byte_order_mark_and_its_own_separators():

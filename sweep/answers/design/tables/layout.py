@@ -1,7 +1,7 @@
 """What a table holds: labels down the side, columns across, and several parts to each cell."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -81,8 +81,8 @@ class Table:
         """The pages, with small ones joined, so that the first sets good widths."""
         return map(Page.joined, in_batches(self.pages))
 
-    def flat_columns(self, page: Page) -> Iterator[tuple[str, Array]]:
-        """Each part of each column, as CSV and DataFrames have them."""
+    def _parts(self, page: Page) -> dict[str, Array]:
+        """Each part of the cells, with rules in words, by what follows a column's name."""
         parts: dict[str, Array] = {}
         for part, values in page.cells.items():
             if self.checklist and part.endswith(GOVERNS):
@@ -92,22 +92,33 @@ class Table:
                     parts[part.replace(GOVERNS, "limit")] = limits
             else:
                 parts[part] = values
-        for index, column in enumerate(self.columns):
-            for part, values in parts.items():
-                yield f"{column}, {part}" if part else column, values[:, index]
+        return {part and f", {part}": values for part, values in parts.items()}
+
+    def _flat(self, parts: Mapping[str, Array]) -> dict[str, Array]:
+        """Each part of each column, as files and DataFrames have them."""
+        return {
+            column + ending: values[:, index]
+            for index, column in enumerate(self.columns)
+            for ending, values in parts.items()
+        }
 
     def frame(self, page: Page) -> pd.DataFrame:
         """A page in SI, as a frame that knows its units."""
-        cells = dict(self.flat_columns(page))
+        cells = self._flat(self._parts(page))
         kinds = {name: self.rounding.kind for name, own in cells.items() if own.dtype != object}
         return described(pd.DataFrame(page.labels | cells), kinds, self.rounding.system)
 
-    def shown_columns(self, page: Page, percent: bool = False) -> dict[str, Any]:
-        """A page's labels and `flat_columns`, in the unit that their names then state."""
-        rounding, shown = self.rounding, dict[str, Any](page.labels)
-        for name, values in self.flat_columns(page):
+    def shown_parts(self, page: Page, percent: bool = False) -> dict[str, Array]:
+        """Each part of the cells, by what follows a column's name, in the unit that this states."""
+        rounding, shown = self.rounding, {}
+        for ending, values in self._parts(page).items():
             if values.dtype == object or (rounding.kind == "fraction" and not percent):
-                shown[name] = values
+                shown[ending] = values
             else:
-                shown[f"{name} [{rounding.unit}]"] = rounding.shown(values)
+                in_unit = rounding.shown(values.ravel())
+                shown[f"{ending} [{rounding.unit}]"] = in_unit.reshape(values.shape)
         return shown
+
+    def shown_columns(self, page: Page, percent: bool = False) -> dict[str, Any]:
+        """A page's labels, and a column for each of `shown_parts` in each of its own."""
+        return page.labels | self._flat(self.shown_parts(page, percent))

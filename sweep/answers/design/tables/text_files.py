@@ -6,7 +6,6 @@ from string import ascii_lowercase
 from typing import TextIO
 
 import numpy as np
-import pandas as pd
 
 from sweep.answers.design.frame_stream import shared_labels
 from sweep.answers.design.tables.layout import (
@@ -18,7 +17,9 @@ from sweep.answers.design.tables.layout import (
     Page,
     Table,
 )
-from sweep.display.frames import described, write_frames
+from sweep.display.csv_dialects import csv_dialect
+from sweep.display.csv_rows import csv_header, csv_lines
+from sweep.display.frames import csv_column
 from sweep.display.text import printable
 
 MOST_NAMED_COLUMNS = 4  # in a wider table, letters stand for what governs
@@ -30,9 +31,16 @@ _MARKUP = re.compile(
 
 def write_csv(table: Table, stream: TextIO, excel: bool, decimal: str | None) -> None:
     """Every label, and a column for each part of a cell."""
-    frames = (pd.DataFrame(table.shown_columns(page)) for page in table.full_pages())
-    plain = (described(frame, {}, "si") for frame in frames)
-    write_frames(plain, "excel-csv" if excel else "csv", None, stream, decimal)
+    dialect = csv_dialect(excel, decimal)
+    for number, page in enumerate(table.full_pages()):
+        parts = table.shown_parts(page)
+        if number == 0:
+            names = (column + ending for column in table.columns for ending in parts)
+            stream.write(csv_header([*page.labels, *names], dialect).decode())
+        if len(page):
+            labels = [csv_column(values) for values in page.labels.values()]
+            across = [csv_column(values.ravel()) for values in parts.values()]
+            stream.write(csv_lines(labels, dialect, across).decode())
 
 
 def write_markdown(table: Table, stream: TextIO) -> None:
