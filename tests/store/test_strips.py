@@ -14,6 +14,7 @@ import xarray as xr
 import sweep
 from sweep.engine.plan import BLOCK_CASES
 from sweep.inputs.config import load_study
+from sweep.mechanics.curves import library
 from sweep.store import blocks, strips
 from sweep.store.places import folder, raw_files
 from sweep.store.summaries import Summaries, summarise
@@ -52,6 +53,7 @@ STUDIES = {
         rectangles(continuous(2, UNIFORM, POINT), 1100, 64, output={"variables": MANY}),
         (1, 1, 1, 600, 30),
     ),
+    "whole sheets": (rectangles(continuous(2, UNIFORM, POINT), 40, 3001), (1, 1, 1, 30, 1600)),
     "a kink": (over_phi(KINKED, 1e-3, 10, count=20_000, spans=4), (1, 1, 1, 15_000, 3)),
     "checks and creep": (
         rectangles(
@@ -70,6 +72,7 @@ STUDIES = {
 @pytest.mark.parametrize("name", STUDIES)
 def test_strips_change_no_byte(tmp_path, monkeypatch, name):
     config, block = STUDIES[name]
+    monkeypatch.setattr(library, "FEWEST_ON_SHEETS", 2**16)
     with monkeypatch.context() as patch:
         patch.setattr(blocks, "fits_strips", lambda *given: False)
         write(config, tmp_path / "whole", block)

@@ -5,12 +5,12 @@ shear is the product of their second plus that of their third. Only the rows of 
 
 `out` is the peak, the same without shear, what shear adds, and its share; the last three may be
 empty. The peak is NaN where no polynomial fits, and each kernel tells whether that happened.
-Both kernels give a case the same bits.
+Where a case lies in a block does not change its bits, nor which kernel takes it from one table.
 """
 
 import numpy as np
 
-from sweep_kernels.curves.cells import COLUMNS, FIRST_TERM, HIGH, LOW
+from sweep_kernels.curves.cells import COLUMNS, FIRST_TERM, HIGH, LONGEST, LOW, SHORTEST
 from sweep_kernels.curves.polynomials import (
     gain_at,
     row_below,
@@ -18,6 +18,7 @@ from sweep_kernels.curves.polynomials import (
     spread_terms,
     terms_held,
     terms_of,
+    terms_on,
 )
 from sweep_kernels.jit import borrowing, borrowing_kernel, inlined, kernel
 from sweep_kernels.vectors import VECTOR, first_of, fma, load, store, where
@@ -36,6 +37,13 @@ def _store_results(results: tuple, start: int, out: tuple) -> None:
         store(out[1], start, results[1])
         store(out[2], start, results[2])
         store(out[3], start, results[3])
+
+
+@inlined
+def _store_one(results: tuple, case: np.uint64, out: tuple) -> None:
+    out[0][case] = results[0]
+    if len(out[1]):
+        _, out[1][case], out[2][case], out[3][case] = results
 
 
 @borrowing_kernel
@@ -99,7 +107,7 @@ def _fill_holding(
     fitted: tuple, rows: np.ndarray, spans: np.ndarray, run: tuple[int, int], out: tuple
 ) -> bool:
     index, table, curves, held = fitted
-    (total, bending, shear, fraction), width, missing = out, spans.shape[1], False
+    width, missing = spans.shape[1], False
     for row in range(run[0], run[1]):
         ratio, one, other = rows[0, row], rows[1, row], rows[2, row]
         start = (row - run[0]) * width
@@ -121,8 +129,42 @@ def _fill_holding(
             sought = ratio * spans[0, column]
             gain = gain_at(terms_of(table, row_of(index, table, curves[column], sought)), sought)
             results = _results(fma(one, spans[1, column], other * spans[2, column]), gain)
-            case, missing = np.uint64(start + column), missing or gain != gain
-            total[case] = results[0]
-            if len(bending):
-                _, bending[case], shear[case], fraction[case] = results
+            _store_one(results, np.uint64(start + column), out)
+            missing |= gain != gain
+    return missing
+
+
+@borrowing_kernel
+def fill_from_sheets(
+    index: np.ndarray,
+    table: np.ndarray,
+    bands: np.ndarray,
+    lengths: np.ndarray,
+    rows: np.ndarray,
+    spans: np.ndarray,
+    run: tuple[int, int],
+    out: tuple,
+) -> bool:
+    """At spans of these `lengths`, from a table of sheets. Neighbours mostly lie on the same."""
+    width, missing = spans.shape[1], False
+    for row in range(run[0], run[1]):
+        ratio, one, other = rows[0, row], rows[1, row], rows[2, row]
+        start, found = (row - run[0]) * width, np.uint64(0)
+        for column in range(0, width, VECTOR):
+            if found and column + VECTOR <= width:
+                sheet, phi = table[found], ratio * load(spans[0], column)
+                own = load(lengths, column)
+                beside = (own < sheet[SHORTEST]) | (own >= sheet[LONGEST])
+                if first_of(beside | ~((phi > sheet[LOW]) & (phi < sheet[HIGH]))) == VECTOR:
+                    rigid = fma(one, load(spans[1], column), other * load(spans[2], column))
+                    gains = gain_at(terms_on(sheet, own), phi)
+                    _store_results(_results(rigid, gains), start + column, out)
+                    continue
+            for lane in range(column, column + VECTOR if column + VECTOR < width else width):
+                sought = ratio * spans[0, lane]
+                found = row_of(index, table, bands[lane], sought)
+                gain = gain_at(terms_on(table[found], lengths[lane]), sought)
+                results = _results(fma(one, spans[1, lane], other * spans[2, lane]), gain)
+                _store_one(results, np.uint64(start + lane), out)
+                missing |= gain != gain
     return missing

@@ -16,3 +16,8 @@ TERMS = 10
 COLUMNS = FIRST_TERM + TERMS
 # Where no polynomial fits, the first term is NaN, and the next two bound the gain.
 LEAST, MOST = FIRST_TERM + 1, FIRST_TERM + 2
+
+# A table of sheets has a band of spans for each curve. There the terms come again for each further
+# power of a span's place in its band, from -1 to 1, and the last two columns are the band's ends.
+SHORTEST, LONGEST = FIRST_TERM + TERMS**2, FIRST_TERM + TERMS**2 + 1
+SHEET_COLUMNS = LONGEST + 1

@@ -8,8 +8,11 @@ from sweep_kernels.curves.cells import (
     CENTRE,
     FIRST_TERM,
     HIGH,
+    LONGEST,
     LOW,
     QUARTER_SHIFT,
+    SHORTEST,
+    TERMS,
 )
 from sweep_kernels.jit import inlined
 from sweep_kernels.vectors import VECTOR, fma, load, spread
@@ -72,6 +75,25 @@ def terms_held(held: np.ndarray) -> Terms:
     low = load(t, 0), load(t, VECTOR), load(t, 2 * VECTOR), load(t, 3 * VECTOR)
     high = load(t, 4 * VECTOR), load(t, 5 * VECTOR), load(t, 6 * VECTOR), load(t, 7 * VECTOR)
     return (centre,) + low + high + (load(t, 8 * VECTOR), load(t, 9 * VECTOR))  # noqa: RUF005
+
+
+@inlined
+def _term_at(sheet: np.ndarray, term: int, place: float) -> float:
+    last = FIRST_TERM + term + TERMS * (TERMS - 1)
+    value = fma(sheet[np.uint64(last)], place, sheet[np.uint64(last - TERMS)])
+    for lower in range(2, TERMS):
+        value = fma(value, place, sheet[np.uint64(last - lower * TERMS)])
+    return value
+
+
+@inlined
+def terms_on(sheet: np.ndarray, span: float) -> Terms:
+    """The polynomial of a sheet at a span, or those at a vector of spans."""
+    x = (2 * span - (sheet[SHORTEST] + sheet[LONGEST])) * (1 / (sheet[LONGEST] - sheet[SHORTEST]))
+    low = _term_at(sheet, 0, x), _term_at(sheet, 1, x), _term_at(sheet, 2, x), _term_at(sheet, 3, x)
+    middle = _term_at(sheet, 4, x), _term_at(sheet, 5, x), _term_at(sheet, 6, x)
+    high = _term_at(sheet, 7, x), _term_at(sheet, 8, x), _term_at(sheet, 9, x)
+    return (sheet[CENTRE],) + low + middle + high  # noqa: RUF005
 
 
 @inlined

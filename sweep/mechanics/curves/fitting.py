@@ -11,7 +11,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
-from sweep.mechanics.curves.sampling import Integers, Sampler
+from sweep.mechanics.beam_layouts import Integers
+from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.members import Floats
 from sweep_kernels.curves import cells
 

@@ -13,10 +13,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from sweep.mechanics.beam_layouts import Integers
 from sweep.mechanics.curves.creep_runs import Creep
 from sweep.mechanics.curves.fitting import NOISE, TOLERANCE
 from sweep.mechanics.curves.library import CurveLibrary
-from sweep.mechanics.curves.sampling import Integers, Sampler
+from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
 from sweep.mechanics.curves.tables import (
     EDGES,

@@ -15,6 +15,7 @@ from sweep.mechanics.curves.creep_runs import Creep, most_creep_runs
 from sweep.mechanics.curves.like_beams import like_beams
 from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.curves.scaled_beams import ScaledBeam, scaled_beam
+from sweep.mechanics.curves.sheet_tables import SheetTable
 from sweep.mechanics.curves.tables import CurveTable, levels_for
 from sweep.study.beams import Beams
 from sweep.study.study import Study
@@ -26,6 +27,10 @@ FEWEST_A_SPAN = 2500  # where each span has its own curve
 FEW_ITEMS = 8  # a beam with fewer parts is so quick to solve that it needs twice as many rows
 MANY_SPANS = 2000  # so many share most of their fitting, and need half the rows
 MOST_SPANS = 25_000  # with curves of their own, which take about 4 kB each
+# Whole sheets cost the same for any number of spans, but each case takes longer.
+FEWEST_ON_SHEETS = 2**22  # cases
+SHEET_ROWS = 16, 4096  # the fewest, since each span is solved once; and the most
+MOST_SHEET_SPANS = 2**20
 KEPT_BYTES = 2**28
 KEPT_BEAMS = 2**12
 _ONE_SPAN = np.ones(1)
@@ -80,7 +85,16 @@ class CurveLibrary:
             return False
         fewest = FEWEST_A_SPAN * (2 if len(beam.unit.items) < FEW_ITEMS else 1)
         fewest //= 2 if len(self._spans) >= MANY_SPANS else 1
-        return beam.power is not None or (rows >= fewest and len(self._spans) <= MOST_SPANS)
+        has_own = rows >= fewest and len(self._spans) <= MOST_SPANS
+        return beam.power is not None or has_own or self.keeps_sheets(beam)
+
+    def keeps_sheets(self, beam: ScaledBeam) -> bool:
+        """Whether mixed shapes have so many spans that sheets stand in for their curves."""
+        rows, spans = self._rows_a_curve(beam), len(self._spans)
+        if beam.power is not None or rows * spans < FEWEST_ON_SHEETS or rows < SHEET_ROWS[0]:
+            return False
+        is_wanted = rows < SHEET_ROWS[1] or spans > MOST_SPANS
+        return is_wanted and MANY_SPANS <= spans <= MOST_SHEET_SPANS
 
     def cases_a_table(self, beam: ScaledBeam) -> float:
         """How many of a beam's cases lie together on one of its tables."""
@@ -113,6 +127,8 @@ class CurveLibrary:
         rows = self._rows_a_curve(beam)
         if beam.power is None:
             sampler = Sampler(beam.unit, name, creep, np.unique(self._spans))
+            if self.keeps_sheets(beam):
+                return SheetTable(sampler)
             return CurveTable(sampler, levels_for(rows))
         levels = max(2, levels_for(self.cases_a_table(beam)))
         return CurveTable(Sampler(beam.unit, name, creep, _ONE_SPAN), levels)

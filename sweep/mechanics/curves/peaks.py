@@ -21,13 +21,14 @@ from sweep.mechanics.curves.creep_runs import creep_runs
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
+from sweep.mechanics.curves.sheet_tables import SheetTable
 from sweep.mechanics.curves.tables import CurveTable
 from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
 from sweep.study.variables import STRESSES
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.rivals import fill_leads
-from sweep_kernels.curves.blocks import fill_in_runs, fill_one_by_one
+from sweep_kernels.curves.blocks import fill_from_sheets, fill_in_runs, fill_one_by_one
 from sweep_kernels.summaries.relays import Bound
 
 # Each is a force times this power of the span, and over EI if a deflection. The frequency has
@@ -109,8 +110,11 @@ def compile_curves(library: CurveLibrary, beams: Beams, indices: Iterable[int]) 
         fill_leads(lines, 0, 0, _NOTHING, _NOTHING)
     if any(beam.power is not None for beam in curved):
         fill_in_runs(index, lines, lines, lines, (0, 0), out)
-    if any(beam.power is None for beam in curved):
+    mixed = {library.keeps_sheets(beam) for beam in curved if beam.power is None}
+    if False in mixed:
         fill_one_by_one(index, lines, np.empty(0, np.int64), lines, lines, (0, 0), out)
+    if True in mixed:
+        fill_from_sheets(index, lines, np.empty(0, np.int64), _NOTHING, lines, lines, (0, 0), out)
 
 
 def _beam_fillers(
@@ -159,7 +163,7 @@ def _run_filler(
 
 def _kernel(table: CurveTable, beam: ScaledBeam, name: str, cases: Cases) -> Kernel:
     shared, count = beam.power is not None, len(cases.spans)
-    curves = np.zeros(count, np.int64) if shared else np.searchsorted(table.spans, cases.spans)
+    curves = np.zeros(count, np.int64) if shared else table.places_of(cases.spans)
     notes = cases.members.notes
     if name not in notes or notes[name][0] is not beam:
         rows = _row_terms(beam, name, cases.members)
@@ -167,6 +171,9 @@ def _kernel(table: CurveTable, beam: ScaledBeam, name: str, cases: Cases) -> Ker
     _, rows, ratios = notes[name]
     spans = _span_terms(beam, name, cases.spans, table.rigid[curves])
     index, cells = table.covering_block(curves, ratios, spans[0])
+    if isinstance(table, SheetTable):
+        lengths = np.array(cases.spans, np.float64)
+        return fill_from_sheets, (index, cells, table.bands[curves], lengths, rows, spans)
     if shared and count >= SHORTEST_RUN and (spans[0, 1:] <= spans[0, :-1]).all():
         return fill_in_runs, (index, cells, rows, spans)
     return fill_one_by_one, (index, cells, curves, rows, spans)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sweep.mechanics.beam_layouts import Integers
 from sweep.mechanics.beam_solver import Cases, fill_peaks
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.curves.creep_runs import Creep
@@ -16,7 +16,6 @@ from sweep.study.materials import CREEP
 from sweep.study.variables import STRESSES
 from sweep_kernels.beams import items as it
 
-Integers = NDArray[np.int64]
 ITEMS_AT_ONCE = 2**20  # cases times the beam's parts, between two looks for Ctrl-C
 
 

@@ -5,9 +5,10 @@ import threading
 import numpy as np
 from numpy.typing import NDArray
 
+from sweep.mechanics.beam_layouts import Integers
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.curves.fitting import fit_cells
-from sweep.mechanics.curves.sampling import Integers, Sampler
+from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.curves.sheets import Sheets
 from sweep.mechanics.members import Floats
 from sweep_kernels.curves import cells
@@ -42,12 +43,14 @@ class CurveTable:
     Any thread may use it. Row 0 stands for every cell that is not fitted, and tells nothing.
     """
 
-    def __init__(self, sampler: Sampler, levels: int) -> None:
+    COLUMNS = cells.COLUMNS
+
+    def __init__(self, sampler: Sampler, levels: int, curves: int | None = None) -> None:
         self._sampler, self._levels, self._sheets = sampler, levels, Sheets(sampler)
         self.spans, self.rigid = sampler.spans, sampler.rigid
         self.is_blank = not self.rigid.any()  # there is no gain on a peak of nothing
-        self._index = np.zeros((cells.CELLS, len(self.spans)), np.int32)
-        self._rows, self._count = np.zeros((1, cells.COLUMNS)), 1
+        self._index = np.zeros((cells.CELLS, curves or len(self.spans)), np.int32)
+        self._rows, self._count = np.zeros((1, self.COLUMNS)), 1
         self._rows[0, [cells.HIGH, cells.MOST]] = np.inf
         self._rows[0, [cells.FIRST_TERM, cells.LEAST]] = np.nan, -np.inf
         self._covered: dict[bytes, tuple[float, float]] = {}
@@ -57,6 +60,13 @@ class CurveTable:
     def nbytes(self) -> int:
         """The memory that it holds."""
         return self._index.nbytes + self._rows.nbytes
+
+    def places_of(self, spans: Floats) -> Integers:
+        """Where some of its spans are. They are mostly a run, which needs no search for each."""
+        first = int(np.searchsorted(self.spans, spans[0]))
+        if np.array_equal(self.spans[first : first + len(spans)], spans):
+            return np.arange(first, first + len(spans))
+        return np.searchsorted(self.spans, spans)
 
     def covering_block(
         self, curves: Integers, ratios: tuple[float, float], by_span: Floats
@@ -84,7 +94,7 @@ class CurveTable:
         """The kernels' index and table, with each of `curves` fitted from its `low` to `high`."""
         first = cell_of(low)
         counts = np.maximum(np.minimum(cell_of(high) + 1, cells.CELLS - 1) - first, 0)
-        places = counted_from(first, counts) * len(self.spans) + curves.repeat(counts)
+        places = counted_from(first, counts) * self._index.shape[1] + curves.repeat(counts)
         missing = np.sort(places[self._index.ravel()[places] == 0])
         missing = missing[np.diff(missing, prepend=-1) > 0]  # `np.unique` is slower
         while len(own := self._claim(missing)):
@@ -109,12 +119,12 @@ class CurveTable:
         return places
 
     def _fit(self, places: Integers) -> None:
-        cell, curves = np.divmod(places, len(self.spans))
+        cell, curves = np.divmod(places, self._index.shape[1])
         rows, firsts = self._new_rows(curves, cell, EDGES[cell], EDGES[cell + 1])
         with self._changed:
             start, count = self._count, self._count + len(rows)
             if count > len(self._rows):  # other threads go on reading the old array
-                longer = np.empty((2 * count, cells.COLUMNS))
+                longer = np.empty((2 * count, self.COLUMNS))
                 longer[:start] = self._rows[:start]
                 self._rows = longer
             self._rows[start:count], self._count = rows, count

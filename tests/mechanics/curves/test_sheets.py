@@ -2,15 +2,19 @@
 
 from random import Random
 
+import numpy as np
 import pytest
 import xarray as xr
 
 import sweep
 from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
+from sweep.engine.memory import compute
 from sweep.engine.plan import Plan
 from sweep.inputs.config import load_study
+from sweep.mechanics.curves import library, peaks
 from sweep.mechanics.curves.sampling import Sampler
+from sweep.mechanics.curves.sheet_tables import SheetTable
 from sweep.study.variables import DEFAULT_VARIABLES
 from tests.mechanics.beams.cases import Case, couple, fixed, pin, point, uniform
 from tests.mechanics.beams.exact import Exact, sound_case
@@ -35,6 +39,18 @@ COUPLE = {"type": "moment", "value": "9 kN*m", "at": 2.2}
 JUMPING = continuous(3, UNIFORM, POINT | {"at": 1.5}, COUPLE)
 
 
+@pytest.fixture(params=["a curve a span", "whole sheets"])
+def both_ways(request, monkeypatch):
+    """The second way is otherwise for millions of cases."""
+    made, start = [], SheetTable.__init__
+    monkeypatch.setattr(SheetTable, "__init__", lambda *given: made.append(1) or start(*given))
+    if request.param == "whole sheets":
+        monkeypatch.setattr(library, "FEWEST_ON_SHEETS", 2**16)
+        monkeypatch.setattr(library, "MANY_SPANS", 200)
+    yield
+    assert bool(made) == (request.param == "whole sheets")
+
+
 @pytest.fixture
 def sampled(monkeypatch):
     """A list that grows by the number of cases that are solved for each fit."""
@@ -46,6 +62,7 @@ def sampled(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.usefixtures("both_ways")
 def test_random_beams(seed):
     random = Random(100 + seed)
     while True:
@@ -62,11 +79,13 @@ def test_random_beams(seed):
         assert found == pytest.approx(exact_deflection(case, results, section, span), rel=1e-10)
 
 
+@pytest.mark.usefixtures("both_ways")
 def test_every_peak_of_a_beam_with_kinks():
     names = ["deflection", "bending_moment", "shear_force", "end_reaction", "inner_reaction"]
     assert_like_solver(rectangles(JUMPING, 1100, 1200), names, every=7)
 
 
+@pytest.mark.usefixtures("both_ways")
 def test_patterns_and_creep():
     beam = continuous(2, DEAD, LIVE, POINT | {"case": "dead"})
     config = rectangles(beam, 1100, 600, check=CHECKS)
@@ -94,6 +113,7 @@ def test_a_kink_in_the_cell_of_a_threshold_costs_a_count_little(sampled):
     assert sum(sampled) < 100_000 * 15
 
 
+@pytest.mark.usefixtures("both_ways")
 def test_results_depend_on_no_block_or_order():
     config = rectangles(JUMPING, 1100, 1200)
     whole, study = sweep.evaluate(config, workers=1), load_study(config)
@@ -101,6 +121,26 @@ def test_results_depend_on_no_block_or_order():
         source = Evaluator(study, Plan(study.shape, block))
         source.read(len(source.plan) // 2, DEFAULT_VARIABLES)
         xr.testing.assert_identical(lazy_dataset(source, DEFAULT_VARIABLES).compute(), whole)
+
+
+def test_few_members_at_many_spans_need_few_solves(sampled, monkeypatch):
+    solved, real = [], peaks.fill_peaks
+    monkeypatch.setattr(
+        peaks, "fill_peaks", lambda cases, out: solved.append(len(cases.spans)) or real(cases, out)
+    )
+    config = rectangles(JUMPING, 100, 45_001)
+    shares = assert_like_solver(config, ["deflection", "shear_fraction"], every=9).shear_fraction
+    assert 0 < sum(sampled) + sum(solved) < shares.size / 5
+    for threshold in (0.1, shares.values.flat[1_234_567]):
+        assert sweep.count(config, threshold) == int((shares > threshold).sum())
+
+
+@pytest.mark.usefixtures("both_ways")
+def test_the_order_of_the_spans_changes_no_bit():
+    study = load_study(rectangles(JUMPING, 1100, 603))
+    order = np.random.default_rng(0).permutation(603)
+    shuffled = compute(study.take(span=order))
+    np.testing.assert_array_equal(shuffled.deflection, compute(study).deflection[..., order])
 
 
 def grazing(phi, span):
@@ -125,6 +165,7 @@ def grazing(phi, span):
     [(0, 1e-12, 1), (0.125, 0.125 - 1e-8, 0.125 + 1e-8)],
     ids=["without shear", "at the edge of a cell"],
 )
+@pytest.mark.usefixtures("both_ways")
 def test_a_peak_that_wins_only_between_two_anchors(phi, low, high):
     span = 1.125  # the middle of a band, with an anchor 0.018 to each side
     case = grazing(phi, span)
