@@ -13,6 +13,7 @@ from sweep.mechanics.case_variables import solve_variables
 CASES, TRILLION, THRESHOLD = 20_000_000, 10**12, 0.05
 WEIGHT = {"type": "self_weight"}
 UPLIFT = {"type": "uniform", "value": "-1 kN/m"}  # the weight of some members balances it
+SUCTION = {"type": "uniform", "total": "-5 kN"}  # which each member's balances at another span
 POINT = {"type": "point", "value": "20 kN", "at": 9.3}  # the peak jumps, and the end spans vie
 BOTH = {"dead": 1, "live": 1}
 CHECKS = {
@@ -35,6 +36,10 @@ STUDIES = {
     "three spans with self-weight": ({"beam": [workloads.WEIGHED]}, 0.5),
     "twenty spans with self-weight": ({"beam": [continuous(20, UNIFORM, WEIGHT)]}, 0.5),
     "two spans with self-weight and uplift": ({"beam": [continuous(2, UPLIFT, WEIGHT)]}, 0.5),
+    "two spans with self-weight and a total uplift": (
+        {"beam": [continuous(2, SUCTION, WEIGHT)]},
+        0.5,
+    ),
     "two spans, uniform and point load": ({"beam": [workloads.TWO_SPANS]}, 0.25),
     "twenty spans, uniform and point load": ({"beam": [continuous(20, UNIFORM, POINT)]}, 0.25),
     **{f"three patterned spans, {name}": (checked(one), 0.25) for name, one in CHECKS.items()},

@@ -110,7 +110,8 @@ def _curve_bounds(
             found[0, own, column] = np.fmin(found[0, :, column], low)[own]
             found[1, own, column] = np.fmax(found[1, :, column], high)[own]
     uneven = [beam.creeps and None in kinds for kinds in rows.creeps]
-    found[:, beam.nearly_cancels(*rows.masses) | uneven] = np.nan
+    ends = np.array([end.reduceat(spans, starts) for end in (np.minimum, np.maximum)])
+    found[:, beam.nearly_cancels(rows.masses, ends) | np.c_[uneven]] = np.nan
     return found
 
 

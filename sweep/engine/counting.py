@@ -18,7 +18,7 @@ from sweep.mechanics.beam_solver import DEFLECTIONS, Cases
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import solve_variables
 from sweep.mechanics.curves.creep_runs import Creep, creep_runs
-from sweep.mechanics.curves.gains import Gains, Patches
+from sweep.mechanics.curves.gains import Gains, Patches, margin_of
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.peaks import filler_by_curves
@@ -28,7 +28,13 @@ from sweep.study.study import Study
 
 CLOSED, CURVED, SOLVED = range(3)  # how a beam is counted
 CLOSED_MARGIN = 1e-13  # far more than the relative rounding error of a closed form's fraction
-BLURS = (1.0, 1e2, 1e4)  # of the margins, for rows whose weight is ever closer to an uplift
+BLURS = (
+    1.0,
+    1e2,
+    1e4,
+    1e6,
+    1e8,
+)  # of the margins, for rows ever closer to balancing an uplift
 FEW_TURNS = 32
 MOST_ROWS, MOST_SPANS = 2**20, 2**16  # in a task
 SOLVED_AT_ONCE = 2**14
@@ -126,10 +132,10 @@ class ShareCount:
 
     def _on_one_curve(self, gains: Gains, cases: Cases) -> int:
         own = cases.members.properties
-        ratios, masses = own["EI"] / own["GA"], own["mass_per_length"]
+        ratios, blurs = own["EI"] / own["GA"], gains.beam.worst_blurs(cases.members, cases.spans)
         count, left = 0, np.flatnonzero(ratios > 0)  # without shear there is no share
         for blur in BLURS:
-            blurred = gains.beam.nearly_cancels(masses[left], masses[left], blur)
+            blurred = blurs[left] > blur
             rows, left = left[~blurred], left[blurred]
             if len(rows):
                 count += self._searched(replace(gains, blur=blur), cases, rows, ratios[rows])
@@ -148,11 +154,11 @@ class ShareCount:
         runs = np.hstack(doubtful)
         if runs.size:
             rows = rows[np.argsort(ratios)]
-            settled = partial(self._settled, gains.margin(self.fraction), cases)
+            settled = partial(self._settled, gains, cases)
             count += sum(settled(rows[places], columns) for columns, places in _one_by_one(*runs))
         return count
 
-    def _settled(self, margin: float, cases: Cases, rows: Array, columns: Array) -> int:
+    def _settled(self, gains: Gains, cases: Cases, rows: Array, columns: Array) -> int:
         """Of cases that the curves left in doubt: by the solver, or if close the block function."""
         stop_if_cancelled()
         members, spans = cases.members[rows], cases.spans[columns]
@@ -160,6 +166,7 @@ class ShareCount:
         beyond = (
             solve_variables(paired, ["shear_fraction"])["shear_fraction"].ravel() - self.fraction
         )
+        margin = margin_of(self.fraction, gains.beam.blurs(members, spans))
         count, close = int(np.count_nonzero(beyond > margin)), np.abs(beyond) <= margin
         for column in np.unique(columns[close]):
             picked = members[close & (columns == column)]

@@ -28,6 +28,8 @@ pytestmark = pytest.mark.usefixtures("early_curves")
 COUPLE = {"type": "moment", "value": "30 kN*m", "at": 1.3}
 LIFT = {"type": "uniform", "total": "-80 kN"}  # it cancels UNIFORM at a span of 8 m
 UPLIFT = {"type": "uniform", "value": f"{-0.14 * 0.3 * 420 * GRAVITY:.15g} N/m"}
+# It balances the weight of a member 300 mm deep and 8 m long, and of others at other lengths.
+SUCTION = {"type": "uniform", "total": f"{-0.14 * 0.3 * 420 * GRAVITY * 8:.15g} N"}
 # Shear first lessens this beam's deflection and then adds to it, so its share falls and rises.
 DIPPING = {
     "supports": [{"type": "pin", "at": 0}, {"type": "pin", "at": 1}],
@@ -39,6 +41,7 @@ STUDIES = {
     "one shape": rectangles(continuous(3, UNIFORM, WEIGHT), shear_model=["energy", "none"]),
     "closed but heavy": rectangles({"supports": "simple", "loads": [UNIFORM, WEIGHT]}),
     "balanced": rectangles(continuous(2, UPLIFT, WEIGHT), 1441),
+    "turning": rectangles(continuous(2, SUCTION, WEIGHT), 1441, 97),
     "heat": rectangles(continuous(2, SUN)),
     "dipping": rectangles(DIPPING),
     "mixed": rectangles(continuous(2, UNIFORM, POINT), 1100, 700),
@@ -69,14 +72,15 @@ def test_a_count_is_that_of_solving_each_case(study):
         assert sweep.count(config, threshold) == int((shares > threshold).sum())
 
 
+@pytest.mark.parametrize("uplift", [UPLIFT, SUCTION])
 @pytest.mark.parametrize("spans", [1, 2])
-def test_so_it_is_where_uplift_all_but_balances_the_weight(spans):
+def test_so_it_is_where_uplift_all_but_balances_the_weight(spans, uplift):
     off_balance = np.outer([-1, 1], np.geomspace(1e-9, 0.1, 700)).ravel().tolist()
     depths = [f"{0.3 * (1 + off)!r} m" for off in off_balance]
     section = {"shape": "rectangle", "width": "140 mm", "depth": depths}
-    config = rectangles(continuous(spans, UPLIFT, WEIGHT), section=[section])
+    config = rectangles(continuous(spans, uplift, WEIGHT), spans=97, section=[section])
     shares = sweep.evaluate(config).shear_fraction.values
-    for own in shares[0, 0, 0, 25::50, 17].tolist():
+    for own in shares[0, 0, 0, 25::50, 40 // spans - 4].tolist():  # where the beam is 8 m long
         for threshold in (own, float(np.nextafter(own, 0))):
             assert sweep.count(config, threshold) == np.count_nonzero(shares > threshold)
 
@@ -104,7 +108,9 @@ def test_bounds_hold_every_block(study, monkeypatch):
     assert np.mean(high < most + 0.1 * np.abs(most) + 0.02) > 0.5
 
 
-@pytest.mark.parametrize("loads", [[UNIFORM, WEIGHT], [UPLIFT, WEIGHT], [UNIFORM, POINT], [SUN]])
+@pytest.mark.parametrize(
+    "loads", [[UNIFORM, WEIGHT], [UPLIFT, WEIGHT], [SUCTION, WEIGHT], [UNIFORM, POINT], [SUN]]
+)
 def test_a_billion_cases_are_counted_from_few_solves(loads, monkeypatch):
     solved, settle, compute = [], counting.ShareCount._settled, counting.ShareCount.computed
     monkeypatch.setattr(

@@ -10,7 +10,7 @@ Where a case lies in a block does not change its bits, nor which kernel takes it
 
 import numpy as np
 
-from sweep_kernels.curves.cells import COLUMNS, FIRST_TERM, HIGH, LONGEST, LOW, SHORTEST
+from sweep_kernels.curves.cells import CANCELLED, COLUMNS, FIRST_TERM, HIGH, LONGEST, LOW, SHORTEST
 from sweep_kernels.curves.polynomials import (
     gain_at,
     row_below,
@@ -28,6 +28,13 @@ from sweep_kernels.vectors import VECTOR, first_of, fma, load, store, where
 def _results(rigid: float, gain: float) -> tuple[float, float, float, float]:
     added = rigid * gain
     return rigid + added, rigid, added, where(rigid > 0, added / (rigid + added), 0.0)
+
+
+@inlined
+def _net(one: float, by_span: float, rest: float) -> float:
+    """The size of a sum of two loads that may oppose each other."""
+    size = abs(fma(one, by_span, rest))
+    return where(size > CANCELLED * abs(rest), size, 0.0)
 
 
 @inlined
@@ -93,7 +100,7 @@ def fill_one_by_one(
     run: tuple[int, int],
     out: tuple,
 ) -> bool:
-    """At any spans, each on the curve that `curves` gives it.
+    """At any spans, each on the curve that `curves` gives it. Only here may `rows` be negative.
 
     Each span holds on to its last row of the table, which mostly serves the next member too. Those
     of a vector of spans lie side by side.
@@ -123,12 +130,12 @@ def _fill_holding(
                         own[np.uint64(entry * VECTOR + lane)] = table[found, entry]
                     own[HIGH * VECTOR + lane] = table[found, HIGH] if found else 0.0
                     missing |= np.isnan(table[found, FIRST_TERM])
-            rigid = fma(one, load(spans[1], column), other * load(spans[2], column))
+            rigid = _net(one, load(spans[1], column), other * load(spans[2], column))
             _store_results(_results(rigid, gain_at(terms_held(own), phi)), start + column, out)
         for column in range(len(held) * VECTOR, width):
             sought = ratio * spans[0, column]
             gain = gain_at(terms_of(table, row_of(index, table, curves[column], sought)), sought)
-            results = _results(fma(one, spans[1, column], other * spans[2, column]), gain)
+            results = _results(_net(one, spans[1, column], other * spans[2, column]), gain)
             _store_one(results, np.uint64(start + column), out)
             missing |= gain != gain
     return missing

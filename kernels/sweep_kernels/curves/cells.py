@@ -10,6 +10,8 @@ CELLS = 4 * (LAST_OCTAVE - FIRST_OCTAVE) + 2
 QUARTER_SHIFT = 50  # leaves a float's exponent and two bits of its mantissa
 CELL_BIAS = 4 * (1023 + FIRST_OCTAVE) - 1
 
+CANCELLED = 1e-14  # a sum of loads this small beside its terms is rounding
+
 # Columns. The terms are those of s in powers of phi - CENTRE, lowest first.
 LOW, HIGH, CENTRE, FIRST_TERM = range(4)
 TERMS = 10

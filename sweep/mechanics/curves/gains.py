@@ -35,6 +35,11 @@ FEW_CASES = 64  # solving so many costs less than fitting a cell for them
 SLACK = 1e-12  # on an end of phi, against rounding
 
 
+def margin_of(gain: Any, blur: Any) -> Any:
+    """Far more than the distance between a curve's gain and the solver's."""
+    return 50 * blur * (NOISE + TOLERANCE * np.abs(gain))
+
+
 @dataclass(frozen=True)
 class Patches:
     """Sets of cases: the spans from `first` up to `stop`, with phi from `low` up to `high`."""
@@ -77,7 +82,7 @@ class Patches:
 class Gains:
     """The gain of one beam's deflection at `spans`, which rise, for members that creep alike.
 
-    None of them `nearly_cancels` by more than `blur`.
+    None of their `blurs` is over `blur`.
     """
 
     library: CurveLibrary
@@ -86,10 +91,6 @@ class Gains:
     spans: Floats
     blur: float = 1.0
 
-    def margin(self, gain: Any) -> Any:
-        """Far more than the distance between a curve's gain and the solver's."""
-        return 50 * self.blur * (NOISE + TOLERANCE * np.abs(gain))
-
     def ranges(self, patches: Patches) -> Floats:
         """A line of limits below, and one of limits above, the gain in each patch."""
         table, curves = self._table(patches, levels=0)
@@ -97,7 +98,7 @@ class Gains:
         moved, moved_rigid = self._drift(table, curves, patches)
         with np.errstate(divide="ignore", invalid="ignore"):
             drift = (moved + (1 + np.abs(found)) * moved_rigid) / np.maximum(1 - moved_rigid, 0)
-        return found + [[-1], [1]] * np.nan_to_num(drift + self.margin(found), nan=np.inf)
+        return found + [[-1], [1]] * np.nan_to_num(drift + margin_of(found, self.blur), nan=np.inf)
 
     def compared(self, gain: float, ratios: Floats) -> Iterator[tuple[bool, Patches]]:
         """Patches that are surely above `gain`, as True, and those that are in doubt, as False.
@@ -123,7 +124,7 @@ class Gains:
     def _split(self, gain: float, patches: Patches, levels: int) -> tuple[Patches, Patches]:
         table, curves = self._table(patches, levels)
         moved, moved_rigid = self._drift(table, curves, patches)
-        margins = self.margin(gain) + moved + (1 + gain) * moved_rigid
+        margins = margin_of(gain, self.blur) + moved + (1 + gain) * moved_rigid
         margins, ends = np.nan_to_num(margins, nan=np.inf), _ends(patches)
         if self.beam.power is None:  # the kernel looks just above each end
             fitted = table.apart(curves, patches.low, patches.high * (1 + SLACK))

@@ -108,10 +108,10 @@ def compile_curves(library: CurveLibrary, beams: Beams, indices: Iterable[int]) 
     lines, out, index = np.empty((3, 0)), (_NOTHING,) * 4, np.empty((0, 0), np.int32)
     if curved:
         fill_leads(lines, 0, 0, _NOTHING, _NOTHING)
-    if any(beam.power is not None for beam in curved):
+    if any(beam.power is not None and not beam.may_turn for beam in curved):
         fill_in_runs(index, lines, lines, lines, (0, 0), out)
     mixed = {library.keeps_sheets(beam) for beam in curved if beam.power is None}
-    if False in mixed:
+    if False in mixed or any(beam.may_turn for beam in curved):
         fill_one_by_one(index, lines, np.empty(0, np.int64), lines, lines, (0, 0), out)
     if True in mixed:
         fill_from_sheets(index, lines, np.empty(0, np.int64), _NOTHING, lines, lines, (0, 0), out)
@@ -174,7 +174,8 @@ def _kernel(table: CurveTable, beam: ScaledBeam, name: str, cases: Cases) -> Ker
     if isinstance(table, SheetTable):
         lengths = np.array(cases.spans, np.float64)
         return fill_from_sheets, (index, cells, table.bands[curves], lengths, rows, spans)
-    if shared and count >= SHORTEST_RUN and (spans[0, 1:] <= spans[0, :-1]).all():
+    in_runs = shared and count >= SHORTEST_RUN and not beam.may_turn
+    if in_runs and (spans[0, 1:] <= spans[0, :-1]).all():
         return fill_in_runs, (index, cells, rows, spans)
     return fill_one_by_one, (index, cells, curves, rows, spans)
 

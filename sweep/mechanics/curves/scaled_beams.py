@@ -15,6 +15,7 @@ from sweep.mechanics.beam_layouts import moves
 from sweep.mechanics.members import GRAVITY, Floats, Members
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
+from sweep_kernels.curves.cells import CANCELLED
 
 # The power of the span that makes each kind of load a force. What is imposed also takes EI.
 _FORCES = {it.MOMENT: -1, it.POINT: 0, it.TOTAL: 0, it.DISTRIBUTED: 1, it.SELF_WEIGHT: 1}
@@ -22,8 +23,7 @@ _IMPOSED = {it.SETTLEMENT: -3, it.THERMAL: -1}
 POWERS = _FORCES | _IMPOSED
 _LAYOUT = (it.LENGTH, it.PIN, it.FIXED, it.GUIDED, it.HINGE, it.SEGMENT, it.TAPER)
 _VALUES = slice(it.VALUE, it.END_VALUE + 1)
-CANCELLED = 1e-14  # a sum of loads this small beside its terms is rounding
-BLURRED = 1e-2  # and one this small loses digits
+BLURRED = 1e-2  # a sum of loads this small beside its terms loses digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,35 +52,61 @@ class ScaledBeam:
     @property
     def lacks(self) -> set[str]:
         """The peaks that do not scale with its loads, as they tell uplift from weight."""
-        if min(self.applied, self.weighed) < 0:
+        if min(self.applied, self.weighed, self.spread) < 0:
             return {"end_reaction", "inner_reaction", "frequency"}
         return {"frequency"} if self.spread or self._imposed else set()
+
+    @property
+    def may_turn(self) -> bool:
+        """Whether a member's load may change its sign with the span."""
+        return bool(self.spread) and min(self.applied, self.weighed, self.spread) < 0
 
     @cached_property
     def _imposed(self) -> set[int]:
         return _IMPOSED.keys() & self.unit.items[:, it.KIND].tolist()
 
     def sizes(self, members: Members) -> Floats:
-        """The factor in brackets, as a magnitude, with what a member adds to make it a force."""
+        """The factor in brackets, with what a member adds to make it a force.
+
+        It has no sign unless the load `may_turn`.
+        """
         own = members.properties
         if self._imposed:
             return self.applied * own["EI"] / (own["depth"] if it.THERMAL in self._imposed else 1)
         if not self.weighed:
             return np.full(len(members), self.applied)
-        sizes = np.abs(self.applied + self.weighed * (own["mass_per_length"] * GRAVITY))
-        return np.where(sizes > CANCELLED * abs(self.applied), sizes, 0.0)
+        sizes = self.applied + self.weighed * (own["mass_per_length"] * GRAVITY)
+        sizes[np.abs(sizes) <= CANCELLED * abs(self.applied)] = 0.0
+        return sizes if self.may_turn else np.abs(sizes)
 
-    def nearly_cancels(
-        self, lightest: Floats, heaviest: Floats, blur: float = 1.0
-    ) -> NDArray[np.bool_]:
-        """Whether uplift all but balances a mass per length in each range.
-
-        The solver's share may then be more than `blur` times as far out as usual.
-        """
+    def blurs(self, members: Members, spans: Floats) -> Floats:
+        """For each member at its own span, how many times as far out as usual the solver's share
+        may be, where uplift all but balances the weight."""
         if not self.weighed:
-            return np.zeros(len(lightest), bool)
-        balanced, within = -self.applied / (self.weighed * GRAVITY), BLURRED / blur
-        return (lightest <= balanced * (1 + within)) & (heaviest >= balanced * (1 - within))
+            return np.ones(len(members))
+        left = np.abs(self.sizes(members) + self.spread / spans)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.fmax(1.0, BLURRED * (abs(self.applied) + abs(self.spread) / spans) / left)
+
+    def worst_blurs(self, members: Members, spans: Floats) -> Floats:
+        """The greatest of each member's `blurs` at any of these rising spans."""
+        if not self.may_turn:
+            return self.blurs(members, spans[:1])
+        with np.errstate(divide="ignore"):
+            beyond = np.searchsorted(spans, -self.spread / self.sizes(members))
+        near = (spans.take(places, mode="clip") for places in (beyond - 1, beyond))
+        return np.max([self.blurs(members, own) for own in (*near, spans[:1], spans[-1:])], axis=0)
+
+    def nearly_cancels(self, masses: Floats, spans: Floats) -> NDArray[np.bool_]:
+        """Whether `blurs` may be over 1, by range of mass per length and range of spans.
+
+        Each is given as a line of lower ends and one of upper ends.
+        """
+        by_mass, by_span = self.applied + self.weighed * GRAVITY * masses, self.spread / spans
+        least = np.add.outer(by_mass.min(axis=0), by_span.min(axis=0))
+        most = np.add.outer(by_mass.max(axis=0), by_span.max(axis=0))
+        slack = BLURRED * (abs(self.applied) + np.abs(by_span[0]))
+        return (least <= slack) & (most >= -slack) & bool(self.weighed)
 
     def part(self, power: int) -> "ScaledBeam | None":
         """The unit beam under only those loads that grow with this power of the span, if any."""
@@ -140,7 +166,7 @@ def _with_self_weight(beam: Beams, layout: Floats, loads: Floats) -> ScaledBeam 
     tapered = it.TAPER in layout[:, it.KIND]
     if not (level.all() and whole.all() and together.all() and weighed):
         return None
-    if (tapered and (applied or spread)) or (spread and min(weighed, applied, spread) < 0):
+    if tapered and (applied or spread):
         return None
     unit = loads[:1].copy()
     unit[0, [it.KIND, it.END]] = it.SELF_WEIGHT if tapered else it.DISTRIBUTED, np.nan

@@ -10,7 +10,7 @@ from sweep.mechanics.case_variables import solve_variables
 from sweep.mechanics.curves import library
 from sweep.mechanics.members import MemberProperties
 from tests.mechanics.beams.cases import Case, pin, point
-from tests.mechanics.beams.exact import Exact
+from tests.mechanics.beams.exact import Exact, sound_case
 
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
 WEIGHT = {"type": "self_weight"}
@@ -53,6 +53,14 @@ def rectangles(beam, sections=1300, spans=110, **more):
         "material": [TIMBER],
         "beam": [beam],
     } | more
+
+
+def scalable_case(random, size):
+    """A sound Case without springs or self-weight."""
+    while True:
+        case = sound_case(random, size).case
+        if "'spring'" not in str(case.supports) and "self_weight" not in str(case.loads):
+            return case
 
 
 def over_phi(case, low, high, count=1100, spans=64):

@@ -20,7 +20,7 @@ from sweep.study.variables import DEFAULT_VARIABLES
 from sweep_kernels.beams.rivals import WIDEST_LEAD
 from sweep_kernels.curves.cells import LAST_OCTAVE
 from tests.mechanics.beams.cases import GRAVITY, Case, couple, fixed, pin, point, uniform
-from tests.mechanics.beams.exact import Exact, sound_case
+from tests.mechanics.beams.exact import Exact
 from tests.mechanics.curves.studies import (
     CHECKS,
     DEAD,
@@ -39,6 +39,7 @@ from tests.mechanics.curves.studies import (
     exact_deflection,
     over_phi,
     rectangles,
+    scalable_case,
     solved,
 )
 
@@ -61,10 +62,7 @@ def left_to_solver(monkeypatch):
 @pytest.mark.parametrize("seed", range(12))
 def test_random_beams(seed):
     random = Random(seed)
-    while True:
-        case = sound_case(random, 1 + seed % 4).case
-        if "'spring'" not in str(case.supports) and "self_weight" not in str(case.loads):
-            break
+    case = scalable_case(random, 1 + seed % 4)
     case = case.but(loads=case.loads[:1]) if seed % 3 == 0 else case
     config = over_phi(case, 1e-7, 30)
     results = assert_like_solver(config, ["deflection", "bending_deflection", "shear_fraction"])
@@ -212,6 +210,31 @@ def test_uplift_that_balances_the_weight_leaves_no_share():
     assert balanced.sum() == 1
     assert not shares[balanced].any()
     assert (shares[~balanced] > 0).all()
+
+
+@pytest.mark.parametrize(
+    ("newtons", "more"), [(-1, []), (-1, ["0.1 kN/m"]), (1, ["-0.3 kN/m"]), (-1, ["-2 kN/m"])]
+)
+def test_a_total_that_opposes_the_weight(left_to_solver, newtons, more):
+    """The share is that under any uniform load, and peaks are right to the rounding of the sum."""
+    total = {"type": "uniform", "total": f"{newtons * 0.14 * 0.3 * 420 * GRAVITY * 8:.15g} N"}
+    loads = [total, WEIGHT, *({"type": "uniform", "value": value} for value in more)]
+    names = ["deflection", "bending_moment", "shear_stress", "end_reaction"]
+    config = rectangles(continuous(2, *loads), 721, 97)
+    shares = sweep.evaluate(config).shear_fraction.squeeze()
+    assert sum(left_to_solver) < 0.1 * shares.size
+    results = sweep.evaluate(config | {"output": {"variables": names}})
+    loaded = np.ones(shares.shape, bool)
+    if not more:  # depth times length is 2.4 square metres where nothing is left
+        loaded = ~np.isclose(shares.depth * 2 * shares.span, 2.4, rtol=1e-12, atol=0)
+        assert (~loaded).sum() > 3
+    alone = solved(rectangles(continuous(2, WEIGHT), 721, 97), [*names, "shear_fraction"])
+    np.testing.assert_allclose(shares, alone["shear_fraction"][0] * loaded, rtol=2e-11, atol=1e-12)
+    for name, wanted in solved(config, names).items():
+        off = np.abs(results[name].values.squeeze() - wanted[0])
+        assert (off <= 2e-11 * np.abs(wanted[0]) + 1e-13 * np.abs(alone[name][0]))[loaded].all(), (
+            name
+        )
 
 
 @pytest.mark.parametrize("name", ["self-weight", "mixed"])

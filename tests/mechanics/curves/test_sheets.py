@@ -17,7 +17,7 @@ from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.curves.sheet_tables import SheetTable
 from sweep.study.variables import DEFAULT_VARIABLES
 from tests.mechanics.beams.cases import Case, couple, fixed, pin, point, uniform
-from tests.mechanics.beams.exact import Exact, sound_case
+from tests.mechanics.beams.exact import Exact
 from tests.mechanics.curves.studies import (
     CHECKS,
     DEAD,
@@ -30,6 +30,7 @@ from tests.mechanics.curves.studies import (
     exact_deflection,
     over_phi,
     rectangles,
+    scalable_case,
 )
 
 pytestmark = pytest.mark.usefixtures("early_curves")
@@ -65,10 +66,7 @@ def sampled(monkeypatch):
 @pytest.mark.usefixtures("both_ways")
 def test_random_beams(seed):
     random = Random(100 + seed)
-    while True:
-        case = sound_case(random, 1 + seed % 4).case
-        if "'spring'" not in str(case.supports) and "self_weight" not in str(case.loads):
-            break
+    case = scalable_case(random, 1 + seed % 4)
     more = [uniform(2e3, 0, case.length), point(-5e3, 0.37 * case.length), couple(3e3, 0.61)]
     case = case.but(loads=[*case.loads, *more[: 2 + seed % 2]])
     config = over_phi(case, 1e-6, 30, spans=500)
