@@ -35,6 +35,10 @@ STUDIES = {
     "propped": ({"beam": [{"supports": "propped", "loads": [UNIFORM]}]}, 0.5),
     "three spans with self-weight": ({"beam": [workloads.WEIGHED]}, 0.5),
     "twenty spans with self-weight": ({"beam": [continuous(20, UNIFORM, WEIGHT)]}, 0.5),
+    "one span with self-weight and uplift": (
+        {"beam": [{"supports": "simple", "loads": [UPLIFT, WEIGHT]}]},
+        0.5,
+    ),
     "two spans with self-weight and uplift": ({"beam": [continuous(2, UPLIFT, WEIGHT)]}, 0.5),
     "two spans with self-weight and a total uplift": (
         {"beam": [continuous(2, SUCTION, WEIGHT)]},

@@ -26,7 +26,7 @@ from tests.mechanics.curves.studies import (
 pytestmark = pytest.mark.usefixtures("early_curves")
 
 COUPLE = {"type": "moment", "value": "30 kN*m", "at": 1.3}
-LIFT = {"type": "uniform", "total": "-80 kN"}  # it cancels UNIFORM at a span of 8 m
+LIFT = {"type": "uniform", "total": "-80 kN"}  # it cancels UNIFORM over 16 m
 UPLIFT = {"type": "uniform", "value": f"{-0.14 * 0.3 * 420 * GRAVITY:.15g} N/m"}
 # It balances the weight of a member 300 mm deep and 8 m long, and of others at other lengths.
 SUCTION = {"type": "uniform", "total": f"{-0.14 * 0.3 * 420 * GRAVITY * 8:.15g} N"}
@@ -46,7 +46,13 @@ STUDIES = {
     "dipping": rectangles(DIPPING),
     "mixed": rectangles(continuous(2, UNIFORM, POINT), 1100, 700),
     "mixed, few rows": rectangles(continuous(2, UNIFORM, POINT, COUPLE), 150, 3000),
-    "cancelling": rectangles(continuous(2, UNIFORM, LIFT), 1100, 121),
+    "cancelling": rectangles(continuous(2, UNIFORM | {"to": 1}, LIFT | {"to": 1}), 1100, 121),
+    "cancelling, without a mass": rectangles(
+        continuous(2, UNIFORM, LIFT), 1441, 97, material=[{"E": "11 GPa", "G": "0.69 GPa"}]
+    ),
+    "lifted, and closed without that": rectangles(
+        {"supports": "simple", "loads": [UPLIFT, WEIGHT]}, 1441
+    ),
     "checks": rectangles(continuous(3, DEAD, LIVE), material=WOODS, check=CHECKS[:2]),
     "many loads": rectangles(
         {

@@ -105,6 +105,8 @@ class CurveLibrary:
 
     def is_closed(self, beam: ScaledBeam) -> bool:
         """Whether the solver has a closed form for a beam's deflection, which nothing beats."""
+        if beam.lifts:  # loads that oppose each other have none, though their sum would
+            return False
         with self._lock:
             if beam.key not in self._closed:
                 ratio = shear_ratios(beam.unit, slice(0, 1), _ONE_SPAN)

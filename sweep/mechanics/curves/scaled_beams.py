@@ -52,14 +52,19 @@ class ScaledBeam:
     @property
     def lacks(self) -> set[str]:
         """The peaks that do not scale with its loads, as they tell uplift from weight."""
-        if min(self.applied, self.weighed, self.spread) < 0:
+        if self.lifts:
             return {"end_reaction", "inner_reaction", "frequency"}
         return {"frequency"} if self.spread or self._imposed else set()
 
     @property
+    def lifts(self) -> bool:
+        """Whether one of the loads that `unit` stands for acts against it."""
+        return min(self.applied, self.weighed, self.spread) < 0
+
+    @property
     def may_turn(self) -> bool:
         """Whether a member's load may change its sign with the span."""
-        return bool(self.spread) and min(self.applied, self.weighed, self.spread) < 0
+        return bool(self.spread) and self.lifts
 
     @cached_property
     def _imposed(self) -> set[int]:
@@ -73,16 +78,21 @@ class ScaledBeam:
         own = members.properties
         if self._imposed:
             return self.applied * own["EI"] / (own["depth"] if it.THERMAL in self._imposed else 1)
-        if not self.weighed:
+        if not (self.weighed or self.lifts):
             return np.full(len(members), self.applied)
-        sizes = self.applied + self.weighed * (own["mass_per_length"] * GRAVITY)
+        sizes = self._with_weight(own["mass_per_length"])
         sizes[np.abs(sizes) <= CANCELLED * abs(self.applied)] = 0.0
         return sizes if self.may_turn else np.abs(sizes)
+
+    def _with_weight(self, masses: Floats) -> Floats:
+        """A mass may be unknown where nothing is weighed."""
+        weights = masses * GRAVITY if self.weighed else np.zeros(masses.shape)
+        return self.applied + self.weighed * weights
 
     def blurs(self, members: Members, spans: Floats) -> Floats:
         """For each member at its own span, how many times as far out as usual the solver's share
         may be, where uplift all but balances the weight."""
-        if not self.weighed:
+        if not self.lifts:
             return np.ones(len(members))
         left = np.abs(self.sizes(members) + self.spread / spans)
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -102,11 +112,11 @@ class ScaledBeam:
 
         Each is given as a line of lower ends and one of upper ends.
         """
-        by_mass, by_span = self.applied + self.weighed * GRAVITY * masses, self.spread / spans
+        by_mass, by_span = self._with_weight(masses), self.spread / spans
         least = np.add.outer(by_mass.min(axis=0), by_span.min(axis=0))
         most = np.add.outer(by_mass.max(axis=0), by_span.max(axis=0))
         slack = BLURRED * (abs(self.applied) + np.abs(by_span[0]))
-        return (least <= slack) & (most >= -slack) & bool(self.weighed)
+        return (least <= slack) & (most >= -slack) & self.lifts
 
     def part(self, power: int) -> "ScaledBeam | None":
         """The unit beam under only those loads that grow with this power of the span, if any."""
@@ -129,7 +139,10 @@ def scaled_beam(beams: Beams, index: int) -> ScaledBeam | None:
     if not acting or (len(acting) > 1 and acting & _IMPOSED.keys()):
         return None
     if it.SELF_WEIGHT in loads[:, it.KIND]:
-        return _with_self_weight(beam, layout, loads)
+        return _as_one_uniform(beam, layout, loads)
+    is_two_ways = acting == {it.DISTRIBUTED, it.TOTAL} and not loads[:, it.PATTERN].any()
+    if is_two_ways and (uniform := _as_one_uniform(beam, layout, loads)):
+        return uniform
     largest = float(np.abs(loads[:, _VALUES]).max())
     loads[:, _VALUES] /= largest
     powers = {POWERS[kind] for kind in loads[:, it.KIND]}
@@ -153,8 +166,8 @@ def _factored(loads: Floats) -> Floats:
     return loads[loads[:, _VALUES].any(axis=1)]
 
 
-def _with_self_weight(beam: Beams, layout: Floats, loads: Floats) -> ScaledBeam | None:
-    """Self-weight differs by member, so the other loads must have its shape, and act as it does."""
+def _as_one_uniform(beam: Beams, layout: Floats, loads: Floats) -> ScaledBeam | None:
+    """If the loads all have the shape of self-weight, and act alike. They then add up to one."""
     kinds, length = loads[:, it.KIND], _length(layout)
     weighed, applied, spread = (
         float(loads[kinds == kind, it.VALUE].sum())
@@ -164,7 +177,7 @@ def _with_self_weight(beam: Beams, layout: Floats, loads: Floats) -> ScaledBeam 
     whole = (loads[:, it.START] == 0) & ~(loads[:, it.END] < length) & (kinds >= it.DISTRIBUTED)
     together = loads[:, it.SUSTAINED :] == loads[0, it.SUSTAINED :]
     tapered = it.TAPER in layout[:, it.KIND]
-    if not (level.all() and whole.all() and together.all() and weighed):
+    if not (level.all() and whole.all() and together.all() and (weighed or spread)):
         return None
     if tapered and (applied or spread):
         return None

@@ -237,6 +237,25 @@ def test_a_total_that_opposes_the_weight(left_to_solver, newtons, more):
         )
 
 
+@pytest.mark.parametrize("supports", ["simple", "cantilever", "fixed", "propped"])
+@pytest.mark.parametrize(
+    "loads",
+    [
+        [{"type": "uniform", "value": "-3 kN/m"}, WEIGHT],
+        [{"type": "uniform", "total": "-90 kN"}, WEIGHT],
+        [{"type": "uniform", "total": "-3 kN"}, UNIFORM],
+        [{"type": "uniform", "total": "3 kN"}, {"type": "uniform", "value": "-5 kN/m"}],
+    ],
+)
+def test_uniform_loads_that_oppose_each_other_share_a_curve(monkeypatch, supports, loads):
+    """Their sum may have a closed form, but the solver has none for them."""
+    material = {key: TIMBER[key] for key in TIMBER if key != "density" or WEIGHT in loads}
+    config = rectangles({"supports": supports, "loads": loads}, 700, 100, material=[material])
+    assert_like_solver(config, ["deflection", "shear_fraction", "bending_moment"], every=9)
+    monkeypatch.setattr(peaks, "peak_filler", lambda *given: pytest.fail("it took the solver"))
+    sweep.evaluate(config)
+
+
 @pytest.mark.parametrize("name", ["self-weight", "mixed"])
 def test_results_depend_on_no_block_order_or_other_variable(name):
     config = rectangles(BEAMS[name])
