@@ -76,7 +76,17 @@ def test_evaluate(race, size, name):
     config, cases = simple | changes, load_study(simple).cases
     assert_like_the_solver(config, sweep.evaluate(config))
     peers = {"the simple beam": lambda: sweep.evaluate(simple)}
-    race(f"`sweep.evaluate`, {name}", lambda: sweep.evaluate(config), peers, cases, faster=target)
+    work = f"`sweep.evaluate`, {name}"
+    race(work, lambda: sweep.evaluate(config), peers, cases, rounds=21, faster=target)
+
+
+def test_evaluate_few_members(race, size):
+    simple = benchmark_config(size(CASES), sections=100)
+    config = simple | STUDIES["twenty spans, uniform and point load"][0]
+    assert_like_the_solver(config, sweep.evaluate(config))
+    peers, cases = {"the simple beam": lambda: sweep.evaluate(simple)}, load_study(simple).cases
+    work = "`sweep.evaluate`, twenty spans, uniform and point load, 500 members"
+    race(work, lambda: sweep.evaluate(config), peers, cases, rounds=21, faster=0.25)
 
 
 @pytest.mark.parametrize("name", STUDIES)

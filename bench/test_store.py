@@ -73,8 +73,8 @@ def checked_store(config, scratch, write):
 
 
 @pytest.mark.parametrize("name", BEAMS)
-@pytest.mark.parametrize(("cases", "target"), [(CASES, 1.5), (20_000_000, None)])
-def test_run_beside_plain_writes(race, size, scratch, cases, target, name):
+@pytest.mark.parametrize("cases", [CASES, 20_000_000])
+def test_run_beside_plain_writes(race, size, scratch, cases, name):
     """Large files can be slow to write in one call, so the peer may also use small ones.
 
     The smaller study shows what a run's fixed costs add.
@@ -90,7 +90,7 @@ def test_run_beside_plain_writes(race, size, scratch, cases, target, name):
     }
     work = f"`sweep.run` to Zarr, {name}"
     ours, cases = partial(sweep.run, config, scratch), study.cases
-    race(work, ours, peers, cases, rounds=31, touched=TOUCHED * cases, within=target)
+    race(work, ours, peers, cases, rounds=31, touched=TOUCHED * cases, within=1.5)
 
 
 def test_run_beside_writes_from_the_cache(race, config, scratch):

@@ -28,13 +28,7 @@ from sweep.study.study import Study
 
 CLOSED, CURVED, SOLVED = range(3)  # how a beam is counted
 CLOSED_MARGIN = 1e-13  # far more than the relative rounding error of a closed form's fraction
-BLURS = (
-    1.0,
-    1e2,
-    1e4,
-    1e6,
-    1e8,
-)  # of the margins, for rows ever closer to balancing an uplift
+BLURS = 1.0, 1e2, 1e4, 1e6, 1e8  # of the margins, for rows ever closer to balancing an uplift
 FEW_TURNS = 32
 MOST_ROWS, MOST_SPANS = 2**20, 2**16  # in a task
 SOLVED_AT_ONCE = 2**14
