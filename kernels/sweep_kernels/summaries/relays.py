@@ -5,7 +5,7 @@ core may then be lost for milliseconds. The kernels are called by their addresse
 any folder, and are not compiled again.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numba
@@ -17,6 +17,7 @@ from numba.extending import intrinsic
 from sweep_kernels.jit import kernel
 
 _RUN = types.UniTuple(types.int64, 2)
+_ADDRESSES: dict[Hashable, int] = {}
 
 
 class Bound(NamedTuple):
@@ -47,13 +48,22 @@ class Relay:
 
 def _linked(bound: Bound) -> tuple[int, tuple[Any, ...], Any]:
     """The address of the code for these very arguments, and those."""
-    kinds = (*map(numba.typeof, bound.given), _RUN, numba.typeof(bound.out))
-    if kinds not in bound.kernel.overloads:
+    key = bound.kernel, _traits(bound.given), _traits(bound.out)
+    if key not in _ADDRESSES:
+        kinds = (*map(numba.typeof, bound.given), _RUN, numba.typeof(bound.out))
         bound.kernel.compile(kinds)
-    code = bound.kernel.overloads[kinds]
-    if not isinstance(code.signature.return_type, types.Boolean):
-        raise TypeError(f"{bound.kernel.__name__} must return a bool")
-    return code.library.get_pointer_to_function(code.fndesc.llvm_func_name), bound.given, bound.out
+        code = bound.kernel.overloads[kinds]
+        if not isinstance(code.signature.return_type, types.Boolean):
+            raise TypeError(f"{bound.kernel.__name__} must return a bool")
+        _ADDRESSES[key] = code.library.get_pointer_to_function(code.fndesc.llvm_func_name)
+    return _ADDRESSES[key], bound.given, bound.out
+
+
+def _traits(value: Any) -> Hashable:
+    """All that decides Numba's type for a value. Asking for that takes twenty times as long."""
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.ndim, value.flags.num
+    return (type(value), *map(_traits, value)) if isinstance(value, tuple) else type(value)
 
 
 @intrinsic

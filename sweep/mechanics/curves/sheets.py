@@ -14,7 +14,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
 from sweep.mechanics.beam_layouts import Integers
 from sweep.mechanics.curves import fitting
@@ -57,8 +56,8 @@ class Sheets:
 
     def __init__(self, sampler: Sampler, shift: int = cells.QUARTER_SHIFT) -> None:
         self._sampler, self._shift = sampler, shift
-        numbers, self._bands, counts = bands_of(sampler.spans, shift)
-        self._is_dense = (counts >= FEWEST_A_BAND) & (shift > 0)
+        numbers, self._bands, self._counts = bands_of(sampler.spans, shift)
+        self._is_dense = (self._counts >= FEWEST_A_BAND) & (shift > 0)
         self._ends = band_ends(numbers, shift)
         low, high = self._ends.T
         self._places = (2 * sampler.spans - (low + high)[self._bands]) / (high - low)[self._bands]
@@ -72,7 +71,10 @@ class Sheets:
     def _is_even(self) -> Flags:
         """By band: whether its anchors foretell the peak without shear, on which gains rest."""
         terms = fitting.terms_through(self._anchors.rigid.reshape(-1, POINTS).T)
-        foretold = polyval(self._places, terms[: cells.TERMS, self._bands], tensor=False)
+        foretold = np.zeros(len(self._places))
+        for term in terms[cells.TERMS - 1 :: -1]:
+            foretold *= self._places
+            foretold += term.repeat(self._counts)
         is_off = np.abs(foretold - self._sampler.rigid) > fitting.NOISE * self._sampler.rigid
         return np.bincount(self._bands, is_off) == 0
 
