@@ -42,6 +42,10 @@ STUDIES = {
     "closed but heavy": rectangles({"supports": "simple", "loads": [UNIFORM, WEIGHT]}),
     "balanced": rectangles(continuous(2, UPLIFT, WEIGHT), 1441),
     "turning": rectangles(continuous(2, SUCTION, WEIGHT), 1441, 97),
+    "weightless": rectangles(
+        continuous(2, WEIGHT),
+        material=[TIMBER | {"density": ["0 kg/m3", "300 kg/m3", "420 kg/m3"]}],
+    ),
     "heat": rectangles(continuous(2, SUN)),
     "dipping": rectangles(DIPPING),
     "mixed": rectangles(continuous(2, UNIFORM, POINT), 1100, 700),

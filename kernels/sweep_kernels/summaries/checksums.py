@@ -2,8 +2,7 @@
 
 A message is a polynomial over the bits 0 and 1, and its checksum a remainder of that. So a group of
 bytes can be folded onto the next, by a carry-less product with x^(bits between them), without
-changing the checksum. The processor's own instruction takes in the group that is left. See Gopal
-and others, "Fast CRC Computation for Generic Polynomials Using PCLMULQDQ Instruction", Intel, 2009.
+changing the checksum. The processor's own instruction takes in the group that is left.
 """
 
 import sys

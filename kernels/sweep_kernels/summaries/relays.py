@@ -59,7 +59,7 @@ def _linked(bound: Bound) -> tuple[int, tuple[Any, ...], Any]:
     return _ADDRESSES[key], bound.given, bound.out
 
 
-def _traits(value: Any) -> Hashable:
+def _traits(value: Any) -> Any:
     """All that decides Numba's type for a value. Asking for that takes twenty times as long."""
     if isinstance(value, np.ndarray):
         return value.dtype, value.ndim, value.flags.num

@@ -90,13 +90,15 @@ class ScaledBeam:
         return self.applied + self.weighed * weights
 
     def blurs(self, members: Members, spans: Floats) -> Floats:
-        """For each member at its own span, how many times as far out as usual the solver's share
-        may be, where uplift all but balances the weight."""
-        if not self.lifts:
+        """How many times as far out as usual the solver's share may be, with each member at its
+        own span. It grows as uplift comes to balance the weight, and is infinite without a load."""
+        if not (self.weighed or self.lifts):
             return np.ones(len(members))
         left = np.abs(self.sizes(members) + self.spread / spans)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return np.fmax(1.0, BLURRED * (abs(self.applied) + abs(self.spread) / spans) / left)
+        blurred = BLURRED * (abs(self.applied) + abs(self.spread) / spans)
+        return np.divide(
+            np.maximum(blurred, left), left, np.full(len(left), np.inf), where=left > 0
+        )
 
     def worst_blurs(self, members: Members, spans: Floats) -> Floats:
         """The greatest of each member's `blurs` at any of these rising spans."""
@@ -116,7 +118,7 @@ class ScaledBeam:
         least = np.add.outer(by_mass.min(axis=0), by_span.min(axis=0))
         most = np.add.outer(by_mass.max(axis=0), by_span.max(axis=0))
         slack = BLURRED * (abs(self.applied) + np.abs(by_span[0]))
-        return (least <= slack) & (most >= -slack) & self.lifts
+        return (least <= slack) & (most >= -slack) & bool(self.weighed or self.lifts)
 
     def part(self, power: int) -> "ScaledBeam | None":
         """The unit beam under only those loads that grow with this power of the span, if any."""
