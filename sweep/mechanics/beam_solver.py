@@ -12,7 +12,6 @@ from sweep.mechanics import spring_grades
 from sweep.mechanics.beam_layouts import (
     Integers,
     alike_beams,
-    is_closed,
     is_loaded,
     is_worth_compiling,
     moves,
@@ -140,7 +139,7 @@ def _closed_filler(cases: Cases, grid: tiles.Cases, peaks: Mapping[str, Floats])
     if cases.shape[0] > 1 or cases.paired or peaks.keys() != set(DEFLECTIONS):
         return None
     items = cases.beams.items_of(cases.chosen.start)
-    if not is_closed(items):
+    if moves(items):
         return None
     tables = tables_of(items, scaled=cases.members.scaled_cases)
     if not has_closed_form(tables, grid):

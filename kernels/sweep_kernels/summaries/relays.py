@@ -60,7 +60,7 @@ def _linked(bound: Bound) -> tuple[int, tuple[Any, ...], Any]:
 
 
 def _traits(value: Any) -> Any:
-    """All that decides Numba's type for a value. Asking for that takes twenty times as long."""
+    """All that decides Numba's type for a value. Asking for that takes ten times as long."""
     if isinstance(value, np.ndarray):
         return value.dtype, value.ndim, value.flags.num
     return (type(value), *map(_traits, value)) if isinstance(value, tuple) else type(value)

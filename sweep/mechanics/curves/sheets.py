@@ -99,8 +99,9 @@ class Sheets:
         tried = np.flatnonzero(self._is_dense[self._bands[curves]])
         if not len(tried):
             return
-        left = tried[~self._is_even[self._bands[curves[tried]]]]
-        if len(tried := np.setdiff1d(tried, left, assume_unique=True)):
+        is_even = self._is_even[self._bands[curves[tried]]]
+        tried, left = tried[is_even], tried[~is_even]
+        if len(tried):
             bands = self._bands[curves[tried]]
             is_first = (np.diff(bands, prepend=-1) != 0) | (np.diff(low[tried], prepend=-1) != 0)
             firsts, sheets, bands = tried[is_first], np.cumsum(is_first) - 1, bands[is_first]
