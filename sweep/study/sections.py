@@ -55,7 +55,7 @@ def creep_factors(given: Sizes) -> tuple[ArrayLike, ArrayLike]:
 
 @dataclass(frozen=True, eq=False)
 class Sections:
-    """Sections in SI.
+    """Sections in SI. Do not write to the arrays: some repeat one value without holding it again.
 
     `shape`: 0 rectangle, 1 triangle, 2 diamond, 3 circle, 4 tube, 5 i, 6 tee, 7 channel, 8 box,
     9 stack, 10 rigidity, 11 angle, 12 cee, 13 zed, 14 outline, 15 properties.
@@ -126,6 +126,7 @@ class Sections:
             layers = np.empty((len(names), 0, codes.LAYER_COLUMNS))
         if shape == "stack":
             table[:, codes.DEPTH] = layers[:, :, codes.THICKNESS].sum(axis=1)
+        design = np.stack(np.broadcast_arrays(*(sizes.get(k, np.nan) for k in DESIGN_VALUES)), -1)
         return cls(
             names,
             np.full(len(names), SHAPES[shape].code, dtype=np.int64),
@@ -133,9 +134,9 @@ class Sections:
             np.full(len(names), layers.shape[1], dtype=np.int64),
             layers.reshape(-1, codes.LAYER_COLUMNS),
             np.array(swept_layers, dtype=np.int64).reshape(-1, 2),
-            np.stack([np.full(len(names), sizes.get(k, np.nan), float) for k in DESIGN_VALUES], 1),
-            np.full((len(names), len(STATED_MASS)), np.nan),
-            np.full(len(names), -1, dtype=np.int64),
+            np.broadcast_to(design.astype(float), (len(names), len(DESIGN_VALUES))),
+            np.broadcast_to(np.nan, (len(names), len(STATED_MASS))),
+            np.broadcast_to(np.int64(-1), len(names)),
             np.empty(0, dtype=np.int64),
             np.empty((0, regions.COLUMNS)),
         )
@@ -186,7 +187,8 @@ class Sections:
     def any_layer(self, holds: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """For each section, whether `holds`, one value a row of `layers`, is true of any."""
         found = np.zeros(len(self), dtype=bool)
-        found[np.repeat(np.arange(len(self)), self.layer_count)[holds]] = True
+        if len(holds):
+            found[np.repeat(np.arange(len(self)), self.layer_count)[holds]] = True
         return found
 
     def has_swept_material(self) -> NDArray[np.bool_]:
@@ -205,7 +207,7 @@ class Sections:
         names = np.array([SHAPE_NAMES[code] for code in sorted(SHAPE_NAMES)], dtype=object)
         depth = self.sizes[:, codes.DEPTH].copy()
         return {
-            "shape": Coordinate(names[self.shape], "text", "shape of the section"),
+            "shape": Coordinate(names.take(self.shape), "text", "shape of the section"),
             "depth": Coordinate(depth, "size", KEYS["depth"].long_name),
             **dict(self._size_coordinates()),
             **dict(self._layer_coordinates()),

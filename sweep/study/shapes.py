@@ -114,7 +114,7 @@ STATED = ("rigidity", "properties")
 
 def is_among(shapes: NDArray[np.int64], names: tuple[str, ...]) -> NDArray[np.bool_]:
     """Which of the codes in `shapes` belong to the shapes in `names`."""
-    return np.array([name in names for name in SHAPES])[shapes]
+    return np.array([name in names for name in SHAPES]).take(shapes)
 
 
 def size_keys(shape: Shape) -> list[str]:

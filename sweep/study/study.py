@@ -63,7 +63,8 @@ class Study:
     @property
     def shape(self) -> tuple[int, ...]:
         """The length of each axis."""
-        return tuple(len(labels) for labels in self.labels().values())
+        members = len(self.shear_models), len(self.materials), len(self.sections)
+        return len(self.beams), *members, len(self.spans)
 
     @property
     def cases(self) -> int:

@@ -155,6 +155,7 @@ def system_of(unit: str) -> Literal["si", "us"]:
     return "us" if any(name in _US_NAMES for name, _ in terms) else "si"
 
 
+@lru_cache(maxsize=1024)
 def dimension_of(text: str) -> str | None:
     """The dimension of a unit made of force, mass and length, if it has a known one."""
     powers = _combine(terms, UNITS)[1] if (terms := _terms(text)) else ()

@@ -3,6 +3,7 @@
 import math
 import re
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Real
 
 from sweep.errors import SweepError, either
@@ -17,8 +18,7 @@ _FEET_THEN_INCHES = re.compile(r"(?:ft\.?|feet|foot|') ?[-,]? ?(?=\d)(.*(?:[a-z]
 def parse(raw: object, dimension: str) -> tuple[float, str]:
     """The SI value of `raw`, and its unit in standard spelling ("" for a bare number)."""
     if isinstance(raw, str):
-        exact, unit = exact_quantity(raw, dimension)
-        return rounded(exact, raw), unit
+        return _parsed(raw, dimension)
     wanted = DIMENSIONS[dimension]
     if isinstance(raw, bool) or not isinstance(raw, Real):
         example = f', such as "5 {wanted.examples[0]}"' if wanted.examples else ""
@@ -27,6 +27,12 @@ def parse(raw: object, dimension: str) -> tuple[float, str]:
     if dimension != "number":
         raise _needs_unit(f"{number:.12g}", dimension)
     return number, ""
+
+
+@lru_cache(maxsize=1024)
+def _parsed(text: str, dimension: str) -> tuple[float, str]:
+    exact, unit = exact_quantity(text, dimension)
+    return rounded(exact, text), unit
 
 
 def has_unit(text: str) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,8 +48,13 @@ def us_sections() -> set[str]:
 
 def library_materials(patterns: Sequence[str]) -> Materials:
     """The shipped materials that match."""
+    return all_materials().take(_library_places(tuple(patterns)))
+
+
+@lru_cache(maxsize=64)
+def _library_places(patterns: tuple[str, ...]) -> tuple[int, ...]:
     data = read_data("materials")
-    return all_materials().take(select(patterns, data["name"], data["family"], "material"))
+    return tuple(select(patterns, data["name"], data["family"], "material"))
 
 
 def catalogue_sections(patterns: Sequence[str]) -> Sections:

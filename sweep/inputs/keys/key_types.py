@@ -94,12 +94,15 @@ class Grid:
         """For each combination, which of `values` it takes."""
         place = [entry for _, entry in self.entries].index(values)
         run = math.prod(len(later) for _, later in self.entries[place + 1 :])
-        return np.arange(self.size) // run % len(values)
+        places = np.arange(len(values)).repeat(run)
+        return np.tile(places, self.size // len(places)) if len(places) < self.size else places
 
     def column(self, values: Swept | None, default: float = math.nan) -> NDArray[Any]:
         """The value of one key in each combination; `default` for a key that was left out."""
         if values is None:
             return np.full(self.size, default)
+        if len(values) == 1:
+            return values.values.repeat(self.size)
         return values.values[self.indices(values)]
 
     def texts(self, values: Swept) -> NDArray[np.object_]:
