@@ -46,6 +46,18 @@ STUDIES = {
     ),
     "two spans, uniform and point load": ({"beam": [workloads.TWO_SPANS]}, 0.25),
     "twenty spans, uniform and point load": ({"beam": [continuous(20, UNIFORM, POINT)]}, 0.25),
+    "two spans, uniform and point load and self-weight": (
+        {"beam": [continuous(2, *workloads.TWO_SPANS["loads"], WEIGHT)]},
+        0.25,
+    ),
+    "twenty spans, uniform and point load and self-weight": (
+        {"beam": [continuous(20, UNIFORM, POINT, WEIGHT)]},
+        0.25,
+    ),
+    "three patterned spans with self-weight": (
+        {"beam": [continuous(3, *workloads.PATTERNED["loads"], WEIGHT | {"case": "dead"})]},
+        None,
+    ),
     **{f"three patterned spans, {name}": (checked(one), 0.25) for name, one in CHECKS.items()},
     "double taper": ({"beam": [workloads.TAPERED]}, 0.25),
 }

@@ -10,9 +10,9 @@ from bench import baselines
 from sweep.cli.bench.workloads import benchmark_config, fill_fresh
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
-from sweep.engine.scratch import aligned
 from sweep.engine.threads import worker_count
 from sweep.inputs.config import load_study
+from sweep.mechanics.scratch import aligned
 from sweep.study.variables import DEFAULT_VARIABLES
 
 CASES = 20_000_000
@@ -84,4 +84,4 @@ def test_evaluate_beside_its_limit(race, config):
             cases, worker_count(None)
         )
     }
-    race("The same", lambda: sweep.evaluate(config), peers, cases, rounds=41, within=1.25)
+    race("The same", lambda: sweep.evaluate(config), peers, cases, rounds=101, within=1.25)

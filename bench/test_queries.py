@@ -53,4 +53,4 @@ def test_count_on_a_config(race, size, cases, sections, target):
     assert sweep.count(config, 0.01) == baselines.count_blockwise(given, 0.01)
     cases = given.per_ei.size * given.shear.size
     work = f"`sweep.count` on a config with {sections:,} sections"
-    race(work, lambda: sweep.count(config, 0.01), peers, cases, faster=target)
+    race(work, lambda: sweep.count(config, 0.01), peers, cases, rounds=21, faster=target)

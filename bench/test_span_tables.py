@@ -138,4 +138,4 @@ def test_ten_times_the_columns(race, size, form):
     assert [table(few), table(10 * few)] == [4 * few, 40 * few]
     work = f"`sweep table` as {form}, {10 * few:,} beams across, for each column"
     peers = {"a tenth of the columns": partial(table, few)}
-    race(work, partial(table, 10 * few), peers, 40 * few, 4 * few, within=1.3)
+    race(work, partial(table, 10 * few), peers, 40 * few, 4 * few, rounds=15, within=1.3)

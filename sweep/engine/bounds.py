@@ -88,7 +88,7 @@ def _worth_bounding(study: Study, library: CurveLibrary, index: int) -> ScaledBe
     cases = study.cases // len(study.beams)
     beam = library.scaled(study.beams, index) if cases >= FEWEST_SHARED else None
     fewest = FEWEST_OWN if beam and beam.power is None else FEWEST_SHARED
-    return beam if beam and library.cases_a_table(beam) >= fewest else None
+    return beam if beam and not beam.blend and library.cases_a_table(beam) >= fewest else None
 
 
 def _curve_bounds(

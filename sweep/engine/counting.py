@@ -8,10 +8,11 @@ Rounding is left to the block function: these shortcuts only decide clear cases.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
-from sweep.engine.plan import Plan, plan_blocks, plan_shape
+from sweep.engine.plan import Plan, Slices, extent, plan_blocks, plan_shape
 from sweep.engine.source import Array
 from sweep.mechanics.beam_layouts import moves
 from sweep.mechanics.beam_solver import DEFLECTIONS, Cases
@@ -23,6 +24,7 @@ from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.peaks import filler_by_curves
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
+from sweep.mechanics.curves.sheet_gains import compared_on_sheets
 from sweep.mechanics.curves.tables import counted_from
 from sweep.study.study import Study
 
@@ -31,6 +33,7 @@ CLOSED_MARGIN = 1e-13  # far more than the relative rounding error of a closed f
 BLURS = 1.0, 1e2, 1e4, 1e6, 1e8  # of the margins, for rows ever closer to balancing an uplift
 FEW_TURNS = 32
 MOST_ROWS, MOST_SPANS = 2**20, 2**16  # in a task
+FEWEST_ROWS, ROWS_A_SEARCH = 2**15, 16  # in a part of a task
 SOLVED_AT_ONCE = 2**14
 FEWEST_CURVED = 2**17  # cases of a beam; fewer are computed as quickly as they are searched
 
@@ -44,7 +47,8 @@ def counting_ways(study: Study, library: CurveLibrary) -> Array:
     if study.cases // len(study.beams) >= FEWEST_CURVED:
         for index in np.flatnonzero(~closed).tolist():
             beam = library.scaled(study.beams, index)
-            if beam and library.cases_a_table(beam) >= FEWEST_CURVED:
+            is_large = beam and library.cases_a_table(beam) >= FEWEST_CURVED
+            if beam and is_large and (beam.blend is None or library.keeps_sheets(beam)):
                 ways[index] = CURVED
     return ways
 
@@ -58,6 +62,17 @@ def counting_plan(study: Study, way: int) -> Plan:
     rows = plan_shape((1, *shape[1:4], 1), MOST_ROWS, cut_spans=False).block[1:4]
     spans = min(shape[4], MOST_SPANS)
     return Plan(shape, (min(shape[0], MOST_SPANS // spans) if way == CLOSED else 1, *rows, spans))
+
+
+def closed_parts(slices: Slices) -> Iterator[Slices]:
+    """A block of closed forms by materials, as far as few spans make that cheap.
+
+    Each part then reuses the memory of the last, and new memory costs more than the work in it.
+    """
+    beams, models, _, sections, spans = extent(slices)
+    step = max(1, max(FEWEST_ROWS, ROWS_A_SEARCH * beams * spans) // (models * sections))
+    for start in range(slices[2].start, slices[2].stop, step):
+        yield (*slices[:2], slice(start, min(start + step, slices[2].stop)), *slices[3:])
 
 
 def _in_order(values: Array) -> Array:
@@ -88,16 +103,25 @@ class ShareCount:
         fractions = peaks["shear_fraction"].astype(self.dtype, copy=False)
         return int(np.count_nonzero(fractions > self.threshold))
 
-    def closed(self, cases: Cases) -> int:
-        """For beams whose gain is a ratio that depends on the span alone, times EI/GA."""
-        by_span, members = closed_ratios(cases.beams, cases.chosen, cases.spans), cases.members
-        by_row = members.properties["EI"] / members.properties["GA"]
-        order = _in_order(by_row)
+    def closed(self, parts: Iterator[Cases]) -> int:
+        """For beams whose gain is a ratio that depends on the span alone, times EI/GA.
+
+        The parts differ only in their members.
+        """
+        first = next(parts)
+        by_span = closed_ratios(first.beams, first.chosen, first.spans)
         with np.errstate(divide="ignore", invalid="ignore"):
             low, high = (
                 t / np.maximum(1 - t, 0.0) / by_span
                 for t in self.fraction * np.array([1 - CLOSED_MARGIN, 1 + CLOSED_MARGIN])
             )
+        return sum(self._beyond(cases, low, high) for cases in chain([first], parts))
+
+    def _beyond(self, cases: Cases, low: Array, high: Array) -> int:
+        """By beam and span, EI/GA is too small below `low`, and large enough above `high`."""
+        members = cases.members
+        by_row = members.properties["EI"] / members.properties["GA"]
+        order = _in_order(by_row)
         last = np.searchsorted(order, high, side="right")
         count = int((len(order) - last).sum())
         for beam, span in np.argwhere((last > 0) & (order[last - 1] >= low)):
@@ -117,12 +141,20 @@ class ShareCount:
             part = replace(cases, members=cases.members[rows])
             if creep is None or self._is_blank(beam, creep):
                 count += sum(map(self.computed, _in_blocks(part, np.arange(len(part.members)))))
+            elif beam.blend:
+                count += self._on_sheets(beam, creep, part)
             else:
                 count += self._on_one_curve(Gains(self.library, beam, creep, cases.spans), part)
         return count
 
     def _is_blank(self, beam: ScaledBeam, creep: Creep) -> bool:
-        return beam.power is not None and self.library.table(beam, "deflection", creep).is_blank
+        return not beam.is_mixed and self.library.table(beam, "deflection", creep).is_blank
+
+    def _on_sheets(self, beam: ScaledBeam, creep: Creep, cases: Cases) -> int:
+        count, gain = 0, self.fraction / (1 - self.fraction)
+        for above, runs in compared_on_sheets(self.library, beam, creep, cases, gain):
+            count += above + sum(self._settled(beam, cases, *pair) for pair in _one_by_one(*runs))
+        return count
 
     def _on_one_curve(self, gains: Gains, cases: Cases) -> int:
         own = cases.members.properties
@@ -148,11 +180,11 @@ class ShareCount:
         runs = np.hstack(doubtful)
         if runs.size:
             rows = rows[np.argsort(ratios)]
-            settled = partial(self._settled, gains, cases)
+            settled = partial(self._settled, gains.beam, cases)
             count += sum(settled(rows[places], columns) for columns, places in _one_by_one(*runs))
         return count
 
-    def _settled(self, gains: Gains, cases: Cases, rows: Array, columns: Array) -> int:
+    def _settled(self, beam: ScaledBeam, cases: Cases, rows: Array, columns: Array) -> int:
         """Of cases that the curves left in doubt: by the solver, or if close the block function."""
         stop_if_cancelled()
         members, spans = cases.members[rows], cases.spans[columns]
@@ -160,7 +192,7 @@ class ShareCount:
         beyond = (
             solve_variables(paired, ["shear_fraction"])["shear_fraction"].ravel() - self.fraction
         )
-        margin = margin_of(self.fraction, gains.beam.blurs(members, spans))
+        margin = margin_of(self.fraction, beam.blurs(members, spans))
         count, close = int(np.count_nonzero(beyond > margin)), np.abs(beyond) <= margin
         for column in np.unique(columns[close]):
             picked = members[close & (columns == column)]
@@ -179,13 +211,13 @@ def _places(patches: Patches, order: Array, spans: Array) -> tuple[Array, Array,
     return columns, first, stop
 
 
-def _one_by_one(columns: Array, first: Array, stop: Array) -> Iterator[tuple[Array, Array]]:
-    """The span and the place of every case in these runs, a bounded number at a time."""
+def _one_by_one(owners: Array, first: Array, stop: Array) -> Iterator[tuple[Array, Array]]:
+    """The owner and the place of every case in these runs, a bounded number at a time."""
     ends = np.cumsum(stop - first)
-    for start in range(0, ends[-1], SOLVED_AT_ONCE):
+    for start in range(0, (stop - first).sum(), SOLVED_AT_ONCE):
         numbers = np.arange(start, min(start + SOLVED_AT_ONCE, ends[-1]))
         run = np.searchsorted(ends, numbers, side="right")
-        yield columns[run], stop[run] - (ends[run] - numbers)
+        yield owners[run], stop[run] - (ends[run] - numbers)
 
 
 def _in_blocks(cases: Cases, rows: Array) -> Iterator[Cases]:

@@ -9,22 +9,31 @@ from typing import Self
 import numpy as np
 
 from sweep.engine.bounds import fraction_bounds
-from sweep.engine.counting import CLOSED, SOLVED, ShareCount, counting_plan, counting_ways
+from sweep.engine.counting import (
+    CLOSED,
+    SOLVED,
+    ShareCount,
+    closed_parts,
+    counting_plan,
+    counting_ways,
+)
 from sweep.engine.first_run import compiling_beside
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
-from sweep.engine.scratch import Scratch
 from sweep.engine.section_solves import solve_sections
 from sweep.engine.source import Array, Bounds, Source, Spread, study_attributes, study_fields
 from sweep.errors import SweepError
 from sweep.mechanics.beam_layouts import moves
-from sweep.mechanics.beam_solver import Cases, Filler
+from sweep.mechanics.beam_solver import Cases, Filler, KernelFiller
 from sweep.mechanics.case_variables import check_variables, derive, peaks_for
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.peaks import filler_by_curves
 from sweep.mechanics.members import MemberProperties, Members
+from sweep.mechanics.scratch import Scratch
 from sweep.mechanics.section_properties import Properties
 from sweep.study.study import Study
 from sweep.study.variables import AXES, CASE_VARIABLES
+
+MANY_ROWS, MANY_CASES = 16, 2**21  # in a block that repays being filled in steps
 
 
 @dataclass(frozen=True)
@@ -98,10 +107,10 @@ class Evaluator(Source):
         if way == SOLVED:
             fractions = self.read(number, ["shear_fraction"])["shear_fraction"]
             return int(np.count_nonzero(fractions > threshold))
-        count = ShareCount(self._curves, threshold, self.dtype)
-        return (count.closed if way == CLOSED else count.curved)(
-            self.cases(self.plan.slices(number))
-        )
+        count, slices = ShareCount(self._curves, threshold, self.dtype), self.plan.slices(number)
+        if way == CLOSED:
+            return count.closed(map(self.cases, closed_parts(slices)))
+        return count.curved(self.cases(slices))
 
     def rows(self, slices: Slices) -> Rows:
         """The rows of a block. Consecutive blocks mostly share them."""
@@ -134,10 +143,18 @@ class Evaluator(Source):
         members = self.rows(slices).members
         return Cases(self.study.beams, slices[0], members, self.study.spans[slices[4]])
 
-    def fill(self, cases: Cases, out: Mapping[str, Array]) -> None:
-        """Compute cases into `out`: contiguous arrays of their size, by variable."""
+    def fill(self, cases: Cases, out: Mapping[str, Array], untouched: bool = False) -> None:
+        """Compute cases into `out`: contiguous arrays of their size, by variable.
+
+        Those that are `untouched`, with no pages yet, may be filled in another order.
+        """
         targets = {name: values.reshape(cases.shape) for name, values in out.items()}
-        self.filler(cases, targets)(0, len(cases.members))
+        fill, rows = self.filler(cases, targets), len(cases.members)
+        is_large = rows >= MANY_ROWS and rows * len(cases.spans) >= MANY_CASES
+        if untouched and is_large and isinstance(fill, KernelFiller):
+            fill.fill_large(rows, len(cases.spans))
+        else:
+            fill(0, rows)
 
     def filler(self, cases: Cases, out: Mapping[str, Array]) -> Filler:
         """The block function. `out` has contiguous arrays by beam, member and span."""

@@ -12,13 +12,12 @@ from sweep.engine.costs import relative_work
 from sweep.engine.datasets import dataset, lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_shape
-from sweep.engine.scratch import Scratch, aligned
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
-from sweep.mechanics.beam_layouts import is_closed
 from sweep.mechanics.beam_solver import Cases
-from sweep.study.study import ConfigLike, Study
+from sweep.mechanics.scratch import Scratch, aligned
+from sweep.study.study import ConfigLike, Output, Study
 
 ALWAYS_FREE = 2**26  # bytes; asking the system takes as long as filling a tenth of these
 FEW_ROWS = 2**14  # whose properties take less time than a thread can lose to uneven blocks
@@ -47,9 +46,9 @@ def _plan(study: Study, shape: tuple[int, ...], workers: int) -> Plan:
     positions are lengths every block builds tables for each span, and may do better to take all
     rows at some spans.
     """
-    # A closed form takes the same time everywhere. Elsewhere one thread fits while another fills.
-    is_even = len(study.beams) == 1 and is_closed(study.beams.items)
-    most = block_cases(study, (48 if is_even else 8) * BLOCK_CASES)
+    # One beam takes the same time everywhere, and the default output needs no scratch arrays.
+    is_plain = len(study.beams) == 1 and study.output == Output()
+    most = block_cases(study, (48 if is_plain else 8) * BLOCK_CASES)
     cases, tables = relative_work(study)
     threads, rows = max(1, min(workers, math.isqrt(int(cases + tables)))), math.prod(shape[1:4])
 
@@ -90,7 +89,7 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
             for name, target in targets.items()
             if not target.flags.c_contiguous
         }
-        source.fill(cases_of(slices), targets | staged)
+        source.fill(cases_of(slices), targets | staged, untouched=not staged)
         for name, values in staged.items():
             targets[name][...] = values
         if not is_flat:

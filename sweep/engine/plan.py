@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.engine.costs import affordable_cases
-from sweep.engine.scratch import CACHE_LINE
+from sweep.mechanics.scratch import CACHE_LINE
 from sweep.study.study import Study
 
 Slices = tuple[slice, ...]

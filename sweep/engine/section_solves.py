@@ -44,7 +44,8 @@ def _problems(study: Study) -> Iterator[Problem]:
     names = set(study.output.variables)
     if "utilisation" in names:
         names |= {limit.variable for check in study.beams.checks for limit in check.limits}
-    shares = np.union1d(np.nan_to_num(study.beams.items[:, it.SUSTAINED]), [0.0]).tolist()
+    sustained = study.beams.items[:, it.SUSTAINED]
+    shares = [0.0, *np.unique(sustained[sustained > 0]).tolist()]
     axes = study.sections, study.materials, study.shear_models
     return unsolved(*axes, bool(names & STRESSES.keys()), shares)
 

@@ -18,6 +18,7 @@ from sweep.mechanics.beam_layouts import (
     table_counts,
     tables_of,
 )
+from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
@@ -45,6 +46,7 @@ from sweep_kernels.summaries.relays import Bound
 DEFLECTIONS = ("deflection", "bending_deflection", "shear_deflection", "shear_fraction")
 PEAKS = (*DEFLECTIONS, *(name for name in Results._fields if name not in DEFLECTIONS), "frequency")
 FEW_TABLES = 8  # up to which remembering tables gains more than a compiled loop over them
+CASES_A_STEP = 2**21
 _NOTHING = np.empty(0)
 
 # Computes the members from `low` up to `high` into the start of its arrays, which need hold no
@@ -63,6 +65,27 @@ class KernelFiller:
     def __call__(self, low: int, high: int) -> None:
         if self.kernel(low, high):
             self.complete(low, high)
+
+    def fill_large(self, members: int, spans: int) -> None:
+        """The same as a call for all members, in steps between which Ctrl-C is heard."""
+        step, is_short = max(1, CASES_A_STEP // spans), False
+        for low in range(0, members, step):
+            stop_if_cancelled()
+            rest = tuple(values[low * spans :] for values in self.kernel.out)
+            is_short |= self.kernel._replace(out=rest)(low, min(low + step, members))
+        if is_short:
+            self.complete(0, members)
+
+
+class ClosedFiller(KernelFiller):
+    """One whose kernel can also fill any one of its arrays alone, at little cost."""
+
+    def fill_large(self, members: int, spans: int) -> None:
+        """A step is an array here, since new memory takes one faster than four side by side."""
+        for wanted in self.kernel.out:
+            stop_if_cancelled()
+            alone = tuple(one if one is wanted else _NOTHING for one in self.kernel.out)
+            self.kernel._replace(out=alone)(0, members)
 
 
 @dataclass(frozen=True)
@@ -146,7 +169,7 @@ def _closed_filler(cases: Cases, grid: tiles.Cases, peaks: Mapping[str, Floats])
         return None
     own = grid.properties[level_of(tables, grid)]
     given = tables.peaks, tables.traits.weighed, own, grid.spans, 0
-    return KernelFiller(Bound(fill_closed, given, tuple(peaks[n].reshape(-1) for n in DEFLECTIONS)))
+    return ClosedFiller(Bound(fill_closed, given, tuple(peaks[n].reshape(-1) for n in DEFLECTIONS)))
 
 
 def _static_step(

@@ -1,5 +1,6 @@
 """Members, each one (shear model, material, section), with what a beam needs to know of them."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -139,8 +140,11 @@ class MemberProperties:
             later = self._sections.block(models, materials, sections, level)
             kept |= {crept(name, level): getattr(later, name) for name in self._creeping}
         shape = tuple(part.stop - part.start for part in (models, materials, sections))
-        flat = {name: np.broadcast_to(values, shape).ravel() for name, values in kept.items()}
-        return found, Members(flat)
+        return found, Members({name: _flat(values, shape) for name, values in kept.items()})
+
+
+def _flat(values: Floats, shape: tuple[int, ...]) -> Floats:
+    return (values if values.size == math.prod(shape) else np.broadcast_to(values, shape)).ravel()
 
 
 class _CreepFactors:

@@ -13,7 +13,7 @@ _MODULI = slice(codes.LAYER_E, codes.LAYER_G + 1)
 
 def crept_materials(materials: Materials, chosen: slice, share: float) -> Floats:
     """A row of E, G and density for each chosen material."""
-    constants = np.stack([materials.E[chosen], materials.G[chosen], materials.density[chosen]], 1)
+    constants = np.array([materials.E[chosen], materials.G[chosen], materials.density[chosen]]).T
     if share:
         factors = np.stack([materials.creep[chosen], materials.shear_creep[chosen]], axis=1)
         constants[:, :2] /= 1 + share * np.nan_to_num(factors)

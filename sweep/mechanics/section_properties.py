@@ -29,20 +29,34 @@ Floats = NDArray[np.float64]
 class Properties:
     """SI arrays that broadcast to (model, material, section); NaN where undefined. Do not write.
 
-    `area` and `second_moment` are those of the outline, and `modulus` is EI over the latter.
-    `shear_area` is GA over the web's G, or over a stack's mean G. Stresses are None unless asked.
+    `area` and `second_moment` are those of the outline. Stresses are None unless asked.
     """
 
     EI: Floats
     GA: Floats
     area: Floats
     second_moment: Floats
-    shear_area: Floats
-    form_factor: Floats
     mass_per_length: Floats
-    modulus: Floats
+    unit_shear: Floats  # GA before the swept material scales it
+    unit_shear_modulus: Floats
     bending_stress_per_moment: Floats | None = None
     shear_stress_per_force: Floats | None = None
+
+    @property
+    def shear_area(self) -> Floats:
+        """GA over the web's G, or over a stack's mean G."""
+        rigid = np.isinf(self.unit_shear) & (self.area > 0)
+        return np.where(rigid, np.inf, self.unit_shear / self.unit_shear_modulus)
+
+    @property
+    def form_factor(self) -> Floats:
+        """The area over the shear area."""
+        return self.area / self.shear_area
+
+    @property
+    def modulus(self) -> Floats:
+        """EI over the second moment."""
+        return self.EI / self.second_moment
 
 
 class _Kinds:
@@ -130,17 +144,14 @@ class SectionProperties:
         if self._cowper.size:
             shear = self._with_cowper(shear, area, models, materials, sections)
         rigid = np.isinf(shear)  # whatever G is, and also if there is none
-        shear_area = np.where(rigid & (area > 0), np.inf, shear / rows[codes.REFERENCE_G])
-        rigidity = rows[codes.EI] * scales[0]
         return Properties(
-            EI=rigidity,
+            EI=rows[codes.EI] * scales[0],
             GA=np.where(rigid, np.inf, shear * scales[1]) if rigid.any() else shear * scales[1],
             area=area,
             second_moment=second_moment,
-            shear_area=shear_area,
-            form_factor=area / shear_area,
             mass_per_length=self._mass(rows[codes.MASS] * scales[2], area, sections),
-            modulus=rigidity / second_moment,
+            unit_shear=shear,
+            unit_shear_modulus=rows[codes.REFERENCE_G],
             bending_stress_per_moment=rows[codes.BENDING_STRESS] if self._stresses else None,
             shear_stress_per_force=rows[codes.SHEAR_STRESS] if self._stresses else None,
         )

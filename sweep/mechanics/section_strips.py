@@ -1,11 +1,13 @@
 """Sections whose shapes have formulas: cut into strips, weighed, and given each model's GA."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sweep.mechanics.scratch import HUGE_PAGE, aligned
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
 from sweep.study.shapes import SHAPES
@@ -104,7 +106,7 @@ class Cut:
         out = np.full(len(self.counts), np.inf if model == codes.NONE else np.nan)
         arrays = self.shapes, self.sizes, self.strips, self.counts, self.found
         if model in (codes.ENERGY, codes.JOURAWSKI):
-            if (uneven := _MAY_BE_UNEVEN[model][self.shapes]).any():
+            if (uneven := _MAY_BE_UNEVEN[model].take(self.shapes)).any():
                 fill_uneven_flows(self.strips, self.counts * uneven, self.found)
             fill_energy(*arrays, model == codes.ENERGY, out)
         elif model not in (codes.NONE, codes.COWPER):
@@ -113,7 +115,7 @@ class Cut:
 
 
 def _most_strips(shapes: Indices, layer_counts: Indices) -> int:
-    return int(max(_STRIPS_OF_SHAPE[shapes].max(), layer_counts.max()))
+    return int(max(_STRIPS_OF_SHAPE.take(shapes).max(), layer_counts.max()))
 
 
 def formula_rows(batch: Batch, models: list[int], stresses: bool) -> Floats:
@@ -121,7 +123,8 @@ def formula_rows(batch: Batch, models: list[int], stresses: bool) -> Floats:
 
     `elasticity` has the value of `jourawski`, which solves it exactly if the width is constant.
     """
-    rows = np.empty((codes.FIRST_GA + len(models), len(batch.picks)))
+    shape = codes.FIRST_GA + len(models), len(batch.picks)
+    rows = aligned(math.prod(shape), np.dtype(float), long=HUGE_PAGE // 4).reshape(shape)
     most = _most_strips(batch.sections.shape[batch.picks], batch.sections.layer_count[batch.picks])
     step = max(1, STRIPS_AT_ONCE // most)
     for start in range(0, len(batch.picks), step):

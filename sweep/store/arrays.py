@@ -6,6 +6,7 @@ error. The files are the same, byte for byte.
 """
 
 import itertools
+import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,10 +18,11 @@ from fastcrc.crc32 import iscsi as crc32c
 from numpy.typing import NDArray
 
 from sweep.display.hints import shell_word
-from sweep.engine.scratch import Scratch
 from sweep.errors import SweepError
+from sweep.mechanics.scratch import Scratch
 from sweep.store.places import Place
 
+_ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 CHUNK_VALUES = 2**20  # of an array that is written whole
 _FILL: dict[str, Any] = {
     "float64": "NaN",
@@ -30,6 +32,11 @@ _FILL: dict[str, Any] = {
     "string": "",
 }
 _ZSTD = {"name": "zstd", "configuration": {"level": 1, "checksum": False}}
+
+
+def json_bytes(metadata: Any) -> bytes:
+    """Metadata as a file's content."""
+    return _ENCODER.encode(metadata).encode()
 
 
 class Damage(SweepError):
@@ -102,6 +109,11 @@ class ZarrArray:
             "attributes": dict(self.attributes),
             **({"dimension_names": list(self.dims)} if self.dims else {}),
         }
+
+    @cached_property
+    def text(self) -> bytes:
+        """`metadata`, as that file has it."""
+        return json_bytes(self.metadata())
 
     @cached_property
     def numpy_dtype(self) -> np.dtype[Any]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Slices
-from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
+from sweep.mechanics.scratch import Scratch
 from sweep.store.arrays import Damage, Encoded
 from sweep.store.checker import Checker, Chunks, owned
 from sweep.store.reader import Store

@@ -7,8 +7,8 @@ from contextlib import ExitStack
 import numpy as np
 from fastcrc.crc32 import iscsi as crc32c
 
-from sweep.engine.scratch import CACHE_LINE, Scratch
 from sweep.engine.source import Array
+from sweep.mechanics.scratch import CACHE_LINE, Scratch
 from sweep.store.places import raw_files
 from sweep.store.reader import Store
 from sweep.store.summaries import Summaries

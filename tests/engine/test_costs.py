@@ -7,6 +7,7 @@ from sweep.inputs.config import load_study
 from tests.mechanics.curves.studies import (
     DEAD,
     LIVE,
+    POINT,
     TAPER,
     UNIFORM,
     WEIGHT,
@@ -25,9 +26,9 @@ def block_of(beam, variables=("deflection",), sections=3000):
 @pytest.mark.parametrize(
     ("beam", "variables", "sections"),
     [
-        (continuous(20, DEAD, LIVE, WEIGHT), ["deflection"], 3000),
+        (continuous(20, DEAD, LIVE, POINT, WEIGHT), ["deflection"], 3000),
         (continuous(20, DEAD, LIVE), ["position"], 3000),
-        (continuous(1, UNIFORM, WEIGHT) | {"taper": TAPER}, ["frequency"], 3000),
+        (continuous(1, UNIFORM, POINT, WEIGHT) | {"taper": TAPER}, ["frequency"], 3000),
         (continuous(1, *BY_LENGTH), ["deflection"], 5),
     ],
 )
@@ -37,4 +38,5 @@ def test_costly_cases_come_in_small_blocks(beam, variables, sections):
 
 def test_beams_with_curves_keep_whole_blocks():
     assert block_of(continuous(20, DEAD, LIVE)) > BLOCK_CASES / 2
+    assert block_of(continuous(20, DEAD, LIVE, WEIGHT)) > BLOCK_CASES / 2
     assert block_of(continuous(3, UNIFORM, WEIGHT), ["frequency"]) > BLOCK_CASES / 2

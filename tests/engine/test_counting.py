@@ -146,3 +146,14 @@ def test_the_top_rows_come_from_few_blocks(monkeypatch):
     rows = sweep.query(config, 0.1, limit=3, workers=1)
     assert rows.span.tolist() == [0.8] * 3
     assert len(filled) < 10
+
+
+@pytest.mark.parametrize("fewest", [1, 250])
+def test_closed_forms_are_counted_a_few_materials_at_a_time(monkeypatch, fewest):
+    monkeypatch.setattr(counting, "FEWEST_ROWS", fewest)
+    beam = {"supports": "simple", "loads": [UNIFORM | {"value": ["1 kN/m", "2 kN/m"]}]}
+    materials = [{"library": ["S355", "C24", "GL24h", "C30/37", "6061-T6"]}]
+    config = rectangles(beam, 50, 2, material=materials, shear_model=["energy", "cowper"])
+    shares = sweep.evaluate(config).shear_fraction.values
+    for threshold in (0.01, *shares.flat[7::211]):
+        assert sweep.count(config, threshold) == (shares > threshold).sum()

@@ -5,13 +5,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sweep
-from sweep.engine import capacity, memory
+from sweep.cli.bench.workloads import benchmark_config
+from sweep.engine import capacity, evaluator, memory
 from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.memory import compute
 from sweep.engine.plan import BLOCK_CASES, Plan, plan_blocks
 from sweep.inputs.config import load_study
 from sweep.study.variables import AXES, CASE_VARIABLES
+from sweep_kernels.beams import scans
 from tests.studies import BEAMS, UNIFORM, mixed
 
 VARIABLES = list(CASE_VARIABLES)[:10]  # those that need no check
@@ -72,9 +74,9 @@ def test_a_beam_with_lengths_has_one_table_a_span_on_any_number_of_threads(
     study = load_study(mixed(beam=BEAMS[3:], span=spans, output={"dtype": dtype}))
     expected, tables, real = compute(study, 1, Plan(study.shape, study.shape)), [], Evaluator.fill
 
-    def fill(self, cases, out):
+    def fill(self, cases, out, **options):
         tables.append(len(cases.spans))
-        real(self, cases, out)
+        real(self, cases, out, **options)
 
     monkeypatch.setattr(Evaluator, "fill", fill)
     monkeypatch.setattr(memory, "FEW_ROWS", few_rows)
@@ -140,3 +142,14 @@ def test_blocks_are_bounded_and_waste_little_whatever_the_shape(sections, spans)
 def test_a_bad_worker_count_is_refused(workers):
     with pytest.raises(sweep.SweepError, match="workers must be a whole number"):
         sweep.evaluate(mixed(), workers=workers)
+
+
+@pytest.mark.parametrize("loads", [[UNIFORM], [UNIFORM, {"type": "self_weight"}]])
+def test_a_large_closed_block_has_the_bits_of_small_ones(loads):
+    """It is filled one array at a time, here in two strips of spans."""
+    config = benchmark_config(2_200_000, {"supports": "simple", "loads": loads}, sections=90)
+    study = load_study(config | {"shear_model": ["energy", "none"]})
+    assert study.cases >= evaluator.MANY_CASES
+    assert len(study.spans) > scans.SPAN_STRIP
+    whole = compute(study, 1, Plan(study.shape, study.shape))
+    xr.testing.assert_identical(whole, compute(study, 1, plan_blocks(study)))

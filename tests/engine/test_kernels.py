@@ -21,9 +21,10 @@ PACKED = {"x86_64": r"v?{0}pd\s", "aarch64": r"f{0}\s+v\d+\.2d", "arm64": r"f{0}
 
 
 VECTOR, LINES = np.empty(0), np.empty((0, 0))
-RUN, FOUR = (0, 1), (VECTOR,) * 4
+RUN, FOUR, STRIP = (0, 1), (VECTOR,) * 4, (VECTOR, 1, 0, 1, True)
 LOOPS = {
-    "closed form": (scans.fill_strip, (VECTOR, 1, LINES, RUN, 0, 1, True, FOUR), "div"),
+    "closed form": (scans.fill_strip, (STRIP, LINES, RUN, FOUR), "div"),
+    "one array of it": (scans.fill_strip_of_one, (STRIP, LINES, RUN, 3, VECTOR), "div"),
     "peak": (peaks._refine, (VECTOR, VECTOR, 1), "div"),
     "frequency": (minors.cross_step, (VECTOR, 1.0, 1.0, 1.0, 1, 1), "mul"),
     "curve": (fill_in_runs.py_func, (np.int32(LINES), LINES, LINES, LINES, RUN, FOUR), "div"),
@@ -35,7 +36,8 @@ LOOPS = {
 def test_the_inner_loops_use_vector_instructions(name):
     # Cached code cannot be inspected, so compile again for the types that a sweep uses.
     kernel, arguments, operation = LOOPS[name]
-    fresh, types = numba.njit(**jit.OPTIONS)(kernel), tuple(map(numba.typeof, arguments))
+    fresh = numba.njit(_nrt=False, **jit.OPTIONS)(kernel)  # they all borrow their arrays
+    types = tuple(map(numba.typeof, arguments))
     fresh.compile(types)
     assert re.search(PACKED[platform.machine()].format(operation), fresh.inspect_asm(types))
 

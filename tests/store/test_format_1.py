@@ -8,7 +8,7 @@ import pytest
 
 import sweep
 from sweep.engine.evaluator import Evaluator
-from sweep.engine.scratch import Scratch
+from sweep.mechanics.scratch import Scratch
 from sweep.store.manifest import INDEX
 from sweep.store.metadata import publish
 from sweep.store.places import place_of
@@ -24,8 +24,8 @@ CHUNK = "deflection/c/0/0/0/0/0"
 def store(tmp_path, monkeypatch):
     real = Evaluator.fill
 
-    def fill(self, cases, out):
-        real(self, cases, out)
+    def fill(self, cases, out, **options):
+        real(self, cases, out, **options)
         for values in out.values():
             np.nextafter(values, np.inf, out=values)
 

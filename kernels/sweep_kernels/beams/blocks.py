@@ -150,11 +150,7 @@ def _fill_deflections(
     shares, traits = len(out.shear_fraction) > 0, tables.traits
     if has_closed_form(tables, cases):
         four = total, out.bending_deflection, out.shear_deflection, out.shear_fraction
-        own, four = (
-            cases.properties[level_of(tables, cases)],
-            four if shares else (total, total, total, total),
-        )
-        run = cases.low, cases.high
+        own, run = cases.properties[level_of(tables, cases)], (cases.low, cases.high)
         scans.fill_closed(tables.peaks, traits.weighed, own, cases.spans, cases.start, run, four)
         if len(out.position):
             scans.spread(cases, cases.spans, traits.position, total[:0], out.position)

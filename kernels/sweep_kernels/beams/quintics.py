@@ -114,8 +114,8 @@ def toward_turning_point(c: Quintic, t: float) -> float:
 
 
 @borrowing
-def _root_between(c: Quintic, low: float, high: float) -> float:
-    """The root of a polynomial that is monotonic and changes sign here: Newton within a bracket."""
+def root_between(c: Quintic, low: float, high: float) -> float:
+    """The root of a polynomial that changes sign once here: Newton within a bracket."""
     slope, rising = derivative(c), value_at(c, low) < 0
     t = 0.5 * (low + high)
     for _ in range(100):
@@ -148,7 +148,7 @@ def find_roots(c: Quintic, order: int, roots: np.ndarray) -> int:
         for index in range(count + 1):
             high = roots[index]
             if (value_at(curve, low) < 0) != (value_at(curve, high) < 0):
-                roots[found] = _root_between(curve, low, high)
+                roots[found] = root_between(curve, low, high)
                 found += 1
             low = high
         count = found

@@ -30,6 +30,9 @@ ROUNDING = 1e-14  # a deflection below this share of the loads' own is what thei
 
 # Total, bending and shear deflection, and shear's share.
 Deflections = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
+# Of a closed form: the terms of some spans, their count, the first member's first case, the number
+# of all spans, and whether the beam carries its weight.
+Strip = tuple[np.ndarray, int, int, int, bool]
 
 
 @inlined
@@ -196,30 +199,50 @@ def fill_shares(cases: Cases, out: Deflections) -> None:
         bending[case], shear[case], fraction[case] = bent, whole - bent, _share(whole - bent, whole)
 
 
+@inlined
+def _closed_parts(terms: np.ndarray, column: int, member: tuple, weighed: bool) -> tuple:
+    """Bending and shear deflection. `member` is 1/EI, 1/GA and the weight."""
+    bent, slid = terms[column], terms[SPAN_STRIP + column]
+    if weighed:  # the compiler makes one loop with this and one without
+        bent += member[2] * terms[2 * SPAN_STRIP + column]
+        slid += member[2] * terms[3 * SPAN_STRIP + column]
+    return bent * member[0], slid * member[1]
+
+
+@inlined
+def _closed_member(own: np.ndarray, member: int) -> tuple:
+    return 1 / own[it.EI, member], 1 / own[it.GA, member], own[it.WEIGHT, member]
+
+
 @borrowing
-def fill_strip(
-    terms: np.ndarray,
-    count: int,
-    own: np.ndarray,
-    members: tuple[int, int],
-    start: int,
-    spans: int,
-    weighed: bool,
-    out: Deflections,
-) -> None:
-    """The innermost loop of a closed form: the members at `count` spans with known `terms`."""
-    total, bending, shear, fraction = out
+def fill_strip(strip: Strip, own: np.ndarray, members: tuple[int, int], out: Deflections) -> None:
+    """The innermost loop of a closed form: the members at a strip of spans."""
+    (terms, count, start, spans, weighed), (total, bending, shear, fraction) = strip, out
     for member in range(members[0], members[1]):
-        per_ei, per_ga = 1 / own[it.EI, member], 1 / own[it.GA, member]
-        weight, first = own[it.WEIGHT, member], start + (member - members[0]) * spans
+        factors, first = _closed_member(own, member), start + (member - members[0]) * spans
         for column in range(count):
-            bent, slid = terms[column], terms[SPAN_STRIP + column]
-            if weighed:  # the compiler makes one loop with this and one without
-                bent += weight * terms[2 * SPAN_STRIP + column]
-                slid += weight * terms[3 * SPAN_STRIP + column]
-            bent, slid, case = bent * per_ei, slid * per_ga, np.uint64(first + column)
+            bent, slid = _closed_parts(terms, column, factors, weighed)
+            case = np.uint64(first + column)
             bending[case], shear[case], fraction[case] = bent, slid, _share(slid, bent + slid)
             total[case] = bent + slid
+
+
+@borrowing
+def fill_strip_of_one(
+    strip: Strip, own: np.ndarray, members: tuple[int, int], which: int, out: np.ndarray
+) -> None:
+    """`fill_strip` for one of the four results."""
+    terms, count, start, spans, weighed = strip
+    for member in range(members[0], members[1]):
+        factors, first = _closed_member(own, member), start + (member - members[0]) * spans
+        for column in range(count if which == 3 else 0):
+            bent, slid = _closed_parts(terms, column, factors, weighed)
+            out[np.uint64(first + column)] = _share(slid, bent + slid)
+        for column in range(0 if which == 3 else count):
+            bent, slid = _closed_parts(terms, column, factors, weighed)
+            out[np.uint64(first + column)] = where(
+                which == 0, bent + slid, where(which == 1, bent, slid)
+            )
 
 
 @kernel
@@ -232,7 +255,7 @@ def fill_closed(
     members: tuple[int, int],
     out: Deflections,
 ) -> bool:
-    """A closed form, for a run of members at every span. If `out` is one array, it gets the sum.
+    """A closed form, for a run of members at every span. Three of `out` may be empty.
 
     Like the kernels of curves, it tells whether it left a case out, which it never does.
     """
@@ -243,5 +266,11 @@ def fill_closed(
             found = span_terms(peaks, spans[first + column])
             for term in range(4):
                 terms[term * SPAN_STRIP + column] = found[term]
-        fill_strip(terms, count, own, members, start + first, len(spans), weighed, out)
+        strip = terms, count, start + first, len(spans), weighed
+        if len(out[0]) and len(out[1]):
+            fill_strip(strip, own, members, out)
+            continue
+        for which in range(4):
+            if len(out[which]):
+                fill_strip_of_one(strip, own, members, which, out[which])
     return False

@@ -3,6 +3,8 @@
 A peak is its value without shear times 1 + gain, and gain = phi * s(phi). The polynomials give s,
 so that a small gain keeps its digits. The gain of a deflection is shear over bending.
 
-`cells` lays out a table, `polynomials` reads it, `blocks` fills results from it, and `ranges`
-bounds the gain between two values of phi.
+Where the peak also depends on the mix of the loads, a sheet holds it as a polynomial in both.
+
+`cells` lays out a table, `polynomials` and `sheets` read it, and `blocks` fills results from it.
+`ranges` bounds the gain between two values of phi, and `paths` counts a member's cases on sheets.
 """

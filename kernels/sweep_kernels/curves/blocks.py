@@ -10,7 +10,7 @@ Where a case lies in a block does not change its bits, nor which kernel takes it
 
 import numpy as np
 
-from sweep_kernels.curves.cells import CANCELLED, COLUMNS, FIRST_TERM, HIGH, LONGEST, LOW, SHORTEST
+from sweep_kernels.curves.cells import CANCELLED, COLUMNS, FIRST_TERM, HIGH, LOW
 from sweep_kernels.curves.polynomials import (
     gain_at,
     row_below,
@@ -18,10 +18,12 @@ from sweep_kernels.curves.polynomials import (
     spread_terms,
     terms_held,
     terms_of,
-    terms_on,
 )
+from sweep_kernels.curves.sheets import lies_on, sheet_of, values_on
 from sweep_kernels.jit import borrowing, borrowing_kernel, inlined, kernel
 from sweep_kernels.vectors import VECTOR, first_of, fma, load, store, where
+
+_LANES = np.arange(float(VECTOR))
 
 
 @inlined
@@ -145,33 +147,38 @@ def _fill_holding(
 def fill_from_sheets(
     index: np.ndarray,
     table: np.ndarray,
-    bands: np.ndarray,
-    lengths: np.ndarray,
     rows: np.ndarray,
     spans: np.ndarray,
     run: tuple[int, int],
     out: tuple,
 ) -> bool:
-    """At spans of these `lengths`, from a table of sheets. Neighbours mostly lie on the same."""
-    width, missing = spans.shape[1], False
+    """At any spans, from a table of sheets. The last one mostly serves the next vector too.
+
+    Here the product of the third lines is the mix, and that of the second scales a sheet's peak.
+    """
+    width, missing, lanes = spans.shape[1], False, load(_LANES, 0)
     for row in range(run[0], run[1]):
-        ratio, one, other = rows[0, row], rows[1, row], rows[2, row]
-        start, found = (row - run[0]) * width, np.uint64(0)
-        for column in range(0, width, VECTOR):
-            if found and column + VECTOR <= width:
-                sheet, phi = table[found], ratio * load(spans[0], column)
-                own = load(lengths, column)
-                beside = (own < sheet[SHORTEST]) | (own >= sheet[LONGEST])
-                if first_of(beside | ~((phi > sheet[LOW]) & (phi < sheet[HIGH]))) == VECTOR:
-                    rigid = fma(one, load(spans[1], column), other * load(spans[2], column))
-                    gains = gain_at(terms_on(sheet, own), phi)
-                    _store_results(_results(rigid, gains), start + column, out)
-                    continue
-            for lane in range(column, column + VECTOR if column + VECTOR < width else width):
-                sought = ratio * spans[0, lane]
-                found = row_of(index, table, bands[lane], sought)
-                gain = gain_at(terms_on(table[found], lengths[lane]), sought)
-                results = _results(fma(one, spans[1, lane], other * spans[2, lane]), gain)
-                _store_one(results, np.uint64(start + lane), out)
-                missing |= gain != gain
+        ratio, size, share = rows[0, row], rows[1, row], rows[2, row]
+        start, found = (row - run[0]) * width, np.uint64(0)  # no case lies on row 0
+        for column in range(0, width - VECTOR + 1, VECTOR):
+            phi, mix = ratio * load(spans[0], column), share * load(spans[2], column)
+            rigid, gain = values_on(table[found], phi, mix)
+            left = ~lies_on(table[found], phi, mix)
+            while first_of(left) < VECTOR:
+                at = np.uint64(column + first_of(left))
+                found = sheet_of(index, table, ratio * spans[0, at], share * spans[2, at])
+                holds = lies_on(table[found], phi, mix) | (lanes == first_of(left))
+                own = values_on(table[found], phi, mix)
+                rigid, gain = where(holds, own[0], rigid), where(holds, own[1], gain)
+                left, missing = left & ~holds, missing or np.isnan(table[found, FIRST_TERM])
+            _store_results(
+                _results(size * load(spans[1], column) * rigid, gain), start + column, out
+            )
+        for column in range(width - width % VECTOR, width):
+            sought, mixed = ratio * spans[0, column], share * spans[2, column]
+            peak, added = values_on(table[sheet_of(index, table, sought, mixed)], sought, mixed)
+            _store_one(
+                _results(size * spans[1, column] * peak, added), np.uint64(start + column), out
+            )
+            missing |= added != added
     return missing

@@ -19,7 +19,22 @@ COLUMNS = FIRST_TERM + TERMS
 # Where no polynomial fits, the first term is NaN, and the next two bound the gain.
 LEAST, MOST = FIRST_TERM + 1, FIRST_TERM + 2
 
-# A table of sheets has a band of spans for each curve. There the terms come again for each further
-# power of a span's place in its band, from -1 to 1, and the last two columns are the band's ends.
-SHORTEST, LONGEST = FIRST_TERM + TERMS**2, FIRST_TERM + TERMS**2 + 1
-SHEET_COLUMNS = LONGEST + 1
+# A table of sheets has `index[octave, cell]`: the octave of phi, and the cell of the mix. Octave 0
+# runs from zero to 2^FIRST_WHOLE, where the gain is all but straight.
+FIRST_WHOLE = -9
+OCTAVES = LAST_OCTAVE - FIRST_WHOLE + 2
+OCTAVE_SHIFT, OCTAVE_BIAS = QUARTER_SHIFT + 2, 1023 + FIRST_WHOLE - 1
+
+# A sheet's terms come again for each further power of the mix's place, from -1 at LEFT to 1 at
+# RIGHT. They are those of s, or if it is DIRECT those of the gain, which is often straight where s
+# is not. The terms from FIRST_RIGID give the peak without shear. FLOOR and CEILING bound the gain.
+# A row that is cut into PARTS says how far on the first of them is, and the others follow that.
+FIRST_RIGID = FIRST_TERM + TERMS**2
+LEFT = FIRST_RIGID + TERMS
+RIGHT, FLOOR, CEILING, PARTS, DIRECT, SHORT, SHEET_COLUMNS = range(LEFT + 1, LEFT + 8)
+# In a sheet that is SHORT, each term has only so many powers of the place. The rest are zero.
+SHORT_TERMS = (10, 9, 8, 7, 6, 4, 2, 2, 2, 2)
+
+POINTS = TERMS + 2  # at which a polynomial is fitted
+# The terms that are left out may reach this share of the peak, plus that of the gain.
+NOISE, TOLERANCE = 1e-13, 2e-12

@@ -8,11 +8,8 @@ from sweep_kernels.curves.cells import (
     CENTRE,
     FIRST_TERM,
     HIGH,
-    LONGEST,
     LOW,
     QUARTER_SHIFT,
-    SHORTEST,
-    TERMS,
 )
 from sweep_kernels.jit import inlined
 from sweep_kernels.vectors import VECTOR, fma, load, spread
@@ -21,11 +18,16 @@ Terms = tuple[float, ...]  # the centre, then the coefficients
 
 
 @inlined
+def cell_at(value: float) -> np.uint64:
+    """The cell of a value that is not negative."""
+    quarter = (np.float64(value).view(np.int64) >> QUARTER_SHIFT) - CELL_BIAS
+    return np.uint64(0 if quarter < 0 else (quarter if quarter < CELLS else CELLS - 1))
+
+
+@inlined
 def row_of(index: np.ndarray, table: np.ndarray, curve: int, phi: float) -> np.uint64:
     """The row that holds `phi`, whose cell must have been fitted."""
-    quarter = (np.float64(phi).view(np.int64) >> QUARTER_SHIFT) - CELL_BIAS
-    cell = 0 if quarter < 0 else (quarter if quarter < CELLS else CELLS - 1)
-    row = np.uint64(index[np.uint64(cell), np.uint64(curve)])
+    row = np.uint64(index[cell_at(phi), np.uint64(curve)])
     while phi > table[row, HIGH]:
         row += np.uint64(1)
     return row
@@ -78,31 +80,18 @@ def terms_held(held: np.ndarray) -> Terms:
 
 
 @inlined
-def _term_at(sheet: np.ndarray, term: int, place: float) -> float:
-    last = FIRST_TERM + term + TERMS * (TERMS - 1)
-    value = fma(sheet[np.uint64(last)], place, sheet[np.uint64(last - TERMS)])
-    for lower in range(2, TERMS):
-        value = fma(value, place, sheet[np.uint64(last - lower * TERMS)])
-    return value
-
-
-@inlined
-def terms_on(sheet: np.ndarray, span: float) -> Terms:
-    """The polynomial of a sheet at a span, or those at a vector of spans."""
-    x = (2 * span - (sheet[SHORTEST] + sheet[LONGEST])) * (1 / (sheet[LONGEST] - sheet[SHORTEST]))
-    low = _term_at(sheet, 0, x), _term_at(sheet, 1, x), _term_at(sheet, 2, x), _term_at(sheet, 3, x)
-    middle = _term_at(sheet, 4, x), _term_at(sheet, 5, x), _term_at(sheet, 6, x)
-    high = _term_at(sheet, 7, x), _term_at(sheet, 8, x), _term_at(sheet, 9, x)
-    return (sheet[CENTRE],) + low + middle + high  # noqa: RUF005
-
-
-@inlined
-def gain_at(terms: Terms, phi: float) -> float:
-    """phi * s(phi), by Estrin's scheme, whose chains of operations are short. Never -0."""
+def polynomial_at(terms: Terms, phi: float) -> float:
+    """By Estrin's scheme, whose chains of operations are short."""
     centre, c0, c1, c2, c3, c4, c5, c6, c7, c8, c9 = terms
     u = phi - centre
     square = u * u
     fourth = square * square
     low = fma(fma(c3, u, c2), square, fma(c1, u, c0))
     high = fma(fma(c9, u, c8), fourth, fma(fma(c7, u, c6), square, fma(c5, u, c4)))
-    return fma(phi, fma(high, fourth, low), 0.0)
+    return fma(high, fourth, low)
+
+
+@inlined
+def gain_at(terms: Terms, phi: float) -> float:
+    """phi * s(phi). Never -0."""
+    return fma(phi, polynomial_at(terms, phi), 0.0)

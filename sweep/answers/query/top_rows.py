@@ -12,9 +12,9 @@ from sweep.answers.query.conditions import field_named
 from sweep.answers.query.selection import Selection
 from sweep.answers.query.workers import Workers
 from sweep.engine.plan import Plan, along
-from sweep.engine.scratch import Scratch
 from sweep.engine.source import Array
 from sweep.errors import SweepError, located
+from sweep.mechanics.scratch import Scratch
 from sweep.study.variables import AXES
 
 PAGE_ROWS = 2_000_000  # ranked in one pass over the blocks

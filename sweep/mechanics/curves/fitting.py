@@ -7,6 +7,8 @@ comes so close to the highest that it might overtake it between two of the point
 A cell's row depends on nothing but that cell, so the order in which cells are fitted is free.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
@@ -15,14 +17,13 @@ from sweep.mechanics.beam_layouts import Integers
 from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.members import Floats
 from sweep_kernels.curves import cells
+from sweep_kernels.curves.cells import NOISE, POINTS, TOLERANCE
+from sweep_kernels.curves.sheet_terms import TO_POWERS, TO_SERIES
 
 Flags = NDArray[np.bool_]
+Cuts = tuple[int, ...]
 
-POINTS = cells.TERMS + 2
-# The terms that are left out may reach this share of the peak, plus that of the gain.
-NOISE, TOLERANCE = 1e-13, 2e-12
 FIRST_POINT = 1 / 64  # of a cell that begins at zero, where the gain says nothing of s
-PIECES = 16  # into which a cell that fails is cut
 SAMPLED_AT_ONCE = 2**13  # cells or pieces, whose samples take some 20 MB
 MOST_KINKS = 4  # if more pieces than these fail, cutting them again would not help
 
@@ -32,43 +33,33 @@ EVEN_POINTS = [0, *range(3, POINTS - 3), POINTS - 1]
 _WIDEST_GAP = float(np.diff(_NODES[EVEN_POINTS]).max())
 
 
-def _weights() -> Floats:
-    """From values at the points to the polynomial's terms, then the two Chebyshev terms beyond."""
-    angles = np.pi * np.arange(POINTS)[::-1] / (POINTS - 1)
-    series = np.cos(np.outer(angles, np.arange(POINTS))) * 2 / (POINTS - 1)
-    series[[0, -1]] /= 2
-    series[:, [0, -1]] /= 2
-    for point in series:
-        terms = chebyshev.cheb2poly(point[: cells.TERMS])
-        point[: cells.TERMS] = np.pad(terms, (0, cells.TERMS - len(terms)))
-    return series
-
-
-_WEIGHTS = _weights()
+# From values at the points to the polynomial's terms, then the two Chebyshev terms beyond.
+_WEIGHTS = (TO_SERIES[..., None] * TO_POWERS).sum(axis=1)
+_WEIGHTS[:, cells.TERMS :] = TO_SERIES[:, cells.TERMS :]
 
 
 def fit_cells(
-    solver: Sampler, curves: Integers, low: Floats, high: Floats, levels: int
+    solver: Sampler, curves: Integers, low: Floats, high: Floats, cuts: Cuts
 ) -> tuple[Floats, Integers]:
     """Rows for the cells from `low` to `high`, in order, and the cell that each belongs to.
 
-    Those that fail are cut finer, up to `levels` times.
+    Those that fail are cut finer, into so many pieces as each of `cuts` in turn.
     """
     owners, found = np.arange(len(curves)), []
-    for level in range(levels + 1):
+    for before, pieces in pairwise((1, *cuts, 1)):
         runs = (slice(at, at + SAMPLED_AT_ONCE) for at in range(0, len(low), SAMPLED_AT_ONCE))
         rows = np.vstack([_fit(solver, curves[owners[run]], low[run], high[run]) for run in runs])
-        again = np.isnan(rows[:, cells.FIRST_TERM]) & (level < levels)
-        if level:
-            again &= np.repeat(again.reshape(-1, PIECES).sum(axis=1) <= MOST_KINKS, PIECES)
+        again = np.isnan(rows[:, cells.FIRST_TERM]) & (pieces > 1)
+        if before > 1:
+            again &= np.repeat(again.reshape(-1, before).sum(axis=1) <= MOST_KINKS, before)
         found.append((rows[~again], owners[~again]))
         if not again.any():
             break
-        edges = low[again, None] + (high - low)[again, None] * (np.arange(PIECES + 1) / PIECES)
+        edges = low[again, None] + (high - low)[again, None] * (np.arange(pieces + 1) / pieces)
         low, high, owners = (
             edges[:, :-1].ravel(),
             edges[:, 1:].ravel(),
-            owners[again].repeat(PIECES),
+            owners[again].repeat(pieces),
         )
     if len(found) == 1:
         return found[0]
@@ -87,18 +78,18 @@ def _fit(solver: Sampler, curves: Integers, low: Floats, high: Floats) -> Floats
     phi = points_in(low, high)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         gains = solver.gains(curves, phi)
-        rows, fits = rows_through(low, high, gains)
+        rows, fits = _rows_through(low, high, gains)
         fits[fits] = _stays_ahead(solver, curves[fits], phi[:, fits])
         rows[~fits, cells.FIRST_TERM] = np.nan
-        rows[~fits, cells.LEAST], rows[~fits, cells.MOST] = _limits(gains[:, ~fits])
+        rows[~fits, cells.LEAST], rows[~fits, cells.MOST] = limits_of(gains[:, ~fits])
     return rows
 
 
-def rows_through(low: Floats, high: Floats, gains: Floats) -> tuple[Floats, Flags]:
+def _rows_through(low: Floats, high: Floats, gains: Floats) -> tuple[Floats, Flags]:
     """A row for each cell, from the gains at its points, and whether those are smooth."""
     phi = points_in(low, high)
     first, terms = phi[0], terms_through(gains / phi)
-    smooth = is_smooth(terms * high, gains)
+    smooth = _is_smooth(terms * high, gains)
     for power in range(1, cells.TERMS):
         terms[power : cells.TERMS] *= 2 / (high - first)
     return np.vstack([low, high, (first + high) / 2, terms[: cells.TERMS]]).T.copy(), smooth
@@ -117,18 +108,22 @@ def terms_through(values: Floats) -> Floats:
     return terms
 
 
-def is_smooth(terms: Floats, gains: Floats) -> Flags:
+def _is_smooth(terms: Floats, gains: Floats) -> Flags:
     """Whether the terms beyond each polynomial are too small to matter to its gains."""
     allowed = NOISE * (1 + gains) + TOLERANCE * np.minimum(np.abs(gains), 1 + gains)
     return np.abs(terms[cells.TERMS :]).sum(axis=0) <= allowed.min(axis=0)
 
 
 def width_of(points: Floats) -> Floats:
-    """About how far the logarithm goes from the first line of points to the last."""
-    return np.minimum(points[-1] / points[0] - 1, 0.25)
+    """About how far the logarithm goes from the first line of points to the last.
+
+    A stretch of more than an octave begins at zero, where little bends. It counts as a quarter.
+    """
+    growth = points[-1] / points[0] - 1
+    return np.where(growth > 1, 0.25, np.minimum(growth, 0.7))
 
 
-def is_clear(leads: Floats, widths: Floats) -> Flags:
+def is_clear(leads: Floats | float, widths: Floats) -> Flags:
     """Whether a lead in the middle of a stretch is too large to dip to zero within it.
 
     Peaks bend gently against ln(phi) and ln(span), so a lead is small if it is under the square of
@@ -151,9 +146,10 @@ def _stays_ahead(solver: Sampler, curves: Integers, phi: Floats) -> Flags:
     return ahead
 
 
-def _limits(gains: Floats) -> tuple[Floats, Floats]:
+def limits_of(gains: Floats) -> tuple[Floats, Floats]:
     """A peak is continuous, so between points it strays by less than twice its largest step."""
-    slack = 2 * np.abs(np.diff(gains, axis=0)).max(axis=0)
-    least, most = gains.min(axis=0) - slack, gains.max(axis=0) + slack
+    with np.errstate(invalid="ignore"):
+        slack = 2 * np.abs(np.diff(gains, axis=0)).max(axis=0)
+        least, most = gains.min(axis=0) - slack, gains.max(axis=0) + slack
     known = np.isfinite(slack)
     return np.where(known, least, -np.inf), np.where(known, most, np.inf)

@@ -14,20 +14,15 @@ from typing import Any, Self
 import numpy as np
 
 from sweep.mechanics.beam_layouts import Integers
+from sweep.mechanics.curves.cell_tables import EDGES, Fitted, cell_of
 from sweep.mechanics.curves.creep_runs import Creep
-from sweep.mechanics.curves.fitting import NOISE, TOLERANCE
+from sweep.mechanics.curves.fitting import Cuts
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
-from sweep.mechanics.curves.tables import (
-    EDGES,
-    CurveTable,
-    Fitted,
-    cell_of,
-    counted_from,
-    levels_for,
-)
+from sweep.mechanics.curves.tables import CurveTable, counted_from, cuts_for
 from sweep.mechanics.members import Floats
+from sweep_kernels.curves.cells import NOISE, TOLERANCE
 from sweep_kernels.curves.ranges import ABOVE, JUST_ABOVE, fill_ranges, split_at_gain
 
 SUBGROUPS = 16
@@ -93,7 +88,7 @@ class Gains:
 
     def ranges(self, patches: Patches) -> Floats:
         """A line of limits below, and one of limits above, the gain in each patch."""
-        table, curves = self._table(patches, levels=0)
+        table, curves = self._table(patches, cuts=())
         found = _ranges(table, curves, patches)
         moved, moved_rigid = self._drift(table, curves, patches)
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -109,7 +104,7 @@ class Gains:
         stop = np.array([len(self.spans)])
         patches, size = Patches(0 * stop, stop, low * (1 - SLACK), high * (1 + SLACK)), int(stop[0])
         while len(patches):
-            above, patches = self._split(gain, patches.by_cell(), levels_for(len(ratios)))
+            above, patches = self._split(gain, patches.by_cell(), cuts_for(len(ratios)))
             yield True, above.joined()
             if size == 1 or self.beam.power is not None:
                 yield False, patches
@@ -121,8 +116,8 @@ class Gains:
             yield False, patches[few]
             patches = patches[~few]
 
-    def _split(self, gain: float, patches: Patches, levels: int) -> tuple[Patches, Patches]:
-        table, curves = self._table(patches, levels)
+    def _split(self, gain: float, patches: Patches, cuts: Cuts) -> tuple[Patches, Patches]:
+        table, curves = self._table(patches, cuts)
         moved, moved_rigid = self._drift(table, curves, patches)
         margins = margin_of(gain, self.blur) + moved + (1 + gain) * moved_rigid
         margins, ends = np.nan_to_num(margins, nan=np.inf), _ends(patches)
@@ -143,13 +138,13 @@ class Gains:
     def _middles(self, patches: Patches) -> Floats:
         return (self.spans[patches.first] + self.spans[patches.stop - 1]) / 2
 
-    def _table(self, patches: Patches, levels: int) -> tuple[CurveTable, Integers]:
+    def _table(self, patches: Patches, cuts: Cuts) -> tuple[CurveTable, Integers]:
         """A table, and the curve in it that stands for each patch."""
         if self.beam.power is not None:
             shared = self.library.table(self.beam, "deflection", self.creep)
             return shared, np.zeros(len(patches), np.int64)
         spans, curves = np.unique(self._middles(patches), return_inverse=True)
-        return CurveTable(Sampler(self.beam.unit, "deflection", self.creep, spans), levels), curves
+        return CurveTable(Sampler(self.beam.unit, "deflection", self.creep, spans), cuts), curves
 
     def _drift(self, table: CurveTable, curves: Integers, patches: Patches) -> Floats:
         """d N and d N0 for each patch, over the peak without shear of the span in its middle."""

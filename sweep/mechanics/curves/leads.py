@@ -22,10 +22,11 @@ def leads_of(cases: Cases, name: str) -> Floats:
     scan, each = (scans.scan_patterns, 2) if tables.traits.patterned else (scans.scan_steady, 1)
     leads, peaks, spare = np.empty(len(grid.spans)), np.empty(LANES), np.empty(tile_size(tables))
     tile = tile_in(spare, tables)
+    curves = tile.curves[: each * (len(tables.stations) - 1)]
     for low in range(0, len(leads), LANES):
         stop_if_cancelled()
         high = min(low + LANES, len(leads))
         part = grid._replace(spans=grid.spans[low:high], low=low, high=high)
         scan(tables, part, RIVALLED[name], False, peaks, peaks[:0], spare)
-        fill_leads(tile.curves, len(tables.stations) - 1, each, tile.roots, leads[low:high])
+        fill_leads(curves, each, tile.roots, tile.rows, leads[low:high])
     return leads

@@ -6,19 +6,23 @@ The choice rests on the whole study and never on a block, so no result depends o
 import math
 import threading
 from collections import Counter
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 
+from sweep.mechanics.beam_layouts import is_closed
 from sweep.mechanics.beam_solver import shear_ratios
 from sweep.mechanics.curves.creep_runs import Creep, most_creep_runs
 from sweep.mechanics.curves.like_beams import like_beams
 from sweep.mechanics.curves.sampling import Sampler
 from sweep.mechanics.curves.scaled_beams import ScaledBeam, scaled_beam
-from sweep.mechanics.curves.sheet_tables import SheetTable
-from sweep.mechanics.curves.tables import CurveTable, levels_for
+from sweep.mechanics.curves.sheet_tables import SheetTable, depth_for
+from sweep.mechanics.curves.tables import CurveTable, cuts_for
 from sweep.study.beams import Beams
 from sweep.study.study import Study
+
+Table = TypeVar("Table", CurveTable, SheetTable)
 
 # Fitting a curve costs what solving two thousand cases does, and starting a table far more.
 FEWEST_A_TABLE = 2**17
@@ -28,9 +32,9 @@ FEW_ITEMS = 8  # a beam with fewer parts is so quick to solve that it needs twic
 MANY_SPANS = 2000  # so many share most of their fitting, and need half the rows
 MOST_SPANS = 25_000  # with curves of their own, which take about 4 kB each
 # Whole sheets cost the same for any number of spans, but each case takes longer.
-FEWEST_ON_SHEETS = 2**22  # cases
-SHEET_ROWS = 16, 4096  # the fewest, since each span is solved once; and the most
-MOST_SHEET_SPANS = 2**20
+FEWEST_ON_SHEETS = 2**21  # cases
+MOST_SHEET_ROWS = 4096  # more repay a curve for each span, if they can have one
+DEEPEST = 7  # cuts of a sheet that fails. A count cuts only near its threshold, and so more often
 KEPT_BYTES = 2**28
 KEPT_BEAMS = 2**12
 _ONE_SPAN = np.ones(1)
@@ -53,7 +57,7 @@ class CurveLibrary:
     def _start(self) -> None:
         self._beams: dict[bytes, ScaledBeam | None] = {}
         self._closed: dict[bytes, bool] = {}
-        self._tables: dict[tuple[bytes, str, Creep], CurveTable] = {}
+        self._tables: dict[tuple[Any, ...], Any] = {}
         self._lock = threading.RLock()
 
     def __getstate__(self) -> tuple[Any, ...]:
@@ -85,16 +89,15 @@ class CurveLibrary:
             return False
         fewest = FEWEST_A_SPAN * (2 if len(beam.unit.items) < FEW_ITEMS else 1)
         fewest //= 2 if len(self._spans) >= MANY_SPANS else 1
-        has_own = rows >= fewest and len(self._spans) <= MOST_SPANS
-        return beam.power is not None or has_own or self.keeps_sheets(beam)
+        has_own = beam.blend is None and rows >= fewest and len(self._spans) <= MOST_SPANS
+        return not beam.is_mixed or has_own or self.keeps_sheets(beam)
 
     def keeps_sheets(self, beam: ScaledBeam) -> bool:
-        """Whether mixed shapes have so many spans that sheets stand in for their curves."""
-        rows, spans = self._rows_a_curve(beam), len(self._spans)
-        if beam.power is not None or rows * spans < FEWEST_ON_SHEETS or rows < SHEET_ROWS[0]:
+        """Whether mixed shapes are read from whole sheets, and not from a curve for each span."""
+        if not beam.is_mixed or self.cases_a_table(beam) < FEWEST_ON_SHEETS:
             return False
-        is_wanted = rows < SHEET_ROWS[1] or spans > MOST_SPANS
-        return is_wanted and MANY_SPANS <= spans <= MOST_SHEET_SPANS
+        is_long = self._rows_a_curve(beam) < MOST_SHEET_ROWS or len(self._spans) > MOST_SPANS
+        return is_long or beam.blend is not None
 
     def cases_a_table(self, beam: ScaledBeam) -> float:
         """How many of a beam's cases lie together on one of its tables."""
@@ -107,6 +110,8 @@ class CurveLibrary:
         """Whether the solver has a closed form for a beam's deflection, which nothing beats."""
         if beam.lifts:  # loads that oppose each other have none, though their sum would
             return False
+        if beam.blend:
+            return is_closed(beam.unit.items)
         with self._lock:
             if beam.key not in self._closed:
                 ratio = shear_ratios(beam.unit, slice(0, 1), _ONE_SPAN)
@@ -114,23 +119,39 @@ class CurveLibrary:
             return self._closed[beam.key]
 
     def table(self, beam: ScaledBeam, name: str, creep: Creep) -> CurveTable:
-        """The table of one peak: one curve, at a span of 1, or one for each span, in order."""
-        key = (beam.key, name, creep)
+        """The curves of one peak: one, at a span of 1, or one for each span, in order."""
+
+        def new() -> CurveTable:
+            if beam.is_mixed:
+                sampler = Sampler(beam.unit, name, creep, np.unique(self._spans))
+                return CurveTable(sampler, cuts_for(self._rows_a_curve(beam)))
+            cuts = cuts_for(max(self.cases_a_table(beam), 2**18))  # twice at least
+            return CurveTable(Sampler(beam.unit, name, creep, _ONE_SPAN), cuts)
+
+        return self._kept((beam.key, name, creep, "curves"), new)
+
+    def sheets(
+        self, beam: ScaledBeam, name: str, creep: Creep, near: tuple[float, float] | None = None
+    ) -> SheetTable:
+        """The sheets of one peak. With `near`, they serve only to tell gains from those two."""
+
+        def new() -> SheetTable:
+            sampler = Sampler(beam.unit, name, creep, _ONE_SPAN, weighs=beam.blend is not None)
+            depth = depth_for(self.cases_a_table(beam))
+            return SheetTable(sampler, depth if near else min(depth, DEEPEST), near)
+
+        return self._kept((beam.key, name, creep, near), new)
+
+    def _kept(self, key: tuple[Any, ...], new: Callable[[], Table]) -> Table:
         with self._lock:
-            table = self._tables.pop(key, None) or self._new_table(beam, name, creep)
+            if key not in self._tables:
+                self._make_room(key[0])
+            table: Table = self._tables.pop(key, None) or new()
             self._tables[key] = table  # the most recently used comes last
             return table
 
-    def _new_table(self, beam: ScaledBeam, name: str, creep: Creep) -> CurveTable:
-        others = [key for key in self._tables if key[0] != beam.key]
+    def _make_room(self, beam_key: bytes) -> None:
+        others = [key for key in self._tables if key[0] != beam_key]
         held = sum(table.nbytes for table in self._tables.values())
         while others and (held > KEPT_BYTES or len(others) > KEPT_BEAMS // 16):
             held -= self._tables.pop(others.pop(0)).nbytes
-        rows = self._rows_a_curve(beam)
-        if beam.power is None:
-            sampler = Sampler(beam.unit, name, creep, np.unique(self._spans))
-            if self.keeps_sheets(beam):
-                return SheetTable(sampler)
-            return CurveTable(sampler, levels_for(rows))
-        levels = max(2, levels_for(self.cases_a_table(beam)))
-        return CurveTable(Sampler(beam.unit, name, creep, _ONE_SPAN), levels)

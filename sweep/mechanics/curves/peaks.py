@@ -17,33 +17,21 @@ from sweep.mechanics.beam_solver import (
     fill_peaks,
     peak_filler,
 )
-from sweep.mechanics.curves.creep_runs import creep_runs
+from sweep.mechanics.cancelling import stop_if_cancelled
+from sweep.mechanics.curves.creep_runs import Creep, creep_runs
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
-from sweep.mechanics.curves.sheet_tables import SheetTable
-from sweep.mechanics.curves.tables import CurveTable
-from sweep.mechanics.members import Floats, Members
+from sweep.mechanics.curves.terms import SPAN_POWERS, row_terms, sheet_terms, span_terms
+from sweep.mechanics.members import Floats
 from sweep.study.beams import Beams
-from sweep.study.variables import STRESSES
 from sweep_kernels.beams import items as it
 from sweep_kernels.beams.rivals import fill_leads
 from sweep_kernels.curves.blocks import fill_from_sheets, fill_in_runs, fill_one_by_one
 from sweep_kernels.summaries.relays import Bound
 
-# Each is a force times this power of the span, and over EI if a deflection. The frequency has
-# curves too: it goes as the root of EI / (force L^3).
-SPAN_POWERS = {
-    "deflection": 3,
-    "deflection_over_bay": 2,
-    "bending_moment": 1,
-    "shear_force": 0,
-    "bending_stress": 1,
-    "shear_stress": 0,
-    "end_reaction": 0,
-    "inner_reaction": 0,
-}
 SHORTEST_RUN = 100  # with fewer spans than these, few share a polynomial
+SOLVED_AT_ONCE = 2**13  # cases that curves leave out, between two looks for Ctrl-C
 _NOTHING = np.empty(0)
 
 # A kernel of `sweep_kernels.curves.blocks`, and all but its last two arguments.
@@ -107,14 +95,14 @@ def compile_curves(library: CurveLibrary, beams: Beams, indices: Iterable[int]) 
     curved = [beam for beam in found if beam and curved_peaks(library, beam, ["deflection"])]
     lines, out, index = np.empty((3, 0)), (_NOTHING,) * 4, np.empty((0, 0), np.int32)
     if curved:
-        fill_leads(lines, 0, 0, _NOTHING, _NOTHING)
-    if any(beam.power is not None and not beam.may_turn for beam in curved):
+        fill_leads(lines, 0, _NOTHING, _NOTHING, _NOTHING)
+    if any(not (beam.is_mixed or beam.may_turn) for beam in curved):
         fill_in_runs(index, lines, lines, lines, (0, 0), out)
-    mixed = {library.keeps_sheets(beam) for beam in curved if beam.power is None}
+    mixed = {library.keeps_sheets(beam) for beam in curved if beam.is_mixed}
     if False in mixed or any(beam.may_turn for beam in curved):
         fill_one_by_one(index, lines, np.empty(0, np.int64), lines, lines, (0, 0), out)
     if True in mixed:
-        fill_from_sheets(index, lines, np.empty(0, np.int64), _NOTHING, lines, lines, (0, 0), out)
+        fill_from_sheets(index, lines, lines, lines, (0, 0), out)
 
 
 def _beam_fillers(
@@ -129,12 +117,12 @@ def _beam_fillers(
         served["deflection"] = DEFLECTIONS
     rest = set(peaks).difference(*served.values())
     found = [peak_filler(cases, {name: peaks[name] for name in rest})] if rest else []
+    kernel_for = _sheet_kernel if library.keeps_sheets(beam) else _curve_kernel
     for creep, run in creep_runs(cases.members, beam.creeps):
         part = cases.of_run(run.start, run.stop)
         for name, results in served.items():
             out = {result: peaks[result].reshape(-1) for result in results}
-            table = None if creep is None else library.table(beam, name, creep)
-            kernel = _kernel(table, beam, name, part) if table and not table.is_blank else None
+            kernel = None if creep is None else kernel_for(library, beam, name, creep, part)
             found.append(_run_filler(kernel, part, run, out, part is cases))
     return found
 
@@ -161,58 +149,43 @@ def _run_filler(
     return fill
 
 
-def _kernel(table: CurveTable, beam: ScaledBeam, name: str, cases: Cases) -> Kernel:
-    shared, count = beam.power is not None, len(cases.spans)
+def _sheet_kernel(
+    library: CurveLibrary, beam: ScaledBeam, name: str, creep: Creep, cases: Cases
+) -> Kernel | None:
+    if (table := library.sheets(beam, name, creep)).is_blank:
+        return None
+    terms = sheet_terms(beam, name, cases)
+    return fill_from_sheets, (*table.covering(*terms), *terms)
+
+
+def _curve_kernel(
+    library: CurveLibrary, beam: ScaledBeam, name: str, creep: Creep, cases: Cases
+) -> Kernel | None:
+    if (table := library.table(beam, name, creep)).is_blank:
+        return None
+    shared, count = not beam.is_mixed, len(cases.spans)
     curves = np.zeros(count, np.int64) if shared else table.places_of(cases.spans)
     notes = cases.members.notes
     if name not in notes or notes[name][0] is not beam:
-        rows = _row_terms(beam, name, cases.members)
+        rows = row_terms(beam, name, cases.members)
         notes[name] = beam, rows, (rows[0].min(), rows[0].max())
     _, rows, ratios = notes[name]
-    spans = _span_terms(beam, name, cases.spans, table.rigid[curves])
+    spans = span_terms(beam, name, cases.spans, table.rigid[curves])
     index, cells = table.covering_block(curves, ratios, spans[0])
-    if isinstance(table, SheetTable):
-        lengths = np.array(cases.spans, np.float64)
-        return fill_from_sheets, (index, cells, table.bands[curves], lengths, rows, spans)
     in_runs = shared and count >= SHORTEST_RUN and not beam.may_turn
     if in_runs and (spans[0, 1:] <= spans[0, :-1]).all():
         return fill_in_runs, (index, cells, rows, spans)
     return fill_one_by_one, (index, cells, curves, rows, spans)
 
 
-def _row_terms(beam: ScaledBeam, name: str, members: Members) -> Floats:
-    rigidity = members.properties["EI"]
-    terms = np.empty((3, len(members)))
-    terms[0] = rigidity / members.properties["GA"]
-    terms[1], terms[2] = beam.sizes(members), beam.spread
-    if name.startswith("deflection"):
-        terms[1:] /= rigidity
-    elif name in STRESSES:
-        terms[1:] *= members.properties[STRESSES[name][1]]
-    elif name == "frequency":
-        terms[1] = np.sqrt(rigidity / terms[1])
-    return terms
-
-
-def _span_terms(beam: ScaledBeam, name: str, spans: Floats, rigid: Floats) -> Floats:
-    """Powers are taken as products, which round alike in every lane of every processor."""
-    terms = np.empty((3, len(spans)))
-    terms[0], terms[1:] = 1 / (spans * spans), rigid
-    if beam.power is not None and name == "frequency":
-        terms[1] /= spans * (spans if beam.power else np.sqrt(spans))
-    elif beam.power is not None:
-        for _ in range(SPAN_POWERS[name]):
-            terms[1:] *= spans
-        for _ in range(abs(beam.power)):
-            terms[1] *= spans if beam.power > 0 else 1 / spans
-    return terms
-
-
 def _solve_missing(cases: Cases, out: Mapping[str, Floats]) -> None:
     missing = np.flatnonzero(np.isnan(next(iter(out.values()))))
-    rows, columns = np.divmod(missing, len(cases.spans))
-    paired = replace(cases, members=cases.members[rows], spans=cases.spans[columns], paired=True)
-    solved = {name: np.empty(paired.shape) for name in out}
-    fill_peaks(paired, solved)
-    for name, values in solved.items():
-        out[name][missing] = values.ravel()
+    for start in range(0, len(missing), SOLVED_AT_ONCE):
+        stop_if_cancelled()
+        own = missing[start : start + SOLVED_AT_ONCE]
+        rows, columns = np.divmod(own, len(cases.spans))
+        pairs = replace(cases, members=cases.members[rows], spans=cases.spans[columns], paired=True)
+        solved = {name: np.empty(pairs.shape) for name in out}
+        fill_peaks(pairs, solved)
+        for name, values in solved.items():
+            out[name][own] = values.ravel()

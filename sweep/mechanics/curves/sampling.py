@@ -21,17 +21,21 @@ ITEMS_AT_ONCE = 2**20  # cases times the beam's parts, between two looks for Ctr
 
 @dataclass(frozen=True)
 class Sampler:
-    """One peak of a unit beam. `curves` are places in `spans`, and broadcast to `phi`."""
+    """One peak of a unit beam. `curves` are places in `mixes`, and broadcast to `phi`.
+
+    A mix is the span, with a weight of 1; or if the sampler `weighs`, the weight at a span of 1.
+    """
 
     unit: Beams
     name: str
     creep: Creep
-    spans: Floats
+    mixes: Floats
+    weighs: bool = False
 
     @cached_property
     def rigid(self) -> Floats:
-        """The peak at each span for EI = 1, without shear."""
-        return self._peaks(self._cases(np.arange(len(self.spans)), np.zeros(len(self.spans))))
+        """The peak at each mix for EI = 1, without shear."""
+        return self._peaks(self._cases(np.arange(len(self.mixes)), np.zeros(len(self.mixes))))
 
     def gains(self, curves: Integers, phi: Floats) -> Floats:
         """The peak over that without shear, less 1."""
@@ -40,7 +44,7 @@ class Sampler:
 
     def leads(self, curves: Integers, phi: Floats) -> Floats:
         """The share by which the peak is above its rival; all, where rivals are not sought."""
-        if self.name not in RIVALLED:
+        if self.name not in RIVALLED or not phi.size:
             return np.ones(phi.shape)
         return leads_of(self._cases(curves, phi), self.name).reshape(phi.shape)
 
@@ -54,15 +58,19 @@ class Sampler:
         return peaks
 
     def _cases(self, curves: Integers, phi: Floats) -> Cases:
-        spans = np.broadcast_to(self.spans[curves], phi.shape).flatten()
+        mixes = np.broadcast_to(self.mixes[curves], phi.shape).flatten()
+        spans, weights = (np.ones(phi.size), mixes) if self.weighs else (mixes, 1.0)
         with np.errstate(divide="ignore"):
-            members = unit_members(self.unit, 1 / (phi.ravel() * spans * spans), self.creep)
+            rigidities = 1 / (phi.ravel() * spans * spans)
+        members = unit_members(self.unit, rigidities, self.creep, weights)
         return Cases(self.unit, slice(0, 1), members, spans, paired=True)
 
 
-def unit_members(beams: Beams, shear_rigidities: Floats, creep: Creep) -> Members:
-    """Members for these beams with a weight of 1, and all else 1 but GA and the creep factors."""
-    given = {"EI": 1.0, "depth": 1.0, "mass_per_length": 1 / GRAVITY}
+def unit_members(
+    beams: Beams, shear_rigidities: Floats, creep: Creep, weights: Floats | float = 1.0
+) -> Members:
+    """Members for these beams in which all is 1 but GA, the weight and the creep factors."""
+    given = {"EI": 1.0, "depth": 1.0, "mass_per_length": weights / GRAVITY}
     given |= {per_force: 1.0 for _, per_force in STRESSES.values()}
     given |= dict(zip(CREEP, creep, strict=False))
     properties = {name: np.full(len(shear_rigidities), value) for name, value in given.items()}

@@ -1,8 +1,8 @@
 """Beams whose peaks, suitably scaled, depend on the member only through phi = EI/(GA L^2).
 
 That needs positions in spans, no springs, and loads that are all forces, all settlements or all
-heat. If the loads also keep one shape at every span, one curve serves all spans. Otherwise each
-span has its own.
+heat. If the loads also keep one shape at every span, one curve serves all spans. Otherwise the peak
+depends on their mix too, which must be one number: the span, or the weight over the other loads.
 """
 
 from dataclasses import dataclass, replace
@@ -31,6 +31,8 @@ class ScaledBeam:
     """A beam as `unit` times (`applied` + `weighed` * weight) * L^`power` + `spread`.
 
     `power` is None where the loads change shape with the span, and `unit` then holds that too.
+
+    With a `blend`, (u, v), `unit` also carries a weight of (u + v * weight) * L^(1 - `power`).
     """
 
     unit: Beams
@@ -38,6 +40,24 @@ class ScaledBeam:
     applied: float
     weighed: float = 0.0
     spread: float = 0.0
+    blend: tuple[float, float] | None = None
+    hides_uplift: bool = False  # in a sum with other loads, whose mass it does not lessen
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether its loads change shape from case to case, so that no one curve serves."""
+        return self.power is None or self.blend is not None
+
+    @property
+    def mix_power(self) -> int:
+        """The power of the span with which the mix grows."""
+        return 1 if self.power is None else 1 - self.power
+
+    def mixes(self, members: Members) -> Floats | float:
+        """Each member's mix at a span of 1."""
+        if self.blend is None:
+            return 1.0
+        return self.blend[0] + self.blend[1] * GRAVITY * members.properties["mass_per_length"]
 
     @cached_property
     def key(self) -> bytes:
@@ -54,7 +74,7 @@ class ScaledBeam:
         """The peaks that do not scale with its loads, as they tell uplift from weight."""
         if self.lifts:
             return {"end_reaction", "inner_reaction", "frequency"}
-        return {"frequency"} if self.spread or self._imposed else set()
+        return {"frequency"} if self.spread or self.hides_uplift or self._imposed else set()
 
     @property
     def lifts(self) -> bool:
@@ -141,7 +161,7 @@ def scaled_beam(beams: Beams, index: int) -> ScaledBeam | None:
     if not acting or (len(acting) > 1 and acting & _IMPOSED.keys()):
         return None
     if it.SELF_WEIGHT in loads[:, it.KIND]:
-        return _as_one_uniform(beam, layout, loads)
+        return _as_one_uniform(beam, layout, loads) or _as_blend(beam, layout, loads)
     is_two_ways = acting == {it.DISTRIBUTED, it.TOTAL} and not loads[:, it.PATTERN].any()
     if is_two_ways and (uniform := _as_one_uniform(beam, layout, loads)):
         return uniform
@@ -175,11 +195,8 @@ def _as_one_uniform(beam: Beams, layout: Floats, loads: Floats) -> ScaledBeam | 
         float(loads[kinds == kind, it.VALUE].sum())
         for kind in (it.SELF_WEIGHT, it.DISTRIBUTED, it.TOTAL)
     )
-    level = (loads[:, it.VALUE] == loads[:, it.END_VALUE]) | (kinds == it.TOTAL)
-    whole = (loads[:, it.START] == 0) & ~(loads[:, it.END] < length) & (kinds >= it.DISTRIBUTED)
-    together = loads[:, it.SUSTAINED :] == loads[0, it.SUSTAINED :]
     tapered = it.TAPER in layout[:, it.KIND]
-    if not (level.all() and whole.all() and together.all() and (weighed or spread)):
+    if not (_are_uniform(loads, loads[0], length).all() and (weighed or spread)):
         return None
     if tapered and (applied or spread):
         return None
@@ -187,7 +204,37 @@ def _as_one_uniform(beam: Beams, layout: Floats, loads: Floats) -> ScaledBeam | 
     unit[0, [it.KIND, it.END]] = it.SELF_WEIGHT if tapered else it.DISTRIBUTED, np.nan
     unit[0, _VALUES] = 0.0 if tapered else 1.0
     scaled = _with_items(beam, np.vstack([layout, unit]))
-    return ScaledBeam(scaled, 1, applied, weighed, spread / length)
+    lifts = bool((loads[:, it.VALUE] < 0).any())
+    return ScaledBeam(scaled, 1, applied, weighed, spread / length, hides_uplift=lifts)
+
+
+def _are_uniform(loads: Floats, model: Floats, length: float) -> NDArray[np.bool_]:
+    """Which loads lie evenly on the whole beam, and act as `model` does."""
+    kinds = loads[:, it.KIND]
+    level = (loads[:, it.VALUE] == loads[:, it.END_VALUE]) | (kinds == it.TOTAL)
+    whole = (loads[:, it.START] == 0) & ~(loads[:, it.END] < length) & (kinds >= it.DISTRIBUTED)
+    return level & whole & (loads[:, it.SUSTAINED :] == model[it.SUSTAINED :]).all(axis=1)
+
+
+def _as_blend(beam: Beams, layout: Floats, loads: Floats) -> ScaledBeam | None:
+    """If all loads but the weight, and those that merely add to it, have one shape."""
+    kinds, values = loads[:, it.KIND], loads[:, it.VALUE]
+    is_weight = kinds == it.SELF_WEIGHT
+    weight = loads[is_weight][:1]
+    alike = _are_uniform(loads, weight[0], _length(layout))
+    adds = alike & (kinds == it.DISTRIBUTED) & (it.TAPER not in layout[:, it.KIND])
+    adds &= values[adds].sum() >= 0
+    rest = loads[~(is_weight | adds)]
+    powers = {POWERS[kind] for kind in rest[:, it.KIND]}
+    if len(powers) != 1 or not (alike & (values > 0))[is_weight].all():
+        return None
+    largest = float(np.abs(rest[:, _VALUES]).max())
+    rest[:, _VALUES] /= largest
+    weight[:, _VALUES] = 0.0
+    blend = float(values[adds].sum()) / largest, float(values[is_weight].sum()) / largest
+    unit = _with_items(beam, np.vstack([layout, rest, weight]))
+    lifts = bool((values[adds] < 0).any())
+    return ScaledBeam(unit, powers.pop(), largest, blend=blend, hides_uplift=lifts)
 
 
 def _length(layout: Floats) -> float:

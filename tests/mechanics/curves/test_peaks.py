@@ -302,3 +302,14 @@ def test_a_member_that_is_rigid_in_shear_has_exactly_no_share():
     assert not np.signbit(rigid.shear_fraction).any()
     assert not rigid.shear_fraction.any()
     assert (rigid.deflection == rigid.bending_deflection).all()
+
+
+@pytest.mark.parametrize(
+    "lift", [{"value": "-2 kN/m"}, {"value": "-5 kN/m"}, {"total": "-3 kN"}], ids=str
+)
+def test_uplift_among_uniform_loads_takes_no_mass_away(lift):
+    down = [UNIFORM, WEIGHT, *([{"type": "uniform", "total": "3 kN"}] if "total" in lift else [])]
+    config = rectangles(continuous(2, *down, {"type": "uniform"} | lift))
+    found = sweep.evaluate(config | {"output": {"variables": ["frequency"]}}).frequency.values
+    wanted = solved(rectangles(continuous(2, *down)), ["frequency"], every=9)["frequency"]
+    np.testing.assert_allclose(found[0, 0, :, ::9], wanted, rtol=1e-9)

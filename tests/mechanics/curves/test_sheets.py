@@ -45,11 +45,12 @@ def both_ways(request, monkeypatch):
     """The second way is otherwise for millions of cases."""
     made, start = [], SheetTable.__init__
     monkeypatch.setattr(SheetTable, "__init__", lambda *given: made.append(1) or start(*given))
-    if request.param == "whole sheets":
-        monkeypatch.setattr(library, "FEWEST_ON_SHEETS", 2**16)
-        monkeypatch.setattr(library, "MANY_SPANS", 200)
+    is_whole = request.param == "whole sheets"
+    monkeypatch.setattr(library, "FEWEST_ON_SHEETS", 2**16 if is_whole else np.inf)
+    if is_whole:
+        monkeypatch.setattr(library, "depth_for", lambda cases: 2)
     yield
-    assert bool(made) == (request.param == "whole sheets")
+    assert bool(made) == is_whole
 
 
 @pytest.fixture
@@ -90,7 +91,8 @@ def test_patterns_and_creep():
     assert_like_solver(config, ["deflection", "utilisation"], every=7)
 
 
-def test_ten_times_the_spans_take_hardly_more_solves(sampled):
+def test_ten_times_the_spans_take_hardly_more_solves(sampled, monkeypatch):
+    monkeypatch.setattr(library, "FEWEST_ON_SHEETS", np.inf)
     found = []
     for spans in (600, 6000):
         sampled.clear()

@@ -1,4 +1,4 @@
-"""Arrays that a thread reuses from block to block."""
+"""Arrays that spare page faults: on huge pages, or reused by a thread from block to block."""
 
 import math
 import threading
