@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from sweep.errors import SweepError
 from sweep.store import format_1
+from sweep.store.arrays import json_bytes
 from sweep.store.manifest import (
     FORMAT_VERSION,
     INDEX_GROUP,
@@ -13,7 +14,6 @@ from sweep.store.manifest import (
     PRODUCT,
     Json,
     Manifest,
-    json_bytes,
     unsealed,
 )
 from sweep.store.metadata import consolidated, inner, own_metadata, parsed

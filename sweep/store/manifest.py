@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from sweep.store.arrays import ZarrArray
+from sweep.store.arrays import ZarrArray, json_bytes
 from sweep.store.record import study_arrays
 
 FORMAT_VERSION = 2
@@ -21,17 +21,11 @@ INDEX = f"{INDEX_GROUP}/blocks"
 Status = Literal["creating", "running", "complete", "lost"]
 Json = dict[str, Any]
 _PLAIN_PATH = re.compile(r"\w+(/\w+)?")
-_ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 
 
 def group_metadata(attributes: Mapping[str, Any]) -> Json:
     """The content of a group's zarr.json."""
     return {"zarr_format": 3, "node_type": "group", "attributes": dict(attributes)}
-
-
-def json_bytes(metadata: Any) -> bytes:
-    """Metadata as a file's content."""
-    return _ENCODER.encode(metadata).encode()
 
 
 def is_inside(path: str) -> bool:
@@ -67,8 +61,16 @@ class Manifest:
 
     def members(self) -> dict[str, Json]:
         """The metadata of every group and array below the root, by path."""
-        groups = {study_arrays.GROUP: group_metadata({}), INDEX_GROUP: self.index_group}
-        return groups | {path: array.metadata() for path, array in self.arrays.items()}
+        return self._groups() | {path: array.metadata() for path, array in self.arrays.items()}
+
+    @cached_property
+    def member_texts(self) -> dict[str, bytes]:
+        """`members`, as the content of their files."""
+        groups = {path: json_bytes(group) for path, group in self._groups().items()}
+        return groups | {path: array.text for path, array in self.arrays.items()}
+
+    def _groups(self) -> dict[str, Json]:
+        return {study_arrays.GROUP: group_metadata({}), INDEX_GROUP: self.index_group}
 
     @cached_property
     def index_group(self) -> Json:

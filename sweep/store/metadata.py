@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from sweep.store.arrays import Damage, ZarrArray
-from sweep.store.manifest import INDEX_GROUP, METADATA, Json, Manifest, group_metadata, json_bytes
+from sweep.store.arrays import Damage, ZarrArray, json_bytes
+from sweep.store.manifest import INDEX_GROUP, METADATA, Json, Manifest, group_metadata
 from sweep.store.places import WORKSPACE, Place
 from sweep.study.variables import VARIABLES
 
@@ -45,26 +45,31 @@ def own_metadata(place: Place, path: str) -> Json:
 def publish(place: Place, manifest: Manifest) -> None:
     """Write both copies of the manifest. The root is the last to say "complete", and the first to
     take that back. It keeps the attributes and the variables that a user added."""
-    index = f"{INDEX_GROUP}/{METADATA}", [json_bytes(manifest.index_group)]
+    index = f"{INDEX_GROUP}/{METADATA}", [manifest.member_texts[INDEX_GROUP]]
     theirs = inner(parsed(place.read(METADATA)), "attributes")
     attributes = (theirs if _is_whole(theirs) else {}) | manifest.root_attributes()
-    members = manifest.members() | _users_members(place, manifest)
-    root = group_metadata(attributes) | {"consolidated_metadata": _INLINE | {"metadata": members}}
-    writes = [index, (METADATA, [json_bytes(root)])]
+    added = {path: json_bytes(one) for path, one in _users_members(place, manifest).items()}
+    writes = [index, (METADATA, [_root_text(attributes, manifest.member_texts | added)])]
     for key, parts in writes if manifest.status == "complete" else reversed(writes):
         place.write(key, parts)
 
 
+def _root_text(attributes: Json, members: dict[str, bytes]) -> bytes:
+    """The members' texts are set into the innermost object, which is the last."""
+    root = group_metadata(attributes) | {"consolidated_metadata": _INLINE | {"metadata": {}}}
+    listed = b",".join(json_bytes(path) + b":" + text for path, text in members.items())
+    return json_bytes(root)[:-3] + listed + b"}}}"
+
+
 def write_members(place: Place, manifest: Manifest, mending: bool) -> None:
     """Write the own zarr.json of each member that `publish` leaves; or only the unsound ones."""
-    members = manifest.members()
-    del members[INDEX_GROUP]
+    texts = manifest.member_texts
 
     def write(path: str) -> None:
-        if not (mending and _agrees(own_metadata(place, path), members[path])):
-            place.write(f"{path}/{METADATA}", [json_bytes(members[path])])
+        if not (mending and _agrees(own_metadata(place, path), json.loads(texts[path]))):
+            place.write(f"{path}/{METADATA}", [texts[path]])
 
-    place.each(write, members)
+    place.each(write, [path for path in texts if path != INDEX_GROUP])
 
 
 def damaged_metadata(place: Place, manifest: Manifest) -> Iterator[Damage]:
@@ -136,7 +141,7 @@ def _is_orphan(place: Place, name: str) -> bool:
         return name in VARIABLES and place.entries(name) == ["c"]
     try:
         array = ZarrArray.from_metadata(name, parsed(content))
-        is_ours = "kind" in array.attributes and json_bytes(array.metadata()) == content.tobytes()
+        is_ours = "kind" in array.attributes and array.text == content.tobytes()
     except (KeyError, TypeError):
         return False
     return is_ours and name.isidentifier() and (name in VARIABLES or _is_coordinate(array))

@@ -1,7 +1,7 @@
 """A store as a source. Whatever it returns has been checked against its checksums."""
 
 import socket
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -47,6 +47,10 @@ class Store(Source):
             raise Damage(self.place.name, path, "missing")
         with reaching(self.place):
             return self.manifest.arrays[path].read(self.place, self.manifest.checksums[path])
+
+    def remember(self, arrays: Mapping[str, Array]) -> None:
+        """Take the coordinates among these as its own, to spare reading what was just written."""
+        self._whole |= {name: values for name, values in arrays.items() if name in self.fields}
 
     def coordinate(self, name: str) -> Array:
         if name not in self._whole:

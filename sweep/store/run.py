@@ -22,6 +22,7 @@ from sweep.store.job import prepare as prepare
 from sweep.store.locks import locked
 from sweep.store.metadata import has_attributes
 from sweep.store.places import PathLike, place_of, reaching
+from sweep.store.reader import finished_store
 from sweep.store.workers import check_workers
 from sweep.store.writer import RESUME_ADVICE, Crew, create, fill, restore
 from sweep.study.study import ConfigLike
@@ -47,14 +48,17 @@ def run(
     `overwrite` lets this study replace another. `progress` is True for a bar, or a function that
     is called with (blocks done, all).
     """
-    from sweep.store.dataset import open
+    from sweep.engine.datasets import lazy_dataset
 
     shown = reporting(progress, "computing")
     place = place_of(default_store(config) if store is None else store)
     job = prepare(load_study(config), place, overwrite)
     with shown as tick:
         write_store(job, Crew(workers, tick), scheduler)
-    return open(place.address if store is None else store)
+    written = finished_store(place.address if store is None else store)
+    if not job.kept and written.attributes["config"] == job.study.config:
+        written.remember(job.layout.known)
+    return lazy_dataset(written)
 
 
 def default_store(config: ConfigLike) -> str:

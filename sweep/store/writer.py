@@ -50,7 +50,9 @@ def create(place: Place, old: Manifest | None, layout: Layout, attributes: dict[
     if old:
         for key in (*sorted(ours & there - {INDEX_GROUP}), INDEX, JOURNAL):
             place.remove(key)
-    return _write_known(place, manifest, layout.known, mending=False)
+    store = _write_known(place, manifest, layout.known, mending=False)
+    store.remember({"span": layout.known["span"]})  # which every block needs
+    return store
 
 
 def restore(place: Place, manifest: Manifest, layout: Layout) -> Store:
