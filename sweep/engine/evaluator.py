@@ -20,20 +20,22 @@ from sweep.engine.counting import (
 from sweep.engine.first_run import compiling_beside
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.section_solves import solve_sections
+from sweep.engine.shared_steps import SharedSteps
 from sweep.engine.source import Array, Bounds, Source, Spread, study_attributes, study_fields
 from sweep.errors import SweepError
 from sweep.mechanics.beam_layouts import moves
-from sweep.mechanics.beam_solver import Cases, Filler, KernelFiller
+from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.case_variables import check_variables, derive, peaks_for
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.peaks import filler_by_curves
+from sweep.mechanics.fillers import FEWEST_ROWS, Filler, KernelFiller
 from sweep.mechanics.members import MemberProperties, Members
 from sweep.mechanics.scratch import Scratch
 from sweep.mechanics.section_properties import Properties
 from sweep.study.study import Study
 from sweep.study.variables import AXES, CASE_VARIABLES
 
-MANY_ROWS, MANY_CASES = 16, 2**21  # in a block that repays being filled in steps
+MANY_CASES = 2**21  # in a block that repays being filled in steps
 
 
 @dataclass(frozen=True)
@@ -143,16 +145,18 @@ class Evaluator(Source):
         members = self.rows(slices).members
         return Cases(self.study.beams, slices[0], members, self.study.spans[slices[4]])
 
-    def fill(self, cases: Cases, out: Mapping[str, Array], untouched: bool = False) -> None:
+    def fill(
+        self, cases: Cases, out: Mapping[str, Array], shared: SharedSteps | None = None
+    ) -> None:
         """Compute cases into `out`: contiguous arrays of their size, by variable.
 
-        Those that are `untouched`, with no pages yet, may be filled in another order.
+        With `shared`, other threads may take a part of the work, and end it later.
         """
         targets = {name: values.reshape(cases.shape) for name, values in out.items()}
         fill, rows = self.filler(cases, targets), len(cases.members)
-        is_large = rows >= MANY_ROWS and rows * len(cases.spans) >= MANY_CASES
-        if untouched and is_large and isinstance(fill, KernelFiller):
-            fill.fill_large(rows, len(cases.spans))
+        is_large = rows >= FEWEST_ROWS and rows * len(cases.spans) >= MANY_CASES
+        if shared and is_large and isinstance(fill, KernelFiller):
+            shared.run(fill.steps(rows, len(cases.spans)))
         else:
             fill(0, rows)
 

@@ -12,6 +12,7 @@ from sweep.engine.costs import relative_work
 from sweep.engine.datasets import dataset, lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_shape
+from sweep.engine.shared_steps import SharedSteps
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
@@ -72,7 +73,7 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
         shape = (shape[0], 1, 1, rows, shape[4])
     blocks = plan or _plan(study, shape, worker_count(workers))
     source = Evaluator(study, Plan(study.shape, study.shape) if is_flat else blocks, workers)
-    arrays, scratch = _empty_arrays(source), Scratch()
+    arrays, scratch, shared = _empty_arrays(source), Scratch(), SharedSteps()
     by_case = {name: arrays[name].reshape(shape) for name in study.output.variables}
     cases_of: Callable[[Slices], Cases] = source.cases
     if is_flat:
@@ -80,8 +81,10 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
         _fill_statics(source, 0, arrays)
 
     def fill(number: int) -> xr.Dataset | None:
-        if number == len(blocks):  # labelling the arrays need not wait for their values
-            return dataset(source, arrays)
+        if number >= len(blocks):  # labelling the arrays need not wait for their values
+            labelled = dataset(source, arrays) if number == len(blocks) else None
+            shared.help()
+            return labelled
         slices = blocks.slices(number)
         targets = {name: values[slices] for name, values in by_case.items()}
         staged = {
@@ -89,14 +92,15 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
             for name, target in targets.items()
             if not target.flags.c_contiguous
         }
-        source.fill(cases_of(slices), targets | staged, untouched=not staged)
+        source.fill(cases_of(slices), targets | staged, shared=None if staged else shared)
         for name, values in staged.items():
             targets[name][...] = values
         if not is_flat:
             _fill_statics(source, number, arrays)
         return None
 
-    tasks = range(len(blocks) + (len(blocks) > 1))
+    # After the blocks, all threads but the last to finish get a task.
+    tasks = range(len(blocks) + min(len(blocks), worker_count(workers)) - 1)
     labelled = [found for found in on_threads(fill, tasks, workers) if found is not None]
     return labelled[0] if labelled else dataset(source, arrays)
 

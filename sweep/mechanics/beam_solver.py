@@ -18,7 +18,7 @@ from sweep.mechanics.beam_layouts import (
     table_counts,
     tables_of,
 )
-from sweep.mechanics.cancelling import stop_if_cancelled
+from sweep.mechanics.fillers import NOTHING, ClosedFiller, Filler
 from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
@@ -46,46 +46,8 @@ from sweep_kernels.summaries.relays import Bound
 DEFLECTIONS = ("deflection", "bending_deflection", "shear_deflection", "shear_fraction")
 PEAKS = (*DEFLECTIONS, *(name for name in Results._fields if name not in DEFLECTIONS), "frequency")
 FEW_TABLES = 8  # up to which remembering tables gains more than a compiled loop over them
-CASES_A_STEP = 2**21
-_NOTHING = np.empty(0)
 
-# Computes the members from `low` up to `high` into the start of its arrays, which need hold no
-# more. Cases that are paired, or of several beams, are filled all at once.
-Filler = Callable[[int, int], None]
 Step = Callable[[tiles.Cases], None]
-
-
-@dataclass(frozen=True)
-class KernelFiller:
-    """A filler that is one call of a kernel. If that leaves cases out, `complete` fills them."""
-
-    kernel: Bound
-    complete: Filler = lambda low, high: None
-
-    def __call__(self, low: int, high: int) -> None:
-        if self.kernel(low, high):
-            self.complete(low, high)
-
-    def fill_large(self, members: int, spans: int) -> None:
-        """The same as a call for all members, in steps between which Ctrl-C is heard."""
-        step, is_short = max(1, CASES_A_STEP // spans), False
-        for low in range(0, members, step):
-            stop_if_cancelled()
-            rest = tuple(values[low * spans :] for values in self.kernel.out)
-            is_short |= self.kernel._replace(out=rest)(low, min(low + step, members))
-        if is_short:
-            self.complete(0, members)
-
-
-class ClosedFiller(KernelFiller):
-    """One whose kernel can also fill any one of its arrays alone, at little cost."""
-
-    def fill_large(self, members: int, spans: int) -> None:
-        """A step is an array here, since new memory takes one faster than four side by side."""
-        for wanted in self.kernel.out:
-            stop_if_cancelled()
-            alone = tuple(one if one is wanted else _NOTHING for one in self.kernel.out)
-            self.kernel._replace(out=alone)(0, members)
 
 
 @dataclass(frozen=True)
@@ -243,7 +205,7 @@ def _results(peaks: Mapping[str, Floats]) -> Results:
     for name in DEFLECTIONS[: 4 if shares else "position" in flat]:
         if name not in flat:
             flat[name] = np.empty_like(next(iter(flat.values())))
-    return Results(*(flat.get(name, _NOTHING) for name in Results._fields))
+    return Results(*(flat.get(name, NOTHING) for name in Results._fields))
 
 
 def shear_ratios(beams: Beams, chosen: slice, spans: Floats) -> Floats:

@@ -15,7 +15,7 @@ import numpy as np
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_blocks, widened
 from sweep.mechanics.beam_layouts import moves
-from sweep.mechanics.beam_solver import Filler, KernelFiller
+from sweep.mechanics.fillers import Filler, KernelFiller
 from sweep.mechanics.scratch import Scratch
 from sweep.store.outlets import Outlets, strips_of
 from sweep.store.reader import Store

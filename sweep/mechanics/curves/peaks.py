@@ -2,27 +2,20 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from functools import partial
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from sweep.mechanics.beam_layouts import is_closed
-from sweep.mechanics.beam_solver import (
-    DEFLECTIONS,
-    Cases,
-    Filler,
-    KernelFiller,
-    fill_peaks,
-    peak_filler,
-)
+from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks, peak_filler
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.curves.creep_runs import Creep, creep_runs
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
 from sweep.mechanics.curves.terms import SPAN_POWERS, row_terms, sheet_terms, span_terms
+from sweep.mechanics.fillers import NOTHING, Arrays, Filler, KernelFiller
 from sweep.mechanics.members import Floats
 from sweep.study.beams import Beams
 from sweep_kernels.beams import items as it
@@ -32,7 +25,6 @@ from sweep_kernels.summaries.relays import Bound
 
 SHORTEST_RUN = 100  # with fewer spans than these, few share a polynomial
 SOLVED_AT_ONCE = 2**13  # cases that curves leave out, between two looks for Ctrl-C
-_NOTHING = np.empty(0)
 
 # A kernel of `sweep_kernels.curves.blocks`, and all but its last two arguments.
 Kernel = tuple[Callable[..., bool], tuple[Any, ...]]
@@ -93,9 +85,9 @@ def compile_curves(library: CurveLibrary, beams: Beams, indices: Iterable[int]) 
     """Compile or load the kernels of curves, if any of these beams has them."""
     found = (library.scaled(beams, index) for index in indices)
     curved = [beam for beam in found if beam and curved_peaks(library, beam, ["deflection"])]
-    lines, out, index = np.empty((3, 0)), (_NOTHING,) * 4, np.empty((0, 0), np.int32)
+    lines, out, index = np.empty((3, 0)), (NOTHING,) * 4, np.empty((0, 0), np.int32)
     if curved:
-        fill_leads(lines, 0, _NOTHING, _NOTHING, _NOTHING)
+        fill_leads(lines, 0, NOTHING, NOTHING, NOTHING)
     if any(not (beam.is_mixed or beam.may_turn) for beam in curved):
         fill_in_runs(index, lines, lines, lines, (0, 0), out)
     mixed = {library.keeps_sheets(beam) for beam in curved if beam.is_mixed}
@@ -131,9 +123,9 @@ def _run_filler(
     kernel: Kernel | None, cases: Cases, run: slice, out: Mapping[str, Floats], is_all: bool
 ) -> Filler:
     """For those of a block's members that are in `run`. The solver does what `kernel` leaves."""
-    arrays, width = (*out.values(), _NOTHING, _NOTHING, _NOTHING)[:4], len(cases.spans)
+    arrays, width = (*out.values(), NOTHING, NOTHING, NOTHING)[:4], len(cases.spans)
 
-    def solve(own: tuple[Floats, ...], low: int, high: int) -> None:
+    def solve(own: Arrays, low: int, high: int) -> None:
         results = {name: one[: (high - low) * width] for name, one in zip(out, own, strict=False)}
         (_solve_missing if kernel else fill_peaks)(cases.of_run(low, high), results)
 
@@ -145,7 +137,7 @@ def _run_filler(
             solve(own, low, high)
 
     if kernel and is_all:
-        return KernelFiller(Bound(*kernel, arrays), partial(solve, arrays))
+        return KernelFiller(Bound(*kernel, arrays), solve)
     return fill
 
 

@@ -9,13 +9,13 @@ import pytest
 import xarray as xr
 
 import sweep
-from sweep.engine import counting, evaluator
+from sweep.engine import counting, evaluator, shared_steps
 from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.memory import compute
 from sweep.engine.plan import Plan
 from sweep.inputs.config import load_study
-from sweep.mechanics import beam_solver
+from sweep.mechanics import fillers
 from sweep.mechanics.cancelling import _Cancelled, cancel_with
 from sweep.mechanics.curves import library, peaks, sheet_gains
 from sweep.mechanics.curves.scaled_beams import scaled_beam
@@ -161,10 +161,10 @@ def test_a_large_block_is_filled_in_steps_to_the_same_bits(beam, monkeypatch):
     study, looks = load_study(rectangles(beam, 4100, 203)), []
     at_once = compute(study, 1, Plan(study.shape, study.shape))
     monkeypatch.setattr(evaluator, "MANY_CASES", 1000)
-    monkeypatch.setattr(beam_solver, "CASES_A_STEP", 1000 * 203)
-    monkeypatch.setattr(beam_solver, "stop_if_cancelled", lambda: looks.append(1))
+    monkeypatch.setattr(fillers, "CASES_A_STEP", 1000 * 203)
+    monkeypatch.setattr(shared_steps, "stop_if_cancelled", lambda: looks.append(1))
     xr.testing.assert_identical(compute(study, 1, Plan(study.shape, study.shape)), at_once)
-    assert len(looks) == 5
+    assert len(looks) == 5 + 1  # before each step, and after the last
 
 
 def test_a_store_and_its_config_agree(tmp_path):
