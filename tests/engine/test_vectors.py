@@ -12,7 +12,7 @@ import pytest
 
 import sweep
 from sweep_kernels import jit
-from sweep_kernels.vectors import VECTOR, first_of, fma, load, spread, store, where
+from sweep_kernels.vectors import VECTOR, first_of, fma, load, spread, store, store_on, where
 from tests.mechanics.curves.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
 from tests.studies import finish
 
@@ -42,6 +42,17 @@ def test_every_operation_is_that_of_numpy():
         found.append((out, firsts))
     np.testing.assert_equal(found[1], found[0])
     assert set(found[1][1].tolist()) == set(range(VECTOR + 1))
+
+
+def test_a_store_with_a_hint_writes_only_its_vector():
+    @numba.njit(**jit.OPTIONS)
+    def copy_on(values):
+        store_on(values, VECTOR + 1, load(values, 0))
+
+    values = np.arange(2.0 * VECTOR + 2)
+    copy_on(values)
+    assert values.tolist() == [*range(VECTOR + 1), *range(VECTOR), 2 * VECTOR + 1]
+    assert "llvm.prefetch" in copy_on.inspect_llvm(copy_on.signatures[0])
 
 
 def test_a_lane_and_a_float_are_fused_alike():

@@ -1,5 +1,8 @@
 """The loops over cases. Each is compiled by itself, so a study waits only for those it uses."""
 
+from collections.abc import Callable
+from operator import getitem
+
 import numpy as np
 
 from sweep_kernels.beams import items as it
@@ -23,7 +26,7 @@ from sweep_kernels.beams.tiles import (
     tile_in,
 )
 from sweep_kernels.jit import borrowing, borrowing_kernel, inlined, kernel
-from sweep_kernels.vectors import VECTOR, load, store, where
+from sweep_kernels.vectors import VECTOR, load, store, store_on, where
 
 SPAN_STRIP = 4096  # so many spans' terms stay in the cache
 ROUNDING = 1e-14  # a deflection below this share of the loads' own is what their cancelling left
@@ -37,7 +40,7 @@ Strip = tuple[np.ndarray, int, int, int, bool]
 
 @inlined
 def _share(shear: float, total: float) -> float:
-    return shear / total if total > 0 else 0.0
+    return where(total > 0, shear / total, 0.0)
 
 
 @borrowing
@@ -200,13 +203,22 @@ def fill_shares(cases: Cases, out: Deflections) -> None:
 
 
 @inlined
-def _closed_parts(terms: np.ndarray, column: int, member: tuple, weighed: bool) -> tuple:
-    """Bending and shear deflection. `member` is 1/EI, 1/GA and the weight."""
-    bent, slid = terms[column], terms[SPAN_STRIP + column]
+def _closed_parts(read: Callable, strip: Strip, column: int, member: tuple) -> tuple:
+    """Bending and shear deflection, as floats or vectors. `member` is 1/EI, 1/GA and the weight."""
+    terms, weighed = strip[0], strip[4]
+    bent, slid = read(terms, column), read(terms, SPAN_STRIP + column)
     if weighed:  # the compiler makes one loop with this and one without
-        bent += member[2] * terms[2 * SPAN_STRIP + column]
-        slid += member[2] * terms[3 * SPAN_STRIP + column]
+        bent = bent + member[2] * read(terms, 2 * SPAN_STRIP + column)
+        slid = slid + member[2] * read(terms, 3 * SPAN_STRIP + column)
     return bent * member[0], slid * member[1]
+
+
+@inlined
+def _closed_result(parts: tuple, which: int) -> float:
+    bent, slid = parts
+    if which == 3:
+        return _share(slid, bent + slid)
+    return bent + slid if which == 0 else bent if which == 1 else slid
 
 
 @inlined
@@ -217,11 +229,11 @@ def _closed_member(own: np.ndarray, member: int) -> tuple:
 @borrowing
 def fill_strip(strip: Strip, own: np.ndarray, members: tuple[int, int], out: Deflections) -> None:
     """The innermost loop of a closed form: the members at a strip of spans."""
-    (terms, count, start, spans, weighed), (total, bending, shear, fraction) = strip, out
+    (_, count, start, spans, _), (total, bending, shear, fraction) = strip, out
     for member in range(members[0], members[1]):
         factors, first = _closed_member(own, member), start + (member - members[0]) * spans
         for column in range(count):
-            bent, slid = _closed_parts(terms, column, factors, weighed)
+            bent, slid = _closed_parts(getitem, strip, column, factors)
             case = np.uint64(first + column)
             bending[case], shear[case], fraction[case] = bent, slid, _share(slid, bent + slid)
             total[case] = bent + slid
@@ -231,18 +243,16 @@ def fill_strip(strip: Strip, own: np.ndarray, members: tuple[int, int], out: Def
 def fill_strip_of_one(
     strip: Strip, own: np.ndarray, members: tuple[int, int], which: int, out: np.ndarray
 ) -> None:
-    """`fill_strip` for one of the four results."""
-    terms, count, start, spans, weighed = strip
+    """`fill_strip` for one of the four results, in memory that is not in the cache."""
+    _, count, start, spans, _ = strip
     for member in range(members[0], members[1]):
         factors, first = _closed_member(own, member), start + (member - members[0]) * spans
-        for column in range(count if which == 3 else 0):
-            bent, slid = _closed_parts(terms, column, factors, weighed)
-            out[np.uint64(first + column)] = _share(slid, bent + slid)
-        for column in range(0 if which == 3 else count):
-            bent, slid = _closed_parts(terms, column, factors, weighed)
-            out[np.uint64(first + column)] = where(
-                which == 0, bent + slid, where(which == 1, bent, slid)
-            )
+        for column in range(0, count - VECTOR + 1, VECTOR):
+            vectors = _closed_parts(load, strip, column, factors)
+            store_on(out, first + column, _closed_result(vectors, which))
+        for column in range(count - count % VECTOR, count):
+            parts = _closed_parts(getitem, strip, column, factors)
+            out[np.uint64(first + column)] = _closed_result(parts, which)
 
 
 @kernel
