@@ -1,5 +1,6 @@
 """Tables of results: SI DataFrames that know their columns' kinds, and how they are printed."""
 
+import gc
 import json
 import math
 from collections.abc import Iterable, Mapping
@@ -15,6 +16,21 @@ from sweep.display.text import figure, printable, shown_as
 from sweep.units.kinds import KINDS
 
 CSV_FORMS = ("csv", "excel-csv")
+
+
+def wide_frame(columns: Mapping[str, NDArray[Any]]) -> pd.DataFrame:
+    """A frame of up to thousands of columns, in a time that grows no faster than they do.
+
+    pandas makes a dozen objects for each column of text. None is garbage, but so many would make
+    Python search all the objects of the process, so its collector is paused.
+    """
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        return pd.DataFrame(columns)
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def described(frame: pd.DataFrame, kinds: Mapping[str, str], system: str) -> pd.DataFrame:

@@ -11,7 +11,7 @@ import pandas as pd
 from sweep.answers.design.checklist import Checklist
 from sweep.answers.design.frame_stream import in_batches
 from sweep.answers.design.rounding import Rounding
-from sweep.display.frames import described
+from sweep.display.frames import described, wide_frame
 from sweep.engine.source import Array
 from sweep.errors import SweepError
 from sweep.study.study import Study
@@ -106,7 +106,7 @@ class Table:
         """A page in SI, as a frame that knows its units."""
         cells = self._flat(self._parts(page))
         kinds = {name: self.rounding.kind for name, own in cells.items() if own.dtype != object}
-        return described(pd.DataFrame(page.labels | cells), kinds, self.rounding.system)
+        return described(wide_frame(page.labels | cells), kinds, self.rounding.system)
 
     def shown_parts(self, page: Page, percent: bool = False) -> dict[str, Array]:
         """Each part of the cells, by what follows a column's name, in the unit that this states."""
