@@ -17,15 +17,24 @@ _VERSIONS = {
 
 def room_in_groups(own_bytes: int) -> Iterator[int]:
     """The bytes left under each limit on this process's group, and on every group around it."""
-    for system, (_, limits, held) in _VERSIONS.items():
-        for folder in _folders(ROOT, system, _own_group(system)):
-            for name in limits:
-                with suppress(ValueError):  # there is no such file, or it says "max"
-                    if (limit := int(_text(folder / name))) < UNLIMITED:
-                        yield limit - max(own_bytes, _in_use(folder, held))
+    for file, held in _limit_files(ROOT, _text(f"{ROOT}/proc/self/cgroup")):
+        with suppress(ValueError):  # it is gone, or says "max"
+            if (limit := int(_text(file))) < UNLIMITED:
+                yield limit - max(own_bytes, _in_use(file.parent, held))
 
 
-def _text(path: Path) -> str:
+@lru_cache(maxsize=1)  # finding them takes as long as a small study
+def _limit_files(root: Path, groups: str) -> list[tuple[Path, tuple[str, ...]]]:
+    """Each with the names of what counts against it."""
+    return [
+        (folder / name, held)
+        for system, (_, limits, held) in _VERSIONS.items()
+        for folder in _folders(root, system, _own_group(system, groups))
+        for name in limits
+    ]
+
+
+def _text(path: Path | str) -> str:
     try:
         with open(path, "rb", buffering=0) as file:
             return file.read().decode("utf-8", "surrogateescape")
@@ -38,7 +47,6 @@ def _in_use(folder: Path, names: tuple[str, ...]) -> int:
     return sum(int(size) for name, _, size in lines if name in names)
 
 
-@lru_cache(maxsize=2)  # finding them takes as long as a small study
 def _folders(root: Path, system: str, group: PurePosixPath) -> set[Path]:
     found = set()
     for top, place in _mounts(system):
@@ -49,9 +57,9 @@ def _folders(root: Path, system: str, group: PurePosixPath) -> set[Path]:
     return found
 
 
-def _own_group(system: str) -> PurePosixPath:
+def _own_group(system: str, groups: str) -> PurePosixPath:
     """Lines are "4:memory:/slurm/job_7", and for version 2 "0::/user.slice/run.scope"."""
-    for line in _text(ROOT / "proc/self/cgroup").splitlines():
+    for line in groups.splitlines():
         controllers, _, group = line.partition(":")[2].partition(":")
         if ("memory" if system == "cgroup" else "") in controllers.split(","):
             return PurePosixPath(group)

@@ -21,7 +21,16 @@ from sweep.engine.first_run import compiling_beside
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.section_solves import solve_sections
 from sweep.engine.shared_steps import SharedSteps
-from sweep.engine.source import Array, Bounds, Source, Spread, study_attributes, study_fields
+from sweep.engine.source import (
+    Array,
+    Bounds,
+    Field,
+    Source,
+    Spread,
+    study_attributes,
+    study_fields,
+    study_variables,
+)
 from sweep.errors import SweepError
 from sweep.mechanics.beam_layouts import moves
 from sweep.mechanics.beam_solver import Cases
@@ -61,19 +70,33 @@ class Evaluator(Source):
     def __init__(self, study: Study, plan: Plan | None = None, workers: int | None = None) -> None:
         """`workers` is for the work that comes before the blocks."""
         check_variables(study.beams, study.output.variables)
-        # Blocks of one size tend to be smaller, which lets queries skip more. But where positions
-        # are lengths, each block builds its own tables.
-        self.plan = plan or plan_blocks(study, padded=not moves(study.beams.items))
+        if plan:
+            self.plan = plan
         self.study, self.dtype = study, study.output.dtype
-        self.fields, self._coordinates = study_fields(study)
-        self.attributes = study_attributes(study)
+        self.variables, self.attributes = study_variables(study), study_attributes(study)
         with compiling_beside(study, workers):
             solve_sections(study, workers)
             self._members = MemberProperties(study, study.output.variables)
         self._curves, self._scratch = CurveLibrary(study), _Scratch()
 
+    # A plain count needs none of these three, and the kernels need not wait for the last two.
+    @cached_property
+    def plan(self) -> Plan:  # type: ignore[override]
+        """Blocks of one size tend to be smaller, which lets queries skip more. But where positions
+        are lengths, each block builds its own tables."""
+        return plan_blocks(self.study, padded=not moves(self.study.beams.items))
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:  # type: ignore[override]
+        """The coordinates and then the variables."""
+        return self._described[0]
+
+    @cached_property
+    def _described(self) -> tuple[dict[str, Field], dict[str, Array]]:
+        return study_fields(self.study)
+
     def coordinate(self, name: str) -> Array:
-        return self._coordinates[name]
+        return self._described[1][name]
 
     def bounds(self, name: str) -> Bounds | None:
         return self._fraction_bounds if name == "shear_fraction" else None
@@ -136,7 +159,7 @@ class Evaluator(Source):
 
     def _static(self, slices: Slices, name: str) -> Array:
         values = getattr(self.rows(slices).properties, name)
-        dims = self.fields[name].dims
+        dims = self.variables[name].dims
         whole = np.broadcast_to(values, extent(slices[1:4]))
         return whole[tuple(slice(None) if axis in dims else 0 for axis in AXES[1:4])]
 

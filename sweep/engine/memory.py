@@ -109,8 +109,7 @@ def _empty_arrays(source: Evaluator) -> dict[str, Array]:
     study = source.study
     layout = {
         name: (field.own(study.shape), np.dtype(source.dtype if len(field.dims) == 5 else float))
-        for name, field in source.fields.items()
-        if not field.is_coordinate
+        for name, field in source.variables.items()
     }
     needed = sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values())
     if needed > ALWAYS_FREE:
@@ -131,6 +130,6 @@ def _fill_statics(source: Evaluator, number: int, arrays: Mapping[str, Array]) -
     """The section properties that belong to one of the source's blocks."""
     slices, place = source.plan.slices(number), source.plan.place(number)
     statics = arrays.keys() - set(source.study.output.variables)
-    owned = [name for name in statics if source.fields[name].belongs_to(place)]
+    owned = [name for name in statics if source.variables[name].belongs_to(place)]
     for name, values in source.read(number, owned).items():
-        arrays[name][source.fields[name].own(slices)] = values
+        arrays[name][source.variables[name].own(slices)] = values

@@ -71,6 +71,8 @@ def along(values: NDArray[Any], axis: int) -> NDArray[Any]:
 
 def _even(length: int, longest: int, padded: bool) -> int:
     """A step of at most `longest`. If the last is `padded` to full size, it wastes little."""
+    if length <= longest:
+        return length
     fewest = -(-length // max(longest, 1))
     tried = min(2 * fewest, 50) if padded else 0
     steps = (-(-length // count) for count in range(fewest, fewest + tried + 1))

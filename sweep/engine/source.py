@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from numpy.typing import NDArray
@@ -82,10 +82,15 @@ class Source(ABC):
         """The cases within `masks` above a shear fraction, if they can be counted unread."""
         return None
 
+    @cached_property
+    def variables(self) -> dict[str, Field]:
+        """The fields that are not coordinates, which may be known at less cost than all."""
+        return {name: field for name, field in self.fields.items() if not field.is_coordinate}
+
     @property
     def case_variables(self) -> list[str]:
         """The variables that have a value for each case."""
-        return [name for name, field in self.fields.items() if field.dims == AXES]
+        return [name for name, field in self.variables.items() if field.dims == AXES]
 
 
 def study_fields(study: Study) -> tuple[dict[str, Field], dict[str, Array]]:
@@ -98,11 +103,17 @@ def study_fields(study: Study) -> tuple[dict[str, Field], dict[str, Array]]:
     for name, (axis, coordinate) in study.coordinates().items():
         fields[name] = Field((axis,), coordinate.kind, coordinate.long_name, True)
         values[name] = coordinate.values
+    return fields | study_variables(study), values
+
+
+def study_variables(study: Study) -> dict[str, Field]:
+    """The arrays of a study's result that are computed."""
+    fields = {}
     for name in study.output.variables:
         fields[name] = Field(AXES, CASE_VARIABLES[name].kind, CASE_VARIABLES[name].long_name)
     for name, dims in dimensions(study.sections, study.materials, study.shear_models).items():
         fields[name] = Field(dims, SECTION_VARIABLES[name].kind, SECTION_VARIABLES[name].long_name)
-    return fields, values
+    return fields
 
 
 def study_attributes(study: Study) -> dict[str, Any]:

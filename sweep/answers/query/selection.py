@@ -185,7 +185,9 @@ def selecting(
     needed = [*needed, *(clause.variable for clause in found)]
     labelled |= any(clause.name == "section" for clause in found)
     with opening(source, needed, workers, scheduler, labelled, as_stored) as (opened, crew):
-        masks, tests = split_conditions(found, opened.fields, opened.coordinate)
+        is_on_results = all(clause.variable in opened.variables for clause in found)
+        fields = opened.variables if is_on_results else opened.fields
+        masks, tests = split_conditions(found, fields, opened.coordinate)
         yield Selection(opened, masks, [_in_precision(test, opened) for test in tests]), crew
 
 

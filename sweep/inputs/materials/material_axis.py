@@ -130,7 +130,8 @@ def _crossed(table: Table, labels: Labels, taken: int) -> tuple[Labels, Columns,
     grid = Grid.of(table, "material", taken)
     size_limits.check_axis("material", taken + grid.size * len(labels))
     endings = grid_labels(grid, "", [keyed(str(path[0]), one) for path, one in grid.varying()])
-    given = {key: np.tile(grid.column(getattr(table, key, None)), len(labels)) for key in _KEYS}
+    columns = np.array([grid.column(getattr(table, key, None)) for key in _KEYS])
+    given = dict(zip(_KEYS, np.tile(columns, len(labels)), strict=True))
     return (labels[:, None] + endings).ravel(), given, np.arange(len(labels)).repeat(grid.size)
 
 
