@@ -1,5 +1,6 @@
 """Timing our side and a peer's in turn, so that both meet the same noise."""
 
+import random
 import shutil
 import statistics
 import time
@@ -41,6 +42,7 @@ def race(benchmark, pytestconfig, scratch, record_ratio):
 
     A virtual machine may hand free memory back to its host, and then takes several times as long
     over its next use. So many bytes as `touched` are therefore used and freed before every timing.
+    Each round has an order of its own, so that what one timing leaves behind meets all sides alike.
     """
 
     def run(work, ours, peers, cases, peer_cases=None, rounds=7, touched=0, **target):
@@ -51,16 +53,20 @@ def race(benchmark, pytestconfig, scratch, record_ratio):
             shutil.rmtree(scratch, ignore_errors=True)
             np.ones(touched, np.uint8)
 
+        rounds, chance = 1 if pytestconfig.getoption("tiny") else rounds, random.Random(0)
+        sides = [None, *peers]  # None is ours
+        turns = iter([name for _ in range(rounds) for name in chance.sample(sides, len(sides))])
+
         def peers_turn():
-            for name, peer in peers.items():
+            while name := next(turns, None):
                 tidy()
                 start = time.perf_counter()
-                kept.append(peer())
+                kept.append(peers[name]())
                 times[name].append(time.perf_counter() - start)
             tidy()
 
-        rounds = 1 if pytestconfig.getoption("tiny") else rounds
         benchmark.pedantic(lambda: kept.append(ours()), setup=peers_turn, rounds=rounds)
+        peers_turn()
         fastest = min(times, key=lambda name: statistics.median(times[name]))
         our_rates = [cases / seconds for seconds in benchmark.stats.stats.data]
         peer_rates = [(peer_cases or cases) / seconds for seconds in times[fastest]]
