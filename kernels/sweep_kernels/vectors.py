@@ -19,7 +19,6 @@ from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 VECTOR = 8  # values in a cache line, and in the widest registers
-AHEAD = 64  # cache lines that `store_on` looks ahead; 16 and 256 gain less than half as much
 Vector: TypeAlias = Any
 Mask: TypeAlias = Any  # what comparing vectors gives. It has &, | and ~
 
@@ -36,9 +35,8 @@ def store(values: np.ndarray, start: int, vector: Vector) -> None:
     values[start : start + VECTOR] = vector
 
 
-def store_on(values: np.ndarray, start: int, vector: Vector) -> None:
-    """`store`, with a hint that the next lines follow. One past the array's end does no harm."""
-    store(values, start, vector)
+def expect_store(values: np.ndarray, start: int) -> None:
+    """Hint that a `store` at `start` is to come. It does no harm past the end of the array."""
 
 
 def spread(number: float) -> Vector:
@@ -161,8 +159,8 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 
 type_callable(load)(lambda _: lambda values, start: _VECTOR if _is_row(values) else None)
-for _way in (store, store_on):
-    type_callable(_way)(lambda _: lambda row, start, new: types.none if _is_row(row) else None)
+type_callable(store)(lambda _: lambda values, start, new: types.none if _is_row(values) else None)
+type_callable(expect_store)(lambda _: lambda values, start: types.none if _is_row(values) else None)
 
 
 @lower_builtin(load, types.Array, types.Integer)
@@ -177,11 +175,10 @@ def _store(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
     builder.store(vector, _address(context, builder, signature, arguments), align=8)
 
 
-@lower_builtin(store_on, types.Array, types.Integer, _Lanes)
-def _store_on(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-    line = builder.gep(_address(context, builder, signature, arguments), [cgutils.intp_t(AHEAD)])
+@lower_builtin(expect_store, types.Array, types.Integer)
+def _expect_store(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+    line = _address(context, builder, signature, arguments)
     to_write, nearest, of_data = (cgutils.int32_t(option) for option in (1, 3, 1))
     given = [builder.bitcast(line, cgutils.voidptr_t), to_write, nearest, of_data]
     kind = ir.FunctionType(ir.VoidType(), [one.type for one in given])
     builder.call(builder.module.declare_intrinsic("llvm.prefetch", kind.args[:1], kind), given)
-    _store(context, builder, signature, arguments)

@@ -12,7 +12,7 @@ import pytest
 
 import sweep
 from sweep_kernels import jit
-from sweep_kernels.vectors import VECTOR, first_of, fma, load, spread, store, store_on, where
+from sweep_kernels.vectors import VECTOR, expect_store, first_of, fma, load, spread, store, where
 from tests.mechanics.curves.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
 from tests.studies import finish
 
@@ -44,15 +44,16 @@ def test_every_operation_is_that_of_numpy():
     assert set(found[1][1].tolist()) == set(range(VECTOR + 1))
 
 
-def test_a_store_with_a_hint_writes_only_its_vector():
+def test_a_hint_changes_nothing_wherever_it_points():
     @numba.njit(**jit.OPTIONS)
-    def copy_on(values):
-        store_on(values, VECTOR + 1, load(values, 0))
+    def hint(values):
+        for start in (0, len(values), 2**40):
+            expect_store(values, start)
 
-    values = np.arange(2.0 * VECTOR + 2)
-    copy_on(values)
-    assert values.tolist() == [*range(VECTOR + 1), *range(VECTOR), 2 * VECTOR + 1]
-    assert "llvm.prefetch" in copy_on.inspect_llvm(copy_on.signatures[0])
+    values = np.arange(float(VECTOR))
+    hint(values)
+    assert values.tolist() == list(range(VECTOR))
+    assert "llvm.prefetch" in hint.inspect_llvm(hint.signatures[0])
 
 
 def test_a_lane_and_a_float_are_fused_alike():

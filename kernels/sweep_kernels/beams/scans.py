@@ -26,9 +26,10 @@ from sweep_kernels.beams.tiles import (
     tile_in,
 )
 from sweep_kernels.jit import borrowing, borrowing_kernel, inlined, kernel
-from sweep_kernels.vectors import VECTOR, load, store, store_on, where
+from sweep_kernels.vectors import VECTOR, expect_store, load, store, where
 
 SPAN_STRIP = 4096  # so many spans' terms stay in the cache
+AHEAD = 256  # values before a store at which its cache line is asked for
 ROUNDING = 1e-14  # a deflection below this share of the loads' own is what their cancelling left
 
 # Total, bending and shear deflection, and shear's share.
@@ -214,8 +215,8 @@ def _closed_parts(read: Callable, strip: Strip, column: int, member: tuple) -> t
 
 
 @inlined
-def _closed_result(parts: tuple, which: int) -> float:
-    bent, slid = parts
+def _closed_result(read: Callable, strip: Strip, column: int, member: tuple, which: int) -> float:
+    bent, slid = _closed_parts(read, strip, column, member)
     if which == 3:
         return _share(slid, bent + slid)
     return bent + slid if which == 0 else bent if which == 1 else slid
@@ -243,16 +244,31 @@ def fill_strip(strip: Strip, own: np.ndarray, members: tuple[int, int], out: Def
 def fill_strip_of_one(
     strip: Strip, own: np.ndarray, members: tuple[int, int], which: int, out: np.ndarray
 ) -> None:
-    """`fill_strip` for one of the four results, in memory that is not in the cache."""
-    _, count, start, spans, _ = strip
-    for member in range(members[0], members[1]):
-        factors, first = _closed_member(own, member), start + (member - members[0]) * spans
+    """`fill_strip` for one of the four results, in memory that is not in the cache.
+
+    The stores drive the terms out of the nearest cache, so each load of them serves four members.
+    """
+    (_, count, start, spans, _), low, last = strip, members[0], members[1] - 1
+    for member in range(low, last + 1, 4):
+        four = member, min(member + 1, last), min(member + 2, last), min(member + 3, last)
+        a, b = _closed_member(own, four[0]), _closed_member(own, four[1])
+        c, d = _closed_member(own, four[2]), _closed_member(own, four[3])
         for column in range(0, count - VECTOR + 1, VECTOR):
-            vectors = _closed_parts(load, strip, column, factors)
-            store_on(out, first + column, _closed_result(vectors, which))
-        for column in range(count - count % VECTOR, count):
-            parts = _closed_parts(getitem, strip, column, factors)
-            out[np.uint64(first + column)] = _closed_result(parts, which)
+            vectors = (
+                _closed_result(load, strip, column, a, which),
+                _closed_result(load, strip, column, b, which),
+                _closed_result(load, strip, column, c, which),
+                _closed_result(load, strip, column, d, which),
+            )
+            ahead = AHEAD if column + AHEAD < count else AHEAD + 4 * spans - count
+            for line in range(4):
+                case = start + (four[line] - low) * spans + column
+                expect_store(out, case + ahead)
+                store(out, case, vectors[line])
+        for line, factors in enumerate((a, b, c, d)):
+            for column in range(count - count % VECTOR, count):
+                case = start + (four[line] - low) * spans + column
+                out[np.uint64(case)] = _closed_result(getitem, strip, column, factors, which)
 
 
 @kernel
