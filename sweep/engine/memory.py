@@ -16,6 +16,7 @@ from sweep.engine.shared_steps import SharedSteps
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
+from sweep.mechanics.beam_layouts import is_closed
 from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.scratch import Scratch, aligned
 from sweep.study.study import ConfigLike, Output, Study
@@ -49,7 +50,9 @@ def _plan(study: Study, shape: tuple[int, ...], workers: int) -> Plan:
     """
     # One beam takes the same time everywhere, and the default output needs no scratch arrays.
     is_plain = len(study.beams) == 1 and study.output == Output()
-    most = block_cases(study, (48 if is_plain else 8) * BLOCK_CASES)
+    most = (48 if is_plain else 8) * BLOCK_CASES
+    if not (is_plain and is_closed(study.beams.items)):
+        most = block_cases(study, most)
     cases, tables = relative_work(study)
     threads, rows = max(1, min(workers, math.isqrt(int(cases + tables)))), math.prod(shape[1:4])
 

@@ -25,6 +25,7 @@ from sweep_kernels.summaries.relays import Bound
 
 SHORTEST_RUN = 100  # with fewer spans than these, few share a polynomial
 SOLVED_AT_ONCE = 2**13  # cases that curves leave out, between two looks for Ctrl-C
+PARTS_AT_ONCE = 2**19  # or for a static peak, if more: such cases times the beam's parts
 
 # A kernel of `sweep_kernels.curves.blocks`, and all but its last two arguments.
 Kernel = tuple[Callable[..., bool], tuple[Any, ...]]
@@ -172,9 +173,11 @@ def _curve_kernel(
 
 def _solve_missing(cases: Cases, out: Mapping[str, Floats]) -> None:
     missing = np.flatnonzero(np.isnan(next(iter(out.values()))))
-    for start in range(0, len(missing), SOLVED_AT_ONCE):
+    parts = len(cases.beams.items_of(cases.chosen.start))
+    step = max(SOLVED_AT_ONCE, 0 if "frequency" in out else PARTS_AT_ONCE // parts)
+    for start in range(0, len(missing), step):
         stop_if_cancelled()
-        own = missing[start : start + SOLVED_AT_ONCE]
+        own = missing[start : start + step]
         rows, columns = np.divmod(own, len(cases.spans))
         pairs = replace(cases, members=cases.members[rows], spans=cases.spans[columns], paired=True)
         solved = {name: np.empty(pairs.shape) for name in out}

@@ -202,6 +202,7 @@ def test_few_cases_are_solved(monkeypatch):
 def test_ctrl_c_ends_the_solving_of_what_sheets_leave_out(monkeypatch):
     solved, cancelled = [], threading.Event()
     monkeypatch.setattr(peaks, "SOLVED_AT_ONCE", 10)
+    monkeypatch.setattr(peaks, "PARTS_AT_ONCE", 10)
     monkeypatch.setattr(
         peaks, "fill_peaks", lambda cases, out: solved.append(len(cases.spans)) or cancelled.set()
     )
