@@ -123,8 +123,9 @@ class ShareCount:
         by_row = members.properties["EI"] / members.properties["GA"]
         order = _in_order(by_row)
         last = np.searchsorted(order, high, side="right")
-        count = int((len(order) - last).sum())
-        for beam, span in np.argwhere((last > 0) & (order[last - 1] >= low)):
+        count = len(order) * last.size - int(last.sum())
+        for place in np.flatnonzero((last > 0) & (order.take(last - 1) >= low)).tolist():
+            beam, span = divmod(place, len(cases.spans))
             close = (by_row >= low[beam, span]) & (by_row <= high[beam, span])
             chosen = slice(cases.chosen.start + beam, cases.chosen.start + beam + 1)
             count += self.computed(

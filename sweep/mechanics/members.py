@@ -122,7 +122,7 @@ class MemberProperties:
         sections, materials = study.sections, study.materials
         given = zip(DESIGN_VALUES, sections.design_values.T, strict=True)
         self._of_sections = {name: values for name, values in given if name in wanted}
-        self._of_sections["depth"] = sections.sizes[:, codes.DEPTH]
+        self._of_sections["depth"] = sections.sizes[:, codes.DEPTH].copy()  # or each block would
         self._of_materials = {n: getattr(materials, n)[:, None] for n in STRENGTHS if n in wanted}
         shares = study.beams.items[:, it.SUSTAINED]
         self._levels = np.unique(shares[shares > 0])

@@ -28,7 +28,7 @@ class Profile:
     def of(cls, section: Batch) -> Self:
         """The profile of the only section in the batch."""
         cut = Cut.of(section)
-        height, found = float(cut.add_stresses()[0]), cut.found[0].tolist()
+        height, found = float(cut.add_stresses()[0]), cut.found[:, 0].tolist()
         strips = cut.strips[0, : cut.counts[0]].view(np.recarray)
         return cls(
             strips, found[codes.CENTROID], found[codes.EI], (found[codes.SHEAR_STRESS], height)

@@ -65,7 +65,7 @@ class _Kinds:
     def __init__(self, sections: Sections) -> None:
         self.own = sections.has_own_material()
         self.any_own = bool(self.own.any())
-        self.mixed = self.own & sections.has_swept_material()
+        self.mixed = self.own & sections.has_swept_material() if self.any_own else self.own
         self.creep, self._uneven = own_creep(sections) if self.any_own else (np.empty(0), self.own)
         picks, ones = np.arange(len(sections)), np.broadcast_to(1.0, (len(sections), 3))
         self.unit = Batch(sections, sections.offsets(), sections.layers, picks, ones)

@@ -68,7 +68,7 @@ class Batch:
 
 @dataclass(frozen=True)
 class Cut:
-    """Sections as strips. `found` has a row for each, with the columns that `codes` names."""
+    """Sections as strips. `found` has the rows that `codes` names, with a column for each."""
 
     shapes: Indices
     sizes: Floats
@@ -83,7 +83,7 @@ class Cut:
         shapes, sizes = batch.sections.shape[picks], batch.sections.sizes.take(picks, axis=0)
         starts, stops = batch.offsets[picks], batch.offsets[picks + 1]
         strips = np.empty((len(picks), _most_strips(shapes, stops - starts)), dtype=STRIP)
-        counts, found = np.zeros_like(shapes), np.full((len(picks), codes.FIRST_GA), np.nan)
+        counts, found = np.zeros_like(shapes), np.full((codes.FIRST_GA, len(picks)), np.nan)
         present = set(np.flatnonzero(np.bincount(shapes)).tolist())
         if present.intersection(_FLANGED):
             cut_flanged(shapes, sizes, strips, counts)
@@ -132,7 +132,7 @@ def formula_rows(batch: Batch, models: list[int], stresses: bool) -> Floats:
         cut = Cut.of(batch[part])
         if stresses:
             cut.add_stresses()
-        rows[: codes.FIRST_GA, part] = cut.found.T
+        rows[: codes.FIRST_GA, part] = cut.found
         for row, model in enumerate(models, codes.FIRST_GA):
             rows[row, part] = cut.rigidity(codes.JOURAWSKI if model == codes.ELASTICITY else model)
     return rows

@@ -72,7 +72,7 @@ def fill_uneven_flows(strips: Strips, counts: Any, found: Any) -> None:
     """The `flow` of each strip that slopes or has a rounded corner, which `fill_energy` reads."""
     for place in range(len(counts)):
         for index in range(counts[place]):
-            strip, centroid = strips[place, index], found[place, codes.CENTROID]
+            strip, centroid = strips[place, index], found[codes.CENTROID, place]
             if strip.fillet != 0 or (strip.slope == 0 and not is_curved(strip)):
                 continue
             thickness, total = strip.top - strip.bottom, 0.0
@@ -130,17 +130,17 @@ def fill_energy(
     integrand where straight sides slope.
     """
     for place in range(len(counts)):
-        shape, size = shapes[place], size_of(shapes, sizes, place)
-        centroid, total = found[place, codes.CENTROID], 0.0
+        shape, centroid, total = shapes[place], found[codes.CENTROID, place], 0.0
         if whole_flow and (shape == codes.CIRCLE or shape == codes.TUBE):
-            stiffness = found[place, codes.REFERENCE_G] * found[place, codes.AREA]
-            out[place] = stiffness / tube_form_factor(radius_ratio(shape, size))
+            stiffness = found[codes.REFERENCE_G, place] * found[codes.AREA, place]
+            ratio = radius_ratio(shape, size_of(shapes, sizes, place))
+            out[place] = stiffness / tube_form_factor(ratio)
             continue
         for index in range(counts[place]):
             strip = strips[place, index]
             factor = 1 + strip.slope * strip.slope / 12 if whole_flow else 1.0
             total += factor * _strip_integral(strip, centroid) / strip.G
         if whole_flow and codes.I_SHAPE <= shape <= codes.BOX:
-            flange = strips[place, counts[place] - 1]
+            flange, size = strips[place, counts[place] - 1], size_of(shapes, sizes, place)
             total += outstand_integral(shape, size, centroid) * (flange.E * flange.E) / flange.G
-        out[place] = found[place, codes.EI] * found[place, codes.EI] / total
+        out[place] = found[codes.EI, place] * found[codes.EI, place] / total

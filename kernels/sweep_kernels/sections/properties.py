@@ -26,7 +26,7 @@ def fill_materials(
 
 @kernel
 def fill_moments(shapes: Any, strips: Strips, counts: Any, found: Any) -> None:
-    """Fill in each strip's moments and Q, and each section's row of `found` up to REFERENCE_G.
+    """Fill in each strip's moments and Q, and the rows of `found` up to REFERENCE_G.
 
     The centroid is weighted by E, and the second moment is that of the bare outline. The
     reference G is a stack's mean by area, and else the web's.
@@ -51,9 +51,9 @@ def fill_moments(shapes: Any, strips: Strips, counts: Any, found: Any) -> None:
             arm, strip.below = centroid - strip.bottom, below
             below += strip.E * (arm * strip.area - strip.first)
             rigidity += strip.E * (strip.second - arm * (2 * strip.first - arm * strip.area))
-        found[place, codes.AREA], found[place, codes.MASS] = area, mass
-        found[place, codes.SECOND_MOMENT] = second - first * first / area
-        found[place, codes.CENTROID], found[place, codes.EI] = centroid, rigidity
-        found[place, codes.REFERENCE_G] = (
+        found[codes.AREA, place], found[codes.MASS, place] = area, mass
+        found[codes.SECOND_MOMENT, place] = second - first * first / area
+        found[codes.CENTROID, place], found[codes.EI, place] = centroid, rigidity
+        found[codes.REFERENCE_G, place] = (
             shear / area if shapes[place] == codes.STACK else reference
         )

@@ -78,12 +78,12 @@ def fill_simplified(
     """GA of each section by one of these models."""
     for place in range(len(counts)):
         shape, size = shapes[place], size_of(shapes, sizes, place)
-        modulus = found[place, codes.REFERENCE_G]
+        modulus = found[codes.REFERENCE_G, place]
         if model == codes.PEAK:
-            centroid, rigidity = found[place, codes.CENTROID], found[place, codes.EI]
+            centroid, rigidity = found[codes.CENTROID, place], found[codes.EI, place]
             out[place] = peak_rigidity(strips[place], counts[place], centroid, rigidity)
         elif model == codes.NACA:
-            out[place] = modulus * naca_shear_area(shape, size, found[place, codes.AREA])
+            out[place] = modulus * naca_shear_area(shape, size, found[codes.AREA, place])
         elif model == codes.WEB_AREA:
             out[place] = modulus * size[codes.DEPTH] * web_thickness(shape, size)
         else:

@@ -62,7 +62,7 @@ def _height_of_peak(strip: Strip, centroid: float) -> float:
 def fill_stresses(strips: Strips, counts: Any, found: Any, heights: Any) -> None:
     """Write the largest stresses into `found`, and the lowest height of that in shear."""
     for place in range(len(counts)):
-        centroid = found[place, codes.CENTROID]
+        centroid = found[codes.CENTROID, place]
         bending = shear = heights[place] = 0.0
         for index in range(counts[place]):
             strip = strips[place, index]
@@ -71,5 +71,5 @@ def fill_stresses(strips: Strips, counts: Any, found: Any, heights: Any) -> None
             value = moment_over_width(strip, height, centroid)
             if value > shear * (1 + 1e-13):
                 shear, heights[place] = value, height
-        found[place, codes.BENDING_STRESS] = bending / found[place, codes.EI]
-        found[place, codes.SHEAR_STRESS] = shear / found[place, codes.EI]
+        found[codes.BENDING_STRESS, place] = bending / found[codes.EI, place]
+        found[codes.SHEAR_STRESS, place] = shear / found[codes.EI, place]

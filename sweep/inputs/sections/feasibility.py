@@ -59,9 +59,11 @@ def _size_faults(sections: Sections) -> Iterator[Fault]:
     sizes, depth = _sizes(sections), sections.sizes[:, codes.DEPTH]
     for rule in SHAPES[SHAPE_NAMES[int(sections.shape[0])]].rules:
         yield _breaks(rule, sizes, depth), _message(sizes, rule.key, rule.fault, rule.against)
-    overall = "depth" if "depth" in sizes else "diameter"
+    overall, finest = "depth" if "depth" in sizes else "diameter", FINEST * depth
     for key, values in sizes.items():
-        too_fine = ~(values > FINEST * depth) & ~((values == 0) & KEYS[key].may_be_zero)
+        too_fine = ~(values > finest)
+        if KEYS[key].may_be_zero:
+            too_fine &= values != 0
         if key == "inner_radius":  # its default is a difference, which may be mere rounding
             too_fine &= ~np.isnan(sections.sizes[:, codes.INNER_RADIUS])
         yield too_fine, _message(sizes, key, f"is vanishingly small beside the {overall}", overall)
