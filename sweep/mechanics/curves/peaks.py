@@ -14,6 +14,7 @@ from sweep.mechanics.curves.creep_runs import Creep, creep_runs
 from sweep.mechanics.curves.library import CurveLibrary
 from sweep.mechanics.curves.like_beams import closed_ratios
 from sweep.mechanics.curves.scaled_beams import ScaledBeam
+from sweep.mechanics.curves.sheet_tables import cells_met
 from sweep.mechanics.curves.terms import SPAN_POWERS, row_terms, sheet_terms, span_terms
 from sweep.mechanics.fillers import NOTHING, Arrays, Filler, KernelFiller
 from sweep.mechanics.members import Floats
@@ -148,7 +149,7 @@ def _sheet_kernel(
     if (table := library.sheets(beam, name, creep)).is_blank:
         return None
     terms = sheet_terms(beam, name, cases)
-    return fill_from_sheets, (*table.covering(*terms), *terms)
+    return fill_from_sheets, (*table.covering(cells_met(*terms)), *terms)
 
 
 def _curve_kernel(

@@ -33,9 +33,10 @@ def compared_on_sheets(
     if not len(sheared):
         return
     rows = rows[:, sheared]
-    index, table = library.sheets(beam, "deflection", creep, near).covering(rows, spans)
+    met = cells_met(rows, spans)
+    index, table = library.sheets(beam, "deflection", creep, near).covering(met)
     # Other threads may add to the index, but not in the places that these cases meet.
-    tops = np.where(cells_met(rows, spans), index, -1)
+    tops = np.where(met, index, -1)
     limits = *near, *_undecided(table, tops, near)
     bends = np.full(len(table), np.nan)
     undecided = _with_parts(table, tops[tops > 0], near)

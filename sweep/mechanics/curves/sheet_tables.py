@@ -50,9 +50,9 @@ class SheetTable(CellTable):
         self._sampler, self._depth, self._near = sampler, depth, near
         self.is_blank = not replace(sampler, mixes=_SOME_MIXES).rigid.any()
 
-    def covering(self, rows: Floats, spans: Floats) -> Fitted:
-        """The index and the table for `fill_from_sheets` with these terms."""
-        return self._holding(np.flatnonzero(np.pad(cells_met(rows, spans)[:-1, :-1], (0, 1))))
+    def covering(self, met: Flags) -> Fitted:
+        """The index and the table for the kernels, with the cells from `cells_met` fitted."""
+        return self._holding(np.flatnonzero(np.pad(met[:-1, :-1], (0, 1))))
 
     def _rows_at(self, cell: Integers, columns: Integers) -> tuple[Floats, Integers]:
         boxes = np.column_stack(
