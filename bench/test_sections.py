@@ -7,7 +7,7 @@ compute; it is given its coarsest mesh, which is its fastest.
 import numpy as np
 import pytest
 
-from sweep.mechanics.section_properties import SectionProperties
+from sweep.mechanics.sections.properties import SectionProperties
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
 

@@ -1,3 +1,3 @@
 """The product's version, which the build and every store record."""
 
-__version__ = "0.2.5"
+__version__ = "0.3.0"

@@ -6,9 +6,9 @@ Kernels are serial and release the GIL, because Dask owns the cores. They follow
 
 import hashlib
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, overload
 
 import numba
 from numba.extending import register_jitable
@@ -33,49 +33,52 @@ WIDE_OPTIONS = OPTIONS | {"pipeline_class": WideCompiler}
 def source_digest(folder: Path) -> str:
     """A digest of what decides how kernels are compiled, and of every source in `folder`."""
     digest = hashlib.sha256()
-    shared = [Path(__file__).with_name(name) for name in ("jit.py", "compilers.py", "vectors.py")]
+    names = "jit.py", "compilers.py", "vectors.py", "items.py"
+    shared = [Path(__file__).with_name(name) for name in names]
     for source in [*shared, *sorted(folder.glob("*.py"))]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 
 
-def kernel(function: Function, counts_references: bool = True) -> Function:
+@overload
+def kernel(function: Function, /) -> Function: ...
+@overload
+def kernel(*, allocates: bool) -> Callable[[Function], Function]: ...
+def kernel(function: Any = None, /, *, allocates: bool = True) -> Any:
     """Compile `function` on its first call, and keep the result on disk where that is possible.
 
     Numba's cache overlooks options and callees in other files. It files its entries under the
     qualified name, so a digest in that name makes any edit a miss. A kernel may therefore only
     call kernels in its own folder.
+
+    One that neither makes nor returns an array says `allocates=False`, and counts no references.
     """
+    if function is None:
+        return partial(kernel, allocates=allocates)
     function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename).parent)
-    options: dict[str, Any] = OPTIONS | {"_nrt": counts_references}
+    options: dict[str, Any] = OPTIONS | {"_nrt": allocates}
     dispatcher = numba.njit(**options)(function)
     keep_on_disk(dispatcher)
-    return cast(Function, dispatcher)
+    return dispatcher
 
 
-def borrowing_kernel(function: Function) -> Function:
-    """A `kernel` that is `borrowing`."""
-    return kernel(function, counts_references=False)
+@overload
+def inner(function: Function, /) -> Function: ...
+@overload
+def inner(
+    *, allocates: bool = True, inline: bool = False, wide: bool = False
+) -> Callable[[Function], Function]: ...
+def inner(
+    function: Any = None, /, *, allocates: bool = True, inline: bool = False, wide: bool = False
+) -> Any:
+    """Compile a function that only kernels call. Without an entry from Python that is quicker.
 
-
-def inner(function: Function) -> Function:
-    """Compile a function that only kernels call. Without an entry from Python that is quicker."""
-    return cast(Function, register_jitable(_nrt=True, **OPTIONS)(function))
-
-
-def borrowing(function: Function) -> Function:
-    """Like `inner`, for one that neither makes nor returns an array. It counts no references."""
-    return cast(Function, register_jitable(_nrt=False, **OPTIONS)(function))
-
-
-def wide(function: Function) -> Function:
-    """Like `borrowing`, where the compiler is to turn loops over floats into the widest vectors."""
-    return cast(Function, register_jitable(_nrt=False, **WIDE_OPTIONS)(function))
-
-
-def inlined(function: Function) -> Function:
-    """Compile a small function into its callers, so that their loops can be vectorised."""
-    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+    With `inline` it goes into its callers, so that their loops can be vectorised. With `wide`, its
+    loops over floats become the widest vectors.
+    """
+    options = {"forceinline": True} if inline else {"_nrt": allocates}
+    register = register_jitable(**options, **(WIDE_OPTIONS if wide else OPTIONS))
+    return register if function is None else register(function)
 
 
 progress.listen()

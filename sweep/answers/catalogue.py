@@ -60,7 +60,7 @@ def _texts(**columns: np.ndarray) -> dict[str, Coordinate]:
 
 def _section_columns(sections: Sections, family: np.ndarray) -> dict[str, Coordinate]:
     """An angle has no form factor here, since that depends on `lateral`."""
-    from sweep.mechanics.section_properties import SectionProperties, outline_properties
+    from sweep.mechanics.sections.properties import SectionProperties, outline_properties
 
     whole, plain = slice(None), np.flatnonzero(~is_among(sections.shape, WITHOUT_FORMULA))
     solved = SectionProperties(sections.take(plain), Materials.of(["none"]), ["energy"])

@@ -11,7 +11,7 @@ from sweep.display.text import quantity
 from sweep.engine.source import Array
 from sweep.study.beams import Beams
 from sweep.study.study import Study
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 LONGEST_NAME = 70
 MOST_PARTS = 6  # of the supports and the like, and of the loads

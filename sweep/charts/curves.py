@@ -18,7 +18,7 @@ from sweep.engine.source import Array
 from sweep.errors import SweepError
 from sweep.mechanics.case_variables import scales_with_modulus
 from sweep.units.kinds import KINDS
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 
 def draw_share(scope: Scope, x: str | None = None, by: str | None = None) -> Axes:

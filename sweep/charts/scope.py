@@ -28,7 +28,7 @@ from sweep.study.shear_models import check_models, models_for
 from sweep.study.study import Study
 from sweep.study.variables import AXES
 from sweep.units.kinds import KINDS, check_system
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 LABELLED_AXES = ("section", "beam", "material", "shear_model")  # the most telling first
 # How many entries of an axis a chart looks at. The limits keep any chart within seconds.

@@ -9,13 +9,13 @@ import numpy as np
 
 from sweep.engine.plan import Plan, Slices
 from sweep.engine.source import Array, Bounds
-from sweep.mechanics.beam_solver import Cases
-from sweep.mechanics.curves.creep_runs import Creep, creep_runs
-from sweep.mechanics.curves.gains import SLACK, Gains, Patches
-from sweep.mechanics.curves.library import CurveLibrary
-from sweep.mechanics.curves.like_beams import closed_ratios
-from sweep.mechanics.curves.scaled_beams import ScaledBeam
 from sweep.mechanics.members import Members
+from sweep.mechanics.models.timoshenko.solver import Cases
+from sweep.mechanics.shortcuts.interpolation.creep_runs import Creep, creep_runs
+from sweep.mechanics.shortcuts.interpolation.gains import SLACK, Gains, Patches
+from sweep.mechanics.shortcuts.interpolation.library import CurveLibrary
+from sweep.mechanics.shortcuts.interpolation.like_beams import closed_ratios
+from sweep.mechanics.shortcuts.interpolation.scaled_beams import ScaledBeam
 from sweep.study.study import Study
 
 RATIOS_AT_ONCE = 2**20

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.study.study import Study
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 BLOCK_MICROSECONDS = 400_000
 # Of a block and of a small table, overstated as much as the cost of a case is.
@@ -33,7 +33,7 @@ def relative_work(study: Study) -> tuple[float, float]:
 
     The unit is what a block adds in Python, which no two threads can do at once.
     """
-    from sweep.mechanics.beam_layouts import table_counts
+    from sweep.mechanics.models.timoshenko.tables import table_counts
 
     beams, each = study.beams, study.cases // len(study.beams)
     tables = table_counts(beams.offsets, beams.items, len(study.spans)).sum() * TABLE_MICROSECONDS
@@ -65,7 +65,7 @@ def _demands(study: Study) -> set[str]:
 
 def _credit_curves(study: Study, costs: NDArray[np.float64]) -> None:
     """Lower the costs of the dearest beams, as far as they have curves for every peak."""
-    from sweep.mechanics.curves.library import CurveLibrary
+    from sweep.mechanics.shortcuts.interpolation.library import CurveLibrary
 
     library = CurveLibrary(study)
     for index in np.argsort(-costs, kind="stable")[:MOST_EXAMINED].tolist():

@@ -14,18 +14,18 @@ import numpy as np
 
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks, plan_shape
 from sweep.engine.source import Array
-from sweep.mechanics.beam_layouts import moves
-from sweep.mechanics.beam_solver import DEFLECTIONS, Cases
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import solve_variables
-from sweep.mechanics.curves.creep_runs import Creep, creep_runs
-from sweep.mechanics.curves.gains import Gains, Patches, margin_of
-from sweep.mechanics.curves.library import CurveLibrary
-from sweep.mechanics.curves.like_beams import closed_ratios
-from sweep.mechanics.curves.peaks import filler_by_curves
-from sweep.mechanics.curves.scaled_beams import ScaledBeam
-from sweep.mechanics.curves.sheet_gains import compared_on_sheets
-from sweep.mechanics.curves.tables import counted_from
+from sweep.mechanics.models.timoshenko.solver import DEFLECTIONS, Cases
+from sweep.mechanics.models.timoshenko.tables import moves
+from sweep.mechanics.shortcuts.interpolation.creep_runs import Creep, creep_runs
+from sweep.mechanics.shortcuts.interpolation.gains import Gains, Patches, margin_of
+from sweep.mechanics.shortcuts.interpolation.library import CurveLibrary
+from sweep.mechanics.shortcuts.interpolation.like_beams import closed_ratios
+from sweep.mechanics.shortcuts.interpolation.peaks import filler_by_curves
+from sweep.mechanics.shortcuts.interpolation.scaled_beams import ScaledBeam
+from sweep.mechanics.shortcuts.interpolation.sheet_gains import compared_on_sheets
+from sweep.mechanics.shortcuts.interpolation.tables import counted_from
 from sweep.study.study import Study
 
 CLOSED, CURVED, SOLVED = range(3)  # how a beam is counted

@@ -32,15 +32,15 @@ from sweep.engine.source import (
     study_variables,
 )
 from sweep.errors import SweepError
-from sweep.mechanics.beam_layouts import moves
-from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.case_variables import check_variables, derive, peaks_for
-from sweep.mechanics.curves.library import CurveLibrary
-from sweep.mechanics.curves.peaks import filler_by_curves
 from sweep.mechanics.fillers import FEWEST_ROWS, Filler, KernelFiller
 from sweep.mechanics.members import MemberProperties, Members
+from sweep.mechanics.models.timoshenko.solver import Cases
+from sweep.mechanics.models.timoshenko.tables import moves
 from sweep.mechanics.scratch import Scratch
-from sweep.mechanics.section_properties import Properties
+from sweep.mechanics.sections.properties import Properties
+from sweep.mechanics.shortcuts.interpolation.library import CurveLibrary
+from sweep.mechanics.shortcuts.interpolation.peaks import filler_by_curves
 from sweep.study.study import Study
 from sweep.study.variables import AXES, CASE_VARIABLES
 

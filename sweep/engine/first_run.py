@@ -10,19 +10,24 @@ from numba.core import event
 
 from sweep.display.progress import Progress, progress_bar
 from sweep.engine.threads import worker_count
-from sweep.mechanics.beam_layouts import is_closed
-from sweep.mechanics.beam_solver import DEFLECTIONS, Cases, fill_peaks, takes_whole_solver
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import peaks_for
-from sweep.mechanics.curves.library import CurveLibrary
-from sweep.mechanics.curves.peaks import compile_curves
-from sweep.mechanics.curves.sampling import unit_members
+from sweep.mechanics.models.timoshenko.solver import (
+    DEFLECTIONS,
+    Cases,
+    fill_peaks,
+    takes_whole_solver,
+)
+from sweep.mechanics.models.timoshenko.tables import is_closed
+from sweep.mechanics.shortcuts.interpolation.library import CurveLibrary
+from sweep.mechanics.shortcuts.interpolation.peaks import compile_curves
+from sweep.mechanics.shortcuts.interpolation.sampling import unit_members
 from sweep.study.study import Study
 from sweep_kernels import helpers, progress
-from sweep_kernels.beams import scans
-from sweep_kernels.beams.beam_tables import build_tables
-from sweep_kernels.beams.unit_states import build_frame
 from sweep_kernels.cache import Entry, first_missing
+from sweep_kernels.force_method import scans
+from sweep_kernels.force_method.beam_tables import build_tables
+from sweep_kernels.force_method.unit_states import build_frame
 
 Job = Callable[[], None]
 TRIED_BEAMS = 16

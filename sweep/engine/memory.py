@@ -16,8 +16,8 @@ from sweep.engine.shared_steps import SharedSteps
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
-from sweep.mechanics.beam_layouts import is_closed
-from sweep.mechanics.beam_solver import Cases
+from sweep.mechanics.models.timoshenko.solver import Cases
+from sweep.mechanics.models.timoshenko.tables import is_closed
 from sweep.mechanics.scratch import Scratch, aligned
 from sweep.study.study import ConfigLike, Output, Study
 

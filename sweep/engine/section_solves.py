@@ -10,11 +10,11 @@ import numpy as np
 from sweep.display.progress import progress_bar
 from sweep.engine.cluster import on_cluster
 from sweep.engine.threads import on_threads
-from sweep.mechanics.section_problems import Problem, Solution
-from sweep.mechanics.section_properties import unsolved
+from sweep.mechanics.sections.problems import Problem, Solution
+from sweep.mechanics.sections.properties import unsolved
 from sweep.study.study import Study
 from sweep.study.variables import STRESSES
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 PROBLEMS_A_TASK = 8
 PROBLEMS_AT_ONCE = 4096  # all that are held, besides a few numbers for each that is solved

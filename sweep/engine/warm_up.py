@@ -5,7 +5,7 @@ import numpy as np
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.first_run import TRIED_BEAMS, compiling_beside
 from sweep.study.study import Study
-from sweep_kernels.summaries.strips import compile_sending
+from sweep_kernels.store.strips import compile_sending
 
 
 def warm_up(study: Study, workers: int | None = None) -> None:

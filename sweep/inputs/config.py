@@ -22,10 +22,10 @@ from sweep.inputs.beams.requirements import check_requirements, doubts
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Lengths, Mistake, Names, Table, validate
 from sweep.inputs.materials.material_axis import MaterialEntry, resolve_materials
-from sweep.inputs.readers.config_files import read_config
+from sweep.inputs.readers.formats.config_files import read_config
 from sweep.inputs.sections.section_axis import SectionEntry, resolve_sections
-from sweep.mechanics.beam_faults import check_beams
 from sweep.mechanics.case_variables import check_variables
+from sweep.mechanics.models.timoshenko.faults import check_beams
 from sweep.study import size_limits
 from sweep.study.shear_models import SHEAR_MODELS, check_models
 from sweep.study.study import ConfigLike, Output, Study

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError
-from sweep.mechanics.beam_solver import DEFLECTIONS, PEAKS, Cases, fill_peaks
 from sweep.mechanics.members import Floats
+from sweep.mechanics.models.timoshenko.solver import DEFLECTIONS, PEAKS, Cases, fill_peaks
 from sweep.mechanics.utilisation import fill_utilisation, limits_of
 from sweep.study.beams import Beams
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 _WEIGHTS = (it.POINT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT)  # the loads that count as mass
 

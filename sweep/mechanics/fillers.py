@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from sweep.mechanics.members import Floats
-from sweep_kernels.summaries.relays import Bound
+from sweep_kernels.store.relays import Bound
 
 CASES_A_STEP = 2**20
 VALUES_A_STEP = 2**21  # of one array of a closed form

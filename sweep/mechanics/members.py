@@ -9,13 +9,13 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sweep.mechanics.section_creep import own_creep
-from sweep.mechanics.section_properties import Properties, SectionProperties
+from sweep.mechanics.sections.creep import own_creep
+from sweep.mechanics.sections.properties import Properties, SectionProperties
 from sweep.study.materials import CREEP, STRENGTHS
 from sweep.study.sections import DESIGN_VALUES
 from sweep.study.study import Study
 from sweep.study.variables import SECTION_VARIABLES, STRESSES
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 from sweep_kernels.sections import codes
 
 Floats = NDArray[np.float64]

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from sweep.mechanics.beam_solver import Cases, fill_peaks
 from sweep.mechanics.members import Floats
+from sweep.mechanics.models.timoshenko.solver import Cases, fill_peaks
 from sweep.study.checks import LEAST, Limit
 
 

@@ -12,9 +12,9 @@ from sweep.mechanics.scratch import CACHE_LINE, Scratch
 from sweep.store.places import raw_files
 from sweep.store.reader import Store
 from sweep.store.summaries import Summaries
-from sweep_kernels.summaries import checksums
-from sweep_kernels.summaries.relays import Bound
-from sweep_kernels.summaries.strips import CHECKSUM, WRITTEN, Strips, leaving, send_strip
+from sweep_kernels.store import checksums
+from sweep_kernels.store.relays import Bound
+from sweep_kernels.store.strips import CHECKSUM, WRITTEN, Strips, leaving, send_strip
 
 
 def strips_of(beams: int, members: int, width: int, used: int, step: int) -> Strips:

@@ -14,13 +14,13 @@ import numpy as np
 
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_blocks, widened
-from sweep.mechanics.beam_layouts import moves
 from sweep.mechanics.fillers import Filler, KernelFiller
+from sweep.mechanics.models.timoshenko.tables import moves
 from sweep.mechanics.scratch import Scratch
 from sweep.store.outlets import Outlets, strips_of
 from sweep.store.reader import Store
 from sweep.study.study import Study
-from sweep_kernels.summaries.relays import Relay
+from sweep_kernels.store.relays import Relay
 
 # Files grow by whole steps of so many values, which the system can cache in large pages. A strip
 # is the rows that complete a step. Larger ones leave the cache, and smaller cost more calls.

@@ -7,7 +7,7 @@ import numpy as np
 
 from sweep.engine.source import Array
 from sweep.store.index import THRESHOLDS, TOO_FAR, above, is_summarised
-from sweep_kernels.summaries.limits import add_summary
+from sweep_kernels.store.limits import add_summary
 
 _ABOVE = [above(threshold) for threshold in THRESHOLDS]
 _COUNTS = {"shear_fraction": _ABOVE, "deflection": [TOO_FAR]}

@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from sweep.study.checks import Check
 from sweep.units.kinds import Coordinate
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 
 @dataclass(frozen=True, eq=False)
 class Beams:
-    """Beam b is `items[offsets[b]:offsets[b + 1]]`, in the rows of `sweep_kernels.beams.items`.
+    """Beam b is `items[offsets[b]:offsets[b + 1]]`, in the rows of `sweep_kernels.items`.
 
     `keys` names each item as the config does, for messages. `parameters[b, p]` is the value of
     the p-th swept key, or NaN; `parameter_names` and `parameter_kinds` describe those keys.

@@ -4,7 +4,7 @@ import pytest
 
 from sweep.engine.plan import BLOCK_CASES, plan_blocks
 from sweep.inputs.config import load_study
-from tests.mechanics.curves.studies import (
+from tests.mechanics.shortcuts.studies import (
     DEAD,
     LIVE,
     POINT,

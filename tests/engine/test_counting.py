@@ -8,8 +8,8 @@ from sweep.engine import bounds, counting
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
 from sweep.inputs.config import load_study
-from tests.mechanics.beams.cases import GRAVITY
-from tests.mechanics.curves.studies import (
+from tests.mechanics.models.cases import GRAVITY
+from tests.mechanics.shortcuts.studies import (
     CHECKS,
     DEAD,
     LIVE,

@@ -13,7 +13,7 @@ from sweep.engine.memory import compute
 from sweep.engine.plan import BLOCK_CASES, Plan, plan_blocks
 from sweep.inputs.config import load_study
 from sweep.study.variables import AXES, CASE_VARIABLES
-from sweep_kernels.beams import scans
+from sweep_kernels.force_method import scans
 from tests.studies import BEAMS, UNIFORM, mixed
 
 VARIABLES = list(CASE_VARIABLES)[:10]  # those that need no check

@@ -6,7 +6,7 @@ from tests.studies import UNIFORM, finish
 # It has no main guard, so a helper that ran it again would print twice.
 SCRIPT = f"""
 import logging, sweep
-from sweep_kernels.beams import scans
+from sweep_kernels.force_method import scans
 logging.basicConfig(level=logging.INFO, format="%(message)s")
 results = sweep.evaluate(
     {{

@@ -12,9 +12,9 @@ from numba.core.codegen import JITCodeLibrary
 
 import sweep
 from sweep_kernels import jit
-from sweep_kernels.beams import minors, peaks, scans
-from sweep_kernels.beams.tiles import LANES
-from sweep_kernels.curves.blocks import fill_in_runs
+from sweep_kernels.force_method import minors, peaks, scans
+from sweep_kernels.force_method.tiles import LANES
+from sweep_kernels.interpolation.blocks import fill_in_runs
 from tests.studies import command, finish, mixed, write
 
 PACKED = {"x86_64": r"v?{0}pd\s", "aarch64": r"f{0}\s+v\d+\.2d", "arm64": r"f{0}(\.2d|\s+v\d+\.2d)"}
@@ -59,7 +59,7 @@ def test_only_a_kernel_gets_machine_code(monkeypatch):
             raise ValueError("too few")
         return np.ones(count)
 
-    @jit.borrowing
+    @jit.inner(allocates=False)
     def twice(values):
         return 2 * values[0]
 

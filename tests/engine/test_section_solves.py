@@ -12,7 +12,7 @@ from sweep.engine import section_solves
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.section_solves import solve_sections
 from sweep.inputs.config import load_study
-from sweep.mechanics.elasticity import flexure
+from sweep.mechanics.sections.elasticity import flexure
 from sweep.study.solutions import Solutions
 from tests.mechanics.sections.building import block, config, outline
 

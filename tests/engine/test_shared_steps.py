@@ -11,7 +11,7 @@ from sweep.engine.shared_steps import SharedSteps
 from sweep.engine.threads import on_threads
 from sweep.inputs.config import load_study
 from sweep.mechanics import fillers
-from tests.mechanics.curves.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
+from tests.mechanics.shortcuts.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
 
 
 def test_a_thread_that_is_held_up_loses_its_last_steps():

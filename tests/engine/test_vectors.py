@@ -13,7 +13,7 @@ import pytest
 import sweep
 from sweep_kernels import jit
 from sweep_kernels.vectors import VECTOR, expect_store, first_of, fma, load, spread, store, where
-from tests.mechanics.curves.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
+from tests.mechanics.shortcuts.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
 from tests.studies import finish
 
 ODD = [0.0, -0.0, 1.0, 2.0, 5e-324, 1e308, np.inf, -np.inf, np.nan]

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from sweep.inputs.keys.context import Context
-from sweep.inputs.readers.section_files import SectionFile, read_sections
+from sweep.inputs.readers.sections.files import SectionFile, read_sections
 
 
 @pytest.fixture

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 from fastcrc.crc32 import iscsi
 
-from sweep_kernels.summaries import checksums
+from sweep_kernels.store import checksums
 
 SCRIPT = """
 import json, sys
 import numba, numpy as np
-from sweep_kernels.summaries.checksums import WORDS, checksum
+from sweep_kernels.store.checksums import WORDS, checksum
 
 data, cases = json.load(sys.stdin)
 data, compiled = np.array(data, np.uint8), numba.njit(lambda a, b, c: checksum(a, b, c))

@@ -14,14 +14,14 @@ import xarray as xr
 import sweep
 from sweep.engine.plan import BLOCK_CASES
 from sweep.inputs.config import load_study
-from sweep.mechanics.curves import library
+from sweep.mechanics.shortcuts.interpolation import library
 from sweep.store import blocks, strips
 from sweep.store.places import folder, raw_files
 from sweep.store.summaries import Summaries, summarise
-from sweep_kernels.summaries import checksums
-from sweep_kernels.summaries.relays import Relay
-from sweep_kernels.summaries.strips import Strips, send_strip
-from tests.mechanics.curves.studies import (
+from sweep_kernels.store import checksums
+from sweep_kernels.store.relays import Relay
+from sweep_kernels.store.strips import Strips, send_strip
+from tests.mechanics.shortcuts.studies import (
     CHECKS,
     DEAD,
     KINKED,

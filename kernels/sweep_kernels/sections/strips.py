@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from sweep_kernels.jit import inlined, inner
+from sweep_kernels.jit import inner
 
 Strip = Any  # one record of STRIP
 Strips = Any  # an array of them: a row a section, bottom to top
@@ -32,13 +32,13 @@ STRIP = np.dtype(
 )
 
 
-@inlined
+@inner(inline=True)
 def half_chord(radius: float, offset: float) -> float:
     """Half the width of a circle at `offset` from its centre; 0 outside it."""
     return math.sqrt(max((radius - offset) * (radius + offset), 0.0))
 
 
-@inlined
+@inner(inline=True)
 def is_curved(strip: Strip) -> bool:
     """Whether an arc bounds the strip."""
     return strip.sides != 0 or strip.inner_sides != 0

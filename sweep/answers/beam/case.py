@@ -21,11 +21,11 @@ from sweep.answers.query.sources import SourceLike, study_of
 from sweep.display.text import printable, quantity
 from sweep.errors import SweepError, located
 from sweep.inputs.keys.swept_values import read_one
-from sweep.mechanics.beam_solution import Curve
+from sweep.mechanics.models.timoshenko.solution import Curve
 from sweep.study.study import Study
 from sweep.study.variables import AXES
 from sweep.units.kinds import check_system
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 Positions = float | str | Sequence[float | str] | NDArray[np.float64] | None
 

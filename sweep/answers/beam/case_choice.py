@@ -11,7 +11,7 @@ from sweep.answers.query.conditions import Clause, matching_labels
 from sweep.display.text import quantity
 from sweep.errors import SweepError, located, suggestion
 from sweep.inputs.keys.swept_values import read_one
-from sweep.mechanics.beam_faults import check_beams
+from sweep.mechanics.models.timoshenko.faults import check_beams
 from sweep.study.beams import Beams
 from sweep.study.study import Study
 from sweep.study.variables import AXES

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sweep.answers.beam.placed_beam import PlacedBeam, snapped
 from sweep.display.frames import described
-from sweep.mechanics.beam_solution import Curve
+from sweep.mechanics.models.timoshenko.solution import Curve
 from sweep.study.variables import CASE_VARIABLES
 
 _COLUMN_KINDS = {name: variable.kind for name, variable in CASE_VARIABLES.items()}

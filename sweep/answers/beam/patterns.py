@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.answers.beam.placed_beam import Heat, LineLoad, PlacedBeam, PointAction, snapped
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 Spread = TypeVar("Spread", LineLoad, Heat)
 Pairs = Collection[tuple[int, int]]  # a case with a bay that it loads, both counted from 0

@@ -12,8 +12,8 @@ from sweep.answers.beam.placed_beam import PlacedBeam
 from sweep.answers.beam.sketch import sketch_beam
 from sweep.display.figures import COLOURS, line_style, literal, new_figure, shortened, style_axes
 from sweep.display.text import quantity
-from sweep.mechanics.beam_solution import Curve
 from sweep.mechanics.members import Floats
+from sweep.mechanics.models.timoshenko.solution import Curve
 from sweep.units.kinds import KINDS
 
 _ALONG_A_PIECE = np.linspace(0, 1, 41)

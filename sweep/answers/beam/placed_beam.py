@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 _SUPPORT_TYPES = {it.PIN: "pin", it.FIXED: "fixed", it.GUIDED: "guided", it.SPRING: "spring"}
 

@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from sweep.answers.beam.patterns import Pairs, loaded_bays, pattern_text, under_pattern
 from sweep.answers.beam.placed_beam import PlacedBeam, place_beam
 from sweep.errors import SweepError, suggestion
-from sweep.mechanics.beam_solution import Response
-from sweep.mechanics.beam_solver import DEFLECTIONS, Cases
 from sweep.mechanics.case_variables import has_mass, solve_variables
 from sweep.mechanics.members import GRAVITY, MemberProperties, crept
+from sweep.mechanics.models.timoshenko.solution import Response
+from sweep.mechanics.models.timoshenko.solver import DEFLECTIONS, Cases
 from sweep.mechanics.utilisation import allowed, ratio
 from sweep.study.checks import LEAST, LIMITED, Check
 from sweep.study.study import Study
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 # The variables that have a worst pattern, and the others of a report.
 ENVELOPES = (*(name for name in LIMITED if name not in LEAST), "deflection_over_bay")

@@ -8,7 +8,7 @@ import numpy as np
 from sweep.engine.source import Array
 from sweep.mechanics.members import Members
 from sweep.study.beams import Beams
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 SIZED_LOADS = (it.POINT, it.MOMENT, it.DISTRIBUTED, it.TOTAL, it.SETTLEMENT, it.THERMAL)
 VALUES = slice(it.VALUE, it.END_VALUE + 1)

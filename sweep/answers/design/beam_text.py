@@ -7,7 +7,7 @@ import numpy as np
 from sweep.display.text import figure, quantity
 from sweep.engine.source import Array
 from sweep.study.checks import Check
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 LOADS = (
     it.POINT, it.MOMENT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT, it.SETTLEMENT, it.THERMAL

@@ -11,7 +11,7 @@ from sweep.engine.source import Array
 from sweep.errors import SweepError, either, suggestion
 from sweep.mechanics.members import Members
 from sweep.study.beams import Beams
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,11 @@ from sweep.engine.plan import Slices
 from sweep.engine.section_solves import solve_sections
 from sweep.engine.source import Array
 from sweep.engine.threads import stop_if_cancelled
-from sweep.mechanics.beam_faults import faulty_spans
-from sweep.mechanics.beam_layouts import moves
-from sweep.mechanics.beam_solver import Cases
 from sweep.mechanics.case_variables import check_variables, solve_variables
 from sweep.mechanics.members import MemberProperties, Members
+from sweep.mechanics.models.timoshenko.faults import faulty_spans
+from sweep.mechanics.models.timoshenko.solver import Cases
+from sweep.mechanics.models.timoshenko.tables import moves
 from sweep.mechanics.utilisation import limit_ratios
 from sweep.study.study import Study
 from sweep.study.variables import CASE_VARIABLES

@@ -12,11 +12,11 @@ from sweep.answers.query.selection import narrow
 from sweep.display.text import quantity
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError
-from sweep.mechanics.beam_layouts import moves
+from sweep.mechanics.models.timoshenko.tables import moves
 from sweep.study.size_limits import LARGEST, SMALLEST
 from sweep.study.study import Study
 from sweep.study.variables import SECTION_VARIABLES
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 SHORTEST, LONGEST = 0.001, 1000.0  # m
 STEPS_A_DECADE = 24

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from sweep.errors import SweepError, located
 from sweep.inputs.keys.swept_values import read_one
-from sweep.mechanics.beam_solution import solve_beam
+from sweep.mechanics.models.timoshenko.solution import solve_beam
 from sweep.study.beams import Beams
 
 _NEGLIGIBLE = 1e-9

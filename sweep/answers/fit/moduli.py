@@ -18,7 +18,7 @@ from sweep.errors import SweepError, SweepWarning, located
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import validate
 from sweep.inputs.readers.measurement_files import Measurements, read_measurements
-from sweep.inputs.readers.options import TableFile
+from sweep.inputs.readers.tables.options import TableFile
 from sweep.study.beams import Beams
 
 MOST_SPANS = 1000

@@ -12,13 +12,13 @@ from sweep.inputs.beams.beam_axis import resolve_beams
 from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Table, validate
-from sweep.inputs.readers.config_files import read_config
+from sweep.inputs.readers.formats.config_files import read_config
 from sweep.inputs.sections.section_axis import SectionEntry, resolve_sections
-from sweep.mechanics.section_properties import SectionProperties
+from sweep.mechanics.sections.properties import SectionProperties
 from sweep.study.beams import Beams
 from sweep.study.materials import Materials
 from sweep.study.shear_models import check_models
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 Described = str | Path | Mapping[str, Any]
 

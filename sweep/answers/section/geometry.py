@@ -7,16 +7,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from sweep.errors import SweepError, SweepWarning
-from sweep.mechanics.outline_profile import OutlineProfile
-from sweep.mechanics.section_problems import Need, Problem, elasticity_rows, problems_of
-from sweep.mechanics.section_profile import Profile
-from sweep.mechanics.section_strips import Batch
+from sweep.mechanics.sections.outline_profile import OutlineProfile
+from sweep.mechanics.sections.problems import Need, Problem, elasticity_rows, problems_of
+from sweep.mechanics.sections.profile import Profile
+from sweep.mechanics.sections.strips import Batch
 from sweep.study.regions import Regions
 from sweep.study.shapes import WITHOUT_FORMULA, is_among, with_default
 from sweep_kernels.sections import codes
 
 if TYPE_CHECKING:
-    from sweep.mechanics.elasticity.stresses import StressField
+    from sweep.mechanics.sections.elasticity.stresses import StressField
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Geometry:
     @cached_property
     def bottom(self) -> float:
         """The level in `regions` from which heights count."""
-        from sweep.mechanics.elasticity.moments import section_moments
+        from sweep.mechanics.sections.elasticity.moments import section_moments
 
         return section_moments(self.regions, self._problem.E).bounds[1]
 
@@ -59,7 +59,7 @@ class Geometry:
 
     def field(self) -> "StressField | None":
         """The shear stress of a unit force at each point; None, with a warning, if unsolved."""
-        from sweep.mechanics.elasticity.flexure import solve_flexure
+        from sweep.mechanics.sections.elasticity.flexure import solve_flexure
 
         problem = self._problem
         try:

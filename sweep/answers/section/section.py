@@ -16,9 +16,9 @@ from sweep.display.frames import described
 from sweep.display.text import quantity
 from sweep.errors import SweepError, SweepWarning, located
 from sweep.inputs.keys.swept_values import read_one
-from sweep.mechanics.section_profile import Profile
-from sweep.mechanics.section_properties import Properties, SectionProperties
-from sweep.mechanics.section_strips import Batch
+from sweep.mechanics.sections.profile import Profile
+from sweep.mechanics.sections.properties import Properties, SectionProperties
+from sweep.mechanics.sections.strips import Batch
 from sweep.study.materials import Materials
 from sweep.study.shapes import SHAPE_NAMES, STATED, WITHOUT_FORMULA, with_default
 from sweep.study.shear_models import models_for

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sweep.display.frames import described
 from sweep.errors import SweepError, located
-from sweep.inputs.readers.text import read_text
+from sweep.inputs.readers.formats.text import read_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

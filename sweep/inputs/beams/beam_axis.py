@@ -17,7 +17,7 @@ from sweep.study import size_limits
 from sweep.study.beams import Beams
 from sweep.study.checks import Check
 from sweep.study.labels import unique_labels
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 
 def resolve_beams(

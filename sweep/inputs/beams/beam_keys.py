@@ -9,7 +9,7 @@ from sweep.errors import SweepError, suggestion
 from sweep.inputs.beams.load_keys import Load, Positions, SelfWeight, Stretch, is_per_area
 from sweep.inputs.keys.key_types import Lengths, Mistake, Table, checked, one_of, swept, tagged
 from sweep.inputs.keys.swept_values import Swept
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 SUPPORT_KINDS = {
     "pin": it.PIN,

@@ -1,4 +1,4 @@
-"""The parts of a [[beam]] table as rows of `sweep_kernels.beams.items`, one a combination."""
+"""The parts of a [[beam]] table as rows of `sweep_kernels.items`, one a combination."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,7 +10,7 @@ from sweep.inputs.beams.beam_keys import NAMED_SUPPORTS, SUPPORT_KINDS, BeamTabl
 from sweep.inputs.beams.load_keys import is_per_area
 from sweep.inputs.keys.key_types import Grid
 from sweep.inputs.keys.swept_values import Swept
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 Part = tuple[str, NDArray[np.float64]]  # a key, and that item's row in each combination
 ABSENT = -1  # the kind of a part that one combination does not have

@@ -13,7 +13,7 @@ from sweep.study.sections import DESIGN_VALUES, Sections
 from sweep.study.shapes import SHAPE_NAMES
 from sweep.study.study import Study
 from sweep.study.variables import STRESSES
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 from sweep_kernels.sections import codes
 
 

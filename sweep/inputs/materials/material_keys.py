@@ -9,7 +9,7 @@ from sweep.errors import SweepError, suggestion
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Mistake, Name, Names, Table, swept
 from sweep.inputs.keys.swept_values import Swept
-from sweep.inputs.readers.options import TableFile
+from sweep.inputs.readers.tables.options import TableFile
 
 Pressures = Annotated[Swept, *swept("pressure")]
 Densities = Annotated[Swept, *swept("density", "not negative")]

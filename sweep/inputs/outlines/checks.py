@@ -11,8 +11,13 @@ import shapely
 from sweep.errors import SweepError, SweepWarning
 from sweep.inputs.outlines.limits import check_vertex_count
 from sweep.inputs.outlines.places import Places
-from sweep.mechanics.elasticity.boundary import Boundary, Geometries, coordinates, near_pairs
-from sweep.mechanics.elasticity.edges import Edges, Indices, ring_owners
+from sweep.mechanics.sections.elasticity.boundary import (
+    Boundary,
+    Geometries,
+    coordinates,
+    near_pairs,
+)
+from sweep.mechanics.sections.elasticity.edges import Edges, Indices, ring_owners
 from sweep.study.regions import BULGE, RING, Regions
 
 _LARGEST, _SMALLEST = 1e9, 1e-9  # metres

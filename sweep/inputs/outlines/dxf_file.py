@@ -11,7 +11,7 @@ from ezdxf.tools.codepage import toencoding
 
 from sweep.errors import SweepError
 from sweep.inputs.outlines.limits import MOST_DRAWING_BYTES
-from sweep.inputs.readers.text import decode, read_bytes
+from sweep.inputs.readers.formats.text import decode, read_bytes
 
 # The values of $INSUNITS in which a section might be drawn.
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 10: "yd", 14: "dm"}

@@ -12,8 +12,8 @@ from sweep.errors import SweepError, either
 from sweep.inputs.outlines.checks import checked_rings
 from sweep.inputs.outlines.dxf_entities import Curve
 from sweep.inputs.outlines.places import Places
-from sweep.mechanics.elasticity.boundary import clusters
-from sweep.mechanics.elasticity.edges import Edges, Indices
+from sweep.mechanics.sections.elasticity.boundary import clusters
+from sweep.mechanics.sections.elasticity.edges import Edges, Indices
 from sweep.study.regions import Points, Regions, Ring
 
 _JOIN = 3e-5  # ends within this share of the drawing's size meet

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from sweep.display.counts import counted
 from sweep.errors import SweepError
 from sweep.inputs.keys.context import Context
-from sweep.inputs.readers.column_finder import is_filled
-from sweep.inputs.readers.headings import Field
 from sweep.inputs.readers.material_units import check_units_alike, no_modulus
-from sweep.inputs.readers.names import find_names
-from sweep.inputs.readers.notes import lines_text
-from sweep.inputs.readers.options import TableFile
-from sweep.inputs.readers.table_reader import Floats, UserTable, Values, open_table
+from sweep.inputs.readers.tables.column_finder import is_filled
+from sweep.inputs.readers.tables.headings import Field
+from sweep.inputs.readers.tables.names import find_names
+from sweep.inputs.readers.tables.notes import lines_text
+from sweep.inputs.readers.tables.options import TableFile
+from sweep.inputs.readers.tables.table_reader import Floats, UserTable, Values, open_table
 from sweep.study.material_sense import constant_faults, is_unusual
 from sweep.study.materials import CREEP
 

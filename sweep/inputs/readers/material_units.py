@@ -3,8 +3,8 @@
 import numpy as np
 
 from sweep.errors import SweepError
-from sweep.inputs.readers.headings import Column
-from sweep.inputs.readers.table_reader import Floats, Mask, UserTable, Values
+from sweep.inputs.readers.tables.headings import Column
+from sweep.inputs.readers.tables.table_reader import Floats, Mask, UserTable, Values
 from sweep.study.material_sense import LARGEST_RATIO, SOFTEST, STIFFEST
 from sweep.units.names import factor, system_of
 

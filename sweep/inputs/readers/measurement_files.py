@@ -7,9 +7,9 @@ import numpy as np
 from sweep import units
 from sweep.display.counts import counted
 from sweep.inputs.keys.context import Context
-from sweep.inputs.readers.headings import Field
-from sweep.inputs.readers.options import TableFile
-from sweep.inputs.readers.table_reader import Floats, UserTable, Values, open_table
+from sweep.inputs.readers.tables.headings import Field
+from sweep.inputs.readers.tables.options import TableFile
+from sweep.inputs.readers.tables.table_reader import Floats, UserTable, Values, open_table
 from sweep.units.kinds import UnitSystem
 
 MEASUREMENT_FIELDS = {

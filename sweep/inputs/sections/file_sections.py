@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from sweep.errors import SweepError, SweepWarning
 from sweep.inputs.keys.context import Context
-from sweep.inputs.readers.notes import lines_text
-from sweep.inputs.readers.section_checks import TOLERANCE
-from sweep.inputs.readers.section_files import SectionRows, read_sections
-from sweep.inputs.readers.section_moments import moments
+from sweep.inputs.readers.sections.checks import TOLERANCE
+from sweep.inputs.readers.sections.files import SectionRows, read_sections
+from sweep.inputs.readers.sections.moments import moments
+from sweep.inputs.readers.tables.notes import lines_text
 from sweep.inputs.sections.feasibility import find_faults, possible
 from sweep.inputs.sections.section_keys import FileSections
 from sweep.study.materials import Materials

@@ -18,7 +18,7 @@ _ANY_RATIO = 0.6180339887
 
 def with_outline(sections: Sections, table: OutlineTable, key: str, context: Context) -> Sections:
     """The table's sections with their geometry, which is checked here."""
-    from sweep.mechanics.elasticity.moments import section_moments
+    from sweep.mechanics.sections.elasticity.moments import section_moments
 
     drawn = _typed(table, key) if table.drawing is None else _drawn(table, key, context)
     _, bottom, _, top = section_moments(drawn, np.ones(sections.layer_count[0])).bounds
@@ -59,7 +59,7 @@ def require_lateral(sections: Sections, key: str) -> None:
 
 def _are_skew(sections: Sections) -> list[bool]:
     """For sections of one outline, in any swept material, before and after creep."""
-    from sweep.mechanics.elasticity.moments import section_moments
+    from sweep.mechanics.sections.elasticity.moments import section_moments
 
     drawn, parts = (
         sections.regions_of(0),

@@ -19,7 +19,7 @@ from sweep.inputs.materials.material_keys import (
     Ratios,
     refuse_unknown_keys,
 )
-from sweep.inputs.readers.section_files import SectionFile
+from sweep.inputs.readers.sections.files import SectionFile
 from sweep.inputs.sections.outline_keys import Drawing, Holes, LengthUnit, Points
 from sweep.study.materials import CREEP
 from sweep.study.shapes import KEYS, SHAPES

@@ -9,7 +9,7 @@ import numpy as np
 from sweep.engine.source import Array
 from sweep.study.beams import Beams
 from sweep.study.checks import Check, Limit
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 _FIRST = ("labels", "offsets", "items", "keys", "parameters", "parameter_names", "parameter_kinds")
 # Each array, and the first format that has it. `actions` has the items' columns from FACTOR on.

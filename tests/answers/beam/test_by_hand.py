@@ -8,8 +8,8 @@ import pytest
 
 import sweep
 from sweep.answers.beam.by_hand.working import METHODS
-from sweep.mechanics.beam_solution import Response
-from tests.mechanics.beams.cases import (
+from sweep.mechanics.models.timoshenko.solution import Response
+from tests.mechanics.models.cases import (
     Case,
     couple,
     fixed,
@@ -20,7 +20,7 @@ from tests.mechanics.beams.cases import (
     spring,
     uniform,
 )
-from tests.mechanics.beams.exact import Exact, sound_case
+from tests.mechanics.models.exact import Exact, sound_case
 from tests.studies import ROOT
 
 LOADS = [linear(2e3, -1e3, 0.2, 1.9), point(7e3, 0), point(5e3, 1.4), couple(3e3, 2)]

@@ -8,7 +8,7 @@ import sweep
 from sweep.answers.beam.by_hand.working import METHODS
 from sweep.answers.beam.case import PEAKS
 from sweep.cli.commands.beam import Method
-from tests.mechanics.beams.cases import (
+from tests.mechanics.models.cases import (
     Case,
     couple,
     fixed,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sweep
-from tests.mechanics.curves.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
+from tests.mechanics.shortcuts.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
 
 CONFIG = rectangles(continuous(2, UNIFORM, POINT, WEIGHT), 300, 200)
 

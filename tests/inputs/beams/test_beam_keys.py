@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sweep
-from tests.mechanics.beams.cases import GRAVITY, fixed, guided, pin, spring
+from tests.mechanics.models.cases import GRAVITY, fixed, guided, pin, spring
 
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
 EI, GA = 10e9 * 0.1 * 0.3**3 / 12, 0.6e9 * 0.1 * 0.3 * 5 / 6

@@ -9,7 +9,7 @@ import sweep
 from sweep.inputs.config import load_study
 from sweep.store.record import beam_arrays
 from sweep.study.materials import STRENGTHS
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 DEAD = {"type": "uniform", "value": "1 kPa", "case": "dead"}
 LIVE = {"type": "uniform", "value": "2 kN/m2", "case": "live", "pattern": True}

@@ -9,7 +9,7 @@ import pytest
 from sweep import SweepError, SweepWarning
 from sweep.inputs.outlines.drawing import read_drawing
 from sweep.inputs.outlines.limits import MOST_DRAWING_BYTES, MOST_VERTICES
-from sweep.mechanics.elasticity.moments import section_moments
+from sweep.mechanics.sections.elasticity.moments import section_moments
 
 PLATE = [(0, 0), (100, 0), (100, 50), (0, 50)]
 # A plate with a half disc on its right-hand end.

@@ -5,7 +5,7 @@ import pytest
 
 from sweep import SweepWarning
 from sweep.inputs.config import load_study
-from sweep.mechanics.section_properties import outline_properties
+from sweep.mechanics.sections.properties import outline_properties
 from sweep.study.shapes import SHAPE_NAMES
 from sweep.study.study import Study
 

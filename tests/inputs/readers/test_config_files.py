@@ -3,8 +3,8 @@ import codecs
 import pytest
 
 from sweep import SweepError
-from sweep.inputs.readers.config_files import read_config
-from sweep.inputs.readers.text import read_text
+from sweep.inputs.readers.formats.config_files import read_config
+from sweep.inputs.readers.formats.text import read_text
 
 TEXT = '# Träger\nE = "210000 N/mm²"\n'
 

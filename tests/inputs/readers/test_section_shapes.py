@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from sweep import SweepError
-from sweep.inputs.readers.section_families import family_of_name, family_of_type
-from sweep.inputs.readers.section_moments import moments
-from sweep.mechanics.section_properties import outline_properties
+from sweep.inputs.readers.sections.families import family_of_name, family_of_type
+from sweep.inputs.readers.sections.moments import moments
+from sweep.mechanics.sections.properties import outline_properties
 from sweep.study.sections import Sections
 
 TYPED = """\

@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from sweep import SweepError, SweepWarning
-from sweep.inputs.readers import grid_rows, grids, workbooks
+from sweep.inputs.readers.formats import grid_rows, grids, workbooks
 
 HEADER = "name,width [mm],depth [mm]\n"
 CLEAN = HEADER + "A,90.5,1250\nB,140,300\n"

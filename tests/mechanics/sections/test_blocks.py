@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import sweep
 from sweep.inputs.config import load_study
-from sweep.mechanics.section_properties import SectionProperties
+from sweep.mechanics.sections.properties import SectionProperties
 from sweep.study.section_dimensions import first_without_mass
 from sweep.study.sections import Sections
 from tests.mechanics.sections.building import block, config, flanged, layer, outline, sized, stack

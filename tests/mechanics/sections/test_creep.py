@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sweep.inputs.config import load_study
-from sweep.mechanics.section_properties import SectionProperties
+from sweep.mechanics.sections.properties import SectionProperties
 from sweep.study.section_dimensions import has_creep
 from tests.mechanics.sections.building import block, config, flanged, layer, outline, sized, stack
 

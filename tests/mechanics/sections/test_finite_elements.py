@@ -8,7 +8,7 @@ import pytest
 
 import sweep
 from sweep.inputs.catalogues.shipped import catalogue_sections
-from sweep.mechanics.section_properties import SectionProperties
+from sweep.mechanics.sections.properties import SectionProperties
 from sweep.study.materials import Materials
 from sweep.study.shapes import SHAPE_NAMES
 from sweep.study.shear_models import SHEAR_MODELS

@@ -2,17 +2,17 @@
 
 import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import sweep
 from tests.mechanics.sections.building import block, config, flanged, layer, outline, sized, stack
-from tests.studies import ROOT
 
 REFERENCE = {
     case["name"]: case
-    for case in json.loads((ROOT / "tests/mechanics/elasticity/outlines.json").read_text("utf-8"))
+    for case in json.loads((Path(__file__).parent / "elasticity/outlines.json").read_text("utf-8"))
 }
 STRESSES = {"variables": ["deflection", "bending_deflection", "bending_stress", "shear_stress"]}
 TOLERANCE = 1e-3  # twice the bound of each solve

@@ -5,8 +5,8 @@ import pytest
 
 from sweep.inputs.outlines.checks import check_regions
 from sweep.inputs.sections.feasibility import find_faults, possible
-from sweep.mechanics.elasticity.moments import section_moments
-from sweep.mechanics.section_properties import SectionProperties
+from sweep.mechanics.sections.elasticity.moments import section_moments
+from sweep.mechanics.sections.properties import SectionProperties
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
 from sweep.study.shape_regions import shape_regions

@@ -15,7 +15,7 @@ from sweep.engine.source import Array
 from sweep.study.materials import CONSTANTS, CREEP, STRENGTHS
 from sweep.study.sections import DESIGN_VALUES
 from sweep.study.study import Study
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 from sweep_kernels.sections import codes
 
 MOST_LISTED = 12  # values of one thing; beyond that, their ends are given

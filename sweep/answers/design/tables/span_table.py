@@ -30,7 +30,7 @@ from sweep.engine.plan import Slices
 from sweep.engine.source import Array
 from sweep.mechanics.members import Members
 from sweep.study.study import Study
-from sweep_kernels.beams import items as it
+from sweep_kernels import items as it
 
 CELLS_A_BLOCK = 2**14
 FEWEST_ROWS_A_BLOCK = 256

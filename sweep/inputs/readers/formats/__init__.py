@@ -1,0 +1,1 @@
+"""File formats: from text, workbooks and JSON to rows of cells, and TOML to a dict."""

@@ -1,0 +1,1 @@
+"""Beam models: a block of cases in, and peaks out."""

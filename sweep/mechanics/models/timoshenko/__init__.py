@@ -1,0 +1,1 @@
+"""The Timoshenko beam, whose sections stay plane, by the force method."""

@@ -1,0 +1,122 @@
+"""A beam's tables, built once and remembered, and compiled only if that pays.
+
+Building tables is plain Python as well as a kernel, with the same bits either way. For a few small
+beams the interpreter takes milliseconds, and the compiler many seconds.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from functools import cache, lru_cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sweep_kernels import items as it
+from sweep_kernels.force_method.beam_tables import Tables, build_tables
+from sweep_kernels.force_method.unit_states import Frame, build_frame
+
+Result = TypeVar("Result")
+Items = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+INTERPRETED_SECONDS = 0.4  # the most that a process spends before it compiles instead
+SECONDS_AN_ITEM = 3e-4  # about what the interpreter takes
+_LOADS = np.isin(np.arange(it.TAPER + 1), range(it.POINT, it.THERMAL + 1))
+_NO_CASES = np.empty(0, np.int64)
+_spent = [0.0]
+
+
+@cache
+def _is_on_disk(kernel: Any) -> bool:
+    folder = kernel.stats.cache_path
+    return bool(folder) and any(Path(folder).glob(f"*.{kernel.py_func.__qualname__}*.nbc"))
+
+
+def is_loaded(kernel: Any) -> bool:
+    """Whether a call of `kernel` would neither compile it nor read it from the disk."""
+    return not hasattr(kernel, "py_func") or bool(kernel.overloads)
+
+
+def is_worth_compiling(kernel: Any, item_count: int) -> bool:
+    """Whether `kernel` is at hand, or work on so many items would take too long without it."""
+    if is_loaded(kernel) or _is_on_disk(kernel):
+        return True
+    return _spent[0] + item_count * SECONDS_AN_ITEM > INTERPRETED_SECONDS
+
+
+def run_soonest(kernel: Callable[..., Result], item_count: int, *arguments: Any) -> Result:
+    """Call a kernel, through the interpreter unless it is worth compiling."""
+    if is_worth_compiling(kernel, item_count):
+        return kernel(*arguments)
+    start = time.thread_time()
+    with np.errstate(all="ignore"):
+        result: Result = getattr(kernel, "py_func")(*arguments)  # noqa: B009
+    _spent[0] += time.thread_time() - start
+    return result
+
+
+def moves(items: Items) -> bool:
+    """Whether a position is given as a length, so that each span has its own layout."""
+    return bool(
+        np.count_nonzero(items[:, it.START_METRES]) or np.count_nonzero(items[:, it.END_METRES])
+    )
+
+
+def layout_rows(items: Items) -> Items:
+    """The items without the values of their loads, and how those act."""
+    rows = items.copy()
+    rows[_LOADS[items[:, it.KIND].astype(np.intp)], it.VALUE :] = 0.0
+    return rows
+
+
+def alike_beams(offsets: Integers, items: Items) -> tuple[Integers, Integers]:
+    """The beams between consecutive `offsets`, in groups that share a layout.
+
+    The second array says where each group starts. Groups are in order of their first beams.
+    """
+    if len(offsets) == 2:
+        return np.zeros(1, np.int64), np.arange(2, dtype=np.int64)
+    content = layout_rows(items[offsets[0] : offsets[-1]]).tobytes()
+    ends = ((offsets - offsets[0]) * it.COLUMNS * items.itemsize).tolist()
+    known: dict[bytes, int] = {}
+    groups = [known.setdefault(content[start:end], len(known)) for start, end in pairwise(ends)]
+    return np.argsort(groups, kind="stable"), np.append(0, np.cumsum(np.bincount(groups)))
+
+
+def table_counts(offsets: Integers, items: Items, spans: int) -> Integers:
+    """For each of those beams, how many tables so many spans need."""
+    own = items[offsets[0] : offsets[-1]]
+    moving = (own[:, it.START_METRES] != 0) | (own[:, it.END_METRES] != 0)
+    return np.where(np.logical_or.reduceat(moving, offsets[:-1] - offsets[0]), spans, 1)
+
+
+def items_from(content: bytes) -> Items:
+    """The items of which `content` are the bytes."""
+    return np.frombuffer(content).reshape(-1, it.COLUMNS).copy()
+
+
+@lru_cache(maxsize=32)
+def _frame(layout: bytes, span: float) -> Frame:
+    items = items_from(layout)
+    return run_soonest(build_frame, len(items), items, span)
+
+
+@lru_cache(maxsize=64)
+def _tables(content: bytes, span: float, scaled: tuple[int, ...]) -> Tables:
+    items = items_from(content)
+    frame = _frame(layout_rows(items).tobytes(), span if moves(items) else 1.0)
+    return run_soonest(build_tables, len(items), frame, items, np.array(scaled, np.int64))
+
+
+def tables_of(items: Items, span: float = 1.0, scaled: NDArray[np.int64] = _NO_CASES) -> Tables:
+    """The tables of a sound beam, which must not be changed. `span` matters only if it `moves`."""
+    return _tables(items.tobytes(), float(span) if moves(items) else 1.0, tuple(scaled.tolist()))
+
+
+def is_closed(items: Items) -> bool:
+    """Whether a sound beam's deflection has a closed form."""
+    return not (moves(items) or math.isnan(tables_of(items).traits.position))

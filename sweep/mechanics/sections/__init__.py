@@ -1,0 +1,1 @@
+"""Section properties, from strips or from elasticity."""

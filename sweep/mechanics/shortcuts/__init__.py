@@ -1,0 +1,1 @@
+"""Quicker ways to a model's results. `route` alone chooses among them."""
