@@ -48,6 +48,7 @@ class OutputTable(Table):
     variables: Names = Field(list(DEFAULT_VARIABLES))
     dtype: Literal["float64", "float32"] = "float64"
     compression: Literal["none", "zstd"] = "none"
+    method: Literal["auto", "solver", "interpolation"] = "auto"
 
     @field_validator("variables")
     @classmethod
@@ -120,7 +121,7 @@ def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool, labelled
         materials=materials,
         sections=resolve_sections(config.section, materials, context),
         spans=np.empty(0) if config.span is None else config.span.values,
-        output=Output(tuple(output.variables), output.dtype, output.compression),
+        output=Output(tuple(output.variables), output.dtype, output.compression, output.method),
         units=_unit_system(config),
         config=json.dumps(raw, default=_plain, ensure_ascii=False),
         notes=tuple(context.notes),

@@ -20,11 +20,12 @@ ConfigLike = str | os.PathLike[str] | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Output:
-    """What a run keeps, and how."""
+    """What a run keeps, and how. `method` says which shortcuts may stand in for the solver."""
 
     variables: tuple[str, ...] = DEFAULT_VARIABLES
     dtype: str = "float64"
     compression: str = "none"
+    method: str = "auto"
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,4 +90,4 @@ class Study:
 
     def with_variables(self, variables: Sequence[str]) -> "Study":
         """The same study with other variables, in float64."""
-        return replace(self, output=Output(tuple(variables)))
+        return replace(self, output=Output(tuple(variables), method=self.output.method))
