@@ -90,7 +90,7 @@ def test_run_beside_plain_writes(race, size, scratch, cases, name):
     }
     work = f"`sweep.run` to Zarr, {name}"
     ours, cases = partial(sweep.run, config, scratch), study.cases
-    race(work, ours, peers, cases, rounds=31, touched=TOUCHED * cases, within=1.5)
+    race(work, ours, peers, cases, rounds=31, touched=TOUCHED * cases)
 
 
 def test_run_beside_writes_from_the_cache(race, config, scratch):

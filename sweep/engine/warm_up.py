@@ -5,7 +5,7 @@ import numpy as np
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.first_run import TRIED_BEAMS, compiling_beside
 from sweep.study.study import Study
-from sweep_kernels.store.strips import compile_sending
+from sweep_kernels.store.limits import compile_summary
 
 
 def warm_up(study: Study, workers: int | None = None) -> None:
@@ -15,5 +15,5 @@ def warm_up(study: Study, workers: int | None = None) -> None:
     few = study.take(beam=beams, material=0, section=shapes, span=0)
     with compiling_beside(study, workers, shown=True):
         evaluator = Evaluator(few, workers=workers)
-        compile_sending(study.output.dtype)
+        compile_summary(study.output.dtype)
     evaluator.read(0, study.output.variables)

@@ -6,27 +6,25 @@ can be large, and their files few.
 
 import math
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
+from fastcrc.crc32 import iscsi as crc32c
 
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_blocks, widened
-from sweep.mechanics.fillers import Filler, KernelFiller
+from sweep.engine.source import Array
 from sweep.mechanics.models.timoshenko.tables import moves
 from sweep.mechanics.scratch import Scratch
-from sweep.store.outlets import Outlets, strips_of
 from sweep.store.reader import Store
+from sweep.store.summaries import Summary
 from sweep.study.study import Study
-from sweep_kernels.store.relays import Relay
 
-# Files grow by whole steps of so many values, which the system can cache in large pages. A strip
-# is the rows that complete a step. Larger ones leave the cache, and smaller cost more calls.
+# A strip is the rows that hold so many values. Larger ones leave the cache, and smaller cost more
+# calls.
 STEP = 2**16
 LONGEST_SIDE = 2**17  # of a block that is larger than usual, in rows or spans
-FEW_STRIPS = 3  # do not repay setting up a relay
 MOST_CHUNK_CASES = 8 * BLOCK_CASES
 FEWEST_BLOCKS = 8  # of a store with larger ones than usual, for workers and queries to choose from
 
@@ -66,28 +64,50 @@ def write_strips(
     # Tables that are built for each beam or each span would be built again for each strip.
     at_once = beams > 1 or moves(cases.beams.items_of(cases.chosen.start))
     most = members if at_once else min(members, math.ceil(STEP / width))
-    strips, ends = strips_of(beams, members, width, used, STEP), _ends(members, width, most)
+    rows = {name: scratch.buffer(name, (beams, most, width), store.dtype) for name in chunks}
+    fill = evaluator.filler(cases, rows)
     with ExitStack() as stack:
-        outlets = Outlets(store, chunks, strips, most, spans, scratch, stack)
-        _pass_on(evaluator.filler(cases, outlets.rows), outlets, ends)
-        return outlets.finish()
-
-
-def _ends(members: int, width: int, most: int) -> list[int]:
-    """The first member of each strip, and then their number."""
-    steps = range(0, 1 if most == members else (members - 1) * width + 1, STEP)
-    return [*sorted({-(-start // width) for start in steps}), members]
-
-
-def _pass_on(fill: Filler, outlets: Outlets, ends: list[int]) -> None:
-    """Fill and send each strip. Where one kernel fills, Python does only what that leaves."""
-    if not isinstance(fill, KernelFiller) or len(ends) - 1 <= FEW_STRIPS:
-        for low, high in pairwise(ends):
+        files = {
+            name: stack.enter_context(closing(_ChunkFile(store, name, chunk, spans)))
+            for name, chunk in chunks.items()
+        }
+        for low in range(0, members, most):
+            high = min(low + most, members)
             fill(low, high)
-            if outlets.send(low, high):
-                outlets.complete(low, high)
-        return
-    relay, turn = Relay(fill.kernel, outlets.send, ends), -1
-    while (turn := relay.advance(turn + 1)) < 2 * (len(ends) - 1):
-        strip, has_sent = divmod(turn, 2)
-        (outlets.complete if has_sent else fill.complete)(ends[strip], ends[strip + 1])
+            for name, file in files.items():
+                file.add(rows[name].reshape(-1)[: beams * (high - low) * width])
+        return {column: value for file in files.values() for column, value in file.finish().items()}
+
+
+class _ChunkFile:
+    """An uncompressed chunk on its way to the store. It is dropped if it is closed unfinished."""
+
+    def __init__(self, store: Store, name: str, chunk: tuple[int, ...], spans: Array) -> None:
+        array = self._array = store.manifest.arrays[name]
+        self._summary, self._used = Summary(name, spans, array.numpy_dtype), len(spans)
+        self._checksum, self._lacking = 0, math.prod(array.chunk)
+        size = self._lacking * array.numpy_dtype.itemsize + 4
+        self._draft = store.place.draft(array.key(chunk), size)
+
+    def add(self, strip: Array) -> None:
+        """Summarise, pad, checksum and write some whole rows, which lie end to end."""
+        width = self._array.chunk[-1]
+        self._summary.add(strip, width)
+        if self._used < width:
+            strip.reshape(-1, width)[:, self._used :] = np.nan
+        content = strip.data.cast("B")
+        self._checksum = crc32c(content, self._checksum)
+        self._draft.add(content)
+        self._lacking -= len(strip)
+
+    def finish(self) -> dict[str, float]:
+        """Pad the chunk, put it in its place, and return its columns of the index."""
+        padding = self._array.fill_bytes * self._lacking
+        checksum = crc32c(padding, self._checksum)
+        self._draft.add(padding + checksum.to_bytes(4, "little"))
+        self._draft.finish()
+        return self._summary.columns(checksum)
+
+    def close(self) -> None:
+        """Let go of the draft."""
+        self._draft.close()

@@ -1,6 +1,5 @@
 """Chunks that are written strip by strip are those that are written whole."""
 
-import ctypes
 import errno
 import itertools
 import os
@@ -16,11 +15,8 @@ from sweep.engine.plan import BLOCK_CASES
 from sweep.inputs.config import load_study
 from sweep.mechanics.shortcuts.interpolation import library
 from sweep.store import blocks, strips
-from sweep.store.places import folder, raw_files
-from sweep.store.summaries import Summaries, summarise
-from sweep_kernels.store import checksums
-from sweep_kernels.store.relays import Relay
-from sweep_kernels.store.strips import Strips, send_strip
+from sweep.store.places import folder
+from sweep.store.summaries import Summary, summarise
 from tests.mechanics.shortcuts.studies import (
     CHECKS,
     DEAD,
@@ -97,34 +93,6 @@ def test_with_many_files_open_chunks_wait_in_memory(tmp_path, monkeypatch):
     assert max(counts) == 2
 
 
-@pytest.mark.parametrize("name", ["a closed form", "a kink", "several beams in a block"])
-@pytest.mark.parametrize("lacking", [["write"], ["checksums"], ["write", "checksums"]])
-@pytest.mark.usefixtures("early_curves")
-def test_python_does_what_a_kernel_cannot_on_some_systems(tmp_path, monkeypatch, name, lacking):
-    config, block = STUDIES[name]
-    monkeypatch.setattr(strips, "STEP", int(np.prod(block)) // 9)
-    write(config, tmp_path / "usual", block)
-    if "write" in lacking:
-        monkeypatch.setattr(raw_files, "WRITE_ADDRESS", 0)
-    if "checksums" in lacking:
-        monkeypatch.setattr(checksums, "WORDS", 0)
-    write(config, tmp_path / "python", block)
-    assert files(tmp_path / "python") == files(tmp_path / "usual")
-
-
-@pytest.mark.parametrize("name", ["a closed form", "one curve", "mixed shapes"])
-@pytest.mark.usefixtures("early_curves")
-def test_one_kernel_fills_and_sends_a_block_without_python(tmp_path, monkeypatch, name):
-    config, block = STUDIES[name]
-    monkeypatch.setattr(strips, "STEP", int(np.prod(block)) // 9)
-    starts, real = [], Relay.advance
-    monkeypatch.setattr(Relay, "advance", lambda *call: (starts.append(call[1]), real(*call))[1])
-    write(config, tmp_path / "store", block)
-    assert 0 in starts
-    if raw_files.WRITE_ADDRESS and checksums.WORDS and name != "mixed shapes":  # those have kinks
-        assert set(starts) == {0}
-
-
 @pytest.mark.parametrize("name", ["short blocks", "a closed form"])
 def test_a_disk_that_takes_part_of_each_write_and_then_fills(tmp_path, monkeypatch, name):
     config, block = STUDIES[name]
@@ -137,16 +105,8 @@ def test_a_disk_that_takes_part_of_each_write_and_then_fills(tmp_path, monkeypat
             raise OSError(errno.ENOSPC, "No space left on device")
         return real(file, part[: max(50, len(part) // 2)])
 
-    @ctypes.CFUNCTYPE(ctypes.c_ssize_t, ctypes.c_int, ctypes.c_void_p, ctypes.c_size_t)
-    def kernels_write(file, address, size):
-        try:
-            return write_some(file, ctypes.string_at(address, size))
-        except OSError:
-            return -1
-
     with monkeypatch.context() as patch:
         patch.setattr(os, "write", write_some)
-        patch.setattr(raw_files, "WRITE_ADDRESS", ctypes.cast(kernels_write, ctypes.c_void_p).value)
         write(config, tmp_path / "slowly", block, workers=1)
         calls, room = itertools.count(), next(calls) * 4 // 5
         with pytest.raises(sweep.SweepError, match="No space left"):
@@ -174,11 +134,10 @@ def test_summaries_are_those_of_numpy(seed):
         wanted = counts | {"min": values.min(), "max": values.max()}
         wanted = {f"{name}:{column}": float(value) for column, value in wanted.items()}
         np.testing.assert_equal(summarise(name, values, 7, spans), wanted | {f"{name}:crc32c": 7})
-        summaries, outlets = Summaries([name], spans, dtype), np.array([[-1, 0, 0]])
-        layout = Strips(0, 1, 1, rows, width + 3, width, 0, False)
-        for low, row in enumerate(np.pad(values, [(0, 0), (0, 3)], "edge")):
-            send_strip(layout, outlets, summaries.arrays, (low, low + 1), row[None])
-        np.testing.assert_equal(summaries.columns(), wanted)
+        summary = Summary(name, spans, dtype)
+        for row in np.pad(values, [(0, 0), (0, 3)], "edge"):
+            summary.add(row, width + 3)
+        np.testing.assert_equal(summary.columns(7), wanted | {f"{name}:crc32c": 7})
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,1 @@
-"""What happens to values on their way to a store: its index, its checksums and its files."""
+"""What a store's index says of the values in a block."""

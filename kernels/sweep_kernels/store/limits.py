@@ -81,3 +81,8 @@ def add_summary(
             for column in range(used):
                 count += values[np.uint64(row * width + column)] > by_column[np.uint64(column)]
         summary[2 + len(thresholds)] += count
+
+
+def compile_summary(dtype: Any) -> None:
+    """Compile or load `add_summary` for values of `dtype`."""
+    add_summary(np.empty(0, dtype), 0, 0, 0, np.empty(0), np.empty(0), np.empty(2))

@@ -119,16 +119,16 @@ class _StagedFile(Draft):
         self._folder, self._key = folder, key
         self._partial = f"{folder.staging}/{unique_name()}{PARTIAL}"
         try:
-            self.descriptor = create(self._partial, size)
+            self._descriptor = create(self._partial, size)
         except FileNotFoundError:
             folder.require_staging()
             raise
         _STAGED.add(self._partial)
 
     def add(self, part: Any) -> None:
-        if self.descriptor < 0:
+        if self._descriptor < 0:
             raise ValueError("the draft is closed")
-        append(self.descriptor, part)
+        append(self._descriptor, part)
 
     def finish(self) -> None:
         self._shut()
@@ -148,7 +148,7 @@ class _StagedFile(Draft):
                 os.unlink(self._partial)
 
     def _shut(self) -> None:
-        file, self.descriptor = self.descriptor, -1
+        file, self._descriptor = self._descriptor, -1
         if file >= 0:
             os.close(file)
 

@@ -73,8 +73,6 @@ class Place(ABC):
 class Draft:
     """A file that appears whole when it is finished, or not at all. This kind waits in memory."""
 
-    descriptor = -1  # of an open file, if writing to one is the same as `add`
-
     def __init__(self, place: Place, key: str) -> None:
         self._place, self._key = place, key
         self._parts: list[bytes] = []

@@ -17,9 +17,6 @@ if hasattr(os, "register_at_fork"):
 _fallocate = getattr(ctypes.CDLL(None), "fallocate64", None) if sys.platform == "linux" else None
 if _fallocate:
     _fallocate.argtypes = ctypes.c_int, ctypes.c_int, ctypes.c_int64, ctypes.c_int64
-# For kernels. On Windows each C library has its own descriptors, so there Python does the writing.
-_write = getattr(ctypes.CDLL(None), "write", None) if os.name == "posix" else None
-WRITE_ADDRESS = (ctypes.cast(_write, ctypes.c_void_p).value or 0) if _write else 0
 
 
 def unique_name() -> str:
