@@ -15,12 +15,10 @@ from sweep.store.manifest import FORMAT_VERSION, Manifest
 from sweep.store.places import Place, reaching
 from sweep.store.reader import Store
 from sweep.store.record.identity import differences
-from sweep.store.record.study_arrays import GROUP, record_of, study_from
+from sweep.store.record.study_arrays import GROUP, format_of, record_of, study_from
 from sweep.store.strips import plan_store
 from sweep.study.study import Study
 from sweep.version import __version__
-
-_SINCE_FORMAT_2 = "beams_checks"
 
 
 @dataclass(frozen=True)
@@ -64,12 +62,11 @@ def _is_kept(found: Manifest, overwrite: bool) -> bool:
 
 def _resuming(study: Study, recorded: Study, place: Place, found: Manifest) -> Job:
     """The store keeps its format, its arrays and its record's last bits."""
-    manifest = found
-    if found.format_version == 1:
-        if found.attributes["config"] == format_1.UNKNOWN_CONFIG != study.config:
-            told = {"config": study.config, "unit_system": study.units}
-            manifest = replace(found, attributes=found.attributes | told)
-        study = recorded
+    manifest, is_first = found, found.format_version == 1
+    if is_first and found.attributes["config"] == format_1.UNKNOWN_CONFIG != study.config:
+        told = {"config": study.config, "unit_system": study.units}
+        manifest = replace(found, attributes=found.attributes | told)
+    study = replace(recorded, notes=study.notes)
     kept = Store(place, manifest)
     layout = replace(Layout.of(study, kept.plan), arrays=manifest.arrays)
     return Job(study, place, found, kept, kept.plan, layout)
@@ -81,7 +78,7 @@ def _same_study(study: Study, place: Place, found: Manifest, overwrite: bool) ->
     if found.status == "lost":
         if not (names := place.entries(GROUP)):  # there is nothing to lose
             return None
-        version = FORMAT_VERSION if _SINCE_FORMAT_2 in names else 1
+        version = format_of(names)
     try:
         about = {"format_version": version, "unit_system": study.units, "config": study.config}
         recorded = study_from(read, about)

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from sweep.store.arrays import ZarrArray, json_bytes
 from sweep.store.record import study_arrays
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 PRODUCT = "shear-sweep"
 METADATA = "zarr.json"
 INDEX_GROUP = "index"

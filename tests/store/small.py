@@ -10,6 +10,7 @@ import pytest
 import xarray as xr
 
 import sweep
+from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
 from sweep.inputs.config import load_study
 from sweep.store.places import Folder, place_of
@@ -71,6 +72,26 @@ def assert_holds(dataset, name):
 
 def above(name, share=0.05):
     return int(np.count_nonzero(expected(name).shear_fraction > share))
+
+
+@contextmanager
+def other_last_bits():
+    """Compute as another machine or release might: every result is greater by 1e-13."""
+    real = Evaluator.filler
+
+    def filler(self, cases, out):
+        fill = real(self, cases, out)
+
+        def fill_otherwise(low, high):
+            fill(low, high)
+            for values in out.values():
+                values[:, : high - low] *= 1 + 1e-13
+
+        return fill_otherwise
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Evaluator, "filler", filler)
+        yield
 
 
 @contextmanager

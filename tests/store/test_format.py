@@ -31,7 +31,7 @@ def test_plain_xarray_opens_a_store_quietly(tmp_path, output, options):
 def test_a_store_records_its_config_and_versions(tmp_path):
     attributes = sweep.run(mixed(), tmp_path / "s.zarr").attrs
     assert json.loads(attributes["config"]) == mixed()
-    assert (attributes["format_version"], attributes["product_version"]) == (2, sweep.__version__)
+    assert (attributes["format_version"], attributes["product_version"]) == (3, sweep.__version__)
     labels = zarr.open_group(tmp_path / "s.zarr", mode="r")["study/sections_labels"][:3]
     assert labels.tolist() == ["IPE200", "IPE400", "HEB300"]
 
@@ -67,11 +67,11 @@ def test_the_stated_size_is_close_to_the_real_one(cli, tmp_path):
 def test_a_newer_format_is_refused_with_the_cure(tmp_path):
     write(mixed(), tmp_path / "s.zarr")
     root = json.loads((tmp_path / "s.zarr/zarr.json").read_text())
-    root["attributes"] |= {"format_version": 3, "product_version": "9.0"}
+    root["attributes"] |= {"format_version": 4, "product_version": "9.0"}
     del root["consolidated_metadata"]
     (tmp_path / "s.zarr/zarr.json").write_text(json.dumps(root))
     for action in (sweep.open, sweep.count, lambda path: write(mixed(), path, overwrite=True)):
-        with pytest.raises(sweep.SweepError, match=r"has format 3.*upgrade shear-sweep to 9\.0"):
+        with pytest.raises(sweep.SweepError, match=r"has format 4.*upgrade shear-sweep to 9\.0"):
             action(tmp_path / "s.zarr")
 
 

@@ -3,34 +3,24 @@
 import json
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 import sweep
-from sweep.engine.evaluator import Evaluator
 from sweep.mechanics.scratch import Scratch
 from sweep.store.manifest import INDEX
 from sweep.store.metadata import publish
 from sweep.store.places import place_of
 from sweep.store.reader import finished_store
-from sweep.store.record.identity import differences
-from tests.store.small import FORMAT_1, assert_holds, run, study, unpack_log_store
+from tests.store.small import FORMAT_1, assert_holds, other_last_bits, run, study, unpack_log_store
 from tests.studies import files
 
 CHUNK = "deflection/c/0/0/0/0/0"
 
 
 @pytest.fixture
-def store(tmp_path, monkeypatch):
-    real = Evaluator.fill
-
-    def fill(self, cases, out, **options):
-        real(self, cases, out, **options)
-        for values in out.values():
-            np.nextafter(values, np.inf, out=values)
-
-    monkeypatch.setattr(Evaluator, "fill", fill)
-    return unpack_log_store(tmp_path / "s.zarr")
+def store(tmp_path):
+    with other_last_bits():
+        yield unpack_log_store(tmp_path / "s.zarr")
 
 
 def test_running_a_config_again_leaves_its_store_as_it_is(store, cli):
@@ -38,20 +28,6 @@ def test_running_a_config_again_leaves_its_store_as_it_is(store, cli):
     before = files(store)
     assert "already there" in cli("run", FORMAT_1 / "log.toml", "-o", store).out
     assert files(store) == before
-
-
-def test_only_rounding_is_forgiven():
-    ours = study("log")
-    for factor, changed in ((1 + 1e-15, []), (1 + 1e-11, ["spans"])):
-        assert differences(ours, ours.with_spans(ours.spans * factor), 1) == changed
-    assert differences(ours, ours.with_spans(ours.spans * (1 + 1e-15)), 2) == ["spans"]
-
-    def labelled(depth):
-        labels = np.array([f"90x{depth}", "b", "c"], dtype=object)
-        return replace(ours, sections=replace(ours.sections, labels=labels))
-
-    assert differences(labelled("378.1534080"), labelled("378.1534081"), 1) == []
-    assert differences(labelled("378.15"), labelled("378.16"), 1) == ["sections"]
 
 
 def test_repair_writes_only_what_is_damaged_and_keeps_the_format(store):
@@ -85,4 +61,4 @@ def test_an_unfinished_or_overwritten_store_is_written_in_the_new_format(store, 
         root["attributes"]["status"] = "running"
         (store / "zarr.json").write_text(json.dumps(root))
     assert run("log", store, overwrite=finished) == study("log").cases
-    assert sweep.info(store)["format_version"] == 2
+    assert sweep.info(store)["format_version"] == 3

@@ -81,9 +81,9 @@ def test_running_again_mends_truncated_metadata(store, name, pattern):
 
 def test_a_format_that_only_a_flipped_bit_makes_newer_is_refused_and_mended(store, name):
     root = json.loads((store / "zarr.json").read_text())
-    root["attributes"]["format_version"] = 3
+    root["attributes"]["format_version"] = 7
     (store / "zarr.json").write_text(json.dumps(root))
-    with pytest.raises(sweep.SweepError, match=r"has format 3.*run its config again"):
+    with pytest.raises(sweep.SweepError, match=r"has format 7.*run its config again"):
         sweep.open(store)
     run(name, store)
     assert_holds(sweep.open(store), name)

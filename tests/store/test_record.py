@@ -1,34 +1,32 @@
 """The record holds the arrays that its format lists, whatever fields the axes have."""
 
 import dataclasses
-import zipfile
+import shutil
 
+import numpy as np
 import pytest
 
 from sweep.inputs.config import load_study
 from sweep.store.manifest import FORMAT_VERSION
-from sweep.store.record import beam_arrays, material_arrays, section_arrays
+from sweep.store.reader import finished_store
 from sweep.store.record.identity import differences
-from sweep.store.record.study_arrays import record_of, study_from
+from sweep.store.record.study_arrays import FIRST_FORMAT, format_of, record_of, study_from
 from sweep.study.materials import Materials
 from tests.studies import ROOT, mixed
 
-LISTS = {"beams": beam_arrays, "materials": material_arrays, "sections": section_arrays}
 FIXTURES = sorted((ROOT / "tests/store").glob("format-*/store.zip"))
 
 
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.parent.name)
-def test_the_lists_name_the_arrays_of_each_released_format(fixture):
-    version = int(fixture.parent.name.removeprefix("format-"))
-    paths = (name.split("/") for name in zipfile.ZipFile(fixture).namelist())
-    stored = {path[2] for path in paths if path[1:2] == ["study"] and path[3:] == ["zarr.json"]}
-    listed = {
-        f"{axis}_{name}"
-        for axis, module in LISTS.items()
-        for name, since in module.SINCE.items()
-        if since <= version
-    }
-    assert stored == listed | {"shear_models", "spans", "variables", "encoding"}
+def test_the_record_of_each_released_format_is_written_again_as_it_was(fixture, tmp_path):
+    shutil.unpack_archive(fixture, tmp_path)
+    store, version = finished_store(tmp_path / "store.zarr"), int(fixture.parent.name[-1])
+    stored = {path[6:] for path in store.manifest.arrays if path.startswith("study/")}
+    assert stored == {name for name, first in FIRST_FORMAT.items() if first <= version}
+    assert format_of(stored) == version
+    again = record_of(store.study)
+    for path in (f"study/{name}" for name in stored):
+        np.testing.assert_array_equal(again[path], store.read_whole(path), path, strict=True)
 
 
 def test_a_new_field_does_not_change_the_record():
@@ -43,4 +41,5 @@ def test_a_new_field_does_not_change_the_record():
 def test_a_study_comes_back_from_its_record():
     study = load_study(ROOT / "tests/store/format-1/study.toml")
     attributes = {"format_version": FORMAT_VERSION, "unit_system": "si", "config": "{}"}
-    assert differences(study, study_from(record_of(study).__getitem__, attributes)) == []
+    back = study_from(record_of(study).__getitem__, attributes)
+    assert differences(study, back, FORMAT_VERSION) == []

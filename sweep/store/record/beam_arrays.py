@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -19,29 +20,26 @@ SINCE = dict.fromkeys(_FIRST, 1) | dict.fromkeys(
 
 
 def arrays_of(beams: Beams) -> dict[str, Array]:
-    """The arrays of the current format."""
-    return {name: getattr(beams, name) for name in (*_FIRST, "base_labels", "check_index")} | {
+    """The arrays of the current format. Most are fields of `Beams` as they are."""
+    apart = {
         "items": np.ascontiguousarray(beams.items[:, : it.FACTOR]),
         "actions": np.ascontiguousarray(beams.items[:, it.FACTOR :]),
         "checks": np.array([_check_text(check) for check in beams.checks], dtype=object),
         "case_names": np.array(beams.case_names, dtype=object),
     }
+    return {name: apart[name] if name in apart else getattr(beams, name) for name in SINCE}
 
 
 def beams_from(arrays: Mapping[str, Array]) -> Beams:
-    """The axis, from the arrays of any format."""
-    actions = arrays.get("actions", np.tile(it.PLAIN, (len(arrays["items"]), 1)))
-    first = {**arrays, "items": np.hstack([arrays["items"], actions])}
-    beams = Beams.unchecked(*(first[name] for name in _FIRST))
-    if "checks" not in arrays:
-        return beams
-    return replace(
-        beams,
-        base_labels=arrays["base_labels"],
-        check_index=arrays["check_index"],
-        checks=tuple(map(_check_from, arrays["checks"])),
-        case_names=tuple(arrays["case_names"]),
-    )
+    """The axis, from the arrays of any format. `Beams.unchecked` has the defaults."""
+    found: dict[str, Any] = dict(arrays)
+    actions = found.pop("actions", np.tile(it.PLAIN, (len(found["items"]), 1)))
+    found["items"] = np.hstack([found["items"], actions])
+    found["checks"] = tuple(map(_check_from, found.get("checks", ())))
+    if "case_names" in found:
+        found["case_names"] = tuple(found["case_names"])
+    plain = Beams.unchecked(*(found.pop(name) for name in _FIRST))
+    return replace(plain, **found)
 
 
 def _check_text(check: Check) -> str:

@@ -25,5 +25,5 @@ def arrays_of(materials: Materials) -> dict[str, Array]:
 
 
 def materials_from(arrays: Mapping[str, Array]) -> Materials:
-    """The axis, from the arrays of any format."""
+    """The axis, from the arrays of any format. `Materials.of` has the defaults."""
     return Materials.of(**arrays)
