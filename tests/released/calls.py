@@ -1,7 +1,7 @@
 """Calls of every public function, argument, command and flag of release 0.1.0 (738bcc0).
 
-`results.json` holds what that release answered. It was written by running this file with that
-release first on the path, and is never written again.
+`results.json` holds what that release answered. It was written by `record`, with that release
+first on the path, and is never written again. The means of calling serve later releases too.
 """
 
 import contextlib
@@ -25,6 +25,7 @@ from matplotlib.figure import Figure
 
 import sweep
 from sweep.cli.main import main
+from tests.released.configs_0_2 import CONFIGS, write_files
 
 HERE = Path(__file__).parent
 PLANK = {"shape": "rectangle", "width": "2.75 in", "depth": "4.97 in"}
@@ -133,6 +134,7 @@ def lay_out(folder):
     shutil.copytree(HERE / "inputs", folder, dirs_exist_ok=True)
     tests = pd.read_csv(folder / "tests.csv").set_axis(list("abc"), axis=1)
     tests.to_excel(folder / "tests.xlsx", sheet_name="RK", index=False)
+    write_files(folder)
     sweep.run(folder / "floor.toml", folder / "floor.zarr")
 
 
@@ -183,16 +185,22 @@ def numbers(text):
 
 
 def call_function(text):
-    return plain(eval(text, {"sweep": sweep, "Path": Path, "pd": pd, "PLANK": PLANK}))
+    return plain(eval(text, {"sweep": sweep, "Path": Path, "pd": pd, "PLANK": PLANK, **CONFIGS}))
 
 
-def call_command(text):
-    words, out = shlex.split(text), io.StringIO()
+def run_command(words):
+    out, code = io.StringIO(), 0
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(io.StringIO()):
         try:
             main(words)
         except SystemExit as stop:
-            found = {"code": stop.code or 0, "out": out.getvalue()}
+            code = stop.code or 0
+    return {"code": code, "out": out.getvalue()}
+
+
+def call_command(text):
+    words = shlex.split(text)
+    found = run_command(words)
     if words[0] in UNSTEADY:
         return {"code": found["code"]}
     if "-o" in words:
@@ -212,26 +220,20 @@ def signature(name):
 
 def flags(command):
     """The options that a command's help lists."""
-    out = io.StringIO()
-    with contextlib.redirect_stdout(out), contextlib.suppress(SystemExit):
-        main([command, "--help"])
-    listed = re.findall(r"^  (-\w, )?(--[\w-]+)", out.getvalue(), re.MULTILINE)
+    out = run_command([command, "--help"])["out"]
+    listed = re.findall(r"^  (-\w, )?(--[\w-]+)", out, re.MULTILINE)
     return [flag.strip(", ") for pair in listed for flag in pair if flag]
 
 
-def record():
+def record(calls, commands, more):
     with tempfile.TemporaryDirectory() as folder:
         lay_out(Path(folder))
         os.chdir(folder)
         functions = [name for name in sweep.__all__ if name.islower() and name[0] != "_"]
-        results = {text: call_function(text) for text in FUNCTIONS}
-        results |= {text: call_command(text) for text in COMMANDS}
+        results = {text: call_function(text) for text in calls}
+        results |= {text: call_command(text) for text in commands}
         results["signatures"] = {name: signature(name) for name in functions}
         results["flags"] = {text.split()[0]: flags(text.split()[0]) for text in COMMANDS}
         os.chdir(HERE)
-    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in results.items())
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in (results | more).items())
     sys.stdout.write("{\n" + ",\n".join(lines) + "\n}\n")
-
-
-if __name__ == "__main__":
-    record()

@@ -1,15 +1,23 @@
-"""A program written against release 0.1.0 gets the answers that it got then.
+"""A program written against release 0.1.0 or 0.2.5 gets the answers that it got then.
 
 Later releases may add keys, columns, options and words. They may not drop or change any.
 """
 
 import json
+import tomllib
 
 import pytest
 
-from tests.released import calls
+from tests.released import calls, calls_0_2, config_keys
+from tests.released.configs_0_2 import CONFIGS
 
-RELEASED = json.loads((calls.HERE / "results.json").read_text("utf-8"))
+FIRST, SECOND = (
+    json.loads((calls.HERE / name).read_text("utf-8"))
+    for name in ("results.json", "results_0_2.json")
+)
+RELEASED = SECOND | FIRST
+FUNCTIONS, COMMANDS = calls.FUNCTIONS + calls_0_2.FUNCTIONS, calls.COMMANDS + calls_0_2.COMMANDS
+each_release = pytest.mark.parametrize("release", [FIRST, SECOND], ids=["0.1.0", "0.2.5"])
 
 
 @pytest.fixture(scope="module")
@@ -39,44 +47,60 @@ def assert_kept(released, found, where=""):
 
 
 @pytest.mark.filterwarnings("ignore::sweep.SweepWarning")
-@pytest.mark.parametrize("text", calls.FUNCTIONS, ids=lambda text: text[:40])
+@pytest.mark.parametrize("text", FUNCTIONS, ids=lambda text: text[:40])
 def test_a_function_answers_as_released(text, folder, monkeypatch):
     monkeypatch.chdir(folder)
     assert_kept(RELEASED[text], calls.call_function(text))
 
 
-@pytest.mark.parametrize("text", calls.COMMANDS, ids=lambda text: text[:40])
+@pytest.mark.parametrize("text", COMMANDS, ids=lambda text: text[:40])
 def test_a_command_answers_as_released(text, folder, monkeypatch):
     monkeypatch.chdir(folder)
     assert_kept(RELEASED[text], calls.call_command(text))
 
 
+@each_release
 @pytest.mark.parametrize("name", RELEASED["signatures"])
-def test_every_released_argument_keeps_its_place_and_default(name):
+def test_every_released_argument_keeps_its_place_and_default(name, release):
     found = calls.signature(name)
     defaults = {argument: default for argument, _, default in found}
-    for index, (argument, positional, default) in enumerate(RELEASED["signatures"][name]):
+    for index, (argument, positional, default) in enumerate(release["signatures"][name]):
         assert not positional or found[index][:2] == [argument, True]
         assert defaults.pop(argument) == default or default is None
     assert None not in defaults.values(), "a new argument needs a default"
 
 
+@each_release
 @pytest.mark.parametrize("command", RELEASED["flags"])
-def test_every_released_flag_remains(command):
-    assert set(RELEASED["flags"][command]) <= set(calls.flags(command))
+def test_every_released_flag_remains(command, release):
+    assert set(release["flags"][command]) <= set(calls.flags(command))
 
 
-def test_the_calls_use_every_released_argument_and_flag():
-    for name, arguments in RELEASED["signatures"].items():
-        used = " ".join(text for text in calls.FUNCTIONS if f"sweep.{name}(" in text)
+@each_release
+def test_the_calls_use_every_released_argument_and_flag(release):
+    for name, arguments in release["signatures"].items():
+        used = " ".join(text for text in FUNCTIONS if f"sweep.{name}(" in text)
         assert used, name
         assert [a for a, positional, _ in arguments if not positional and f"{a}=" not in used] == []
     elsewhere = {"-h", "--help", "-o", "--output", "--compare"}  # the last has a test below
-    for command, flags in RELEASED["flags"].items():
-        used = {
-            word for text in calls.COMMANDS if text.startswith(command) for word in text.split()
-        }
+    for command, flags in release["flags"].items():
+        used = {word for text in COMMANDS if text.startswith(command) for word in text.split()}
         assert set(flags) - used <= elsewhere, command
+
+
+def test_the_calls_use_every_released_config_key_variable_and_chart():
+    files = ("checks.toml", "everything.toml")
+    typed = [tomllib.loads((calls.HERE / "inputs" / name).read_text("utf-8")) for name in files]
+    configs = [*typed, *CONFIGS.values()]
+    assert len(SECOND["keys"]) > 300
+    assert set(SECOND["keys"]) - {key for one in configs for key in config_keys.used(one)} == set()
+    kept = {name for config in configs for name in config["output"]["variables"]}
+    asked = " ".join(FUNCTIONS)
+    assert [
+        name for name in SECOND["variables"] if name not in kept and f"'{name}'" not in asked
+    ] == []
+    charts = " ".join(text for text in FUNCTIONS if text.startswith("sweep.chart("))
+    assert [kind for kind in SECOND["charts"] if f".toml', '{kind}'" not in charts] == []
 
 
 def test_a_benchmark_result_of_the_release_can_still_be_compared(cli):
