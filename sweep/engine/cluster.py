@@ -58,7 +58,7 @@ def _active_client() -> Any:
     if "distributed" not in sys.modules:  # there is none then, and importing it is slow
         return None
     try:
-        return sys.modules["distributed"].default_client()
+        return sys.modules["distributed"].Client.current()
     except ValueError:
         return None
 
@@ -116,7 +116,8 @@ class _Flight:
 
         self.watch, self.name = watch, f"sweep-{uuid.uuid4().hex}"
         self.calls: dict[Any, tuple[int, int]] = {}  # position and number, by future
-        self._ended = as_completed(loop=watch.client.loop, with_results=True, raise_errors=False)
+        with watch.client.as_current():
+            self._ended = as_completed(with_results=True, raise_errors=False)
         pickled = cloudpickle.dumps(task)
         # Unlike scattered data, the result of a call can be made again if its worker dies.
         with watch.reaching(), warnings.catch_warnings():

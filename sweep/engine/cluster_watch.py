@@ -2,9 +2,10 @@
 
 import math
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, wait
 from contextlib import contextmanager
 from typing import Any
 
@@ -15,6 +16,7 @@ from sweep.errors import SweepError
 
 ASK_EVERY_SECONDS = 0.5
 ANSWER_SECONDS = 30
+LOOK_EVERY_SECONDS = 0.01
 WORKERLESS_SECONDS = 20  # long enough for a worker to be restarted
 WORKERLESS_SETTING = "distributed.scheduler.no-workers-timeout"
 
@@ -28,7 +30,7 @@ class Watch:
 
     def __init__(self, client: Any) -> None:
         self.client = client
-        self.address = getattr(client.scheduler, "address", None) or "its address"
+        self.address = getattr(getattr(client, "scheduler", None), "address", None) or "its address"
         self._threads, self._asked, self._staffed = 0, -math.inf, time.monotonic()
         self._had_workers = self._told = False
 
@@ -39,36 +41,40 @@ class Watch:
             "restarted or does not answer"
         )
 
+    def _is_cut_off(self) -> bool:
+        """A client's `status` is not public. Without it, a loss shows as an error or a silence."""
+        return getattr(self.client, "status", "running") != "running"
+
     @contextmanager
     def reaching(self) -> Iterator[None]:
         """Turn the errors of a client without its scheduler into one."""
-        if self.client.status != "running":
+        if self._is_cut_off():
             raise self.lost()
         try:
             yield
         except Exception as error:
-            if isinstance(error, OSError | CancelledError) or self.client.status != "running":
+            if isinstance(error, OSError | CancelledError) or self._is_cut_off():
                 raise self.lost() from None
             raise
 
     def ask(self, method: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         """Call a method of the client, but wait only while its scheduler may still answer."""
-        import asyncio
+        answer: Future[Any] = Future()
 
-        async def answer() -> Any:
-            return await method(*arguments, **options)  # on its own loop, a client is asynchronous
+        def call() -> None:
+            try:
+                answer.set_result(method(*arguments, **options))
+            except BaseException as error:  # which the caller raises
+                answer.set_exception(error)
 
         with self.reaching():
-            pending = asyncio.run_coroutine_threadsafe(answer(), self.client.loop.asyncio_loop)
+            # A daemon, since a call that is never answered must not keep the process alive.
+            threading.Thread(target=call, name="sweep-ask", daemon=True).start()
             deadline = time.monotonic() + ANSWER_SECONDS
-            try:
-                while not pending.done():
-                    if self.client.status != "running" or time.monotonic() > deadline:
-                        raise self.lost()
-                    time.sleep(0.001)
-                return pending.result()
-            finally:
-                pending.cancel()
+            while not wait([answer], LOOK_EVERY_SECONDS).done:
+                if self._is_cut_off() or time.monotonic() > deadline:
+                    raise self.lost()
+            return answer.result()
 
     def threads(self) -> int:
         """The threads of all workers. Raise a SweepError once there have been none for long."""
@@ -97,10 +103,13 @@ class Watch:
             print(f"waiting for the workers of the cluster at {self.address}", file=sys.stderr)
 
     def _expects_workers(self) -> bool:
-        """Whether this process manages the cluster, and has jobs in a queue or adds them itself."""
+        """Whether this process manages the cluster, and has jobs in a queue or adds them itself.
+
+        Dask has no public way to tell. Without these names, WORKERLESS_SETTING alone makes us wait.
+        """
         from distributed import LocalCluster
 
-        cluster = self.client.cluster
+        cluster = getattr(self.client, "cluster", None)
         if getattr(getattr(cluster, "_adaptive", None), "periodic_callback", None):
             return True
         return not (cluster is None or self._had_workers or isinstance(cluster, LocalCluster))

@@ -7,25 +7,26 @@ from typing import Any
 import dask.array
 import numpy as np
 import xarray as xr
-from dask.blockwise import BlockIndex, blockwise
-from dask.highlevelgraph import HighLevelGraph
 
-from sweep.engine.source import Array, Source
+from sweep.engine.source import Array, Field, Source
 
 
 def dataset(source: Source, variables: Mapping[str, Any]) -> xr.Dataset:
     """Label `variables`, NumPy or Dask arrays by name, with the source's coordinates."""
     arrays = {
-        name: xr.Variable(
-            field.dims,
-            source.coordinate(name) if field.is_coordinate else variables[name],
-            field.attributes(),
-            fastpath=True,  # or pandas would look through every label for dates
-        )
+        name: _labelled(field, source.coordinate(name) if field.is_coordinate else variables[name])
         for name, field in source.fields.items()
     }
     coordinates = {name: arrays.pop(name) for name in list(arrays) if name not in variables}
     return xr.Dataset(arrays, coordinates, source.attributes)
+
+
+def _labelled(field: Field, values: Any) -> xr.Variable:
+    """xarray's `fastpath` is not public. Without it, pandas looks through every label for dates."""
+    try:
+        return xr.Variable(field.dims, values, field.attributes(), fastpath=True)
+    except TypeError:
+        return xr.Variable(field.dims, values, field.attributes())
 
 
 class _BlockReader:
@@ -56,11 +57,8 @@ def _lazy(source: Source, names: Sequence[str], stacked: bool = False) -> Any:
     shape, block = lead + field.own(source.plan.shape), lead + field.own(source.plan.block)
     reader = _BlockReader(source, names, stacked)
     name, chunks = f"sweep-{reader.token}", dask.array.core.normalize_chunks(block, shape)
-    # As `map_blocks` would make it, which takes several times as long.
-    axes, places = tuple(range(len(shape))), BlockIndex(tuple(map(len, chunks)))
-    layer = blockwise(reader, name, axes, places, axes, numblocks={})
-    graph = HighLevelGraph({name: layer}, {name: set()})
-    return dask.array.Array(graph, name, chunks, meta=np.empty((0,) * len(shape), dtype))
+    meta = np.empty((0,) * len(shape), dtype)
+    return dask.array.map_blocks(reader, name=name, chunks=chunks, dtype=dtype, meta=meta)
 
 
 def lazy_dataset(source: Source, together: Sequence[str] = ()) -> xr.Dataset:

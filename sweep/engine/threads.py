@@ -1,18 +1,20 @@
 """Running one task a block on threads, with Dask's local scheduler, in bounded batches."""
 
+import inspect
+import os
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import lru_cache, partial
 from itertools import islice
 from numbers import Integral
 from operator import itemgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
-import dask.local
-import dask.system
+import dask.threaded
 
 from sweep.display.progress import Progress
 from sweep.errors import SweepError
@@ -28,7 +30,11 @@ IN_FLIGHT = 4  # a worker
 @lru_cache(maxsize=1)
 def _usable_cores(second: int) -> int:
     """Asked once a second at most, since reading a container's quota takes half a millisecond."""
-    return dask.system.cpu_count()
+    with suppress(ImportError):
+        from dask.system import cpu_count  # which knows of quotas, but is not public
+
+        return cpu_count()
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def worker_count(workers: int | None) -> int:
@@ -58,16 +64,13 @@ def on_threads(
     """
     count, waiting = worker_count(workers), iter(numbers)
 
-    def ended(key: object, run: tuple[int, list[Result]], *state: object) -> None:
-        for _ in run[1]:
+    def ended(results: list[Result]) -> None:
+        for _ in results:
             if finished:
                 finished()
 
-    callbacks = [(None, None, None, ended, None)]
     cancelled = threading.Event()
     pool = ThreadPoolExecutor(count, "sweep", partial(cancel_with, cancelled))
-    # With more tasks in flight than threads, no thread waits for the scheduler to wake.
-    get = partial(dask.local.get_async, pool.submit, IN_FLIGHT * count, callbacks=callbacks)
     try:
         while batch := list(islice(waiting, count * tasks_a_worker)):
             if len(batch) == 1:  # a thread would take longer to start than many tasks do
@@ -78,11 +81,39 @@ def on_threads(
                 continue
             runs = deque(enumerate(_runs(list(map(int, batch)), count, together)))
             graph = {("run", key): (partial(_next_run, task, runs),) for key in range(len(runs))}
-            for _, results in sorted(get(graph, list(graph)), key=itemgetter(0)):
+            for _, results in sorted(_compute(graph, pool, count, ended), key=itemgetter(0)):
                 yield from results
     finally:
         cancelled.set()
         pool.shutdown(cancel_futures=True)
+
+
+def _compute(
+    graph: dict[Any, Any], pool: ThreadPoolExecutor, workers: int, ended: Callable[[Any], None]
+) -> Iterable[tuple[int, Any]]:
+    """The position and results of each run of a graph. `ended` gets the results, on this thread.
+
+    Dask's `get_async` keeps more tasks in flight than there are threads, so that none waits for the
+    scheduler to wake. It is not public. Without it, runs are reported when their batch ends.
+    """
+    if get_async := _get_async():
+        callbacks = [(None, None, None, lambda key, run, *state: ended(run[1]), None)]
+        return get_async(pool.submit, IN_FLIGHT * workers, graph, list(graph), callbacks=callbacks)
+    runs = dask.threaded.get(graph, list(graph), pool=pool)
+    for _, results in runs:
+        ended(results)
+    return runs
+
+
+def _get_async() -> Any:
+    """That function of Dask's, if it is there and still takes the arguments that it did."""
+    try:
+        from dask.local import get_async
+    except ImportError:
+        return None
+    names = list(inspect.signature(get_async).parameters)
+    is_known = names[:4] == ["submit", "num_workers", "dsk", "result"] and "callbacks" in names
+    return get_async if is_known else None
 
 
 def _runs(numbers: list[int], workers: int, longest: int) -> Iterator[list[int]]:
