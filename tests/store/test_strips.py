@@ -13,7 +13,6 @@ import xarray as xr
 import sweep
 from sweep.engine.plan import BLOCK_CASES
 from sweep.inputs.config import load_study
-from sweep.mechanics.shortcuts.interpolation import library
 from sweep.store import blocks, strips
 from sweep.store.places import folder
 from sweep.store.summaries import Summary, summarise
@@ -27,7 +26,6 @@ from tests.mechanics.shortcuts.studies import (
     UNIFORM,
     WEIGHT,
     continuous,
-    early_curves,  # noqa: F401
     over_phi,
     rectangles,
 )
@@ -64,11 +62,10 @@ STUDIES = {
 }
 
 
-@pytest.mark.usefixtures("early_curves")
 @pytest.mark.parametrize("name", STUDIES)
 def test_strips_change_no_byte(tmp_path, monkeypatch, name):
     config, block = STUDIES[name]
-    monkeypatch.setattr(library, "FEWEST_ON_SHEETS", 2**16)
+    config = config | {"output": config.get("output", {}) | {"method": "interpolation"}}
     with monkeypatch.context() as patch:
         patch.setattr(blocks, "fits_strips", lambda *given: False)
         write(config, tmp_path / "whole", block)
