@@ -1,7 +1,9 @@
 """A source as an xarray dataset."""
 
+import math
 import uuid
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import dask.array
@@ -9,6 +11,8 @@ import numpy as np
 import xarray as xr
 
 from sweep.engine.source import Array, Field, Source
+
+FEW_BLOCKS = 128  # whose tasks are quicker to list than `map_blocks` is to set up
 
 
 def dataset(source: Source, variables: Mapping[str, Any]) -> xr.Dataset:
@@ -58,7 +62,10 @@ def _lazy(source: Source, names: Sequence[str], stacked: bool = False) -> Any:
     reader = _BlockReader(source, names, stacked)
     name, chunks = f"sweep-{reader.token}", dask.array.core.normalize_chunks(block, shape)
     meta = np.empty((0,) * len(shape), dtype)
-    return dask.array.map_blocks(reader, name=name, chunks=chunks, dtype=dtype, meta=meta)
+    if math.prod(grid := tuple(map(len, chunks))) > FEW_BLOCKS:
+        return dask.array.map_blocks(reader, name=name, chunks=chunks, dtype=dtype, meta=meta)
+    graph = {(name, *place): (partial(reader, place),) for place in np.ndindex(grid)}
+    return dask.array.Array(graph, name, chunks, meta=meta)
 
 
 def lazy_dataset(source: Source, together: Sequence[str] = ()) -> xr.Dataset:

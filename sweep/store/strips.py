@@ -23,7 +23,7 @@ from sweep.study.study import Study
 
 # A strip is the rows that hold so many values. Larger ones leave the cache, and smaller cost more
 # calls.
-STEP = 2**16
+STEP = 2**17
 LONGEST_SIDE = 2**17  # of a block that is larger than usual, in rows or spans
 MOST_CHUNK_CASES = 8 * BLOCK_CASES
 FEWEST_BLOCKS = 8  # of a store with larger ones than usual, for workers and queries to choose from

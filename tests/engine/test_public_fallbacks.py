@@ -52,6 +52,15 @@ def test_datasets_without_xarrays_fastpath(monkeypatch, lazy):
     xr.testing.assert_identical(sweep.evaluate(mixed(), lazy=lazy), usual)
 
 
+@pytest.mark.parametrize("block", [(2, 2, 3, 11, 20), (1, 1, 1, 4, 10)], ids=["few", "many"])
+def test_a_lazy_dataset_has_the_same_values_in_any_number_of_blocks(tmp_path, block):
+    config = mixed(output={"variables": ["deflection"]})
+    write(config, tmp_path / "s.zarr", block)
+    lazy = sweep.open(tmp_path / "s.zarr")
+    assert (lazy.deflection.data.npartitions > datasets.FEW_BLOCKS) == (block[0] == 1)
+    xr.testing.assert_equal(lazy, sweep.evaluate(config))
+
+
 def test_a_client_with_only_its_public_methods_is_watched():
     def gone():
         raise OSError("the stream is closed")

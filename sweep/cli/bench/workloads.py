@@ -11,7 +11,6 @@ import numpy as np
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
 from sweep.engine.threads import on_threads
-from sweep.store.strips import STEP
 from sweep.study.variables import DEFAULT_VARIABLES
 
 UNIFORM = {"type": "uniform", "value": "5 kN/m"}
@@ -98,7 +97,7 @@ def fill_fresh(cases: int, workers: int) -> list[Any]:
 
 def write_in_steps(plan: Plan, workers: int, folder: Path) -> None:
     """The limit on a run to a store: files of its chunks' sizes, from one small buffer."""
-    step, size = np.ones(STEP).data.cast("B"), 8 * math.prod(plan.block)
+    step, size = np.ones(2**16).data.cast("B"), 8 * math.prod(plan.block)
 
     def write(number: int) -> None:
         for name in DEFAULT_VARIABLES:
