@@ -9,6 +9,7 @@ from sweep.cli.bench.workloads import UNIFORM, benchmark_config, continuous
 from sweep.engine.evaluator import Evaluator
 from sweep.inputs.config import load_study
 from sweep.mechanics.case_variables import solve_variables
+from sweep.mechanics.models.timoshenko.model import TIMOSHENKO
 
 CASES, TRILLION, THRESHOLD = 20_000_000, 10**12, 0.05
 WEIGHT = {"type": "self_weight"}
@@ -78,7 +79,7 @@ def assert_like_the_solver(config, results):
     slices = tuple(
         slice(part.start, part.start + n) for part, n in zip(slices, found.shape, strict=True)
     )
-    wanted = solve_variables(source.cases(slices), [name])[name]
+    wanted = solve_variables(TIMOSHENKO, source.cases(slices), [name])[name]
     np.testing.assert_allclose(found.ravel(), wanted.ravel(), rtol=1e-10)
 
 

@@ -15,8 +15,16 @@ def info(store: PathLike) -> dict[str, Any]:
 
     The keys are `status`, `cases`, `axes` (their lengths), `variables`, `dtype`, `blocks`,
     `block_shape`, `bytes`, `shear_above` (the number of cases above 5, 10 and 20% shear; empty
-    until the store is complete), `product_version`, `format_version` and `config`.
+    until the store is complete), `product_version`, `format_version`, `config`, and `routes`: by
+    beam, how this release computes it.
     """
+    from sweep.engine.routes import routes_of
+
+    return summary(store) | {"routes": routes_of(existing_store(store).study)}
+
+
+def summary(store: PathLike) -> dict[str, Any]:
+    """`info`, but for the routes."""
     found = existing_store(store)
     with reaching(found.place):
         size = found.place.used_bytes()

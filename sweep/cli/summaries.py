@@ -8,10 +8,24 @@ from sweep.display.counts import counted
 if TYPE_CHECKING:
     from sweep.answers.query.outside_theory import Tally
 
+MOST_BEAMS = 30  # that are listed under one route
+
 
 def cases_line(cases: int, axes: Mapping[str, int]) -> str:
     """How the number of cases comes about."""
     return f"{counted(cases, 'case')}: {' x '.join(counted(n, axis) for axis, n in axes.items())}"
+
+
+def route_lines(routes: Mapping[str, str]) -> list[str]:
+    """Each route, and under it the beams that take it."""
+    beams: dict[str, list[str]] = {}
+    for label, route in routes.items():
+        beams.setdefault(route, []).append(label)
+    lines = []
+    for route, labels in beams.items():
+        lines += [f"by {route}:", *(f"  {label}" for label in labels[:MOST_BEAMS])]
+        lines += [f"  and {len(labels) - MOST_BEAMS:,} more"] * (len(labels) > MOST_BEAMS)
+    return lines
 
 
 def shear_lines(info: Mapping[str, Any]) -> list[str]:

@@ -1,6 +1,7 @@
 """The one block function, which feeds stores, memory and queries alike."""
 
 import copy
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -8,19 +9,10 @@ from typing import Self
 
 import numpy as np
 
-from sweep.engine.bounds import fraction_bounds
-from sweep.engine.counting import (
-    CLOSED,
-    SOLVED,
-    ShareCount,
-    closed_parts,
-    counting_plan,
-    counting_ways,
-)
+from sweep.engine.counting import closed_parts, counting_plan
 from sweep.engine.first_run import compiling_beside
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.section_solves import solve_sections
-from sweep.engine.shared_steps import SharedSteps
 from sweep.engine.source import (
     Array,
     Bounds,
@@ -33,18 +25,16 @@ from sweep.engine.source import (
 )
 from sweep.errors import SweepError
 from sweep.mechanics.case_variables import check_variables, derive, peaks_for
-from sweep.mechanics.fillers import FEWEST_ROWS, Filler, KernelFiller
+from sweep.mechanics.cases import Cases, Filler
 from sweep.mechanics.members import MemberProperties, Members
-from sweep.mechanics.models.timoshenko.solver import Cases
-from sweep.mechanics.models.timoshenko.tables import moves
 from sweep.mechanics.scratch import Scratch
 from sweep.mechanics.sections.properties import Properties
-from sweep.mechanics.shortcuts.interpolation.library import CurveLibrary
-from sweep.mechanics.shortcuts.interpolation.peaks import filler_by_curves
+from sweep.mechanics.shortcuts.route import Router, Search
+from sweep.mechanics.shortcuts.threshold.bounds import fraction_bounds
+from sweep.mechanics.shortcuts.threshold.count import ShareCount
+from sweep.study.beams import moves
 from sweep.study.study import Study
 from sweep.study.variables import AXES, CASE_VARIABLES
-
-MANY_CASES = 2**21  # in a block that repays being filled in steps
 
 
 @dataclass(frozen=True)
@@ -77,7 +67,7 @@ class Evaluator(Source):
         with compiling_beside(study, workers):
             solve_sections(study, workers)
             self._members = MemberProperties(study, study.output.variables)
-        self._curves, self._scratch = CurveLibrary(study), _Scratch()
+        self._router, self._scratch = Router(study), _Scratch()
 
     # A plain count needs none of these three, and the kernels need not wait for the last two.
     @cached_property
@@ -103,7 +93,10 @@ class Evaluator(Source):
 
     @cached_property
     def _fraction_bounds(self) -> Bounds:
-        return fraction_bounds(self.study, self.plan, self.cases, self._curves)
+        plan = self.plan
+        firsts = np.arange(math.prod(plan.grid[1:4])) * plan.grid[4]
+        members = (self.rows(plan.slices(number)).members for number in firsts.tolist())
+        return fraction_bounds(self._router, self.study, plan.starts(0), members, plan.starts(4))
 
     def count_above(
         self, threshold: float, masks: Mapping[str, Array], spread: Spread
@@ -112,30 +105,30 @@ class Evaluator(Source):
             return None
         kept = self._narrowed({axis: np.flatnonzero(mask) for axis, mask in masks.items()})
         kept.study = kept.study.with_spans(np.sort(kept.study.spans))
-        ways, total = counting_ways(kept.study, self._curves), 0
-        for way in np.unique(ways).tolist():
-            part = kept._narrowed({"beam": np.flatnonzero(ways == way)})
-            part.plan = counting_plan(part.study, way)
-            task = partial(part._count_in_block, way, threshold)
+        searches, total = self._router.searches(kept.study.beams), 0
+        for search in np.unique(searches).tolist():
+            part = kept._narrowed({"beam": np.flatnonzero(searches == search)})
+            part.plan = counting_plan(part.study, search)
+            task = partial(part._count_in_block, search, threshold)
             total += sum(spread(task, range(len(part.plan))))
         return total
 
     def _narrowed(self, picks: Mapping[str, Array]) -> Self:
-        """The same block function on a part of the study. It keeps the whole study's curves."""
+        """The same block function on a part of the study. It keeps the whole study's routes."""
         part = copy.copy(self)
         part.study = self.study.take(**picks)
         if picks.keys() - {"beam", "span"}:
             part._members, part._scratch = MemberProperties(part.study, []), _Scratch()
         return part
 
-    def _count_in_block(self, way: int, threshold: float, number: int) -> int:
-        if way == SOLVED:
+    def _count_in_block(self, search: int, threshold: float, number: int) -> int:
+        if search == Search.SCAN:
             fractions = self.read(number, ["shear_fraction"])["shear_fraction"]
             return int(np.count_nonzero(fractions > threshold))
-        count, slices = ShareCount(self._curves, threshold, self.dtype), self.plan.slices(number)
-        if way == CLOSED:
+        count, slices = ShareCount(self._router, threshold, self.dtype), self.plan.slices(number)
+        if search == Search.CLOSED_FORM:
             return count.closed(map(self.cases, closed_parts(slices)))
-        return count.curved(self.cases(slices))
+        return count.interpolated(self.cases(slices))
 
     def rows(self, slices: Slices) -> Rows:
         """The rows of a block. Consecutive blocks mostly share them."""
@@ -168,20 +161,10 @@ class Evaluator(Source):
         members = self.rows(slices).members
         return Cases(self.study.beams, slices[0], members, self.study.spans[slices[4]])
 
-    def fill(
-        self, cases: Cases, out: Mapping[str, Array], shared: SharedSteps | None = None
-    ) -> None:
-        """Compute cases into `out`: contiguous arrays of their size, by variable.
-
-        With `shared`, other threads may take a part of the work, and end it later.
-        """
+    def fill(self, cases: Cases, out: Mapping[str, Array]) -> None:
+        """Compute cases into `out`: contiguous arrays of their size, by variable."""
         targets = {name: values.reshape(cases.shape) for name, values in out.items()}
-        fill, rows = self.filler(cases, targets), len(cases.members)
-        is_large = rows >= FEWEST_ROWS and rows * len(cases.spans) >= MANY_CASES
-        if shared and is_large and isinstance(fill, KernelFiller):
-            shared.run(fill.steps(rows, len(cases.spans)))
-        else:
-            fill(0, rows)
+        self.filler(cases, targets)(0, len(cases.members))
 
     def filler(self, cases: Cases, out: Mapping[str, Array]) -> Filler:
         """The block function. `out` has contiguous arrays by beam, member and span."""
@@ -190,9 +173,9 @@ class Evaluator(Source):
             name: out[name]
             if name in out and out[name].dtype == np.float64
             else self._scratch.buffer(f"raw {name}", shape)
-            for name in peaks_for(cases, out)
+            for name in peaks_for(cases.beams, out, cases.chosen)
         }
-        fill_peaks = filler_by_curves(self._curves, cases, peaks)
+        fill_peaks = self._router.filler(cases, peaks)
         derived = {name: target for name, target in out.items() if target is not peaks.get(name)}
 
         def fill(low: int, high: int) -> None:

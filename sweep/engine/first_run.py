@@ -12,16 +12,10 @@ from sweep.display.progress import Progress, progress_bar
 from sweep.engine.threads import worker_count
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.case_variables import peaks_for
-from sweep.mechanics.models.timoshenko.solver import (
-    DEFLECTIONS,
-    Cases,
-    fill_peaks,
-    takes_whole_solver,
-)
-from sweep.mechanics.models.timoshenko.tables import is_closed
-from sweep.mechanics.shortcuts.interpolation.library import CurveLibrary
-from sweep.mechanics.shortcuts.interpolation.peaks import compile_curves
-from sweep.mechanics.shortcuts.interpolation.sampling import unit_members
+from sweep.mechanics.cases import DEFLECTIONS, Cases
+from sweep.mechanics.members import unit_members
+from sweep.mechanics.models.timoshenko.solver import for_kernels, takes_whole_solver
+from sweep.mechanics.shortcuts.route import Router
 from sweep.study.study import Study
 from sweep_kernels import helpers, progress
 from sweep_kernels.cache import Entry, first_missing
@@ -29,7 +23,7 @@ from sweep_kernels.force_method import scans
 from sweep_kernels.force_method.beam_tables import build_tables
 from sweep_kernels.force_method.unit_states import build_frame
 
-Job = Callable[[], None]
+Job = Callable[[], object]
 TRIED_BEAMS = 16
 _tried = threading.Event()  # only a process's first study looks for what is missing
 
@@ -60,7 +54,7 @@ def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> 
     entries, spare = list(missing), worker_count(workers) - 1
     with ExitStack() as stack:
         jobs: list[Job] = [missing[entry] for entry in entries[spare:]]
-        jobs.append(partial(compile_curves, CurveLibrary(study), study.beams, _tried_beams(study)))
+        jobs.append(partial(Router(study).compile, study.beams, _tried_beams(study)))
         if any(name.startswith("scan_") for _, name, _ in entries):
             jobs.append(partial(_compile_after_scans, study))
         if takes_whole_solver(study.beams.offsets, study.beams.items, len(study.spans)):
@@ -93,8 +87,8 @@ def _compile_after_scans(study: Study) -> None:
     """The short loops that follow a scan, which no job reaches until that is compiled."""
     nothing = np.empty(0)
     grid = Cases(study.beams, slice(0, 1), unit_members(study.beams, nothing, (1.0, 1.0)), nothing)
-    scans.spread(grid.for_kernels(), nothing, 1.0, nothing, nothing)
-    scans.fill_shares(grid.for_kernels(), (nothing,) * 4)
+    scans.spread(for_kernels(grid), nothing, 1.0, nothing, nothing)
+    scans.fill_shares(for_kernels(grid), (nothing,) * 4)
 
 
 def _compile_tables(study: Study) -> None:
@@ -112,11 +106,14 @@ def _tried_beams(study: Study) -> list[int]:
 def _missing(study: Study) -> dict[Entry, Job]:
     """The solver's entries that the cache lacks, slowest first, each with a job that needs it."""
     members, jobs = unit_members(study.beams, np.ones(1), creep=(1.0, 1.0)), []
+    router = Router(study, interpolates=False)
     for index in _tried_beams(study):
         cases = Cases(study.beams, slice(index, index + 1), members, study.spans[:1])
-        is_open = not is_closed(study.beams.items_of(index))
-        for name in set(peaks_for(cases, study.output.variables)) - set(DEFLECTIONS[1:]):
-            job = partial(fill_peaks, cases, {name: np.empty(cases.shape)})
+        is_open = np.isnan(router.closed_forms(study.beams, cases.chosen).position[0])
+        for name in set(peaks_for(study.beams, study.output.variables, cases.chosen)) - set(
+            DEFLECTIONS[1:]
+        ):
+            job = partial(router.solved, cases, [name])
             jobs.append((is_open or name != "deflection", job))
     jobs.sort(key=lambda pair: not pair[0])
     return {entry: job for _, job in jobs if (entry := first_missing(job))}

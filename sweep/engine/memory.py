@@ -12,12 +12,10 @@ from sweep.engine.costs import relative_work
 from sweep.engine.datasets import dataset, lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, Plan, Slices, block_cases, extent, plan_shape
-from sweep.engine.shared_steps import SharedSteps
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, worker_count
 from sweep.inputs.config import load_study
-from sweep.mechanics.models.timoshenko.solver import Cases
-from sweep.mechanics.models.timoshenko.tables import is_closed
+from sweep.mechanics.cases import Cases
 from sweep.mechanics.scratch import Scratch, aligned
 from sweep.study.study import ConfigLike, Output, Study
 
@@ -50,9 +48,7 @@ def _plan(study: Study, shape: tuple[int, ...], workers: int) -> Plan:
     """
     # One beam takes the same time everywhere, and the default output needs no scratch arrays.
     is_plain = len(study.beams) == 1 and study.output == Output()
-    most = (48 if is_plain else 8) * BLOCK_CASES
-    if not (is_plain and is_closed(study.beams.items)):
-        most = block_cases(study, most)
+    most = block_cases(study, (48 if is_plain else 8) * BLOCK_CASES)
     cases, tables = relative_work(study)
     threads, rows = max(1, min(workers, math.isqrt(int(cases + tables)))), math.prod(shape[1:4])
 
@@ -76,7 +72,7 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
         shape = (shape[0], 1, 1, rows, shape[4])
     blocks = plan or _plan(study, shape, worker_count(workers))
     source = Evaluator(study, Plan(study.shape, study.shape) if is_flat else blocks, workers)
-    arrays, scratch, shared = _empty_arrays(source), Scratch(), SharedSteps()
+    arrays, scratch = _empty_arrays(source), Scratch()
     by_case = {name: arrays[name].reshape(shape) for name in study.output.variables}
     cases_of: Callable[[Slices], Cases] = source.cases
     if is_flat:
@@ -84,10 +80,8 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
         _fill_statics(source, 0, arrays)
 
     def fill(number: int) -> xr.Dataset | None:
-        if number >= len(blocks):  # labelling the arrays need not wait for their values
-            labelled = dataset(source, arrays) if number == len(blocks) else None
-            shared.help()
-            return labelled
+        if number == len(blocks):  # labelling the arrays need not wait for their values
+            return dataset(source, arrays)
         slices = blocks.slices(number)
         targets = {name: values[slices] for name, values in by_case.items()}
         staged = {
@@ -95,15 +89,14 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
             for name, target in targets.items()
             if not target.flags.c_contiguous
         }
-        source.fill(cases_of(slices), targets | staged, shared=None if staged else shared)
+        source.fill(cases_of(slices), targets | staged)
         for name, values in staged.items():
             targets[name][...] = values
         if not is_flat:
             _fill_statics(source, number, arrays)
         return None
 
-    # After the blocks, all threads but the last to finish get a task.
-    tasks = range(len(blocks) + min(len(blocks), worker_count(workers)) - 1)
+    tasks = range(len(blocks) + (len(blocks) > 1))
     labelled = [found for found in on_threads(fill, tasks, workers) if found is not None]
     return labelled[0] if labelled else dataset(source, arrays)
 

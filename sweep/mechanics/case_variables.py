@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError
+from sweep.mechanics.cases import DEFLECTIONS, PEAKS, Cases
 from sweep.mechanics.members import Floats
-from sweep.mechanics.models.timoshenko.solver import DEFLECTIONS, PEAKS, Cases, fill_peaks
+from sweep.mechanics.models.model import Solver
 from sweep.mechanics.utilisation import fill_utilisation, limits_of
 from sweep.study.beams import Beams
 from sweep_kernels import items as it
@@ -47,11 +48,11 @@ def check_variables(beams: Beams, names: Collection[str]) -> None:
         )
 
 
-def peaks_for(cases: Cases, names: Iterable[str]) -> list[str]:
-    """The solver's results from which the variables in `names` follow."""
+def peaks_for(beams: Beams, names: Iterable[str], chosen: slice = slice(None)) -> list[str]:
+    """The peaks from which the variables in `names` follow, for the `chosen` beams."""
     needed = set(names)
     if "utilisation" in needed:
-        needed |= {limit.demand for limits in limits_of(cases).values() for limit in limits}
+        needed |= {limit.demand for own in limits_of(beams, chosen).values() for limit in own}
     if needed & {*DEFLECTIONS[1:], "apparent_modulus"}:
         needed |= set(DEFLECTIONS)
     if "position" in needed:
@@ -65,16 +66,15 @@ def derive(name: str, cases: Cases, peaks: Mapping[str, Floats], out: Floats) ->
         fill_utilisation(cases, peaks, out)
     elif name == "apparent_modulus":
         total = peaks["deflection"]
-        kept = np.divide(peaks["bending_deflection"], total, np.ones_like(total), where=total > 0)
+        kept = np.divide(peaks["bending_deflection"], total, np.ones_like(total), where=total != 0)
         np.multiply(kept, cases.of_members("modulus"), out=out)
     else:
         out[...] = peaks[name]
 
 
-def solve_variables(cases: Cases, names: Collection[str]) -> dict[str, Floats]:
+def solve_variables(solver: Solver, cases: Cases, names: Collection[str]) -> dict[str, Floats]:
     """Variables of `cases`, in new arrays of their shape."""
-    peaks = {name: np.empty(cases.shape) for name in peaks_for(cases, names)}
-    fill_peaks(cases, peaks)
+    peaks = solver.solved(cases, peaks_for(cases.beams, names, cases.chosen))
     found = {name: peaks[name] if name in peaks else np.empty(cases.shape) for name in names}
     for name in found.keys() - peaks.keys():
         derive(name, cases, peaks, found[name])

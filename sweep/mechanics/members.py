@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sweep.mechanics.sections.creep import own_creep
 from sweep.mechanics.sections.properties import Properties, SectionProperties
+from sweep.study.beams import Beams
 from sweep.study.materials import CREEP, STRENGTHS
 from sweep.study.sections import DESIGN_VALUES
 from sweep.study.study import Study
@@ -102,6 +103,18 @@ class Members:
                 values = own.get(crept(name, level), own.get(name))
                 rows[index, column] = np.nan if values is None else values.ravel()
         return rows
+
+
+def unit_members(
+    beams: Beams, shear_rigidities: Floats, creep: tuple[float, ...], weights: Floats | float = 1.0
+) -> Members:
+    """Members for these beams in which all is 1 but GA, the weight and the creep factors."""
+    given = {"EI": 1.0, "depth": 1.0, "mass_per_length": weights / GRAVITY}
+    given |= {per_force: 1.0 for _, per_force in STRESSES.values()}
+    given |= dict(zip(CREEP, creep, strict=False))
+    properties = {name: np.full(len(shear_rigidities), value) for name, value in given.items()}
+    levels = sorted(set(beams.items[:, it.SUSTAINED].tolist()) - {0})
+    return Members(properties | {"GA": shear_rigidities}).creeping(levels)
 
 
 class MemberProperties:

@@ -1,18 +1,20 @@
 """How much of what a check allows each case uses."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
+from sweep.mechanics.cases import Cases
 from sweep.mechanics.members import Floats
-from sweep.mechanics.models.timoshenko.solver import Cases, fill_peaks
+from sweep.mechanics.models.model import Solver
+from sweep.study.beams import Beams
 from sweep.study.checks import LEAST, Limit
 
 
-def limits_of(cases: Cases) -> dict[int, tuple[Limit, ...]]:
+def limits_of(beams: Beams, chosen: slice) -> dict[int, tuple[Limit, ...]]:
     """The limits of each check that the chosen beams have, by its index."""
-    indices = set(cases.beams.check_index[cases.chosen].tolist()) - {-1}
-    return {index: cases.beams.checks[index].limits for index in sorted(indices)}
+    indices = set(beams.check_index[chosen].tolist()) - {-1}
+    return {index: beams.checks[index].limits for index in sorted(indices)}
 
 
 def allowed(limit: Limit, cases: Cases) -> Floats:
@@ -30,18 +32,16 @@ def ratio(limit: Limit, cases: Cases, demand: Floats) -> Floats:
     return bound / demand if limit.variable in LEAST else demand / bound
 
 
-def limit_ratios(cases: Cases, limits: Iterable[Limit] | None = None) -> list[Floats]:
-    """The `ratio` of each limit, by default those of the one chosen beam's check."""
-    held = list(next(iter(limits_of(cases).values()), ()) if limits is None else limits)
-    peaks = {limit.demand: np.empty(cases.shape) for limit in held}
-    if peaks:
-        fill_peaks(cases, peaks)
+def limit_ratios(solver: Solver, cases: Cases) -> list[Floats]:
+    """The `ratio` of each limit of the one chosen beam's check."""
+    held = next(iter(limits_of(cases.beams, cases.chosen).values()), ())
+    peaks = solver.solved(cases, {limit.demand for limit in held})
     return [ratio(limit, cases, peaks[limit.demand]) for limit in held]
 
 
 def fill_utilisation(cases: Cases, peaks: Mapping[str, Floats], out: Floats) -> None:
     """The greatest ratio of each beam's own check; 0 for a check without limits."""
-    checks = limits_of(cases)
+    checks = limits_of(cases.beams, cases.chosen)
     for index, limits in checks.items():
         own = slice(None) if len(checks) == 1 else cases.beams.check_index[cases.chosen] == index
         greatest: Floats = np.zeros(())

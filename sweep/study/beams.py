@@ -11,6 +11,13 @@ from sweep.units.kinds import Coordinate
 from sweep_kernels import items as it
 
 
+def moves(items: NDArray[np.float64]) -> bool:
+    """Whether a position is given as a length, so that each span has its own layout."""
+    return bool(
+        np.count_nonzero(items[:, it.START_METRES]) or np.count_nonzero(items[:, it.END_METRES])
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Beams:
     """Beam b is `items[offsets[b]:offsets[b + 1]]`, in the rows of `sweep_kernels.items`.

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import sweep
-from sweep.engine import bounds, counting
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
 from sweep.inputs.config import load_study
+from sweep.mechanics.models.model import Solver
 from tests.mechanics.models.cases import GRAVITY
 from tests.mechanics.shortcuts.studies import (
     CHECKS,
@@ -19,11 +19,8 @@ from tests.mechanics.shortcuts.studies import (
     UNIFORM,
     WEIGHT,
     continuous,
-    early_curves,  # noqa: F401
     rectangles,
 )
-
-pytestmark = pytest.mark.usefixtures("early_curves")
 
 COUPLE = {"type": "moment", "value": "30 kN*m", "at": 1.3}
 LIFT = {"type": "uniform", "total": "-80 kN"}  # it cancels UNIFORM over 16 m
@@ -58,6 +55,7 @@ STUDIES = {
         {"supports": "simple", "loads": [UPLIFT, WEIGHT]}, 1441
     ),
     "checks": rectangles(continuous(3, DEAD, LIVE), material=WOODS, check=CHECKS[:2]),
+    "weight in the mix": rectangles(continuous(2, POINT, WEIGHT), 1100, 121),
     "many loads": rectangles(
         {
             "supports": "simple",
@@ -65,12 +63,14 @@ STUDIES = {
         },
         300,
     ),
-    "float32": rectangles(continuous(2, UNIFORM, POINT), output={"dtype": "float32"}),
+    "float32": rectangles(
+        continuous(2, UNIFORM, POINT), output={"dtype": "float32", "method": "interpolation"}
+    ),
 }
 
 
 @pytest.fixture(scope="module", params=STUDIES)
-def study(request, early_curves):  # noqa: F811
+def study(request):
     return STUDIES[request.param], sweep.evaluate(STUDIES[request.param]).shear_fraction
 
 
@@ -105,9 +105,7 @@ def test_a_narrowed_count_keeps_the_whole_studys_values(study):
                 assert sweep.count(config, float(limit), where=where) == int((kept > limit).sum())
 
 
-def test_bounds_hold_every_block(study, monkeypatch):
-    monkeypatch.setattr(bounds, "FEWEST_SHARED", 1)
-    monkeypatch.setattr(bounds, "FEWEST_OWN", 1)
+def test_bounds_hold_every_block(study):
     whole = load_study(study[0])
     plan = Plan(whole.shape, (1, 1, 1, whole.shape[3] // 9, whole.shape[4] // 4))
     low, high = Evaluator(whole, plan).bounds("shear_fraction")
@@ -122,17 +120,8 @@ def test_bounds_hold_every_block(study, monkeypatch):
     "loads", [[UNIFORM, WEIGHT], [UPLIFT, WEIGHT], [SUCTION, WEIGHT], [UNIFORM, POINT], [SUN]]
 )
 def test_a_billion_cases_are_counted_from_few_solves(loads, monkeypatch):
-    solved, settle, compute = [], counting.ShareCount._settled, counting.ShareCount.computed
-    monkeypatch.setattr(
-        counting.ShareCount,
-        "_settled",
-        lambda *given: solved.append(len(given[-1])) or settle(*given),
-    )
-    monkeypatch.setattr(
-        counting.ShareCount,
-        "computed",
-        lambda *given: solved.append(np.prod(given[-1].shape)) or compute(*given),
-    )
+    solved, real = [], Solver.solved
+    monkeypatch.setattr(Solver, "solved", lambda *a: solved.append(np.prod(a[1].shape)) or real(*a))
     monkeypatch.setattr(Evaluator, "fill", lambda *_: pytest.fail("it computed a block"))
     small, large = (rectangles(continuous(2, *loads), n, n // 10) for n in (10_000, 100_000))
     share = sweep.count(small, 0.1) / 1e7
@@ -148,12 +137,10 @@ def test_the_top_rows_come_from_few_blocks(monkeypatch):
     assert len(filled) < 10
 
 
-@pytest.mark.parametrize("fewest", [1, 250])
-def test_closed_forms_are_counted_a_few_materials_at_a_time(monkeypatch, fewest):
-    monkeypatch.setattr(counting, "FEWEST_ROWS", fewest)
+def test_closed_forms_are_counted_a_few_materials_at_a_time():
     beam = {"supports": "simple", "loads": [UNIFORM | {"value": ["1 kN/m", "2 kN/m"]}]}
     materials = [{"library": ["S355", "C24", "GL24h", "C30/37", "6061-T6"]}]
-    config = rectangles(beam, 50, 2, material=materials, shear_model=["energy", "cowper"])
+    config = rectangles(beam, 7000, 2, material=materials, shear_model=["energy", "cowper"])
     shares = sweep.evaluate(config).shear_fraction.values
-    for threshold in (0.01, *shares.flat[7::211]):
+    for threshold in (0.01, *shares.flat[7::29_989]):
         assert sweep.count(config, threshold) == (shares > threshold).sum()

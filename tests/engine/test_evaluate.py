@@ -13,7 +13,6 @@ from sweep.engine.memory import compute
 from sweep.engine.plan import BLOCK_CASES, Plan, plan_blocks
 from sweep.inputs.config import load_study
 from sweep.study.variables import AXES, CASE_VARIABLES
-from sweep_kernels.force_method import scans
 from tests.studies import BEAMS, UNIFORM, mixed
 
 VARIABLES = list(CASE_VARIABLES)[:10]  # those that need no check
@@ -150,6 +149,6 @@ def test_a_large_closed_block_has_the_bits_of_small_ones(loads):
     config = benchmark_config(2_200_000, {"supports": "simple", "loads": loads}, sections=90)
     study = load_study(config | {"shear_model": ["energy", "none"]})
     assert study.cases >= evaluator.MANY_CASES
-    assert len(study.spans) > scans.SPAN_STRIP
+    assert len(study.spans) > 4096
     whole = compute(study, 1, Plan(study.shape, study.shape))
     xr.testing.assert_identical(whole, compute(study, 1, plan_blocks(study)))

@@ -14,7 +14,7 @@ import sweep
 from sweep_kernels import jit
 from sweep_kernels.force_method import minors, peaks, scans
 from sweep_kernels.force_method.tiles import LANES
-from sweep_kernels.interpolation.blocks import fill_in_runs
+from sweep_kernels.interpolation.fill import fill_in_runs
 from tests.studies import command, finish, mixed, write
 
 PACKED = {"x86_64": r"v?{0}pd\s", "aarch64": r"f{0}\s+v\d+\.2d", "arm64": r"f{0}(\.2d|\s+v\d+\.2d)"}

@@ -7,7 +7,6 @@ import numpy as np
 from sweep_kernels.force_method import layout as lay
 from sweep_kernels.force_method import load_states as ls
 from sweep_kernels.force_method import unit_states as us
-from sweep_kernels.force_method.closed import closed_form
 from sweep_kernels.force_method.quintics import TERMS
 from sweep_kernels.jit import inner, kernel
 
@@ -18,10 +17,13 @@ class Traits(NamedTuple):
     springs: bool
     patterned: bool
     tapered: bool
-    weighed: bool  # it carries its own weight
     even_bays: bool
     same_loads: bool  # on every member
-    position: float  # of a peak that cannot move, in spans; otherwise NaN
+
+
+# Offsets, items, an order and starts. A beam's items lie between consecutive offsets, and the beams
+# of the order between consecutive starts differ only in their loads' values.
+Groups = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 
 
 class Tables(NamedTuple):
@@ -34,7 +36,6 @@ class Tables(NamedTuple):
     reach: np.ndarray  # by redundant: the first that opens a gap there
     loads: ls.Loads
     sizes: np.ndarray  # [load state, part]: a bound on its deflection
-    peaks: np.ndarray  # [part, channel]: those of a closed form
     traits: Traits
 
 
@@ -72,8 +73,7 @@ def _sizes(states: us.States, redundants: int, first_entry: int) -> np.ndarray:
 
 
 @inner(allocates=False)
-def _traits(frame: us.Frame, loads: ls.Loads, lengths: np.ndarray) -> tuple[Traits, bool]:
-    """The traits but for the position, and whether a closed form is worth testing."""
+def _traits(frame: us.Frame, loads: ls.Loads, lengths: np.ndarray) -> Traits:
     marks, springs, patterned, even = frame.layout.marks, False, False, True
     for station in frame.layout.joints:
         springs |= marks[station, lay.SPRING] > 0 or marks[station, lay.ROTATIONAL_SPRING] > 0
@@ -81,15 +81,10 @@ def _traits(frame: us.Frame, loads: ls.Loads, lengths: np.ndarray) -> tuple[Trai
         patterned |= case >= 0
     for length in lengths:
         even &= abs(length - lengths[0]) <= 1e-14 * length
-    weighed = special = False
+    same = True
     for state in loads.states:
-        weighed |= state[ls.CHANNEL] == ls.OWN_WEIGHT
-        special |= state[ls.CHANNEL] > ls.OWN_WEIGHT or state[ls.SCALED] > 0
-    same = not (weighed or special)
-    traits = Traits(
-        bool(springs), bool(patterned), frame.tapered, bool(weighed), bool(even), same, np.nan
-    )
-    return traits, not (springs or patterned or special or len(loads.sets) > 1)
+        same &= state[ls.CHANNEL] < ls.OWN_WEIGHT and state[ls.SCALED] <= 0
+    return Traits(bool(springs), bool(patterned), frame.tapered, bool(even), bool(same))
 
 
 @kernel
@@ -106,21 +101,6 @@ def build_tables(frame: us.Frame, items: np.ndarray, scaled: np.ndarray) -> Tabl
         ls.balance(layout, frame.statics, sums[0], work)
         states = us.with_room_for_a_state(states)
         us.add_state(frame, states, redundants + load, sums[0], within, work)
-    lengths, peaks = _bay_lengths(layout, bays), np.zeros((2, 4))
-    traits, may_be_closed = _traits(frame, loads, lengths)
-    if may_be_closed and not lay.moves_with_span(items):
-        position = closed_form(layout.stations, states, frame.reach, loads.states, peaks)
-        springs, patterned, tapered, weighed, even, same, _ = traits
-        traits = Traits(springs, patterned, tapered, weighed, even, same, float(position))
-    sizes = _sizes(states, redundants, unit.heads[-1])
-    return Tables(
-        layout.stations,
-        lengths,
-        _bearings(layout),
-        states,
-        frame.reach,
-        loads,
-        sizes,
-        peaks,
-        traits,
-    )
+    lengths, sizes = _bay_lengths(layout, bays), _sizes(states, redundants, unit.heads[-1])
+    traits, bearings = _traits(frame, loads, lengths), _bearings(layout)
+    return Tables(layout.stations, lengths, bearings, states, frame.reach, loads, sizes, traits)

@@ -4,7 +4,6 @@ These functions only choose among the loops of `scans`. For a few beams Python r
 stand, and a whole block's loop is compiled only for many.
 """
 
-import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -12,7 +11,7 @@ import numpy as np
 
 from sweep_kernels import items as it
 from sweep_kernels.force_method import scans
-from sweep_kernels.force_method.beam_tables import Tables, build_tables
+from sweep_kernels.force_method.beam_tables import Groups, Tables, build_tables
 from sweep_kernels.force_method.layout import moves_with_span
 from sweep_kernels.force_method.tiles import Cases, level_index, part_of, tile_size
 from sweep_kernels.force_method.unit_states import build_frame
@@ -37,11 +36,6 @@ class Results(NamedTuple):
     shear_deflection: np.ndarray
     shear_fraction: np.ndarray
     position: np.ndarray
-
-
-# Offsets, items, an order and starts. A beam's items lie between consecutive offsets, and the beams
-# of the order between consecutive starts differ only in their loads' values.
-Groups = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 
 
 class Means(NamedTuple):
@@ -96,12 +90,6 @@ def level_of(tables: Tables, cases: Cases) -> int:
 
 
 @inner(allocates=False)
-def has_closed_form(tables: Tables, cases: Cases) -> bool:
-    """Whether `scans.fill_closed` gives the deflections."""
-    return not (cases.paired or math.isnan(tables.traits.position))
-
-
-@inner(allocates=False)
 def _depends_on_span_alone(tables: Tables, cases: Cases, quantity: int, rigid: bool) -> bool:
     """Whether every member has the same value, or for a deflection the same times 1/EI."""
     if cases.paired or not tables.traits.same_loads:
@@ -109,7 +97,7 @@ def _depends_on_span_alone(tables: Tables, cases: Cases, quantity: int, rigid: b
     if quantity == it.DEFLECTION:
         return rigid and not tables.traits.springs and len(tables.loads.levels) <= 1
     is_force = quantity <= it.SHEAR_FORCE or quantity >= it.END_REACTION
-    return is_force and (len(tables.reach) == 0 or has_closed_form(tables, cases))
+    return is_force and len(tables.reach) == 0
 
 
 @inner(allocates=False)
@@ -147,16 +135,8 @@ def _fill_deflections(
     tables: Tables, cases: Cases, total: np.ndarray, out: Results, means: Means
 ) -> None:
     """The deflection into `total`, and those of its companions that `out` has."""
-    shares, traits = len(out.shear_fraction) > 0, tables.traits
-    if has_closed_form(tables, cases):
-        four = total, out.bending_deflection, out.shear_deflection, out.shear_fraction
-        own, run = cases.properties[level_of(tables, cases)], (cases.low, cases.high)
-        scans.fill_closed(tables.peaks, traits.weighed, own, cases.spans, cases.start, run, four)
-        if len(out.position):
-            scans.spread(cases, cases.spans, traits.position, total[:0], out.position)
-        return
     _fill_quantity(tables, cases, it.DEFLECTION, False, total, out.position, means)
-    if shares:
+    if len(out.shear_fraction):
         _fill_quantity(tables, cases, it.DEFLECTION, True, out.bending_deflection, total[:0], means)
     if cases.stride == 1:
         finish_shares(cases, out)
@@ -234,28 +214,3 @@ def fill_block(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results) ->
 def fill_steady_block(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results) -> None:
     """`fill_block` without patterns or reactions, which take a third of the time to compile."""
     _fill_groups(beams, scaled, cases, out, _scan_steadily)
-
-
-@inner(allocates=False)
-def plain_peaks(tables: Tables, peaks: np.ndarray) -> None:
-    """Set `peaks` to those of a closed form without self-weight or creep, if the beam has one."""
-    creeps = len(tables.loads.levels) and tables.loads.levels[-1] > 0
-    for part in range(
-        0 if math.isnan(tables.traits.position) or tables.traits.weighed or creeps else 2
-    ):
-        for channel in range(peaks.shape[1]):
-            peaks[part, channel] = tables.peaks[part, channel]
-
-
-@kernel
-def fill_plain_peaks(beams: Groups, peaks: np.ndarray) -> None:
-    """`plain_peaks` of many beams."""
-    offsets, all_items, order, starts = beams
-    for group in range(len(starts) - 1):
-        alike = order[starts[group] : starts[group + 1]]
-        first = all_items[offsets[alike[0]] : offsets[alike[0] + 1]]
-        if not moves_with_span(first):
-            frame = build_frame(first, 1.0)
-            for beam in alike:
-                items = all_items[offsets[beam] : offsets[beam + 1]]
-                plain_peaks(build_tables(frame, items, order[:0]), peaks[beam])

@@ -8,12 +8,22 @@ from typing import Any
 
 import numpy as np
 
+from sweep_kernels import items as it
+from sweep_kernels.force_method.beam_tables import Groups, Tables, build_tables
+from sweep_kernels.force_method.layout import moves_with_span
 from sweep_kernels.force_method.load_states import CHANNEL, COUPLES, FORCES, LINE_LOADS, OWN_WEIGHT
 from sweep_kernels.force_method.quintics import TERMS, highest_point, quintic_of, value_at
-from sweep_kernels.force_method.unit_states import BENDING, NEXT, SHEAR, STATE, States
-from sweep_kernels.jit import inner
+from sweep_kernels.force_method.scans import Deflections, share_of
+from sweep_kernels.force_method.tiles import level_index
+from sweep_kernels.force_method.unit_states import BENDING, NEXT, SHEAR, STATE, States, build_frame
+from sweep_kernels.jit import inner, kernel
 
 AGREEMENT = 1e-13
+SPANS_AT_ONCE = 4096  # whose terms stay in the cache
+
+# By beam: the terms by [bending or shear, channel]; the position of the peak in spans, which is
+# NaN if there is no closed form; the level of creep; and the length of its bays if they are even.
+Forms = tuple[np.ndarray, ...]
 
 
 @inner
@@ -80,7 +90,7 @@ def _curve(states: States, weights: np.ndarray, part: int) -> tuple[np.ndarray, 
 
 
 @inner
-def closed_form(
+def _fixed_peak(
     stations: np.ndarray, states: States, reach: np.ndarray, loads: np.ndarray, peaks: np.ndarray
 ) -> float:
     """The position of the peak in spans, or NaN if it moves. Sets `peaks[part, channel]`."""
@@ -106,6 +116,34 @@ def closed_form(
     return stations[piece] + t * (stations[piece + 1] - stations[piece])
 
 
+@kernel
+def closed_form_of(tables: Tables, beam: int, forms: Forms) -> None:
+    """Enter a beam's closed form in `forms`, if it has one. Its layout must not need the span."""
+    (terms, positions, levels, bays), traits, loads = forms, tables.traits, tables.loads
+    is_open = traits.springs or traits.patterned or len(loads.sets) > 1
+    for state in loads.states:
+        is_open |= state[CHANNEL] > OWN_WEIGHT
+    if not is_open:
+        states, reach = tables.states, tables.reach
+        positions[beam] = _fixed_peak(tables.stations, states, reach, loads.states, terms[beam])
+        levels[beam] = loads.levels[0] if len(loads.levels) else 0.0
+        bays[beam] = tables.bay_lengths[0] if traits.even_bays else np.nan
+
+
+@kernel
+def find_closed_forms(beams: Groups, forms: Forms) -> None:
+    """`closed_form_of` many beams."""
+    offsets, all_items, order, starts = beams
+    for group in range(len(starts) - 1):
+        alike = order[starts[group] : starts[group + 1]]
+        first = all_items[offsets[alike[0]] : offsets[alike[0] + 1]]
+        if not moves_with_span(first):
+            frame = build_frame(first, 1.0)
+            for beam in alike:
+                items = all_items[offsets[beam] : offsets[beam + 1]]
+                closed_form_of(build_tables(frame, items, order[:0]), beam, forms)
+
+
 @inner(inline=True)
 def span_terms(peaks: np.ndarray, span: Any) -> tuple[Any, Any, Any, Any]:
     """B and S for the applied loads, then for a unit weight per length. `span` may be an array."""
@@ -116,3 +154,45 @@ def span_terms(peaks: np.ndarray, span: Any) -> tuple[Any, Any, Any, Any]:
     shear = peaks[SHEAR, COUPLES] + span * (peaks[SHEAR, FORCES] + span * peaks[SHEAR, LINE_LOADS])
     own_bending = peaks[BENDING, OWN_WEIGHT] * square * square
     return bending * square, shear, own_bending, peaks[SHEAR, OWN_WEIGHT] * square
+
+
+@inner(allocates=False)
+def _fill_spans(
+    by_span: np.ndarray, own: np.ndarray, weighed: bool, place: tuple, out: Deflections
+) -> None:
+    """The innermost loop. `place` is the members' range, the spans' count, and where they go."""
+    (low, high, count, start, width), (total, bending, shear, fraction) = place, out
+    for member in range(low, high):
+        per_EI, per_GA = 1 / own[it.EI, member], 1 / own[it.GA, member]
+        weight, first = own[it.WEIGHT, member], start + (member - low) * width
+        for column in range(count):  # the compiler makes a loop for each way through the tests
+            bent, slid = by_span[column], by_span[SPANS_AT_ONCE + column]
+            if weighed:
+                bent += weight * by_span[2 * SPANS_AT_ONCE + column]
+                slid += weight * by_span[3 * SPANS_AT_ONCE + column]
+            bent, slid, case = bent * per_EI, slid * per_GA, np.uint64(first + column)
+            total[case] = bent + slid
+            if len(fraction):
+                bending[case], shear[case], fraction[case] = bent, slid, share_of(slid, bent + slid)
+
+
+@kernel
+def fill_closed_forms(
+    forms: Forms, members: tuple, spans: np.ndarray, run: tuple[int, int], out: Deflections
+) -> None:
+    """Each beam with a run of members at every span. The last three of `out` may be empty.
+
+    `members` are their properties by [level of creep, column of `items`, member], and the levels.
+    """
+    (terms, _, levels, _), (low, high), by_span = forms, run, np.empty(4 * SPANS_AT_ONCE)
+    for beam in range(len(terms)):
+        own = members[0][level_index(members[1], levels[beam])]
+        weighed = terms[beam, BENDING, OWN_WEIGHT] != 0 or terms[beam, SHEAR, OWN_WEIGHT] != 0
+        for first in range(0, len(spans), SPANS_AT_ONCE):
+            count = min(SPANS_AT_ONCE, len(spans) - first)
+            for column in range(count):
+                found = span_terms(terms[beam], spans[first + column])
+                for term in range(4):
+                    by_span[term * SPANS_AT_ONCE + column] = found[term]
+            start = beam * (high - low) * len(spans) + first
+            _fill_spans(by_span, own, weighed, (low, high, count, start, len(spans)), out)

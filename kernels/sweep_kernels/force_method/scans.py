@@ -1,14 +1,10 @@
 """The loops over cases. Each is compiled by itself, so a study waits only for those it uses."""
 
-from collections.abc import Callable
-from operator import getitem
-
 import numpy as np
 
 from sweep_kernels import items as it
 from sweep_kernels.force_method import load_states as ls
 from sweep_kernels.force_method.beam_tables import Tables
-from sweep_kernels.force_method.closed import span_terms
 from sweep_kernels.force_method.envelopes import find_worst
 from sweep_kernels.force_method.lanes import combine_states, sets_of, solve_lanes, weight_row
 from sweep_kernels.force_method.peaks import find_peaks
@@ -26,22 +22,18 @@ from sweep_kernels.force_method.tiles import (
     tile_in,
 )
 from sweep_kernels.jit import inner, kernel
-from sweep_kernels.vectors import VECTOR, expect_store, load, store, where
+from sweep_kernels.vectors import VECTOR, load, store, where
 
-SPAN_STRIP = 4096  # so many spans' terms stay in the cache
-AHEAD = 256  # values before a store at which its cache line is asked for
 ROUNDING = 1e-14  # a deflection below this share of the loads' own is what their cancelling left
 
 # Total, bending and shear deflection, and shear's share.
-Deflections = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
-# Of a closed form: the terms of some spans, their count, the first member's first case, the number
-# of all spans, and whether the beam carries its weight.
-Strip = tuple[np.ndarray, int, int, int, bool]
+Deflections = tuple[np.ndarray, ...]
 
 
 @inner(inline=True)
-def _share(shear: float, total: float) -> float:
-    return where(total > 0, shear / total, 0.0)
+def share_of(shear: float, total: float) -> float:
+    """Shear's share of a deflection; 0 where nothing deflects."""
+    return where(total == 0, 0.0, shear / total)
 
 
 @inner(allocates=False)
@@ -200,103 +192,5 @@ def fill_shares(cases: Cases, out: Deflections) -> None:
         case = np.uint64(cases.start + index)
         whole, bent = total[case], bending[case]
         bent = bent if whole != 0 else 0.0
-        bending[case], shear[case], fraction[case] = bent, whole - bent, _share(whole - bent, whole)
-
-
-@inner(inline=True)
-def _closed_parts(read: Callable, strip: Strip, column: int, member: tuple) -> tuple:
-    """Bending and shear deflection, as floats or vectors. `member` is 1/EI, 1/GA and the weight."""
-    terms, weighed = strip[0], strip[4]
-    bent, slid = read(terms, column), read(terms, SPAN_STRIP + column)
-    if weighed:  # the compiler makes one loop with this and one without
-        bent = bent + member[2] * read(terms, 2 * SPAN_STRIP + column)
-        slid = slid + member[2] * read(terms, 3 * SPAN_STRIP + column)
-    return bent * member[0], slid * member[1]
-
-
-@inner(inline=True)
-def _closed_result(read: Callable, strip: Strip, column: int, member: tuple, which: int) -> float:
-    bent, slid = _closed_parts(read, strip, column, member)
-    if which == 3:
-        return _share(slid, bent + slid)
-    return bent + slid if which == 0 else bent if which == 1 else slid
-
-
-@inner(inline=True)
-def _closed_member(own: np.ndarray, member: int) -> tuple:
-    return 1 / own[it.EI, member], 1 / own[it.GA, member], own[it.WEIGHT, member]
-
-
-@inner(allocates=False)
-def fill_strip(strip: Strip, own: np.ndarray, members: tuple[int, int], out: Deflections) -> None:
-    """The innermost loop of a closed form: the members at a strip of spans."""
-    (_, count, start, spans, _), (total, bending, shear, fraction) = strip, out
-    for member in range(members[0], members[1]):
-        factors, first = _closed_member(own, member), start + (member - members[0]) * spans
-        for column in range(count):
-            bent, slid = _closed_parts(getitem, strip, column, factors)
-            case = np.uint64(first + column)
-            bending[case], shear[case], fraction[case] = bent, slid, _share(slid, bent + slid)
-            total[case] = bent + slid
-
-
-@inner(allocates=False)
-def fill_strip_of_one(
-    strip: Strip, own: np.ndarray, members: tuple[int, int], which: int, out: np.ndarray
-) -> None:
-    """`fill_strip` for one of the four results, in memory that is not in the cache.
-
-    The stores drive the terms out of the nearest cache, so each load of them serves four members.
-    """
-    (_, count, start, spans, _), low, last = strip, members[0], members[1] - 1
-    for member in range(low, last + 1, 4):
-        four = member, min(member + 1, last), min(member + 2, last), min(member + 3, last)
-        a, b = _closed_member(own, four[0]), _closed_member(own, four[1])
-        c, d = _closed_member(own, four[2]), _closed_member(own, four[3])
-        for column in range(0, count - VECTOR + 1, VECTOR):
-            vectors = (
-                _closed_result(load, strip, column, a, which),
-                _closed_result(load, strip, column, b, which),
-                _closed_result(load, strip, column, c, which),
-                _closed_result(load, strip, column, d, which),
-            )
-            ahead = AHEAD if column + AHEAD < count else AHEAD + 4 * spans - count
-            for line in range(4):
-                case = start + (four[line] - low) * spans + column
-                expect_store(out, case + ahead)
-                store(out, case, vectors[line])
-        for line, factors in enumerate((a, b, c, d)):
-            for column in range(count - count % VECTOR, count):
-                case = start + (four[line] - low) * spans + column
-                out[np.uint64(case)] = _closed_result(getitem, strip, column, factors, which)
-
-
-@kernel
-def fill_closed(
-    peaks: np.ndarray,
-    weighed: bool,
-    own: np.ndarray,
-    spans: np.ndarray,
-    start: int,
-    members: tuple[int, int],
-    out: Deflections,
-) -> bool:
-    """A closed form, for a run of members at every span. Three of `out` may be empty.
-
-    Like the kernels of curves, it tells whether it left a case out, which it never does.
-    """
-    terms = np.empty(4 * SPAN_STRIP)
-    for first in range(0, len(spans), SPAN_STRIP):
-        count = min(SPAN_STRIP, len(spans) - first)
-        for column in range(count):
-            found = span_terms(peaks, spans[first + column])
-            for term in range(4):
-                terms[term * SPAN_STRIP + column] = found[term]
-        strip = terms, count, start + first, len(spans), weighed
-        if len(out[0]) and len(out[1]):
-            fill_strip(strip, own, members, out)
-            continue
-        for which in range(4):
-            if len(out[which]):
-                fill_strip_of_one(strip, own, members, which, out[which])
-    return False
+        bending[case], shear[case] = bent, whole - bent
+        fraction[case] = share_of(whole - bent, whole)

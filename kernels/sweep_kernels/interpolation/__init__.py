@@ -1,10 +1,16 @@
-"""A beam's peak as a curve in phi = EI/(GA L^2), held as polynomials on cells of phi.
+"""Reading a beam's peaks from piecewise Chebyshev interpolants of the solver's results.
 
-A peak is its value without shear times 1 + gain, and gain = phi * s(phi). The polynomials give s,
-so that a small gain keeps its digits. The gain of a deflection is shear over bending.
+phi = EI / (GA L^2) is the beam's shear flexibility. A peak is its value without shear times
+1 + r, where r is the shear ratio: for a deflection, shear over bending. r = phi s(phi), and a
+curve holds s, so that a small ratio keeps its digits.
 
-Where the peak also depends on the mix of the loads, a sheet holds it as a polynomial in both.
+Where the loads change shape from case to case, r also depends on their mix, which is one number.
+A surface is a fit in both variables.
 
-`cells` lays out a table, `polynomials` and `sheets` read it, and `blocks` fills results from it.
-`ranges` bounds the gain between two values of phi, and `paths` counts a member's cases on sheets.
+The method is that of Trefethen, Approximation Theory and Approximation Practice (2013): sample at
+Chebyshev points, take the last coefficients as the error, and split what does not converge.
+
+`cells` lays out the tables. `curves` and `surfaces` evaluate them, `surface_terms` fits a surface,
+and `fill` gives the results of many cases. `curve_search` and `surface_search` compare r with a
+threshold without evaluating each case.
 """

@@ -11,9 +11,10 @@ from sweep.answers.beam.patterns import Pairs, loaded_bays, pattern_text, under_
 from sweep.answers.beam.placed_beam import PlacedBeam, place_beam
 from sweep.errors import SweepError, suggestion
 from sweep.mechanics.case_variables import has_mass, solve_variables
+from sweep.mechanics.cases import DEFLECTIONS, Cases
 from sweep.mechanics.members import GRAVITY, MemberProperties, crept
 from sweep.mechanics.models.timoshenko.solution import Response
-from sweep.mechanics.models.timoshenko.solver import DEFLECTIONS, Cases
+from sweep.mechanics.shortcuts.route import Router
 from sweep.mechanics.utilisation import allowed, ratio
 from sweep.study.checks import LEAST, LIMITED, Check
 from sweep.study.study import Study
@@ -53,6 +54,7 @@ class SolvedCase:
     """
 
     def __init__(self, study: Study, worst: str | None) -> None:
+        self._router = Router(study, interpolates=False)
         self._beams, self._items = study.beams, study.beams.items_of(0)
         index = int(study.beams.check_index[0])
         self.check: Check | None = study.beams.checks[index] if index >= 0 else None
@@ -116,7 +118,7 @@ class SolvedCase:
 
     def _variables(self) -> dict[str, float]:
         names = [*ENVELOPES, *_OTHERS, *(["frequency"] if has_mass(self._beams)[0] else [])]
-        found = solve_variables(self._cases, names)
+        found = solve_variables(self._router, self._cases, names)
         return {"frequency": math.nan} | {name: float(found[name].item()) for name in names}
 
     def _worst_pattern(self, variable: str) -> Pairs:

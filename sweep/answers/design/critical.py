@@ -26,7 +26,7 @@ from sweep.engine.plan import Slices
 from sweep.engine.source import Array, Field
 from sweep.engine.threads import worker_count
 from sweep.errors import SweepError
-from sweep.mechanics.models.timoshenko.tables import moves
+from sweep.study.beams import moves
 from sweep.study.study import Study
 from sweep.study.variables import AXES
 from sweep.units.kinds import check_system

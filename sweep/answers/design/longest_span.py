@@ -17,7 +17,7 @@ from sweep.answers.design.span_range import SpanRange
 from sweep.answers.design.step_search import Reach, StepSearch
 from sweep.engine.source import Array
 from sweep.errors import SweepError
-from sweep.mechanics.models.timoshenko.tables import moves
+from sweep.study.beams import moves
 from sweep_kernels import items as it
 
 # The power of the span with which each demand grows under a load per length. Shear, and a load

@@ -13,11 +13,13 @@ from sweep.engine.section_solves import solve_sections
 from sweep.engine.source import Array
 from sweep.engine.threads import stop_if_cancelled
 from sweep.mechanics.case_variables import check_variables, solve_variables
+from sweep.mechanics.cases import Cases
 from sweep.mechanics.members import MemberProperties, Members
+from sweep.mechanics.models.model import Solver
 from sweep.mechanics.models.timoshenko.faults import faulty_spans
-from sweep.mechanics.models.timoshenko.solver import Cases
-from sweep.mechanics.models.timoshenko.tables import moves
+from sweep.mechanics.shortcuts.route import Router
 from sweep.mechanics.utilisation import limit_ratios
+from sweep.study.beams import moves
 from sweep.study.study import Study
 from sweep.study.variables import CASE_VARIABLES
 
@@ -27,7 +29,7 @@ CASES_AT_ONCE = 2**18
 CASE_WORK, LAYOUT_WORK = 2**20, 2**14
 MOMENT = 0.05  # s
 
-Solver = Callable[[Cases], Sequence[Array]]
+Question = Callable[[Solver, Cases], Sequence[Array]]
 
 
 @dataclass(frozen=True)
@@ -56,15 +58,16 @@ class BeamMembers(Members):
             known |= zip(wanted, solved, strict=True)
         return {n: spans / known["depth"] if n == "span_to_depth" else known[n] for n in names}
 
-    def _solved(self, solver: Solver, spans: Array, paired: bool) -> list[Array]:
+    def _solved(self, question: Question, spans: Array, paired: bool) -> list[Array]:
         shape = np.broadcast_shapes(self.properties["EI"].shape, spans.shape)
         flat = Members({name: own.ravel() for name, own in self.properties.items()})
         beam, spans = slice(self.beam, self.beam + 1), spans.ravel()
         grid = len(flat), 1 if paired else len(spans)
+        router = Router(self.study, interpolates=False)
         found: list[Array] = []
         for rows, columns in _portions(self.study.beams.items_of(self.beam), grid, paired):
             some = spans[rows if paired else columns]
-            solved = solver(Cases(self.study.beams, beam, flat[rows], some, paired))
+            solved = question(router, Cases(self.study.beams, beam, flat[rows], some, paired))
             if all(values.shape[1:] == grid for values in solved):
                 return [values.reshape(shape) for values in solved]
             found = found or [np.empty(grid) for _ in solved]
@@ -95,8 +98,8 @@ def _portions(items: Array, grid: tuple[int, int], paired: bool) -> Iterator[tup
         column = columns.stop
 
 
-def _listed_variables(names: Sequence[str], cases: Cases) -> list[Array]:
-    solved = solve_variables(cases, names)
+def _listed_variables(names: Sequence[str], solver: Solver, cases: Cases) -> list[Array]:
+    solved = solve_variables(solver, cases, names)
     return [solved[name] for name in names]
 
 

@@ -12,7 +12,7 @@ from sweep.answers.query.selection import narrow
 from sweep.display.text import quantity
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError
-from sweep.mechanics.models.timoshenko.tables import moves
+from sweep.study.beams import moves
 from sweep.study.size_limits import LARGEST, SMALLEST
 from sweep.study.study import Study
 from sweep.study.variables import SECTION_VARIABLES

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from sweep.cli.options import Layout, StoreArgument
-from sweep.cli.summaries import cases_line, shear_lines
+from sweep.cli.summaries import cases_line, route_lines, shear_lines
 from sweep.display.counts import counted
 
 
@@ -14,7 +14,7 @@ def command(
     store: StoreArgument,
     form: Annotated[Layout, Option("--format", help="json includes the config.")] = Layout.table,
 ) -> None:
-    """Describe a store: its state, axes, variables, and where shear matters.
+    """Describe a store: its state, axes, variables, routes, and where shear matters.
 
     \b
     Example:
@@ -33,6 +33,7 @@ def command(
         cases_line(found["cases"], found["axes"]),
         *_axis_lines(store),
         f"variables ({found['dtype']}): {', '.join(found['variables'])}",
+        *route_lines(found["routes"]),
         *shear_lines(found),
         f"written by shear-sweep {found['product_version']} in format {found['format_version']}",
     ]

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from sweep.cli.options import SchedulerOption, WorkersOption
-from sweep.cli.summaries import cases_line, shear_lines, theory_lines
+from sweep.cli.summaries import cases_line, route_lines, shear_lines, theory_lines
 from sweep.cli.terminal import note
 from sweep.display.counts import counted
 from sweep.display.hints import shell_word
@@ -28,7 +28,7 @@ def command(
         bool, Option("--overwrite", help="Replace a store that holds another study.")
     ] = False,
     dry_run: Annotated[
-        bool, Option("--dry-run", help="Check the config, print cases and size, and stop.")
+        bool, Option("--dry-run", help="Check the config, print cases, size and routes, and stop.")
     ] = False,
 ) -> None:
     """Compute a study into a Zarr store, or resume it.
@@ -52,8 +52,9 @@ def _run(
     overwrite: bool,
     dry_run: bool,
 ) -> None:
-    from sweep.answers.store_info import info
+    from sweep.answers.store_info import summary
     from sweep.display.text import figure, printable, size_text
+    from sweep.engine.routes import routes_of
     from sweep.engine.warm_up import warm_up
     from sweep.inputs.config import load_study
     from sweep.store.places import place_of
@@ -69,13 +70,14 @@ def _run(
     tell(printable(f"{place.name}: {about}{size_text(job.layout.file_bytes())} in {files}"))
     check_room(job)
     if dry_run:
+        print(printable("\n".join(route_lines(routes_of(study)))))
         return
     warm_up(study, workers)
     with progress_bar("computing") as progress:
         start = time.perf_counter()
         computed = write_store(job, Crew(workers, progress), scheduler)
         seconds = time.perf_counter() - start
-    found = info(place.address)
+    found = summary(place.address)
     if computed:
         kept = f", and kept {study.cases - computed:,}" if computed < study.cases else ""
         rate = f"{computed / seconds:,.0f} cases a second"

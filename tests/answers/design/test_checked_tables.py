@@ -82,7 +82,7 @@ def test_a_condition_on_the_beam_keeps_its_checks_and_one_on_the_check_is_stated
 
 def test_beams_that_differ_in_their_loads_alone_share_their_solves(monkeypatch):
     calls, solve = [], members.limit_ratios
-    monkeypatch.setattr(members, "limit_ratios", lambda cases: calls.append(1) or solve(cases))
+    monkeypatch.setattr(members, "limit_ratios", lambda *given: calls.append(1) or solve(*given))
     loads = DEAD, {"type": "self_weight", "case": "dead"}, LIVE | {"value": ["2 kPa", "5 kPa"]}
     spacings = [f"{spacing} mm" for spacing in range(300, 1300, 20)]
     together = sweep.table(floor(*loads, spacing=spacings))

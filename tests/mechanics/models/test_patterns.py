@@ -10,9 +10,10 @@ from numpy.polynomial import Polynomial
 import sweep
 from sweep.inputs.config import load_study
 from sweep.mechanics.case_variables import solve_variables
+from sweep.mechanics.cases import Cases
 from sweep.mechanics.members import MemberProperties
+from sweep.mechanics.models.timoshenko.model import TIMOSHENKO
 from sweep.mechanics.models.timoshenko.solution import Response
-from sweep.mechanics.models.timoshenko.solver import Cases
 from tests.mechanics.models.cases import POSITIONS, Case, pin, point, uniform
 from tests.mechanics.models.exact import QUANTITIES, Exact, largest, sound_case
 
@@ -149,7 +150,7 @@ def test_the_envelope_equals_trying_every_pattern(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_pattern_that_is_named_gives_the_peak(seed):
     cases = one_case(random_trial(Random(950 + seed), 2 + seed % 3).config())
-    response, peaks = Response(cases), solve_variables(cases, VARIABLES)
+    response, peaks = Response(cases), solve_variables(TIMOSHENKO, cases, VARIABLES)
     for name in ("deflection", "bending_moment", "shear_force"):
         solution = response.solution(response.worst_pattern(name))
         assert getattr(solution, name).peak()[0] == pytest.approx(peaks[name].item(), rel=1e-10)
@@ -179,7 +180,9 @@ def test_scaling_a_case_is_like_giving_it_other_loads():
     members = cases.members.scaled(1, [0.5]).scaled(0, [3.0]).scaled(1, [0.5])
     plain.cases = [([uniform(3e3, 0, 3)], 1, 1, False), ([uniform(1e3, 0, 3)], 1, 0, True)]
     names = [*VARIABLES, "frequency"]
-    found = solve_variables(Cases(cases.beams, cases.chosen, members, cases.spans), names)
-    wanted = solve_variables(one_case(plain.config()), names)
+    found = solve_variables(
+        TIMOSHENKO, Cases(cases.beams, cases.chosen, members, cases.spans), names
+    )
+    wanted = solve_variables(TIMOSHENKO, one_case(plain.config()), names)
     for name in names:
         assert found[name] == pytest.approx(wanted[name], rel=1e-12)

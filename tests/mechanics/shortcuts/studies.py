@@ -1,14 +1,10 @@
-"""Studies that are large enough for curves."""
+"""Studies that are interpolated, and the same by the solver."""
 
 import numpy as np
-import pytest
 
 import sweep
+from sweep.engine.memory import compute
 from sweep.inputs.config import load_study
-from sweep.mechanics.case_variables import solve_variables
-from sweep.mechanics.members import MemberProperties
-from sweep.mechanics.models.timoshenko.solver import Cases
-from sweep.mechanics.shortcuts.interpolation import library
 from tests.mechanics.models.cases import Case, pin, point
 from tests.mechanics.models.exact import Exact, sound_case
 
@@ -30,14 +26,11 @@ KINKED = Case([pin(0), pin(1), pin(2)], [point(9e3, 0.5), point(20e3, 1.85)], 2)
 TIMBER = {"name": "timber", "E": "11 GPa", "G": "0.69 GPa", "density": "420 kg/m3", "creep": 0.6}
 
 
-@pytest.fixture(scope="module")
-def early_curves():
-    """Give curves to studies a fraction of the size at which they repay."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(library, "FEWEST_A_TABLE", 2**16)
-        patch.setattr(library, "FEWEST_A_BEAM", 2**12)
-        patch.setattr(library, "FEWEST_A_SPAN", 2**9)
-        yield
+INTERPOLATED = {"method": "interpolation"}
+
+
+def with_output(config, **keys):
+    return config | {"output": config.get("output", {}) | keys}
 
 
 def continuous(spans, *loads):
@@ -45,13 +38,13 @@ def continuous(spans, *loads):
 
 
 def rectangles(beam, sections=1300, spans=110, **more):
-    """By default, enough cases for a curve at each span, and for counting by curves."""
     depths = {"from": "60 mm", "to": "1500 mm", "count": sections}
     return {
         "span": {"from": "0.8 m", "to": "20 m", "count": spans},
         "section": [{"shape": "rectangle", "width": "140 mm", "depth": depths}],
         "material": [TIMBER],
         "beam": [beam],
+        "output": INTERPOLATED,
     } | more
 
 
@@ -69,17 +62,16 @@ def over_phi(case, low, high, count=1100, spans=64):
     rigidities = {"from": f"{at_one / low!r} N", "to": f"{at_one / high!r} N", "count": count}
     config["section"][0]["GA"] = rigidities | {"spacing": "log"}
     config["span"] = {"from": f"{case.span} m", "to": f"{2 * case.span} m", "count": spans}
-    del config["output"]
-    return config
+    return config | {"output": INTERPOLATED}
 
 
 def solved(config, names, every=1):
-    """Variables by beam, member and span, from the solver alone, for each so many members."""
-    study = load_study(config)
-    whole = [slice(0, length) for length in study.shape[:4]]
-    members = MemberProperties(study, names).block(*whole[1:])[1][::every]
-    with np.errstate(invalid="ignore"):
-        return solve_variables(Cases(study.beams, whole[0], members, study.spans), names)
+    """Variables by beam, member and span, from the solver alone, for each so many sections."""
+    study = load_study(with_output(config, variables=names, method="solver"))
+    found = compute(study.take(section=np.arange(0, len(study.sections), every)))
+    return {
+        name: found[name].values.reshape(len(study.beams), -1, len(study.spans)) for name in names
+    }
 
 
 def exact_deflection(case, results, section, span=0):
@@ -89,9 +81,9 @@ def exact_deflection(case, results, section, span=0):
 
 
 def assert_like_solver(config, names, tolerance=2e-11, every=1):
-    results = sweep.evaluate(config | {"output": {"variables": names}})
+    results = sweep.evaluate(with_output(config, variables=names))
     for name, wanted in solved(config, names, every).items():
-        found = results[name].values.reshape(len(wanted), -1, wanted.shape[-1])[:, ::every]
+        found = results[name].values[..., ::every, :].reshape(wanted.shape)
         floor = 1e-12 if name == "shear_fraction" else 0
         np.testing.assert_allclose(found, wanted, rtol=tolerance, atol=floor, err_msg=name)
     return results

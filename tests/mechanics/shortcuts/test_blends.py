@@ -9,20 +9,15 @@ import pytest
 import xarray as xr
 
 import sweep
-from sweep.engine import counting, evaluator, shared_steps
 from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.memory import compute
 from sweep.engine.plan import Plan
+from sweep.engine.routes import routes_of
 from sweep.inputs.config import load_study
-from sweep.mechanics import fillers
 from sweep.mechanics.cancelling import _Cancelled, cancel_with
-from sweep.mechanics.shortcuts.interpolation import library, peaks, sheet_gains
-from sweep.mechanics.shortcuts.interpolation.scaled_beams import scaled_beam
-from sweep.mechanics.shortcuts.interpolation.sheet_tables import SheetTable
+from sweep.mechanics.models.timoshenko.model import Timoshenko
 from sweep.study.variables import DEFAULT_VARIABLES
-from sweep_kernels.interpolation import cells
-from sweep_kernels.interpolation.sheets import values_on
 from tests.mechanics.models.cases import GRAVITY, Case, couple, fixed, pin, point, uniform
 from tests.mechanics.models.exact import Exact
 from tests.mechanics.shortcuts.studies import (
@@ -36,12 +31,9 @@ from tests.mechanics.shortcuts.studies import (
     WEIGHT,
     assert_like_solver,
     continuous,
-    early_curves,  # noqa: F401
     rectangles,
     scalable_case,
 )
-
-pytestmark = pytest.mark.usefixtures("early_curves")
 
 LIGHT = POINT | {"value": "2 kN"}  # so that the weight matters
 COUPLE = {"type": "moment", "value": "3 kN*m", "at": 0.7}
@@ -67,32 +59,17 @@ STUDIES = {
 }
 
 
-@pytest.fixture(autouse=True)
-def tables(monkeypatch):
-    """The tables of sheets that are made, which are otherwise for millions of cases."""
-    made, start = [], SheetTable.__init__
-    monkeypatch.setattr(
-        SheetTable, "__init__", lambda *given: made.append(given[0]) or start(*given)
-    )
-    monkeypatch.setattr(library, "FEWEST_ON_SHEETS", 2**16)
-    monkeypatch.setattr(counting, "FEWEST_CURVED", 2**16)
-    monkeypatch.setattr(
-        library, "depth_for", lambda cases, real=library.depth_for: real(cases) or 2
-    )
-    return made
-
-
 @pytest.mark.parametrize("name", STUDIES)
-def test_values_are_the_solvers_and_counts_are_of_those(name, tables):
+def test_values_are_the_solvers_and_counts_are_of_those(name):
     names = ["deflection", "bending_deflection", "shear_fraction", "bending_moment"]
     shares = assert_like_solver(STUDIES[name], names, every=3).shear_fraction.values
-    assert tables
+    assert name == "closed" or set(routes_of(load_study(STUDIES[name])).values()) == {
+        "interpolation"
+    }
     positive = np.sort(shares[shares > 0])
     own = positive[[0, len(positive) // 3, -len(positive) // 50]].tolist()
     for threshold in [1e-9, 0.05, *own, float(np.nextafter(own[1], 0))]:
-        tables.clear()
         assert sweep.count(STUDIES[name], threshold) == np.count_nonzero(shares > threshold)
-        assert tables
 
 
 @pytest.mark.parametrize("name", ["jumping", "with a uniform load", "and wind", "a couple"])
@@ -102,7 +79,7 @@ def test_reactions_stresses_and_frequency(name):
 
 
 @pytest.mark.parametrize("seed", range(1, 7))
-def test_random_beams_against_the_exact_solver(seed, tables):
+def test_random_beams_against_the_exact_solver(seed):
     random = Random(300 + seed)
     case = scalable_case(random, 1 + seed % 3)
     shape = [point, couple][seed % 2]
@@ -110,7 +87,6 @@ def test_random_beams_against_the_exact_solver(seed, tables):
     case = case.but(loads=loads)
     beam = case.config()["beam"][0]
     results = sweep.evaluate(rectangles(beam | {"loads": [*beam["loads"], WEIGHT]}, 400, 203))
-    assert tables
     for _ in range(4):
         at = results.isel(section=random.randrange(400), span=random.randrange(203))
         span, area = at.span.item(), 0.14 * at.depth.item()
@@ -139,7 +115,12 @@ def test_a_peak_that_wins_only_between_two_anchors(phi):
     ends = {"from": f"{1.1 / GRAVITY!r} kg/m", "to": f"{1.15 / GRAVITY!r} kg/m", "count": 70_001}
     section = {"shape": "rigidity", "EI": "1 N*m2", "GA": f"{1 / phi!r} N", "mass_per_length": ends}
     beam["loads"].append(WEIGHT)
-    config = {"span": "1 m", "section": [section], "beam": [beam]}
+    config = {
+        "span": "1 m",
+        "section": [section],
+        "beam": [beam],
+        "output": {"method": "interpolation"},
+    }
     found = assert_like_solver(config, ["deflection"]).deflection.values.ravel()
     assert found[35_000] == pytest.approx(here * (1 + 1e-8), rel=1e-10)
 
@@ -156,17 +137,6 @@ def test_results_depend_on_no_block_or_order():
     np.testing.assert_array_equal(shuffled.deflection, whole.deflection[..., order])
 
 
-@pytest.mark.parametrize("beam", [JUMPING, continuous(2, UNIFORM, POINT), continuous(3, WEIGHT)])
-def test_a_large_block_is_filled_in_steps_to_the_same_bits(beam, monkeypatch):
-    study, looks = load_study(rectangles(beam, 4100, 203)), []
-    at_once = compute(study, 1, Plan(study.shape, study.shape))
-    monkeypatch.setattr(evaluator, "MANY_CASES", 1000)
-    monkeypatch.setattr(fillers, "CASES_A_STEP", 1000 * 203)
-    monkeypatch.setattr(shared_steps, "stop_if_cancelled", lambda: looks.append(1))
-    xr.testing.assert_identical(compute(study, 1, Plan(study.shape, study.shape)), at_once)
-    assert len(looks) == 5 + 1  # before each step, and after the last
-
-
 def test_a_store_and_its_config_agree(tmp_path):
     config, where = STUDIES["jumping"], ["span < 9 m", "depth > 300 mm"]
     stored = sweep.run(config, tmp_path / "s.zarr")
@@ -175,7 +145,7 @@ def test_a_store_and_its_config_agree(tmp_path):
     assert counts[0] == counts[1] > 0
 
 
-def test_cases_beyond_the_sheets_go_to_the_solver():
+def test_cases_beyond_the_surface_go_to_the_solver():
     """The weight is up to 10^5 times the load, and phi up to 10^6."""
     rigidities = {"from": "1 N", "to": "1e9 N", "count": 400, "spacing": "log"}
     section = {
@@ -191,64 +161,37 @@ def test_cases_beyond_the_sheets_go_to_the_solver():
         assert sweep.count(config, threshold) == int((shares > threshold).sum())
 
 
-def test_few_cases_are_solved(monkeypatch):
-    solved, real = [], peaks.fill_peaks
-    monkeypatch.setattr(
-        peaks, "fill_peaks", lambda cases, out: solved.append(len(cases.spans)) or real(cases, out)
+def test_few_cases_are_solved(left_to_solver):
+    assert sweep.evaluate(rectangles(JUMPING, 2100, 1000)).deflection.size > 20 * sum(
+        left_to_solver
     )
-    assert sweep.evaluate(rectangles(JUMPING, 2100, 1000)).deflection.size > 20 * sum(solved)
 
 
-def test_ctrl_c_ends_the_solving_of_what_sheets_leave_out(monkeypatch):
+def test_ctrl_c_ends_the_solving_of_what_a_surface_leaves_out(monkeypatch):
     solved, cancelled = [], threading.Event()
-    monkeypatch.setattr(peaks, "SOLVED_AT_ONCE", 10)
-    monkeypatch.setattr(peaks, "PARTS_AT_ONCE", 10)
-    monkeypatch.setattr(
-        peaks, "fill_peaks", lambda cases, out: solved.append(len(cases.spans)) or cancelled.set()
-    )
+    monkeypatch.setattr(Timoshenko, "solved", lambda *_: solved.append(1) or cancelled.set() or {})
+    study = load_study(rectangles(continuous(2, POINT | {"value": "0.001 N"}, WEIGHT), 2000, 203))
     with ThreadPoolExecutor(1, initializer=cancel_with, initargs=[cancelled]) as pool:
-        study = load_study(STUDIES["jumping"])
         ended = pool.submit(compute, study, 1, Plan(study.shape, study.shape)).exception()
     assert isinstance(ended, _Cancelled)
-    assert solved == [10]
+    assert solved == [1]
 
 
-def test_a_billion_cases_are_counted_from_few_solves(monkeypatch):
-    solved, settle = [], counting.ShareCount._settled
-    monkeypatch.setattr(
-        counting.ShareCount,
-        "_settled",
-        lambda *given: solved.append(len(given[-1])) or settle(*given),
-    )
+def test_a_billion_cases_are_counted_from_few_solves(left_to_solver):
     share = float((sweep.evaluate(rectangles(JUMPING, 2000, 1000)).shear_fraction > 0.1).mean())
-    monkeypatch.setattr(Evaluator, "fill", lambda *_: pytest.fail("it computed a block"))
-    assert sweep.count(rectangles(JUMPING, 100_000, 10_000), 0.1) / 1e9 == pytest.approx(
-        share, abs=1e-3
-    )
-    assert sum(solved) < 2e6
+    count = sweep.count(rectangles(JUMPING, 100_000, 10_000), 0.1)
+    assert count / 1e9 == pytest.approx(share, abs=1e-3)
+    assert sum(left_to_solver) < 2e6
 
 
-def test_more_runs_in_doubt_than_there_is_room_for(monkeypatch):
-    monkeypatch.setattr(library, "depth_for", lambda cases: 0)
-    monkeypatch.setattr(sheet_gains, "ROWS_AT_ONCE", 3)
-    config = rectangles(continuous(2, COUPLE, WEIGHT), 400, 203)
+def test_a_count_in_which_every_member_has_cases_in_doubt():
+    """They are all but alike, and more than the search first has room for."""
+    depths = {"from": "400 mm", "to": "400.00000001 mm", "count": 2**15}
+    config = rectangles(JUMPING, section=[{"shape": "rectangle", "width": "1 m", "depth": depths}])
+    config["span"] = ["3 m", "4 m", "5 m"]
     shares = sweep.evaluate(config).shear_fraction
-    for threshold in (0.05, 0.3):
-        assert sweep.count(config, threshold) == int((shares > threshold).sum())
-
-
-@pytest.mark.parametrize("name", ["jumping", "a couple", "part of a span"])
-def test_the_bend_of_a_sheet_limits_its_second_differences(name, tables):
-    sweep.count(STUDIES[name], 0.05)
-    sheets = tables[0]._rows[: tables[0]._count]
-    sheets, step = sheets[~np.isnan(sheets[:, cells.FIRST_TERM])][::5], 1e-3
-    power, closest = scaled_beam(load_study(STUDIES[name]).beams, 0).mix_power, 0
-    for sheet, bend in zip(sheets, sheet_gains._bends(sheets, power), strict=True):
-        spans = np.exp([0, step, 2 * step])
-        phi, mix = sheet[cells.HIGH] / spans**2, sheet[cells.RIGHT] * (spans / spans[2]) ** power
-        gains = values_on(sheet, phi, mix)[1]
-        closest = max(closest, abs(np.diff(gains, 2).item()) / step**2 / (8 * bend))
-    assert 0.5 < closest <= 1
+    threshold = shares.values[0, 0, 0, 2**14, 1]
+    assert sweep.count(config, threshold) == int((shares > threshold).sum())
 
 
 @pytest.mark.parametrize(
@@ -256,5 +199,6 @@ def test_the_bend_of_a_sheet_limits_its_second_differences(name, tables):
     [[POINT, COUPLE], [POINT, UNIFORM | {"to": 1}], [POINT, WIND]],
     ids=["point and couple", "point and part of a span", "point and uplift"],
 )
-def test_a_mix_of_three_shapes_has_no_sheets(loads):
-    assert scaled_beam(load_study(rectangles(continuous(2, *loads, WEIGHT))).beams, 0) is None
+def test_a_mix_of_three_shapes_is_solved(loads):
+    routes = routes_of(load_study(rectangles(continuous(2, *loads, WEIGHT))))
+    assert set(routes.values()) == {"solver"}

@@ -15,11 +15,10 @@ from sweep.mechanics.models.timoshenko.tables import (
     is_loaded,
     items_from,
     layout_rows,
-    moves,
     run_soonest,
     table_counts,
 )
-from sweep.study.beams import Beams
+from sweep.study.beams import Beams, moves
 from sweep_kernels import items as it
 from sweep_kernels.force_method.statics import find_fault
 

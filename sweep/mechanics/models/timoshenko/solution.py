@@ -7,9 +7,10 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike, NDArray
 
+from sweep.mechanics.cases import Cases
 from sweep.mechanics.members import GRAVITY, Floats, Members
 from sweep.mechanics.models.timoshenko.faults import check_beams
-from sweep.mechanics.models.timoshenko.solver import Cases
+from sweep.mechanics.models.timoshenko.solver import for_kernels
 from sweep.mechanics.models.timoshenko.spring_grades import groups
 from sweep.mechanics.models.timoshenko.tables import tables_of
 from sweep.study.beams import Beams
@@ -88,7 +89,7 @@ class Response:
 
     def __init__(self, cases: Cases) -> None:
         self._items, self._span = cases.beams.items_of(cases.chosen.start), float(cases.spans[0])
-        self._grid, self._layout = cases.for_kernels(), lay.lay_out(self._items, self._span)
+        self._grid, self._layout = for_kernels(cases), lay.lay_out(self._items, self._span)
         ends, rigidity = np.array([0, len(self._items)]), self._grid.properties[0, it.EI, :1]
         [group] = groups(ends, self._items, rigidity, self._grid.spans[:1], paired=True)
         self._tables = tables_of(group.items, self._span, cases.members.scaled_cases)

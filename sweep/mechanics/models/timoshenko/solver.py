@@ -2,25 +2,25 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from sweep.mechanics.fillers import NOTHING, ClosedFiller, Filler
-from sweep.mechanics.members import Floats, Members
+from sweep.mechanics.cases import DEFLECTIONS, NOTHING, Cases, Filler
+from sweep.mechanics.members import Floats
+from sweep.mechanics.models.model import ClosedForms
 from sweep.mechanics.models.timoshenko import spring_grades
 from sweep.mechanics.models.timoshenko.tables import (
     Integers,
     alike_beams,
     is_loaded,
     is_worth_compiling,
-    moves,
+    run_soonest,
     table_counts,
     tables_of,
 )
-from sweep.study.beams import Beams
+from sweep.study.beams import Beams, moves
 from sweep_kernels import items as it
 from sweep_kernels.force_method import tiles
 from sweep_kernels.force_method.beam_tables import Tables
@@ -29,79 +29,31 @@ from sweep_kernels.force_method.blocks import (
     Results,
     fill_beam,
     fill_block,
-    fill_plain_peaks,
     fill_steady_block,
     finish_shares,
-    has_closed_form,
-    level_of,
-    plain_peaks,
     scan,
     spare_size,
 )
-from sweep_kernels.force_method.closed import span_terms
-from sweep_kernels.force_method.scans import fill_closed
+from sweep_kernels.force_method.closed import closed_form_of, find_closed_forms
 from sweep_kernels.force_method.vibration import fill_frequencies
-from sweep_kernels.store.relays import Bound
 
-DEFLECTIONS = ("deflection", "bending_deflection", "shear_deflection", "shear_fraction")
-PEAKS = (*DEFLECTIONS, *(name for name in Results._fields if name not in DEFLECTIONS), "frequency")
 FEW_TABLES = 8  # up to which remembering tables gains more than a compiled loop over them
 
 Step = Callable[[tiles.Cases], None]
 
 
-@dataclass(frozen=True)
-class Cases:
-    """The `chosen` beams with each member at every span; if `paired`, member i at span i alone."""
-
-    beams: Beams
-    chosen: slice
-    members: Members
-    spans: Floats
-    paired: bool = False
-
-    @property
-    def shape(self) -> tuple[int, int, int]:
-        """Beams by members by spans."""
-        count = self.chosen.stop - self.chosen.start
-        return count, len(self.members), 1 if self.paired else len(self.spans)
-
-    def of_run(self, low: int, high: int) -> "Cases":
-        """The cases of the members from `low` up to `high`; of all, if they are paired."""
-        is_whole = high - low == len(self.members)
-        return self if is_whole else replace(self, members=self.members[low:high])
-
-    def of_members(self, name: str) -> Floats:
-        """A property of the members, as an array that broadcasts to `shape`."""
-        return self.members.properties[name].reshape(-1, 1)
-
-    def of_spans(self) -> Floats:
-        """The spans, as an array that broadcasts to `shape`."""
-        return self.spans.reshape(-1, 1) if self.paired else self.spans
-
-    def for_kernels(self) -> tiles.Cases:
-        """The members and spans as the kernels take them."""
-        spans, members = np.ascontiguousarray(self.spans, np.float64), self.members
-        spans = spans if spans.flags.writeable else spans.copy()  # or it is another type to them
-        return tiles.Cases(members.rows, members.levels, spans, 0, len(members), 0, 1, self.paired)
-
-
-def fill_peaks(cases: Cases, peaks: Mapping[str, Floats]) -> None:
-    """Solve sound beams into contiguous arrays, named as in PEAKS. Nothing else is computed."""
-    peak_filler(cases, peaks)(0, len(cases.members))
+def for_kernels(cases: Cases) -> tiles.Cases:
+    """The members and spans as the kernels take them."""
+    spans, members = np.ascontiguousarray(cases.spans, np.float64), cases.members
+    spans = spans if spans.flags.writeable else spans.copy()  # or it is another type to them
+    return tiles.Cases(members.rows, members.levels, spans, 0, len(members), 0, 1, cases.paired)
 
 
 def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
-    """`fill_peaks`, with all done beforehand that does not depend on the members."""
+    """What solves sound beams into `peaks`. Nothing else is computed."""
     if not (math.prod(cases.shape) and peaks):
         return lambda low, high: None
-    offsets, items = (
-        cases.beams.offsets[cases.chosen.start : cases.chosen.stop + 1],
-        cases.beams.items,
-    )
-    grid, scaled = cases.for_kernels(), cases.members.scaled_cases
-    if closed := _closed_filler(cases, grid, peaks):
-        return closed
+    (offsets, items), grid, scaled = cases.parts(), for_kernels(cases), cases.members.scaled_cases
     steps: list[Step] = []
     if "frequency" in peaks:
         flat = peaks["frequency"].reshape(-1)
@@ -117,21 +69,6 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
             step(part)
 
     return fill
-
-
-def _closed_filler(cases: Cases, grid: tiles.Cases, peaks: Mapping[str, Floats]) -> Filler | None:
-    """For the four deflections of one beam with a closed form, which need no choice of loops."""
-    if cases.shape[0] > 1 or cases.paired or peaks.keys() != set(DEFLECTIONS):
-        return None
-    items = cases.beams.items_of(cases.chosen.start)
-    if moves(items):
-        return None
-    tables = tables_of(items, scaled=cases.members.scaled_cases)
-    if not has_closed_form(tables, grid):
-        return None
-    own = grid.properties[level_of(tables, grid)]
-    given = tables.peaks, tables.traits.weighed, own, grid.spans, 0
-    return ClosedFiller(Bound(fill_closed, given, tuple(peaks[n].reshape(-1) for n in DEFLECTIONS)))
 
 
 def _static_step(
@@ -208,18 +145,13 @@ def _results(peaks: Mapping[str, Floats]) -> Results:
     return Results(*(flat.get(name, NOTHING) for name in Results._fields))
 
 
-def shear_ratios(beams: Beams, chosen: slice, spans: Floats) -> Floats:
-    """By beam and span, shear over bending deflection for EI/GA = 1; NaN if no such ratio holds.
-
-    One holds for a closed form without self-weight or creep.
-    """
-    offsets, items = beams.offsets[chosen.start : chosen.stop + 1], beams.items
-    peaks = np.full((len(offsets) - 1, 2, 4), np.nan)
-    if len(peaks) > FEW_TABLES and is_worth_compiling(fill_plain_peaks, offsets[-1] - offsets[0]):
-        fill_plain_peaks((offsets, items, *alike_beams(offsets, items)), peaks)
-    else:
-        for own, (start, end) in zip(peaks, pairwise(offsets), strict=True):
-            if not moves(items[start:end]):
-                plain_peaks(tables_of(items[start:end]), own)
-    bending, shear, _, _ = span_terms(np.moveaxis(peaks, 0, -1)[..., None], spans)
-    return np.divide(shear, bending, np.zeros_like(bending), where=bending != 0)
+def closed_forms(beams: Beams) -> ClosedForms:
+    """Those that sound beams have."""
+    offsets, items, forms = beams.offsets, beams.items, ClosedForms.none(len(beams))
+    if len(beams) > FEW_TABLES and is_worth_compiling(find_closed_forms, len(items)):
+        find_closed_forms((offsets, items, *alike_beams(offsets, items)), tuple(forms))
+        return forms
+    for beam, (start, end) in enumerate(pairwise(offsets)):
+        if not moves(own := items[start:end]):
+            run_soonest(closed_form_of, len(own), tables_of(own), beam, tuple(forms))
+    return forms

@@ -4,7 +4,6 @@ Building tables is plain Python as well as a kernel, with the same bits either w
 beams the interpreter takes milliseconds, and the compiler many seconds.
 """
 
-import math
 import time
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -15,6 +14,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from sweep.study.beams import moves
 from sweep_kernels import items as it
 from sweep_kernels.force_method.beam_tables import Tables, build_tables
 from sweep_kernels.force_method.unit_states import Frame, build_frame
@@ -57,13 +57,6 @@ def run_soonest(kernel: Callable[..., Result], item_count: int, *arguments: Any)
         result: Result = getattr(kernel, "py_func")(*arguments)  # noqa: B009
     _spent[0] += time.thread_time() - start
     return result
-
-
-def moves(items: Items) -> bool:
-    """Whether a position is given as a length, so that each span has its own layout."""
-    return bool(
-        np.count_nonzero(items[:, it.START_METRES]) or np.count_nonzero(items[:, it.END_METRES])
-    )
 
 
 def layout_rows(items: Items) -> Items:
@@ -115,8 +108,3 @@ def _tables(content: bytes, span: float, scaled: tuple[int, ...]) -> Tables:
 def tables_of(items: Items, span: float = 1.0, scaled: NDArray[np.int64] = _NO_CASES) -> Tables:
     """The tables of a sound beam, which must not be changed. `span` matters only if it `moves`."""
     return _tables(items.tobytes(), float(span) if moves(items) else 1.0, tuple(scaled.tolist()))
-
-
-def is_closed(items: Items) -> bool:
-    """Whether a sound beam's deflection has a closed form."""
-    return not (moves(items) or math.isnan(tables_of(items).traits.position))

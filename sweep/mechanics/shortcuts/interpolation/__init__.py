@@ -1,6 +1,7 @@
-"""Any beam at the simple beam's speed: curves in phi = EI/(GA L^2), fitted to the solver.
+"""Any beam at near the simple beam's speed: its peaks, interpolated between the solver's.
 
-`scaled_beams` tells which beams have such curves, `fitting` and `tables` make them, `peaks` fills
-results from them, and `gains` bounds shear's share without computing each case. The `sheet`
-modules do the same in phi and the mix of the loads.
+`sweep_kernels.interpolation` defines the terms. `scaled_beams` tells which beams depend on the
+member through phi alone, or through phi and the mix of their loads. `sampling` asks the solver,
+the `curve_` and `surface_` modules fit and keep the polynomials, `interpolants` holds those of a
+study, and `fill` gives results from them.
 """

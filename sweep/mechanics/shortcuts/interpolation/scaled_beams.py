@@ -12,8 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.mechanics.members import GRAVITY, Floats, Members
-from sweep.mechanics.models.timoshenko.tables import moves
-from sweep.study.beams import Beams
+from sweep.study.beams import Beams, moves
 from sweep_kernels import items as it
 from sweep_kernels.interpolation.cells import CANCELLED
 
@@ -23,7 +22,7 @@ _IMPOSED = {it.SETTLEMENT: -3, it.THERMAL: -1}
 POWERS = _FORCES | _IMPOSED
 _LAYOUT = (it.LENGTH, it.PIN, it.FIXED, it.GUIDED, it.HINGE, it.SEGMENT, it.TAPER)
 _VALUES = slice(it.VALUE, it.END_VALUE + 1)
-BLURRED = 1e-2  # a sum of loads this small beside its terms loses digits
+ILL_CONDITIONED = 1e-2  # a sum of loads this small beside its terms loses digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,44 +108,36 @@ class ScaledBeam:
         weights = masses * GRAVITY if self.weighed else np.zeros(masses.shape)
         return self.applied + self.weighed * weights
 
-    def blurs(self, members: Members, spans: Floats) -> Floats:
-        """How many times as far out as usual the solver's share may be, with each member at its
-        own span. It grows as uplift comes to balance the weight, and is infinite without a load."""
+    def conditions(self, members: Members, spans: Floats) -> Floats:
+        """The condition of the sum of the loads, with each member at its own span: how many times
+        its usual error the solver's share may have. It grows as uplift balances the weight."""
         if not (self.weighed or self.lifts):
             return np.ones(len(members))
         left = np.abs(self.sizes(members) + self.spread / spans)
-        blurred = BLURRED * (abs(self.applied) + abs(self.spread) / spans)
-        return np.divide(
-            np.maximum(blurred, left), left, np.full(len(left), np.inf), where=left > 0
-        )
+        small = ILL_CONDITIONED * (abs(self.applied) + abs(self.spread) / spans)
+        return np.divide(np.maximum(small, left), left, np.full(len(left), np.inf), where=left > 0)
 
-    def worst_blurs(self, members: Members, spans: Floats) -> Floats:
-        """The greatest of each member's `blurs` at any of these rising spans."""
+    def worst_conditions(self, members: Members, spans: Floats) -> Floats:
+        """The greatest of each member's `conditions` at any of these rising spans."""
         if not self.may_turn:
-            return self.blurs(members, spans[:1])
+            return self.conditions(members, spans[:1])
         with np.errstate(divide="ignore"):
             beyond = np.searchsorted(spans, -self.spread / self.sizes(members))
         near = (spans.take(places, mode="clip") for places in (beyond - 1, beyond))
-        return np.max([self.blurs(members, own) for own in (*near, spans[:1], spans[-1:])], axis=0)
+        return np.max(
+            [self.conditions(members, own) for own in (*near, spans[:1], spans[-1:])], axis=0
+        )
 
     def nearly_cancels(self, masses: Floats, spans: Floats) -> NDArray[np.bool_]:
-        """Whether `blurs` may be over 1, by range of mass per length and range of spans.
+        """Whether `conditions` may be over 1, by range of mass per length and range of spans.
 
         Each is given as a line of lower ends and one of upper ends.
         """
         by_mass, by_span = self._with_weight(masses), self.spread / spans
         least = np.add.outer(by_mass.min(axis=0), by_span.min(axis=0))
         most = np.add.outer(by_mass.max(axis=0), by_span.max(axis=0))
-        slack = BLURRED * (abs(self.applied) + np.abs(by_span[0]))
+        slack = ILL_CONDITIONED * (abs(self.applied) + np.abs(by_span[0]))
         return (least <= slack) & (most >= -slack) & bool(self.weighed or self.lifts)
-
-    def part(self, power: int) -> "ScaledBeam | None":
-        """The unit beam under only those loads that grow with this power of the span, if any."""
-        kinds = self.unit.items[:, it.KIND]
-        kept = [POWERS.get(kind, power) == power for kind in kinds]
-        if not any(POWERS.get(kind) == power for kind in kinds):
-            return None
-        return ScaledBeam(_with_items(self.unit, self.unit.items[kept]), power, 1.0)
 
 
 def scaled_beam(beams: Beams, index: int) -> ScaledBeam | None:

@@ -1,4 +1,4 @@
-"""Mixed shapes at spans so close that their curves are fitted together."""
+"""Loads of mixed shapes, whose mix is the span."""
 
 from random import Random
 
@@ -12,9 +12,7 @@ from sweep.engine.evaluator import Evaluator
 from sweep.engine.memory import compute
 from sweep.engine.plan import Plan
 from sweep.inputs.config import load_study
-from sweep.mechanics.shortcuts.interpolation import library, peaks
 from sweep.mechanics.shortcuts.interpolation.sampling import Sampler
-from sweep.mechanics.shortcuts.interpolation.sheet_tables import SheetTable
 from sweep.study.variables import DEFAULT_VARIABLES
 from tests.mechanics.models.cases import Case, couple, fixed, pin, point, uniform
 from tests.mechanics.models.exact import Exact
@@ -26,45 +24,29 @@ from tests.mechanics.shortcuts.studies import (
     UNIFORM,
     assert_like_solver,
     continuous,
-    early_curves,  # noqa: F401
     exact_deflection,
     over_phi,
     rectangles,
     scalable_case,
+    with_output,
 )
-
-pytestmark = pytest.mark.usefixtures("early_curves")
 
 COUPLE = {"type": "moment", "value": "9 kN*m", "at": 2.2}
 # Its peak changes span as shear grows, and also as the beam does.
 JUMPING = continuous(3, UNIFORM, POINT | {"at": 1.5}, COUPLE)
 
 
-@pytest.fixture(params=["a curve a span", "whole sheets"])
-def both_ways(request, monkeypatch):
-    """The second way is otherwise for millions of cases."""
-    made, start = [], SheetTable.__init__
-    monkeypatch.setattr(SheetTable, "__init__", lambda *given: made.append(1) or start(*given))
-    is_whole = request.param == "whole sheets"
-    monkeypatch.setattr(library, "FEWEST_ON_SHEETS", 2**16 if is_whole else np.inf)
-    if is_whole:
-        monkeypatch.setattr(library, "depth_for", lambda cases: 2)
-    yield
-    assert bool(made) == is_whole
-
-
 @pytest.fixture
 def sampled(monkeypatch):
     """A list that grows by the number of cases that are solved for each fit."""
-    counts, gains = [], Sampler.gains
+    counts, ratios = [], Sampler.shear_ratios
     monkeypatch.setattr(
-        Sampler, "gains", lambda *given: counts.append(given[2].size) or gains(*given)
+        Sampler, "shear_ratios", lambda *given: counts.append(given[2].size) or ratios(*given)
     )
     return counts
 
 
 @pytest.mark.parametrize("seed", range(10))
-@pytest.mark.usefixtures("both_ways")
 def test_random_beams(seed):
     random = Random(100 + seed)
     case = scalable_case(random, 1 + seed % 4)
@@ -78,26 +60,23 @@ def test_random_beams(seed):
         assert found == pytest.approx(exact_deflection(case, results, section, span), rel=1e-10)
 
 
-@pytest.mark.usefixtures("both_ways")
 def test_every_peak_of_a_beam_with_kinks():
     names = ["deflection", "bending_moment", "shear_force", "end_reaction", "inner_reaction"]
     assert_like_solver(rectangles(JUMPING, 1100, 1200), names, every=7)
 
 
-@pytest.mark.usefixtures("both_ways")
 def test_patterns_and_creep():
     beam = continuous(2, DEAD, LIVE, POINT | {"case": "dead"})
     config = rectangles(beam, 1100, 600, check=CHECKS)
     assert_like_solver(config, ["deflection", "utilisation"], every=7)
 
 
-def test_ten_times_the_spans_take_hardly_more_solves(sampled, monkeypatch):
-    monkeypatch.setattr(library, "FEWEST_ON_SHEETS", np.inf)
+def test_ten_times_the_spans_take_hardly_more_solves(sampled):
     found = []
     for spans in (600, 6000):
         sampled.clear()
         config = rectangles(continuous(2, UNIFORM, POINT), 1100, spans)
-        sweep.evaluate(config | {"output": {"variables": ["deflection"]}})
+        sweep.evaluate(with_output(config, variables=["deflection"]))
         found.append(sum(sampled))
     assert 0 < found[1] < 2 * found[0]
 
@@ -113,7 +92,6 @@ def test_a_kink_in_the_cell_of_a_threshold_costs_a_count_little(sampled):
     assert sum(sampled) < 100_000 * 15
 
 
-@pytest.mark.usefixtures("both_ways")
 def test_results_depend_on_no_block_or_order():
     config = rectangles(JUMPING, 1100, 1200)
     whole, study = sweep.evaluate(config, workers=1), load_study(config)
@@ -123,19 +101,14 @@ def test_results_depend_on_no_block_or_order():
         xr.testing.assert_identical(lazy_dataset(source, DEFAULT_VARIABLES).compute(), whole)
 
 
-def test_few_members_at_many_spans_need_few_solves(sampled, monkeypatch):
-    solved, real = [], peaks.fill_peaks
-    monkeypatch.setattr(
-        peaks, "fill_peaks", lambda cases, out: solved.append(len(cases.spans)) or real(cases, out)
-    )
+def test_few_members_at_many_spans_need_few_solves(sampled, left_to_solver):
     config = rectangles(JUMPING, 100, 45_001)
     shares = assert_like_solver(config, ["deflection", "shear_fraction"], every=9).shear_fraction
-    assert 0 < sum(sampled) + sum(solved) < shares.size / 5
+    assert 0 < sum(sampled) + sum(left_to_solver) < shares.size / 5
     for threshold in (0.1, shares.values.flat[1_234_567]):
         assert sweep.count(config, threshold) == int((shares > threshold).sum())
 
 
-@pytest.mark.usefixtures("both_ways")
 def test_the_order_of_the_spans_changes_no_bit():
     study = load_study(rectangles(JUMPING, 1100, 603))
     order = np.random.default_rng(0).permutation(603)
@@ -165,7 +138,6 @@ def grazing(phi, span):
     [(0, 1e-12, 1), (0.125, 0.125 - 1e-8, 0.125 + 1e-8)],
     ids=["without shear", "at the edge of a cell"],
 )
-@pytest.mark.usefixtures("both_ways")
 def test_a_peak_that_wins_only_between_two_anchors(phi, low, high):
     span = 1.125  # the middle of a band, with an anchor 0.018 to each side
     case = grazing(phi, span)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.mechanics.cancelling import stop_if_cancelled
+from sweep.mechanics.cases import Integers
 from sweep.mechanics.members import Floats
-from sweep.mechanics.models.timoshenko.tables import Integers
 from sweep_kernels.interpolation import cells
 
 Fitted = tuple[NDArray[np.int32], Floats]  # the kernels' index and table
@@ -23,15 +23,15 @@ def cell_of(phi: Floats) -> Integers:
 
 
 class CellTable(ABC):
-    """Its index has this `shape`: a line for each stretch of phi, by curves or cells of the mix.
+    """Its index has this `shape`, as `sweep_kernels.interpolation.cells` describes.
 
     Row 0 is `unfitted`. It stands for every place that is not fitted, and tells nothing.
     """
 
     AT_ONCE: int  # places that a thread fits together
-    is_blank: bool  # there is no gain on a peak of nothing
+    is_blank: bool  # there is no shear ratio of a peak of nothing
 
-    def __init__(self, shape: tuple[int, int], unfitted: Floats) -> None:
+    def __init__(self, shape: tuple[int, ...], unfitted: Floats) -> None:
         self._index = np.zeros(shape, np.int32)
         self._rows, self._count = unfitted[None], 1
         self._claimed, self._changed = np.zeros(self._index.size, bool), threading.Condition()
@@ -42,14 +42,12 @@ class CellTable(ABC):
         return self._index.nbytes + self._rows.nbytes
 
     @abstractmethod
-    def _rows_at(self, cell: Integers, columns: Integers) -> tuple[Floats, Integers]:
-        """New rows for these places, and the first of each. They depend on no other place."""
+    def _rows_at(self, places: Integers) -> tuple[Floats, Integers]:
+        """New rows for places in the flat index, and the first of each. No other place matters."""
 
     def _holding(self, places: Integers) -> Fitted:
         """The kernels' index and table, with these places in the flat index fitted."""
-        missing = np.sort(places[self._index.ravel()[places] == 0])
-        missing = missing[np.diff(missing, prepend=-1) > 0]  # `np.unique` is slower
-        while len(own := self._claim(missing)):
+        while len(own := self._claim(places)):
             try:
                 self._fit(own)
             finally:
@@ -71,8 +69,7 @@ class CellTable(ABC):
         return places
 
     def _fit(self, places: Integers) -> None:
-        cell, columns = np.divmod(places, self._index.shape[1])
-        rows, firsts = self._rows_at(cell, columns)
+        rows, firsts = self._rows_at(places)
         with self._changed:
             start, count = self._count, self._count + len(rows)
             if count > len(self._rows):  # other threads go on reading the old array
@@ -80,4 +77,4 @@ class CellTable(ABC):
                 longer[:start] = self._rows[:start]
                 self._rows = longer
             self._rows[start:count], self._count = rows, count
-            self._index[cell, columns] = start + firsts
+            self._index.ravel()[places] = start + firsts

@@ -1,10 +1,11 @@
-"""The lead of a peak over its nearest rival, which tells of kinks to come."""
+"""The margin of a peak over the second highest, which tells of kinks to come."""
 
 import numpy as np
 
 from sweep.mechanics.cancelling import stop_if_cancelled
+from sweep.mechanics.cases import Cases
 from sweep.mechanics.members import Floats
-from sweep.mechanics.models.timoshenko.solver import Cases
+from sweep.mechanics.models.timoshenko.solver import for_kernels
 from sweep.mechanics.models.timoshenko.tables import tables_of
 from sweep_kernels import items as it
 from sweep_kernels.force_method import scans
@@ -12,21 +13,21 @@ from sweep_kernels.force_method.blocks import Results
 from sweep_kernels.force_method.rivals import fill_leads
 from sweep_kernels.force_method.tiles import LANES, tile_in, tile_size
 
-# The peaks whose rivals can be found.
-RIVALLED = {name: at for at, name in enumerate(Results._fields[: it.END_REACTION])}
+# The peaks for which the second highest can be found.
+SEARCHED = {name: at for at, name in enumerate(Results._fields[: it.END_REACTION])}
 
 
-def leads_of(cases: Cases, name: str) -> Floats:
+def margins_of(cases: Cases, name: str) -> Floats:
     """1 - second peak / highest, for paired cases of one beam whose positions are in spans."""
-    tables, grid = tables_of(cases.beams.items_of(cases.chosen.start)), cases.for_kernels()
+    tables, grid = tables_of(cases.beams.items_of(cases.chosen.start)), for_kernels(cases)
     scan, each = (scans.scan_patterns, 2) if tables.traits.patterned else (scans.scan_steady, 1)
-    leads, peaks, spare = np.empty(len(grid.spans)), np.empty(LANES), np.empty(tile_size(tables))
+    margins, peaks, spare = np.empty(len(grid.spans)), np.empty(LANES), np.empty(tile_size(tables))
     tile = tile_in(spare, tables)
     curves = tile.curves[: each * (len(tables.stations) - 1)]
-    for low in range(0, len(leads), LANES):
+    for low in range(0, len(margins), LANES):
         stop_if_cancelled()
-        high = min(low + LANES, len(leads))
+        high = min(low + LANES, len(margins))
         part = grid._replace(spans=grid.spans[low:high], low=low, high=high)
-        scan(tables, part, RIVALLED[name], False, peaks, peaks[:0], spare)
-        fill_leads(curves, each, tile.roots, tile.rows, leads[low:high])
-    return leads
+        scan(tables, part, SEARCHED[name], False, peaks, peaks[:0], spare)
+        fill_leads(curves, each, tile.roots, tile.rows, margins[low:high])
+    return margins

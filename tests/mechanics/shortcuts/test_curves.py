@@ -11,13 +11,13 @@ import sweep
 from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import Plan
+from sweep.engine.routes import routes_of
 from sweep.inputs.config import load_study
-from sweep.mechanics.models.timoshenko.solver import Cases
-from sweep.mechanics.shortcuts.interpolation import peaks
-from sweep.mechanics.shortcuts.interpolation.leads import leads_of
-from sweep.mechanics.shortcuts.interpolation.sampling import unit_members
+from sweep.mechanics.cases import Cases
+from sweep.mechanics.members import unit_members
+from sweep.mechanics.models.model import WIDEST_MARGIN
+from sweep.mechanics.models.timoshenko.model import TIMOSHENKO
 from sweep.study.variables import DEFAULT_VARIABLES
-from sweep_kernels.force_method.rivals import WIDEST_LEAD
 from sweep_kernels.interpolation.cells import LAST_OCTAVE
 from tests.mechanics.models.cases import GRAVITY, Case, couple, fixed, pin, point, uniform
 from tests.mechanics.models.exact import Exact
@@ -35,28 +35,16 @@ from tests.mechanics.shortcuts.studies import (
     WEIGHT,
     assert_like_solver,
     continuous,
-    early_curves,  # noqa: F401
     exact_deflection,
     over_phi,
     rectangles,
     scalable_case,
     solved,
+    with_output,
 )
-
-pytestmark = pytest.mark.usefixtures("early_curves")
 
 FORCES = ["bending_moment", "shear_force", "bending_stress", "shear_stress"]
 OTHERS = [*FORCES, "deflection_over_bay", "end_reaction", "inner_reaction", "position"]
-
-
-@pytest.fixture
-def left_to_solver(monkeypatch):
-    """A list that grows by the number of cases whenever the block function calls the solver."""
-    counts, solve = [], peaks.fill_peaks
-    monkeypatch.setattr(
-        peaks, "fill_peaks", lambda *given: (counts.append(np.prod(given[0].shape)), solve(*given))
-    )
-    return counts
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -115,19 +103,19 @@ def test_a_peak_that_wins_only_between_two_fitted_points(phi, height):
 
 
 @pytest.mark.parametrize(
-    ("name", "loads", "lead"),
+    ("name", "loads", "margin"),
     [
         ("bending_moment", [couple(5e3, 0.495)], 1 - 0.495 / 0.505),
         ("shear_force", [point(5e3, 0.508)], 1 - 0.492 / 0.508),
         # Under the loads, the moments are as 0.25 (0.75 P + 0.25 Q) and 0.25 (0.25 P + 0.75 Q).
         ("bending_stress", [point(100, 0.25), point(-101, 0.75)], 1 - 49.75 / 50.75),
-        ("bending_moment", [point(5e3, 0.3), point(1.0, 0.299)], WIDEST_LEAD),
+        ("bending_moment", [point(5e3, 0.3), point(1.0, 0.299)], WIDEST_MARGIN),
     ],
 )
-def test_a_force_has_rivals_too_even_across_a_jump(name, loads, lead):
+def test_a_force_has_a_second_peak_too_even_across_a_jump(name, loads, margin):
     beams = load_study(Case([pin(0), pin(1)], loads).config()).beams
     cases = Cases(beams, slice(0, 1), unit_members(beams, np.ones(1), ()), np.ones(1), paired=True)
-    assert leads_of(cases, name) == pytest.approx([lead], rel=1e-10)
+    assert TIMOSHENKO.margins(cases, name) == pytest.approx([margin], rel=1e-10)
 
 
 def test_a_small_share_keeps_its_digits():
@@ -223,7 +211,7 @@ def test_a_total_that_opposes_the_weight(left_to_solver, newtons, more):
     config = rectangles(continuous(2, *loads), 721, 97)
     shares = sweep.evaluate(config).shear_fraction.squeeze()
     assert sum(left_to_solver) < 0.1 * shares.size
-    results = sweep.evaluate(config | {"output": {"variables": names}})
+    results = sweep.evaluate(with_output(config, variables=names))
     loaded = np.ones(shares.shape, bool)
     if not more:  # depth times length is 2.4 square metres where nothing is left
         loaded = ~np.isclose(shares.depth * 2 * shares.span, 2.4, rtol=1e-12, atol=0)
@@ -247,13 +235,12 @@ def test_a_total_that_opposes_the_weight(left_to_solver, newtons, more):
         [{"type": "uniform", "total": "3 kN"}, {"type": "uniform", "value": "-5 kN/m"}],
     ],
 )
-def test_uniform_loads_that_oppose_each_other_share_a_curve(monkeypatch, supports, loads):
+def test_uniform_loads_that_oppose_each_other_share_a_curve(supports, loads):
     """Their sum may have a closed form, but the solver has none for them."""
     material = {key: TIMBER[key] for key in TIMBER if key != "density" or WEIGHT in loads}
     config = rectangles({"supports": supports, "loads": loads}, 700, 100, material=[material])
     assert_like_solver(config, ["deflection", "shear_fraction", "bending_moment"], every=9)
-    monkeypatch.setattr(peaks, "peak_filler", lambda *given: pytest.fail("it took the solver"))
-    sweep.evaluate(config)
+    assert set(routes_of(load_study(config)).values()) == {"interpolation"}
 
 
 @pytest.mark.parametrize("name", ["self-weight", "mixed"])
@@ -265,7 +252,7 @@ def test_results_depend_on_no_block_order_or_other_variable(name):
         source.read(len(source.plan) - 1, DEFAULT_VARIABLES)
         xr.testing.assert_identical(lazy_dataset(source, DEFAULT_VARIABLES).compute(), whole)
     for names in (["deflection"], ["position", "shear_fraction", "bending_stress"]):
-        other = sweep.evaluate(config | {"output": {"variables": names}})
+        other = sweep.evaluate(with_output(config, variables=names))
         shared = next(name for name in names if name in whole)
         xr.testing.assert_identical(other[shared], whole[shared])
 
@@ -291,7 +278,8 @@ def test_spans_too_short_for_a_curve_do_not_take_it_from_longer_ones(left_to_sol
 
 def test_beams_that_differ_in_a_loads_value_share_one_table(left_to_solver):
     values = [f"{load} kN/m" for load in range(1, 21)]
-    config = rectangles(continuous(3, UNIFORM | {"value": values}), 70, 60)
+    config = rectangles(continuous(3, UNIFORM | {"value": values}), 170, 100, output={})
+    assert set(routes_of(load_study(config)).values()) == {"interpolation"}
     results = assert_like_solver(config, ["deflection"])
     assert sum(left_to_solver) < 0.01 * results.deflection.size
 
@@ -310,6 +298,6 @@ def test_a_member_that_is_rigid_in_shear_has_exactly_no_share():
 def test_uplift_among_uniform_loads_takes_no_mass_away(lift):
     down = [UNIFORM, WEIGHT, *([{"type": "uniform", "total": "3 kN"}] if "total" in lift else [])]
     config = rectangles(continuous(2, *down, {"type": "uniform"} | lift))
-    found = sweep.evaluate(config | {"output": {"variables": ["frequency"]}}).frequency.values
+    found = sweep.evaluate(with_output(config, variables=["frequency"])).frequency.values
     wanted = solved(rectangles(continuous(2, *down)), ["frequency"], every=9)["frequency"]
     np.testing.assert_allclose(found[0, 0, :, ::9], wanted, rtol=1e-9)

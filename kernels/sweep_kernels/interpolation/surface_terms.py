@@ -1,4 +1,4 @@
-"""A sheet's terms, from the gains at Chebyshev points in phi and in the mix.
+"""A patch's terms, from the shear ratios at Chebyshev points in phi and in the mix.
 
 They are found as a Chebyshev series, where leaving out a term errs by no more than its size.
 """
@@ -52,23 +52,23 @@ def _transform(square: np.ndarray, weights: np.ndarray, spare: np.ndarray) -> No
 
 
 @inner(allocates=False)
-def _sampled(gains: np.ndarray, phi: np.ndarray, direct: bool, square: np.ndarray) -> float:
+def _sampled(ratios: np.ndarray, phi: np.ndarray, direct: bool, square: np.ndarray) -> float:
     """Put what is to be fitted into `square`, and return the error that it may have."""
     allowed = np.inf
     for point in range(POINTS):
         divisor = 1.0 if direct else phi[point]
-        for anchor in range(POINTS):
-            gain = gains[point, anchor]
-            square[point, anchor] = gain / divisor
-            size = abs(gain) if abs(gain) < 1 + gain else 1 + gain
-            own = (NOISE * (1 + gain) + TOLERANCE * size) / divisor
+        for mix_point in range(POINTS):
+            ratio = ratios[point, mix_point]
+            square[point, mix_point] = ratio / divisor
+            size = abs(ratio) if abs(ratio) < 1 + ratio else 1 + ratio
+            own = (NOISE * (1 + ratio) + TOLERANCE * size) / divisor
             allowed = own if own < allowed else allowed
     return allowed
 
 
 @inner(allocates=False)
 def _left_out(series: np.ndarray) -> tuple[float, float, float]:
-    """The sizes of the terms beyond a sheet's, in phi and in the mix, and beyond a short one's."""
+    """The sizes of the terms beyond a patch's, in phi and in the mix, and beyond a short one's."""
     along = across = longer = 0.0
     for term in range(POINTS):
         for order in range(POINTS):
@@ -83,26 +83,28 @@ def _left_out(series: np.ndarray) -> tuple[float, float, float]:
 
 
 @kernel
-def fill_sheet_terms(
-    gains: np.ndarray, phi: np.ndarray, sheets: np.ndarray, rough: np.ndarray
+def fill_patch_terms(
+    ratios: np.ndarray, phi: np.ndarray, patches: np.ndarray, errors: np.ndarray
 ) -> None:
-    """`gains` are by sheet, point and anchor, and `phi` by sheet and point.
+    """`ratios` are by patch, point of phi and point of the mix.
 
-    A sheet that is not smooth is left as it is, and gets the sizes of its terms beyond as `rough`.
+    `phi` is by patch and point.
+    A patch that is not smooth is left as it is. Its `errors` are then the sizes of the terms that
+    would be left out, along phi and along the mix.
     """
     square, spare = np.empty((POINTS, POINTS)), np.empty((POINTS, POINTS))
-    for place in range(len(sheets)):
-        sheet, first, last = sheets[place], phi[place, 0], phi[place, POINTS - 1]
-        allowed = _sampled(gains[place], phi[place], sheet[DIRECT] > 0, square)
+    for place in range(len(patches)):
+        patch, first, last = patches[place], phi[place, 0], phi[place, POINTS - 1]
+        allowed = _sampled(ratios[place], phi[place], patch[DIRECT] > 0, square)
         middle = square[POINTS // 2, POINTS // 2]  # taken out, so that it adds no rounding
         for entry in range(POINTS**2):
             square[entry // POINTS, entry % POINTS] -= middle
         _transform(square, TO_SERIES, spare)
         along, across, longer = _left_out(square)
         if not (along <= allowed and across <= allowed):
-            rough[place, 0], rough[place, 1] = along, across
+            errors[place, 0], errors[place, 1] = along, across
             continue
-        sheet[CENTRE], sheet[SHORT], scale = (first + last) / 2, longer <= allowed, 1.0
+        patch[CENTRE], patch[SHORT], scale = (first + last) / 2, longer <= allowed, 1.0
         for term in range(TERMS if longer <= allowed else 0):
             for order in range(SHORT_TERMS[term], TERMS):
                 square[term, order] = 0.0
@@ -110,5 +112,5 @@ def fill_sheet_terms(
         square[0, 0] += middle
         for term in range(TERMS):
             for power in range(TERMS):
-                sheet[FIRST_TERM + TERMS * power + term] = square[term, power] * scale
+                patch[FIRST_TERM + TERMS * power + term] = square[term, power] * scale
             scale *= 2 / (last - first)

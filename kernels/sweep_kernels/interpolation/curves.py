@@ -1,4 +1,4 @@
-"""Finding the row of a table that holds a value of phi, and the gain there."""
+"""A curve: the row of its table that holds a value of phi, and the shear ratio there."""
 
 import numpy as np
 
@@ -25,9 +25,9 @@ def cell_at(value: float) -> np.uint64:
 
 
 @inner(inline=True)
-def row_of(index: np.ndarray, table: np.ndarray, curve: int, phi: float) -> np.uint64:
+def row_of(index: np.ndarray, table: np.ndarray, phi: float) -> np.uint64:
     """The row that holds `phi`, whose cell must have been fitted."""
-    row = np.uint64(index[cell_at(phi), np.uint64(curve)])
+    row = np.uint64(index[cell_at(phi)])
     while phi > table[row, HIGH]:
         row += np.uint64(1)
     return row
@@ -35,14 +35,14 @@ def row_of(index: np.ndarray, table: np.ndarray, curve: int, phi: float) -> np.u
 
 @inner(inline=True)
 def row_below(index: np.ndarray, table: np.ndarray, last: np.uint64, phi: float) -> np.uint64:
-    """`row_of` in a table of one curve, where it is mostly the row before `last`.
+    """`row_of`, where it is mostly the row before `last`.
 
     The processor can start on that guess without waiting for the index.
     """
     before = last - np.uint64(1)
     if last > 1 and table[before, LOW] < phi < table[before, HIGH]:
         return before
-    return row_of(index, table, 0, phi)
+    return row_of(index, table, phi)
 
 
 @inner(inline=True)
@@ -92,6 +92,6 @@ def polynomial_at(terms: Terms, phi: float) -> float:
 
 
 @inner(inline=True)
-def gain_at(terms: Terms, phi: float) -> float:
-    """phi * s(phi). Never -0."""
+def shear_ratio_at(terms: Terms, phi: float) -> float:
+    """r = phi s(phi). Never -0."""
     return fma(phi, polynomial_at(terms, phi), 0.0)

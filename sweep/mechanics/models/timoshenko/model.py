@@ -1,0 +1,47 @@
+"""The Timoshenko beam as a beam model."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler
+from sweep.mechanics.members import Floats
+from sweep.mechanics.models.model import BeamModel, ClosedForms
+from sweep.mechanics.models.timoshenko import margins, solver
+from sweep.study.beams import Beams
+from sweep_kernels import items as it
+
+PIECES_A_TAPER_POINT = 6
+
+
+class Timoshenko(BeamModel):
+    """Plane sections with one EI and one GA, so both shortcuts hold."""
+
+    allows_interpolation = True
+
+    def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
+        return solver.peak_filler(cases, peaks)
+
+    def closed_forms(self, beams: Beams) -> ClosedForms:
+        return solver.closed_forms(beams)
+
+    def margins(self, cases: Cases, name: str) -> Floats:
+        if name not in margins.SEARCHED:
+            return super().margins(cases, name)
+        return margins.margins_of(cases, name)
+
+    def microseconds(self, beams: Beams, names: Collection[str], members: int) -> Floats:
+        items, starts = beams.items, beams.offsets[:-1]
+        kinds = items[:, it.KIND]
+        tapers = np.add.reduceat(kinds == it.TAPER, starts, dtype=np.int64)
+        pieces = np.diff(beams.offsets) + PIECES_A_TAPER_POINT * tapers
+        bays = np.add.reduceat((kinds >= it.PIN) & (kinds <= it.SPRING), starts, dtype=np.int64)
+        sets = 1 + bays * np.add.reduceat(items[:, it.PATTERN], starts)
+        searches = 2 + len(set(names) - {*DEFLECTIONS, "frequency"})
+        costs = searches * (0.05 + 0.015 * pieces * sets) + 5 * pieces * ("frequency" in names)
+        lengths = items[:, [it.START_METRES, it.END_METRES]].any(axis=1)
+        tables = 30 + pieces * (2 + sets + bays / 5)  # for each span, which a block's rows share
+        return costs + np.logical_or.reduceat(lengths, starts) * tables / min(members, 100)
+
+
+TIMOSHENKO = Timoshenko()
