@@ -13,8 +13,6 @@ KIND, START, START_METRES, END, END_METRES, VALUE, END_VALUE = range(7)
 FACTOR, SUSTAINED, CASE, PATTERN, SPACING = range(7, 12)
 PLAIN = (1.0, 0.0, -1.0, 0.0, 0.0)  # those five, for a part that is in no case
 COLUMNS = 12
-# Not in a study: on its way to the solver, a spring among many gets a ceiling on EI/L^3, in N/m.
-GRADE = SPACING
 
 # Kinds, with the meaning of VALUE and END_VALUE.
 LENGTH = 0  # the right end; without it, the last support or one span, whichever is further
@@ -32,6 +30,8 @@ SELF_WEIGHT = 11
 SETTLEMENT = 12  # m, downward, of the support at START
 THERMAL = 13  # over a stretch: the free strain at the bottom less that at the top; that in kelvin
 TAPER = 14  # the factor on the depth at START. It runs straight to the next, and is level beyond
+# Never in a study: on its way to the solver, a beam on many springs gets this row.
+BEAM_STIFFNESS = 15  # a ceiling on EI/L^3, in N/m
 
 # What can be wrong with a beam.
 (

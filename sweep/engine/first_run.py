@@ -21,7 +21,7 @@ from sweep_kernels import helpers, progress
 from sweep_kernels.cache import Entry, first_missing
 from sweep_kernels.force_method import scans
 from sweep_kernels.force_method.beam_tables import build_tables
-from sweep_kernels.force_method.unit_states import build_frame
+from sweep_kernels.force_method.virtual_work import build_frame
 
 Job = Callable[[], object]
 TRIED_BEAMS = 16
@@ -87,7 +87,7 @@ def _compile_after_scans(study: Study) -> None:
     """The short loops that follow a scan, which no job reaches until that is compiled."""
     nothing = np.empty(0)
     grid = Cases(study.beams, slice(0, 1), unit_members(study.beams, nothing, (1.0, 1.0)), nothing)
-    scans.spread(for_kernels(grid), nothing, 1.0, nothing, nothing)
+    scans.fill_by_span(for_kernels(grid), nothing, 1.0, nothing, nothing)
     scans.fill_shares(for_kernels(grid), (nothing,) * 4)
 
 

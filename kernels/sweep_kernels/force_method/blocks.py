@@ -13,8 +13,8 @@ from sweep_kernels import items as it
 from sweep_kernels.force_method import scans
 from sweep_kernels.force_method.beam_tables import Groups, Tables, build_tables
 from sweep_kernels.force_method.layout import moves_with_span
-from sweep_kernels.force_method.tiles import Cases, level_index, part_of, tile_size
-from sweep_kernels.force_method.unit_states import build_frame
+from sweep_kernels.force_method.tiles import CaseRange, level_index, part_of, tile_size
+from sweep_kernels.force_method.virtual_work import build_frame
 from sweep_kernels.jit import inner, kernel
 
 
@@ -46,7 +46,7 @@ class Means(NamedTuple):
 
 
 @inner(allocates=False)
-def spare_size(tables: Tables, cases: Cases) -> int:
+def spare_size(tables: Tables, cases: CaseRange) -> int:
     """Room for a tile, and after it for one member's properties and its value at each span."""
     return tile_size(tables) + len(cases.levels) * it.LOAD_SCALES + len(cases.spans)
 
@@ -54,7 +54,7 @@ def spare_size(tables: Tables, cases: Cases) -> int:
 @inner(allocates=False)
 def scan(
     tables: Tables,
-    cases: Cases,
+    cases: CaseRange,
     quantity: int,
     rigid: bool,
     peak: np.ndarray,
@@ -73,7 +73,7 @@ def scan(
 @inner(allocates=False)
 def _scan_steadily(
     tables: Tables,
-    cases: Cases,
+    cases: CaseRange,
     quantity: int,
     rigid: bool,
     peak: np.ndarray,
@@ -84,26 +84,26 @@ def _scan_steadily(
 
 
 @inner(allocates=False)
-def level_of(tables: Tables, cases: Cases) -> int:
+def level_of(tables: Tables, cases: CaseRange) -> int:
     """Where the members' properties are, for a beam with one level of creep at most."""
     return level_index(cases.levels, tables.loads.levels[0]) if len(tables.loads.levels) else 0
 
 
 @inner(allocates=False)
-def _depends_on_span_alone(tables: Tables, cases: Cases, quantity: int, rigid: bool) -> bool:
+def _depends_on_span_alone(tables: Tables, cases: CaseRange, quantity: int, rigid: bool) -> bool:
     """Whether every member has the same value, or for a deflection the same times 1/EI."""
     if cases.paired or not tables.traits.same_loads:
         return False
     if quantity == it.DEFLECTION:
         return rigid and not tables.traits.springs and len(tables.loads.levels) <= 1
     is_force = quantity <= it.SHEAR_FORCE or quantity >= it.END_REACTION
-    return is_force and len(tables.reach) == 0
+    return is_force and len(tables.skyline) == 0
 
 
 @inner(allocates=False)
 def _fill_quantity(
     tables: Tables,
-    cases: Cases,
+    cases: CaseRange,
     quantity: int,
     rigid: bool,
     peak: np.ndarray,
@@ -116,14 +116,16 @@ def _fill_quantity(
     levels, spans, rest = cases.levels, cases.spans, means.spare[tile_size(tables) :]
     found, unit = rest[: len(spans)], rest[len(spans) :][: len(levels) * it.LOAD_SCALES]
     unit[:] = 1.0
-    one = Cases(unit.reshape(len(levels), it.LOAD_SCALES, 1), levels, spans, 0, 1, 0, 1, False)
+    one = CaseRange(unit.reshape(len(levels), it.LOAD_SCALES, 1), levels, spans, 0, 1, 0, 1, False)
     means.scan(tables, one, quantity, True, found, found[:0], means.spare)
     divisors = cases.properties[level_of(tables, cases), it.EI]
-    scans.spread(cases, found, 1.0, divisors if quantity == it.DEFLECTION else found[:0], peak)
+    scans.fill_by_span(
+        cases, found, 1.0, divisors if quantity == it.DEFLECTION else found[:0], peak
+    )
 
 
 @inner(allocates=False)
-def finish_shares(cases: Cases, out: Results) -> None:
+def finish_shares(cases: CaseRange, out: Results) -> None:
     """Shear's part, where it is wanted, from the two deflections at all spans of one beam."""
     if len(out.shear_fraction):
         four = out.deflection, out.bending_deflection, out.shear_deflection, out.shear_fraction
@@ -132,7 +134,7 @@ def finish_shares(cases: Cases, out: Results) -> None:
 
 @inner(allocates=False)
 def _fill_deflections(
-    tables: Tables, cases: Cases, total: np.ndarray, out: Results, means: Means
+    tables: Tables, cases: CaseRange, total: np.ndarray, out: Results, means: Means
 ) -> None:
     """The deflection into `total`, and those of its companions that `out` has."""
     _fill_quantity(tables, cases, it.DEFLECTION, False, total, out.position, means)
@@ -154,7 +156,7 @@ def _simpler(tables: Tables, quantity: int) -> int:
 
 
 @inner(allocates=False)
-def fill_beam(tables: Tables, cases: Cases, out: Results, means: Means) -> None:
+def fill_beam(tables: Tables, cases: CaseRange, out: Results, means: Means) -> None:
     """Every result of one beam, at spans that share its tables.
 
     A beam that is filled span by span then needs `finish_shares`.
@@ -180,7 +182,9 @@ def fill_beam(tables: Tables, cases: Cases, out: Results, means: Means) -> None:
 
 
 @inner
-def _fill_groups(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results, scan: Any) -> None:
+def _fill_groups(
+    beams: Groups, scaled: np.ndarray, cases: CaseRange, out: Results, scan: Any
+) -> None:
     (offsets, all_items, order, starts), spare = beams, np.empty(0)
     for group in range(len(starts) - 1):
         alike = order[starts[group] : starts[group + 1]]
@@ -199,18 +203,24 @@ def _fill_groups(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results, 
 
 @inner(allocates=False)
 def _fill_part(
-    tables: Tables, cases: Cases, beam: int, column: int, out: Results, scan: Any, spare: np.ndarray
+    tables: Tables,
+    cases: CaseRange,
+    beam: int,
+    column: int,
+    out: Results,
+    scan: Any,
+    spare: np.ndarray,
 ) -> None:
     fill_beam(tables, part_of(cases, beam, column), out, Means(scan, spare))
 
 
 @kernel
-def fill_block(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results) -> None:
+def fill_block(beams: Groups, scaled: np.ndarray, cases: CaseRange, out: Results) -> None:
     """Every result of many beams."""
     _fill_groups(beams, scaled, cases, out, scan)
 
 
 @kernel
-def fill_steady_block(beams: Groups, scaled: np.ndarray, cases: Cases, out: Results) -> None:
+def fill_steady_block(beams: Groups, scaled: np.ndarray, cases: CaseRange, out: Results) -> None:
     """`fill_block` without patterns or reactions, which take a third of the time to compile."""
     _fill_groups(beams, scaled, cases, out, _scan_steadily)

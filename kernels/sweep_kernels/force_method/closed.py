@@ -1,7 +1,7 @@
 """Beams whose peak cannot move, for which deflection = B(L)/EI + S(L)/GA.
 
 That holds if shear leaves the redundants as they are, and if bending and shear, under each
-channel of load, all peak at one point and in one direction. The states show whether they do.
+type of load, all peak at one point and in one direction. The states show whether they do.
 """
 
 from typing import Any
@@ -11,53 +11,60 @@ import numpy as np
 from sweep_kernels import items as it
 from sweep_kernels.force_method.beam_tables import Groups, Tables, build_tables
 from sweep_kernels.force_method.layout import moves_with_span
-from sweep_kernels.force_method.load_states import CHANNEL, COUPLES, FORCES, LINE_LOADS, OWN_WEIGHT
+from sweep_kernels.force_method.load_states import (
+    COUPLES,
+    FORCES,
+    LINE_LOADS,
+    LOAD_TYPE,
+    OWN_WEIGHT,
+)
 from sweep_kernels.force_method.quintics import TERMS, highest_point, quintic_of, value_at
 from sweep_kernels.force_method.scans import Deflections, share_of
+from sweep_kernels.force_method.states import BENDING, NEXT, SHEAR, STATE, States
 from sweep_kernels.force_method.tiles import level_index
-from sweep_kernels.force_method.unit_states import BENDING, NEXT, SHEAR, STATE, States, build_frame
+from sweep_kernels.force_method.virtual_work import build_frame
 from sweep_kernels.jit import inner, kernel
 
 AGREEMENT = 1e-13
 SPANS_AT_ONCE = 4096  # whose terms stay in the cache
 
-# By beam: the terms by [bending or shear, channel]; the position of the peak in spans, which is
-# NaN if there is no closed form; the level of creep; and the length of its bays if they are even.
+# By beam: the terms by [bending or shear, type of load]; the position of the peak in spans, or NaN
+# if there is no closed form; the level of creep; and the length of its bays if they are even.
 Forms = tuple[np.ndarray, ...]
 
 
 @inner
-def _rigid_weights(gaps: np.ndarray, reach: np.ndarray, load: int) -> np.ndarray:
-    """The weights of all states under the one state `load`, without shear."""
-    size, weights = len(reach), np.zeros(len(gaps))
-    system, weights[load] = np.zeros((size, size)), 1.0
-    for row in range(size):  # F = L D L^T, with L below the diagonal and L D above it
-        weights[row] = -gaps[load, BENDING, row]
-        for column in range(reach[row], row + 1):
-            entry = gaps[column, BENDING, row]
-            for earlier in range(max(reach[row], reach[column]), column):
-                entry -= system[row, earlier] * system[earlier, column]
-            system[column, row] = entry
+def _rigid_weights(flexibility: np.ndarray, skyline: np.ndarray, load: int) -> np.ndarray:
+    """The weights of all states under the one state `load`, from f X = -D without shear."""
+    size, weights = len(skyline), np.zeros(len(flexibility))
+    ldl, weights[load] = np.zeros((size, size)), 1.0
+    for row in range(size):  # f = L d L^T, with L below the diagonal and L d on and above it
+        weights[row] = -flexibility[load, BENDING, row]
+        for column in range(skyline[row], row + 1):
+            entry = flexibility[column, BENDING, row]
+            for earlier in range(max(skyline[row], skyline[column]), column):
+                entry -= ldl[row, earlier] * ldl[earlier, column]
+            ldl[column, row] = entry
             if column < row:
-                system[row, column] = entry / system[column, column]
-                weights[row] -= system[row, column] * weights[column]
+                ldl[row, column] = entry / ldl[column, column]
+                weights[row] -= ldl[row, column] * weights[column]
     for row in range(size - 1, -1, -1):
-        weights[row] /= system[row, row]
-        for column in range(reach[row], row):
-            weights[column] -= system[column, row] * weights[row]
+        weights[row] /= ldl[row, row]
+        for column in range(skyline[row], row):
+            weights[column] -= ldl[column, row] * weights[row]
     return weights
 
 
 @inner(allocates=False)
-def _shear_opens_gap(gaps: np.ndarray, weights: np.ndarray) -> bool:
-    """Whether shear strain, under these redundants, breaks compatibility."""
-    for redundant in range(gaps.shape[2]):
-        gap = scale = 0.0
+def _shear_breaks_compatibility(flexibility: np.ndarray, weights: np.ndarray) -> bool:
+    """Whether shear strain, under these redundants, leaves a displacement at any release."""
+    for redundant in range(flexibility.shape[2]):
+        displacement = scale = 0.0
         for state in range(len(weights)):
-            gap += gaps[state, SHEAR, redundant] * weights[state]
+            displacement += flexibility[state, SHEAR, redundant] * weights[state]
             for part in range(2):
-                scale += abs(gaps[state, part, redundant] * weights[state])
-        if abs(gap) > 1e-15 * scale:
+                scale += abs(flexibility[state, part, redundant] * weights[state])
+        if abs(displacement) > 1e-15 * scale:
             return True
     return False
 
@@ -77,42 +84,41 @@ def _extreme(curve: np.ndarray) -> tuple[float, int, float]:
 @inner
 def _curve(states: States, weights: np.ndarray, part: int) -> tuple[np.ndarray, float]:
     """One part of the deflection, and the size of the largest term that went into it."""
-    curve, size = np.zeros((len(states.heads) - 1, TERMS)), 0.0
+    curve, size = np.zeros((len(states.first_entry), TERMS)), 0.0
     for piece in range(len(curve)):
-        entry = states.heads[piece]
+        entry = states.first_entry[piece]
         while entry >= 0:
+            weight = weights[states.entries[entry, STATE]]
             for power in range(TERMS):
-                term = weights[states.chain[entry, STATE]] * states.polynomials[entry, part, power]
+                term = weight * states.polynomials[entry, part, power]
                 curve[piece, power] += term
                 size = max(size, abs(term))
-            entry = states.chain[entry, NEXT]
+            entry = states.entries[entry, NEXT]
     return curve, size
 
 
 @inner
 def _fixed_peak(
-    stations: np.ndarray, states: States, reach: np.ndarray, loads: np.ndarray, peaks: np.ndarray
+    stations: np.ndarray, states: States, skyline: np.ndarray, loads: np.ndarray, peaks: np.ndarray
 ) -> float:
-    """The position of the peak in spans, or NaN if it moves. Sets `peaks[part, channel]`."""
-    leader, piece, t = 0.0, 0, 0.0
+    """The position of the peak in spans, or NaN if it moves. Sets `peaks[part, load_type]`."""
+    first_peak, piece, t = 0.0, 0, 0.0
     for load in range(len(loads)):
-        weights, channel = (
-            _rigid_weights(states.gaps, reach, len(reach) + load),
-            loads[load, CHANNEL],
-        )
-        if _shear_opens_gap(states.gaps, weights):
+        weights = _rigid_weights(states.flexibility, skyline, len(skyline) + load)
+        load_type = loads[load, LOAD_TYPE]
+        if _shear_breaks_compatibility(states.flexibility, weights):
             return np.nan
         for part in range(2):
             curve, size = _curve(states, weights, part)
             peak, own_piece, own_t = _extreme(curve)
             # Under couples alone, a shear part that is truly zero comes out as rounding noise.
-            if abs(peak) > 1e-14 * max(size, peaks[BENDING, channel]):
-                if leader == 0:
-                    leader, piece, t = peak, own_piece, own_t
-                there = value_at(quintic_of(curve[piece]), t) * (1 if leader > 0 else -1)
+            if abs(peak) > 1e-14 * max(size, peaks[BENDING, load_type]):
+                if first_peak == 0:
+                    first_peak, piece, t = peak, own_piece, own_t
+                there = value_at(quintic_of(curve[piece]), t) * (1 if first_peak > 0 else -1)
                 if there < abs(peak) * (1 - AGREEMENT):
                     return np.nan
-                peaks[part, channel] = abs(peak)
+                peaks[part, load_type] = abs(peak)
     return stations[piece] + t * (stations[piece + 1] - stations[piece])
 
 
@@ -122,10 +128,10 @@ def closed_form_of(tables: Tables, beam: int, forms: Forms) -> None:
     (terms, positions, levels, bays), traits, loads = forms, tables.traits, tables.loads
     is_open = traits.springs or traits.patterned or len(loads.sets) > 1
     for state in loads.states:
-        is_open |= state[CHANNEL] > OWN_WEIGHT
+        is_open |= state[LOAD_TYPE] > OWN_WEIGHT
     if not is_open:
-        states, reach = tables.states, tables.reach
-        positions[beam] = _fixed_peak(tables.stations, states, reach, loads.states, terms[beam])
+        states, skyline = tables.states, tables.skyline
+        positions[beam] = _fixed_peak(tables.stations, states, skyline, loads.states, terms[beam])
         levels[beam] = loads.levels[0] if len(loads.levels) else 0.0
         bays[beam] = tables.bay_lengths[0] if traits.even_bays else np.nan
 
@@ -158,22 +164,30 @@ def span_terms(peaks: np.ndarray, span: Any) -> tuple[Any, Any, Any, Any]:
 
 @inner(allocates=False)
 def _fill_spans(
-    by_span: np.ndarray, own: np.ndarray, weighed: bool, place: tuple, out: Deflections
+    by_span: np.ndarray, properties: np.ndarray, weighed: bool, place: tuple, out: Deflections
 ) -> None:
     """The innermost loop. `place` is the members' range, the spans' count, and where they go."""
     (low, high, count, start, width), (total, bending, shear, fraction) = place, out
     for member in range(low, high):
-        per_EI, per_GA = 1 / own[it.EI, member], 1 / own[it.GA, member]
-        weight, first = own[it.WEIGHT, member], start + (member - low) * width
+        per_EI, per_GA = 1 / properties[it.EI, member], 1 / properties[it.GA, member]
+        weight, first = properties[it.WEIGHT, member], start + (member - low) * width
         for column in range(count):  # the compiler makes a loop for each way through the tests
-            bent, slid = by_span[column], by_span[SPANS_AT_ONCE + column]
+            by_bending, by_shear = by_span[column], by_span[SPANS_AT_ONCE + column]
             if weighed:
-                bent += weight * by_span[2 * SPANS_AT_ONCE + column]
-                slid += weight * by_span[3 * SPANS_AT_ONCE + column]
-            bent, slid, case = bent * per_EI, slid * per_GA, np.uint64(first + column)
-            total[case] = bent + slid
+                by_bending += weight * by_span[2 * SPANS_AT_ONCE + column]
+                by_shear += weight * by_span[3 * SPANS_AT_ONCE + column]
+            by_bending, by_shear, case = (
+                by_bending * per_EI,
+                by_shear * per_GA,
+                np.uint64(first + column),
+            )
+            total[case] = by_bending + by_shear
             if len(fraction):
-                bending[case], shear[case], fraction[case] = bent, slid, share_of(slid, bent + slid)
+                bending[case], shear[case], fraction[case] = (
+                    by_bending,
+                    by_shear,
+                    share_of(by_shear, by_bending + by_shear),
+                )
 
 
 @kernel
@@ -186,7 +200,7 @@ def fill_closed_forms(
     """
     (terms, _, levels, _), (low, high), by_span = forms, run, np.empty(4 * SPANS_AT_ONCE)
     for beam in range(len(terms)):
-        own = members[0][level_index(members[1], levels[beam])]
+        properties = members[0][level_index(members[1], levels[beam])]
         weighed = terms[beam, BENDING, OWN_WEIGHT] != 0 or terms[beam, SHEAR, OWN_WEIGHT] != 0
         for first in range(0, len(spans), SPANS_AT_ONCE):
             count = min(SPANS_AT_ONCE, len(spans) - first)
@@ -195,4 +209,4 @@ def fill_closed_forms(
                 for term in range(4):
                     by_span[term * SPANS_AT_ONCE + column] = found[term]
             start = beam * (high - low) * len(spans) + first
-            _fill_spans(by_span, own, weighed, (low, high, count, start, len(spans)), out)
+            _fill_spans(by_span, properties, weighed, (low, high, count, start, len(spans)), out)

@@ -1,6 +1,7 @@
 """Cutting a beam into pieces, at every station where something begins, ends or acts.
 
-Joints are the stations with a support or a hinge, and both ends. A link runs between two joints.
+Joints are the stations with a support or a hinge, and both ends. An element runs between two
+joints, and a bay between two supports that take a force.
 """
 
 import math
@@ -11,27 +12,35 @@ import numpy as np
 from sweep_kernels import items as it
 from sweep_kernels.jit import inner
 
-# Columns of `Layout.marks`: how many pins or fixed supports, guided or fixed supports, hinges and
-# taper points a station has; the stiffness of its springs, and their grade; the factor on the depth
-# there; and the factors on EI and GA of the piece that starts there.
-MARKS = 10
-HELD, CLAMPED, HINGED, TAPERED, SPRING, ROTATIONAL_SPRING, GRADE = range(7)
-DEPTH, EI_FACTOR, GA_FACTOR = range(7, MARKS)
+# Columns of `Layout.features`, by station.
+FEATURES = 9
+(
+    HELD,  # how many pins or fixed supports it has
+    CLAMPED,  # how many guided or fixed supports
+    HINGED,  # how many hinges
+    TAPERED,  # how many taper points
+    SPRING,  # the stiffness of its springs, in N/m
+    ROTATIONAL_SPRING,  # in N m/rad
+    DEPTH,  # the factor on the depth there
+    EI_FACTOR,  # of the piece that starts there
+    GA_FACTOR,
+) = range(FEATURES)
 
-# A tapered piece is at most this much deeper at one end, and this share of its link long.
+# A tapered piece is at most this much deeper at one end, and this share of its element long.
 TAPER_STEP, TAPER_SHARE = 0.1, 0.125
 
 
 class Layout(NamedTuple):
-    """Stations in spans; each item's first and last station; a fault, and the item at fault."""
+    """Where the parts of a beam stand."""
 
-    stations: np.ndarray
-    first: np.ndarray
-    last: np.ndarray
-    marks: np.ndarray
-    joints: np.ndarray
+    stations: np.ndarray  # in spans, from the left end
+    first: np.ndarray  # [item]: the station at which it begins
+    last: np.ndarray  # [item]: and ends
+    features: np.ndarray
+    joints: np.ndarray  # their stations
+    beam_stiffness: float  # of the item `items.BEAM_STIFFNESS`, or 0
     fault: int
-    culprit: int
+    culprit: int  # the item at fault
 
 
 @inner(allocates=False)
@@ -53,15 +62,15 @@ def moves_with_span(items: np.ndarray) -> bool:
 
 
 @inner(allocates=False)
-def bears(marks: np.ndarray, station: int) -> bool:
+def takes_force(features: np.ndarray, station: int) -> bool:
     """Whether a station has a support that takes a force. Bays end there."""
-    return marks[station, HELD] > 0 or marks[station, SPRING] > 0
+    return features[station, HELD] > 0 or features[station, SPRING] > 0
 
 
 @inner(allocates=False)
-def restrains(marks: np.ndarray, station: int) -> bool:
+def takes_couple(features: np.ndarray, station: int) -> bool:
     """Whether a station has a support that takes a couple."""
-    return marks[station, CLAMPED] > 0 or marks[station, ROTATIONAL_SPRING] > 0
+    return features[station, CLAMPED] > 0 or features[station, ROTATIONAL_SPRING] > 0
 
 
 @inner(allocates=False)
@@ -130,79 +139,94 @@ def _nearest(stations: np.ndarray, at: float) -> int:
 
 
 @inner(allocates=False)
-def _mark(item: np.ndarray, first: int, last: int, marks: np.ndarray) -> None:
+def _add_feature(item: np.ndarray, first: int, last: int, features: np.ndarray) -> None:
     kind = item[it.KIND]
     if kind == it.PIN or kind == it.FIXED:
-        marks[first, HELD] += 1
+        features[first, HELD] += 1
     if kind == it.GUIDED or kind == it.FIXED:
-        marks[first, CLAMPED] += 1
+        features[first, CLAMPED] += 1
     if kind == it.PIN or kind == it.SPRING:
-        marks[first, ROTATIONAL_SPRING] += item[it.END_VALUE]
+        features[first, ROTATIONAL_SPRING] += item[it.END_VALUE]
     if kind == it.SPRING:
-        marks[first, SPRING] += item[it.VALUE]
-        marks[first, GRADE] = item[it.GRADE]
+        features[first, SPRING] += item[it.VALUE]
     elif kind == it.HINGE:
-        marks[first, HINGED] += 1
+        features[first, HINGED] += 1
     elif kind == it.TAPER:
-        marks[first, TAPERED] += 1
-        marks[first, DEPTH] = item[it.VALUE]
+        features[first, TAPERED] += 1
+        features[first, DEPTH] = item[it.VALUE]
     elif kind == it.SEGMENT:
         for piece in range(first, last):
-            marks[piece, EI_FACTOR], marks[piece, GA_FACTOR] = item[it.VALUE], item[it.END_VALUE]
+            features[piece, EI_FACTOR], features[piece, GA_FACTOR] = (
+                item[it.VALUE],
+                item[it.END_VALUE],
+            )
 
 
 @inner(allocates=False)
-def _fill_depths(stations: np.ndarray, marks: np.ndarray) -> None:
+def _fill_depths(stations: np.ndarray, features: np.ndarray) -> None:
     """The depth runs straight between taper points, and is level beyond the outer ones."""
     known = -1
     for station in range(len(stations)):
-        if marks[station, TAPERED]:
+        if features[station, TAPERED]:
             start = max(known, 0)
-            left = marks[station if known < 0 else known, DEPTH]
+            left = features[station if known < 0 else known, DEPTH]
             for between in range(known + 1, station):
                 t = (stations[between] - stations[start]) / (stations[station] - stations[start])
-                marks[between, DEPTH] = left + t * (marks[station, DEPTH] - left)
+                features[between, DEPTH] = left + t * (features[station, DEPTH] - left)
             known = station
         elif known >= 0:
-            marks[station, DEPTH] = marks[known, DEPTH]
+            features[station, DEPTH] = features[known, DEPTH]
+
+
+@inner(allocates=False)
+def _stiffness(items: np.ndarray) -> float:
+    for item in range(len(items)):
+        if items[item, it.KIND] == it.BEAM_STIFFNESS:
+            return items[item, it.VALUE]
+    return 0.0
 
 
 @inner
 def _placed(items: np.ndarray, ends: np.ndarray, stations: np.ndarray) -> Layout:
     first, last = np.empty(len(items), np.int64), np.empty(len(items), np.int64)
-    marks, joints = np.zeros((len(stations), MARKS)), np.empty(len(stations), np.int64)
+    features, joints = np.zeros((len(stations), FEATURES)), np.empty(len(stations), np.int64)
     for station in range(len(stations)):
-        marks[station, DEPTH] = marks[station, EI_FACTOR] = marks[station, GA_FACTOR] = 1.0
+        features[station, DEPTH] = features[station, EI_FACTOR] = features[station, GA_FACTOR] = 1.0
     for item in range(len(items)):
         first[item] = _nearest(stations, ends[2 * item])
         last[item] = _nearest(stations, ends[2 * item + 1])
-        _mark(items[item], first[item], last[item], marks)
-    _fill_depths(stations, marks)
+        _add_feature(items[item], first[item], last[item], features)
+    _fill_depths(stations, features)
     count = 0
     for station in range(len(stations)):
         is_end = station == 0 or station == len(stations) - 1
-        if is_end or bears(marks, station) or marks[station, CLAMPED] or marks[station, HINGED]:
+        if (
+            is_end
+            or takes_force(features, station)
+            or features[station, CLAMPED]
+            or features[station, HINGED]
+        ):
             joints[count] = station
             count += 1
-    return Layout(stations, first, last, marks, joints[:count], it.SOUND, 0)
+    return Layout(stations, first, last, features, joints[:count], _stiffness(items), it.SOUND, 0)
 
 
 @inner(allocates=False)
-def _item_fault(kind: float, station: int, marks: np.ndarray) -> int:
+def _item_fault(kind: float, station: int, features: np.ndarray) -> int:
     """What is wrong with a part where it stands."""
-    if (kind == it.PIN or kind == it.FIXED) and marks[station, HELD] > 1:
+    if (kind == it.PIN or kind == it.FIXED) and features[station, HELD] > 1:
         return it.SUPPORTED_TWICE
-    if (kind == it.GUIDED or kind == it.FIXED) and marks[station, CLAMPED] > 1:
+    if (kind == it.GUIDED or kind == it.FIXED) and features[station, CLAMPED] > 1:
         return it.SUPPORTED_TWICE
-    if kind == it.HINGE and restrains(marks, station):
+    if kind == it.HINGE and takes_couple(features, station):
         return it.HINGE_AT_CLAMP
-    if kind == it.HINGE and (station == 0 or station == len(marks) - 1):
+    if kind == it.HINGE and (station == 0 or station == len(features) - 1):
         return it.HINGE_AT_END
-    if kind == it.MOMENT and marks[station, HINGED]:
+    if kind == it.MOMENT and features[station, HINGED]:
         return it.COUPLE_AT_HINGE
-    if kind == it.SETTLEMENT and not bears(marks, station):
+    if kind == it.SETTLEMENT and not takes_force(features, station):
         return it.NOTHING_TO_SETTLE
-    return it.TAPERED_TWICE if kind == it.TAPER and marks[station, TAPERED] > 1 else it.SOUND
+    return it.TAPERED_TWICE if kind == it.TAPER and features[station, TAPERED] > 1 else it.SOUND
 
 
 @inner
@@ -219,7 +243,7 @@ def _first_fault(items: np.ndarray, ends: np.ndarray, layout: Layout) -> tuple[i
             if covered[piece]:
                 return it.SEGMENTS_OVERLAP, item
             covered[piece] = 1
-        fault = _item_fault(kind, first, layout.marks)
+        fault = _item_fault(kind, first, layout.features)
         if fault != it.SOUND:
             return fault, item
     return it.SOUND, 0
@@ -228,17 +252,17 @@ def _first_fault(items: np.ndarray, ends: np.ndarray, layout: Layout) -> tuple[i
 @inner(allocates=False)
 def _taper_cuts(layout: Layout, cuts: np.ndarray) -> int:
     """Count the places that cut tapered pieces short enough, and put them in `cuts` if they fit."""
-    x, marks, count = layout.stations, layout.marks, 0
-    for link in range(len(layout.joints) - 1):
-        start, end = layout.joints[link], layout.joints[link + 1]
+    x, features, count = layout.stations, layout.features, 0
+    for element in range(len(layout.joints) - 1):
+        start, end = layout.joints[element], layout.joints[element + 1]
         for piece in range(start, end):
-            shallow = piece + (marks[piece + 1, DEPTH] < marks[piece, DEPTH])
+            shallow = piece + (features[piece + 1, DEPTH] < features[piece, DEPTH])
             deep, length = 2 * piece + 1 - shallow, x[piece + 1] - x[piece]
-            rise, longest = marks[deep, DEPTH] - marks[shallow, DEPTH], x[end] - x[start]
+            rise, whole = features[deep, DEPTH] - features[shallow, DEPTH], x[end] - x[start]
             t = 0.0 if rise > 0 else 1.0
             while t < 1:
                 t += min(
-                    TAPER_SHARE * longest / length, TAPER_STEP * (t + marks[shallow, DEPTH] / rise)
+                    TAPER_SHARE * whole / length, TAPER_STEP * (t + features[shallow, DEPTH] / rise)
                 )
                 if count < len(cuts):
                     cuts[count] = x[shallow] + (t if t < 0.99999 else 1.0) * (x[deep] - x[shallow])
@@ -254,8 +278,8 @@ def lay_out(items: np.ndarray, span: float) -> Layout:
     layout = _placed(items, ends, _stations(ends, length))
     fault, culprit = _first_fault(items, ends, layout)
     if fault != it.SOUND:
-        stations, first, last, marks, joints, _, _ = layout
-        return Layout(stations, first, last, marks, joints, fault, culprit)
+        stations, first, last, features, joints, stiffness, _, _ = layout
+        return Layout(stations, first, last, features, joints, stiffness, fault, culprit)
     if not has_kind(items, it.TAPER):
         return layout
     places = np.empty(len(ends) + _taper_cuts(layout, ends[:0]))
@@ -270,7 +294,7 @@ def bay_ends(layout: Layout) -> np.ndarray:
     """The stations between which bays lie: those that bear, and both ends of the beam."""
     ends, count = np.zeros(len(layout.joints), np.int64), 1
     for station in layout.joints[1:]:
-        if bears(layout.marks, station) or station == layout.joints[-1]:
+        if takes_force(layout.features, station) or station == layout.joints[-1]:
             ends[count] = station
             count += 1
     return ends[:count]

@@ -1,7 +1,8 @@
 """A beam as a chain of steps, each of constant stiffness and mass, for finding its frequency.
 
 Where depth or mass varies along a piece, it is cut into short lengths, and each becomes two steps
-that have its mean and its first moment. That is the commutator-free Magnus rule, of fourth order.
+that have its mean and its first moment. That is the commutator-free Magnus rule, of fourth order
+(Blanes and Moan, Applied Numerical Mathematics 56, 2006).
 """
 
 import math
@@ -10,17 +11,17 @@ import numpy as np
 
 from sweep_kernels import items as it
 from sweep_kernels.force_method import layout as lay
-from sweep_kernels.force_method.load_states import channel_of, intensity, scale_of
+from sweep_kernels.force_method.load_states import intensity, load_type_of, scale_of
 from sweep_kernels.jit import inner
 
 # Columns of a step: the station at which it starts, or -1; its length in spans, 0 for the last;
 # its flexibility in bending and in shear, over the section's; the terms that its series needs.
 STATION, LENGTH, BENDING, SHEAR, TERMS = range(5)
 # Its weights: a point's at its station, and per span of length those weighted by 1, L and
-# (weight per length) L. The last three are numbered as their channels.
+# (weight per length) L. The last three are numbered as their types in `load_states`.
 POINT, SPREAD, LINE, OWN = range(4)
-CUTS_A_LINK, CUTS_A_TAPERED_PIECE = 24, 2
-GAUSS = 0.5 / math.sqrt(3)
+CUTS_AN_ELEMENT, CUTS_A_TAPERED_PIECE = 24, 2
+GAUSS = 0.5 / math.sqrt(3)  # the two Gauss points are this far from the middle of a unit length
 
 
 @inner
@@ -33,18 +34,18 @@ def _cuts(items: np.ndarray, layout: lay.Layout) -> np.ndarray:
             and items[item, it.VALUE] != items[item, it.END_VALUE]
         ):
             cuts[layout.first[item] : layout.last[item]] = 1
-    for link in range(len(joints) - 1):
-        for piece in range(joints[link], joints[link + 1]):
-            if layout.marks[piece, lay.DEPTH] != layout.marks[piece + 1, lay.DEPTH]:
+    for element in range(len(joints) - 1):
+        for piece in range(joints[element], joints[element + 1]):
+            if layout.features[piece, lay.DEPTH] != layout.features[piece + 1, lay.DEPTH]:
                 cuts[piece] = CUTS_A_TAPERED_PIECE
             if cuts[piece]:
-                share = (x[piece + 1] - x[piece]) / (x[joints[link + 1]] - x[joints[link]])
-                cuts[piece] = max(cuts[piece], math.ceil(CUTS_A_LINK * share))
+                share = (x[piece + 1] - x[piece]) / (x[joints[element + 1]] - x[joints[element]])
+                cuts[piece] = max(cuts[piece], math.ceil(CUTS_AN_ELEMENT * share))
     return cuts
 
 
 @inner(allocates=False)
-def _halves(first: float, second: float, low: float, high: float) -> tuple[float, float]:
+def _two_steps(first: float, second: float, low: float, high: float) -> tuple[float, float]:
     """Two steps like a function that acts from t = `low` to `high`, from its Gauss points there."""
     mean = (first + second) / 2 * (high - low)
     moment = mean * (low + high - 1) / 2 + (second - first) / 2 * GAUSS * (high - low) ** 2
@@ -59,13 +60,13 @@ def _downward(left: float, right: float) -> tuple[float, float]:
     low = left / (left - right) if left < 0 else 0.0
     high = left / (left - right) if right < 0 else 1.0
     middle, rise = left + (right - left) * (low + high) / 2, (right - left) * (high - low) * GAUSS
-    return _halves(middle - rise, middle + rise, low, high)
+    return _two_steps(middle - rise, middle + rise, low, high)
 
 
 @inner(allocates=False)
 def _depth(layout: lay.Layout, piece: int, t: float) -> float:
-    left = layout.marks[piece, lay.DEPTH]
-    return left + (layout.marks[piece + 1, lay.DEPTH] - left) * t
+    left = layout.features[piece, lay.DEPTH]
+    return left + (layout.features[piece + 1, lay.DEPTH] - left) * t
 
 
 @inner(allocates=False)
@@ -85,16 +86,16 @@ def _terms(steps: int) -> int:
 @inner(allocates=False)
 def _fill_steps(layout: lay.Layout, piece: int, steps: np.ndarray) -> None:
     """The steps of one piece: one, or two for each length."""
-    marks, lengths = layout.marks[piece], (len(steps) + 1) // 2
+    features, lengths = layout.features[piece], (len(steps) + 1) // 2
     for step in range(len(steps)):
         first = _depth(layout, piece, (step // 2 + 0.5 - GAUSS) / lengths)
         second = _depth(layout, piece, (step // 2 + 0.5 + GAUSS) / lengths)
-        bending = _halves(1 / (first * first * first), 1 / (second * second * second), 0.0, 1.0)
+        bending = _two_steps(1 / (first * first * first), 1 / (second * second * second), 0.0, 1.0)
         steps[step, STATION], steps[step, TERMS] = piece if step == 0 else -1, _terms(len(steps))
         steps[step, LENGTH] = (layout.stations[piece + 1] - layout.stations[piece]) / len(steps)
-        steps[step, BENDING] = bending[step % 2] / marks[lay.EI_FACTOR]
+        steps[step, BENDING] = bending[step % 2] / features[lay.EI_FACTOR]
         steps[step, SHEAR] = (
-            _halves(1 / first, 1 / second, 0.0, 1.0)[step % 2] / marks[lay.GA_FACTOR]
+            _two_steps(1 / first, 1 / second, 0.0, 1.0)[step % 2] / features[lay.GA_FACTOR]
         )
 
 
@@ -114,7 +115,7 @@ def _add_line_load(
     for step in range(len(weights)):
         left = _load_at(item, start, end, layout, piece, (step // 2) / lengths)
         right = _load_at(item, start, end, layout, piece, (step // 2 + 1) / lengths)
-        weights[step, channel_of(item[it.KIND])] += _downward(left, right)[step % 2]
+        weights[step, load_type_of(item[it.KIND])] += _downward(left, right)[step % 2]
 
 
 @inner
@@ -132,13 +133,13 @@ def build_steps(
         _fill_steps(layout, piece, steps[starts[piece] : starts[piece + 1]])
     for index in range(len(items)):
         item, first, last = items[index], layout.first[index], layout.last[index]
-        own = weights[:, scale_of(item, scaled)]
+        of_scale = weights[:, scale_of(item, scaled)]
         if item[it.KIND] == it.POINT:
-            own[starts[first], POINT] += max(item[it.FACTOR] * item[it.VALUE], 0.0)
+            of_scale[starts[first], POINT] += max(item[it.FACTOR] * item[it.VALUE], 0.0)
         for piece in range(
             first, last if it.DISTRIBUTED <= item[it.KIND] <= it.SELF_WEIGHT else first
         ):
             _add_line_load(
-                item, x[first], x[last], layout, piece, own[starts[piece] : starts[piece + 1]]
+                item, x[first], x[last], layout, piece, of_scale[starts[piece] : starts[piece + 1]]
             )
     return steps, weights

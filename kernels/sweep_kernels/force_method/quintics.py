@@ -1,5 +1,9 @@
 """Quintics on 0 <= t <= 1, as tuples of six coefficients with the lowest power first.
 
+A polynomial lies between the least and the greatest of its Bernstein coefficients, and the bounds
+tighten as the interval is divided (Cargo and Shisha, The Bernstein form of a polynomial, 1966;
+Farouki, The Bernstein polynomial basis: a centennial retrospective, 2012).
+
 What has no branch takes vectors as well as floats.
 """
 
@@ -46,7 +50,10 @@ def quintic_of(terms: np.ndarray) -> Quintic:
 
 @inner(inline=True)
 def inner_bernstein(c: Quintic) -> tuple[float, float, float, float]:
-    """The inner Bernstein coefficients. A polynomial lies within these and its two end values."""
+    """b_1 to b_4, where b_k = sum over j <= k of c_j C(k, j) / C(5, j).
+
+    b_0 and b_5 are the values at the ends.
+    """
     first = fma(0.2, c[1], c[0])
     second = fma(0.1, c[2], fma(0.4, c[1], c[0]))
     third = fma(0.1, c[3], fma(0.3, c[2], fma(0.6, c[1], c[0])))
@@ -78,17 +85,17 @@ def shifted(c: Quintic, t: float) -> Quintic:
 
 
 @inner(inline=True)
-def stretched(c: Quintic, reach: float) -> Quintic:
-    """The part from 0 to `reach`, which may be negative, as a polynomial on 0 to 1."""
-    square = reach * reach
+def stretched(c: Quintic, end: float) -> Quintic:
+    """The part from 0 to `end`, which may be negative, as a polynomial on 0 to 1."""
+    square = end * end
     fourth = square * square
     return (
         c[0],
-        c[1] * reach,
+        c[1] * end,
         c[2] * square,
-        c[3] * square * reach,
+        c[3] * square * end,
         c[4] * fourth,
-        c[5] * fourth * reach,
+        c[5] * fourth * end,
     )
 
 
@@ -102,14 +109,18 @@ def bound_by_halves(c: Quintic) -> float:
 
 @inner(inline=True)
 def toward_turning_point(c: Quintic, t: float) -> float:
-    """One step of Halley's method toward a root of the slope, kept within 0 to 1."""
+    """One step of Halley's method toward a root of the slope s, kept within 0 to 1.
+
+    t - s s' / (s'^2 - s s''/2), where s' is `curvature` and s''/2 is `half_third`.
+    """
     _, c1, c2, c3, c4, c5 = c  # the slope and its derivatives, by repeated synthetic division
     top = 5 * c5
     a3 = fma(t, top, 4 * c4)
     a2, b3 = fma(t, a3, 3 * c3), fma(t, top, a3)
     a1, b2 = fma(t, a2, 2 * c2), fma(t, b3, a2)
-    slope, bend, half_twist = fma(t, a1, c1), fma(t, b2, a1), fma(t, fma(t, top, b3), b2)
-    t = larger(t - slope * bend / fma(bend, bend, -slope * half_twist), 0.0)
+    slope, curvature = fma(t, a1, c1), fma(t, b2, a1)
+    half_third = fma(t, fma(t, top, b3), b2)
+    t = larger(t - slope * curvature / fma(curvature, curvature, -slope * half_third), 0.0)
     return where(t < 1.0, t, 1.0)
 
 

@@ -3,21 +3,21 @@
 import numpy as np
 
 from sweep_kernels import items as it
-from sweep_kernels.force_method import load_states as ls
 from sweep_kernels.force_method.beam_tables import Tables
+from sweep_kernels.force_method.compatibility import solve_tile
 from sweep_kernels.force_method.envelopes import find_worst
-from sweep_kernels.force_method.lanes import combine_states, sets_of, solve_lanes, weight_row
 from sweep_kernels.force_method.peaks import find_peaks
-from sweep_kernels.force_method.quintics import larger
+from sweep_kernels.force_method.superposition import raise_to_reaction, superpose
 from sweep_kernels.force_method.tiles import (
     LANES,
-    NOISE,
+    LOAD_BOUND,
+    LOWER_BOUND,
     PEAK,
     POSITION,
     SPAN,
-    Cases,
-    Tile,
+    CaseRange,
     case_count,
+    clear_row,
     padded,
     tile_in,
 )
@@ -46,11 +46,15 @@ def _deliver(
     peak: np.ndarray,
     position: np.ndarray,
 ) -> None:
-    """Copy a tile's peaks to the results. What is undefined in the weights stays so."""
+    """Copy a tile's peaks to the results.
+
+    A search passes over NaN, but LOAD_BOUND has every property that the case used. Where that is
+    NaN, so are the peak and its position.
+    """
     floor = ROUNDING if quantity == it.DEFLECTION else 0.0
     for lane in range(0, count, VECTOR):
-        found, noise = load(rows, PEAK + lane), load(rows, NOISE + lane)
-        found = where(found > floor * noise, found, 0.0 * noise)
+        found, bound = load(rows, PEAK + lane), load(rows, LOAD_BOUND + lane)
+        found = where(found > floor * bound, found, 0.0 * bound)
         if stride == 1 and lane + VECTOR <= count:
             store(peak, start + lane, found)
             continue
@@ -58,13 +62,14 @@ def _deliver(
         for own in range(lane, lane + VECTOR if lane + VECTOR < count else count):
             peak[np.uint64(start + own * stride)] = rows[np.uint64(PEAK + own)]
     for lane in range(count if len(position) else 0):
-        position[np.uint64(start + lane * stride)] = rows[POSITION + lane] * rows[SPAN + lane]
+        at = rows[POSITION + lane] * rows[SPAN + lane]
+        position[np.uint64(start + lane * stride)] = at + 0.0 * rows[LOAD_BOUND + lane]
 
 
 @kernel(allocates=False)
 def scan_steady(
     tables: Tables,
-    cases: Cases,
+    cases: CaseRange,
     quantity: int,
     rigid: bool,
     peak: np.ndarray,
@@ -73,14 +78,15 @@ def scan_steady(
 ) -> None:
     """The peak of a quantity where all loads act, and its position unless that array is empty.
 
-    The tile is in `spare`, where the last one stays for `rivals`.
+    The tile is in `spare`, where the last one stays for `second_peak`.
     """
     total, pieces, tile = case_count(cases), len(tables.stations) - 1, tile_in(spare, tables)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
-        solve_lanes(tables, cases, quantity, rigid, first, count, tile)
+        solve_tile(tables, cases, quantity, rigid, first, count, tile)
         for piece in range(pieces):
-            combine_states(tables, quantity, piece, tile, piece, pieces, padded(count))
+            superpose(tables, quantity, piece, tile, tile.curves[piece], padded(count))
+        clear_row(tile.rows, LOWER_BOUND, count)
         find_peaks(tables.stations, tile.curves, 1, tile.rows, tile.roots, padded(count))
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
 
@@ -88,7 +94,7 @@ def scan_steady(
 @kernel(allocates=False)
 def scan_patterns(
     tables: Tables,
-    cases: Cases,
+    cases: CaseRange,
     quantity: int,
     rigid: bool,
     peak: np.ndarray,
@@ -99,54 +105,38 @@ def scan_patterns(
     total, tile = case_count(cases), tile_in(spare, tables)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
-        solve_lanes(tables, cases, quantity, rigid, first, count, tile)
+        solve_tile(tables, cases, quantity, rigid, first, count, tile)
         find_worst(tables, quantity, tile, padded(count))
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
 
 
-@inner(allocates=False)
-def _worst_reaction(tables: Tables, joint: int, tile: Tile, count: int) -> None:
-    """Raise PEAK to the upward force at a joint under its worst pattern."""
-    (loads, sets, _), redundants, sums = tables.loads, len(tables.reach), tile.curves
-    for index in range(len(sets) + 1):
-        for lane in range(count):
-            sums[index, lane] = 0.0
-    for state in range(redundants + len(loads)):
-        force = tables.states.reactions[state, joint, 0]
-        for index in sets_of(state, redundants, loads, len(sets)) if force != 0 else range(0):
-            weight = tile.weights[weight_row(state, redundants, len(loads), index)]
-            for lane in range(count):
-                sums[index + 1, lane] += force * weight[lane]
-    for index in range(len(sets)):
-        least = -np.inf if sets[index, ls.CASE] < 0 else 0.0
-        for lane in range(count):
-            sums[0, lane] += larger(sums[index + 1, lane], least)
-    for lane in range(count):
-        tile.rows[PEAK + lane] = larger(sums[0, lane], tile.rows[PEAK + lane])
-
-
 @kernel(allocates=False)
 def scan_reactions(
-    tables: Tables, cases: Cases, quantity: int, rigid: bool, peak: np.ndarray, spare: np.ndarray
+    tables: Tables,
+    cases: CaseRange,
+    quantity: int,
+    rigid: bool,
+    peak: np.ndarray,
+    spare: np.ndarray,
 ) -> None:
     """The largest upward force at the outermost supports, or at the others; 0 if there is none."""
     total, bearings, tile = case_count(cases), tables.bearings, tile_in(spare, tables)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
-        solve_lanes(tables, cases, quantity, rigid, first, count, tile)
-        tile.rows[PEAK : PEAK + LANES] = 0.0
+        solve_tile(tables, cases, quantity, rigid, first, count, tile)
+        clear_row(tile.rows, PEAK, count)
         for index in range(len(bearings)):
             if (index == 0 or index == len(bearings) - 1) == (quantity == it.END_REACTION):
-                _worst_reaction(tables, bearings[index], tile, count)
+                raise_to_reaction(tables, bearings[index], tile, count)
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, peak[:0])
 
 
 @kernel(allocates=False)
-def spread(
-    cases: Cases, by_span: np.ndarray, factor: float, divisors: np.ndarray, out: np.ndarray
+def fill_by_span(
+    cases: CaseRange, by_span: np.ndarray, factor: float, divisors: np.ndarray, out: np.ndarray
 ) -> None:
-    """Give each case its span's value times `factor`, over its member's divisor if it has one."""
-    if len(by_span) == 1 and len(divisors):  # as for each span of a beam that has lengths
+    """Give width case its span's value times `factor`, over its member's divisor if it has one."""
+    if len(by_span) == 1 and len(divisors):  # as for width span of a beam that has lengths
         for member in range(cases.high - cases.low):
             case = np.uint64(cases.start + member * cases.stride)
             out[case] = factor * by_span[0] / divisors[np.uint64(cases.low + member)]
@@ -160,16 +150,16 @@ def spread(
 
 @kernel(allocates=False)
 def rescale(
-    cases: Cases, source: np.ndarray, factors: np.ndarray, length: float, out: np.ndarray
+    cases: CaseRange, source: np.ndarray, factors: np.ndarray, length: float, out: np.ndarray
 ) -> None:
-    """Multiply each case by its member's factor, or without those divide it by `length` spans."""
-    each = 1 if cases.paired else len(cases.spans)
+    """Multiply width case by its member's factor, or without those divide it by `length` spans."""
+    width = 1 if cases.paired else len(cases.spans)
     for member in range(cases.high - cases.low):
         start, spans = (
-            cases.start + member * each * cases.stride,
+            cases.start + member * width * cases.stride,
             cases.spans[member * cases.paired :],
         )
-        for column in range(each):
+        for column in range(width):
             case = np.uint64(start + column * cases.stride)
             if len(factors):
                 out[case] = source[case] * factors[cases.low + member]
@@ -178,19 +168,19 @@ def rescale(
 
 
 @kernel(allocates=False)
-def fill_shares(cases: Cases, out: Deflections) -> None:
+def fill_shares(cases: CaseRange, out: Deflections) -> None:
     """The last two of `out` from the first two, which differ by no rounding if GA is infinite.
 
     The cases must follow one another in the results.
     """
-    (total, bending, shear, fraction), each = out, 1 if cases.paired else len(cases.spans)
+    (total, bending, shear, fraction), width = out, 1 if cases.paired else len(cases.spans)
     for member in range(cases.high - cases.low):
         if cases.properties[0, it.GA, cases.low + member] == np.inf:
-            for index in range(cases.start + member * each, cases.start + (member + 1) * each):
+            for index in range(cases.start + member * width, cases.start + (member + 1) * width):
                 bending[index] = total[index]
     for index in range(case_count(cases)):
         case = np.uint64(cases.start + index)
-        whole, bent = total[case], bending[case]
-        bent = bent if whole != 0 else 0.0
-        bending[case], shear[case] = bent, whole - bent
-        fraction[case] = share_of(whole - bent, whole)
+        whole, by_bending = total[case], bending[case]
+        by_bending = by_bending if whole != 0 else 0.0
+        bending[case], shear[case] = by_bending, whole - by_bending
+        fraction[case] = share_of(whole - by_bending, whole)

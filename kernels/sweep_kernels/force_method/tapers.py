@@ -2,7 +2,7 @@
 
 The quotient is replaced by the polynomial through its values at some nodes. For a strain those
 are the four Gauss points, which makes the flexibilities exact to the eighth order. For a stress
-they are six points that include both ends.
+they are the six Lobatto points, which include both ends (Abramowitz and Stegun, section 25.4).
 """
 
 import math
@@ -22,7 +22,7 @@ def _rule(*offsets: float) -> np.ndarray:
         for other in nodes:
             if other != node:
                 pairs = zip([0.0, *terms], [*terms, 0.0], strict=True)
-                terms = [(lower - other * own) / (node - other) for lower, own in pairs]
+                terms = [(lower - other * same) / (node - other) for lower, same in pairs]
         rows.append([*terms, node])
     return np.array(rows)
 

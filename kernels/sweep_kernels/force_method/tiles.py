@@ -1,4 +1,4 @@
-"""Cases, and the scratch space in which a tile of them is solved side by side."""
+"""A range of cases, and the scratch space in which a tile of them is solved side by side."""
 
 from typing import NamedTuple
 
@@ -11,18 +11,43 @@ from sweep_kernels.vectors import VECTOR, Vector, fma, load, store
 
 LANES = 128
 
-# Rows of `Tile.rows`, as offsets. They share one flat array.
-ROWS = 11
-SPAN, EI, GA, PROPERTY, SCALE, NOISE, PEAK, POSITION, FLOOR, TRIAL, HEIGHT = range(
-    0, ROWS * LANES, LANES
-)
-DOUBT = PROPERTY  # the search for peaks starts when the solve has ended
-# In a level's row of `Tile.factors`.
+# Rows of `Tile.rows`, as offsets into one flat array.
+ROWS = 19
+(
+    SPAN,
+    EI,  # this and the next four are the member's
+    GA,
+    WEIGHT,  # per length
+    DEPTH,
+    STRESS_FACTOR,  # the stress per moment or per force
+    LOAD_SCALE,  # the member's factor on one load case
+    TO_SI,  # what turns the quantity sought into SI
+    LOAD_BOUND,  # on the released structure's deflection, with no loads cancelling; NaN if unknown
+    PEAK,  # the largest magnitude found so far
+    POSITION,  # of that, in spans
+    LOWER_BOUND,  # on the final PEAK
+    TRIAL,  # the t at which a piece may have its peak
+    TRIAL_VALUE,  # the magnitude there
+    UNPROVEN,  # 1 if the piece may still have a higher one, and else 0
+    SECOND_PEAK,  # the highest local peak below PEAK
+    CONTENDS,  # 1 if a piece may have PEAK or SECOND_PEAK, and else 0
+    REACTION,  # at one joint, under the worst pattern
+    SET_REACTION,  # there, under one set of loads
+) = range(0, ROWS * LANES, LANES)
+# In a level's row of `Tile.ratios`.
 PHI, PSI, CHI = range(0, 3 * LANES, LANES)
-BOUND = TERMS * LANES  # in a row of `Tile.curves`, after the coefficients
+# A curve is a quintic in each lane, at power * LANES + lane, and then a bound on its magnitude.
+UPPER_BOUND, CURVE = TERMS * LANES, (TERMS + 1) * LANES
+# In a piece's row of `Tile.envelopes`: the envelope's magnitude at each end, a bound on it between
+# them, and the most by which it exceeds the piece's two curves.
+ENVELOPE = 4 * LANES
+AT_LEFT, AT_RIGHT, INNER_BOUND, EXCESS = range(0, ENVELOPE, LANES)
+# The last of `Tile.set_curves`: the sum of the steady sets; and that of the magnitudes of those
+# Bernstein coefficients of the others whose sign is not their mean's.
+STEADY, OPPOSED = -2, -1
 
 
-class Cases(NamedTuple):
+class CaseRange(NamedTuple):
     """Members `low` to `high` with every span; if `paired`, member i with span i alone.
 
     Case n, with the span fastest, goes to `start + n * stride` in the results.
@@ -39,20 +64,22 @@ class Cases(NamedTuple):
 
 
 class Tile(NamedTuple):
-    """Scratch space for LANES cases. The last axis of each array ends in the lane."""
+    """Scratch space for LANES cases. All but the last two arrays have the lane fastest."""
 
     members: np.ndarray
     rows: np.ndarray
-    factors: np.ndarray
-    weights: np.ndarray  # of the load states, and then of the redundants of each set
-    matrix: np.ndarray  # [redundant, distance from the diagonal]
-    curves: np.ndarray  # [curve, power * LANES + lane]
-    roots: np.ndarray
-    cuts: np.ndarray  # room for the roots of all sets, and both ends
+    ratios: np.ndarray  # [level of creep]
+    weights: np.ndarray  # of the load states, and then of the unit redundants in each set
+    ldl: np.ndarray  # [i, i - j]: L_ij of the flexibility matrix, or 1/d_i where j is i
+    curves: np.ndarray  # one for each piece; with patterns, its upper and its lower one
+    set_curves: np.ndarray  # with patterns: each set on one piece, then STEADY and OPPOSED
+    envelopes: np.ndarray  # with patterns: [piece]
+    roots: np.ndarray  # of one polynomial
+    cuts: np.ndarray  # the roots of all sets on a piece, and both its ends
 
 
 @inner(inline=True)
-def case_count(cases: Cases) -> int:
+def case_count(cases: CaseRange) -> int:
     """How many cases there are."""
     return (cases.high - cases.low) * (1 if cases.paired else len(cases.spans))
 
@@ -64,15 +91,15 @@ def padded(count: int) -> int:
 
 
 @inner(inline=True)
-def part_of(cases: Cases, beam: int, column: int) -> Cases:
+def part_of(cases: CaseRange, beam: int, column: int) -> CaseRange:
     """The cases of one beam of a block; those at one span, unless `column` is -1."""
-    own, levels, spans, low, high, _, _, paired = cases
+    properties, levels, spans, low, high, _, _, paired = cases
     start = beam * case_count(cases)
     if column < 0:
-        return Cases(own, levels, spans, low, high, start, 1, paired)
+        return CaseRange(properties, levels, spans, low, high, start, 1, paired)
     low, high = (column, column + 1) if paired else (low, high)
-    return Cases(
-        own, levels, spans[column : column + 1], low, high, start + column, len(spans), False
+    return CaseRange(
+        properties, levels, spans[column : column + 1], low, high, start + column, len(spans), False
     )
 
 
@@ -85,29 +112,31 @@ def level_index(levels: np.ndarray, level: float) -> int:
     raise ValueError("the members lack a level of creep that the beam has")
 
 
-@inner(allocates=False)
-def _rows_of(tables: Tables) -> tuple[int, int, int]:
-    """How many rows a tile has in `factors`, in `weights`, and for each redundant in `matrix`."""
-    loads, band = tables.loads, 0
-    for redundant in range(len(tables.reach)):
-        band = max(band, redundant - tables.reach[redundant])
-    return 3 * len(loads.levels), len(loads.states) + len(loads.sets) * len(tables.reach), band + 1
+@inner(inline=True)
+def first_redundant(redundants: int, load_states: int, load_set: int) -> int:
+    """The row of `Tile.weights` at which a set's redundants start."""
+    return load_states + load_set * redundants
 
 
 @inner(allocates=False)
-def curve_count(tables: Tables) -> int:
-    """How many curves a tile has: enough for the peaks, the envelopes or the reactions."""
-    pieces = len(tables.stations) - 1
-    return (3 if tables.traits.patterned else 1) * pieces + len(tables.loads.sets) + 2
+def _lengths(tables: Tables) -> tuple[int, int, int, int, int]:
+    """How many `weights`, diagonals of `ldl`, `curves`, `set_curves` and `envelopes` a tile has."""
+    (loads, sets, _), pieces, band = tables.loads, len(tables.stations) - 1, 1
+    for row in range(len(tables.skyline)):
+        band = max(band, row + 1 - tables.skyline[row])
+    weights = first_redundant(len(tables.skyline), len(loads), len(sets))
+    if tables.traits.patterned:
+        return weights, band, 2 * pieces, len(sets) + 2, pieces
+    return weights, band, pieces, 0, 0
 
 
 @inner(allocates=False)
 def tile_size(tables: Tables) -> int:
     """How many floats a beam's tile takes."""
-    factors, weights, band = _rows_of(tables)
-    rows = 1 + ROWS + factors + weights + len(tables.reach) * band
-    rows += curve_count(tables) * (TERMS + 1)
-    return VECTOR + rows * LANES + TERMS * (len(tables.loads.sets) + 2)
+    weights, band, curves, set_curves, envelopes = _lengths(tables)
+    rows = 1 + ROWS + 3 * len(tables.loads.levels) + weights + len(tables.skyline) * band
+    lanes = rows * LANES + (curves + set_curves) * CURVE + envelopes * ENVELOPE
+    return VECTOR + lanes + TERMS * (len(tables.loads.sets) + 2)
 
 
 @inner(inline=True)
@@ -118,21 +147,26 @@ def _after(spare: np.ndarray, start: int, count: int) -> tuple[np.ndarray, int]:
 @inner(inline=True)
 def tile_in(spare: np.ndarray, tables: Tables) -> Tile:
     """A beam's tile, in an array of at least `tile_size`."""
-    (levels, states, band), redundants = _rows_of(tables), len(tables.reach)
+    states, band, curve_count, set_count, pieces = _lengths(tables)
+    levels, redundants = len(tables.loads.levels), len(tables.skyline)
     # Starting on a cache line, no vector straddles two.
     members, end = _after(spare, -int(np.int64(spare.ctypes.data)) // 8 % VECTOR, LANES)
     rows, end = _after(spare, end, ROWS * LANES)
-    factors, end = _after(spare, end, levels * LANES)
+    ratios, end = _after(spare, end, levels * 3 * LANES)
     weights, end = _after(spare, end, states * LANES)
-    matrix, end = _after(spare, end, redundants * band * LANES)
-    curves, end = _after(spare, end, curve_count(tables) * (BOUND + LANES))
+    ldl, end = _after(spare, end, redundants * band * LANES)
+    all_curves, end = _after(spare, end, (curve_count + set_count) * CURVE)
+    envelopes, end = _after(spare, end, pieces * ENVELOPE)
+    curves = all_curves.reshape(curve_count + set_count, CURVE)
     return Tile(
-        members.view(np.uint64),
+        members.view(np.int64),
         rows,
-        factors.reshape(levels // 3, 3 * LANES),
+        ratios.reshape(levels, 3 * LANES),
         weights.reshape(states, LANES),
-        matrix.reshape(redundants, band, LANES),
-        curves.reshape(curve_count(tables), BOUND + LANES),
+        ldl.reshape(redundants, band, LANES),
+        curves[:curve_count],
+        curves[curve_count:],
+        envelopes.reshape(pieces, ENVELOPE),
         spare[end : end + TERMS],
         spare[end + TERMS :],
     )
@@ -178,8 +212,15 @@ def add_quintics(curve: np.ndarray, lane: int, weight: Vector, c: Quintic) -> No
 
 
 @inner(allocates=False)
-def clear(curve: np.ndarray, count: int) -> None:
+def clear_curve(curve: np.ndarray, count: int) -> None:
     """Set the coefficients of a curve to zero."""
     for lane in range(0, count, VECTOR):
         for power in range(TERMS):
             store(curve, power * LANES + lane, 0.0)
+
+
+@inner(inline=True)
+def clear_row(rows: np.ndarray, row: int, count: int) -> None:
+    """Set the row at this offset to zero."""
+    for lane in range(0, count, VECTOR):
+        store(rows, row + lane, 0.0)

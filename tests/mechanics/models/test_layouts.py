@@ -9,7 +9,7 @@ import sweep
 from sweep.inputs.config import load_study
 from sweep.mechanics.models.timoshenko import solver as beam_solver
 from sweep.mechanics.models.timoshenko import tables as beam_layouts
-from sweep.mechanics.models.timoshenko.spring_grades import groups
+from sweep.mechanics.models.timoshenko.spring_groups import groups
 from sweep.mechanics.models.timoshenko.tables import tables_of
 from sweep_kernels.force_method.tiles import tile_in, tile_size
 from sweep_kernels.vectors import VECTOR
@@ -71,9 +71,9 @@ def test_the_equations_of_a_hundred_spans_are_banded(support, band):
     beams, rigidity = load_study(case.config()).beams, np.array([case.EI])
     [group] = groups(beams.offsets, beams.items, rigidity, np.array([case.span]), paired=True)
     tables = tables_of(group.items)
-    assert len(tables.reach) >= 99
-    assert (np.arange(len(tables.reach)) - tables.reach).max() <= band
-    assert tables.states.heads[-1] <= 8 * 100
+    assert len(tables.skyline) >= 99
+    assert (np.arange(len(tables.skyline)) - tables.skyline).max() <= band
+    assert tables.states.entry_count[0] <= 8 * 100
 
 
 @pytest.mark.parametrize("at", [1e-3, 1e-7])

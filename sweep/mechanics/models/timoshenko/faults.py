@@ -20,7 +20,7 @@ from sweep.mechanics.models.timoshenko.tables import (
 )
 from sweep.study.beams import Beams, moves
 from sweep_kernels import items as it
-from sweep_kernels.force_method.statics import find_fault
+from sweep_kernels.force_method.released_structure import find_fault
 
 Spans = NDArray[np.float64]
 

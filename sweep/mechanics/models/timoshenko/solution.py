@@ -11,14 +11,14 @@ from sweep.mechanics.cases import Cases
 from sweep.mechanics.members import GRAVITY, Floats, Members
 from sweep.mechanics.models.timoshenko.faults import check_beams
 from sweep.mechanics.models.timoshenko.solver import for_kernels
-from sweep.mechanics.models.timoshenko.spring_grades import groups
+from sweep.mechanics.models.timoshenko.spring_groups import groups
 from sweep.mechanics.models.timoshenko.tables import tables_of
 from sweep.study.beams import Beams
 from sweep_kernels import items as it
-from sweep_kernels.force_method import lanes, tiles
+from sweep_kernels.force_method import compatibility, tiles
 from sweep_kernels.force_method import layout as lay
 from sweep_kernels.force_method import load_states as ls
-from sweep_kernels.force_method import unit_states as us
+from sweep_kernels.force_method import states as st
 from sweep_kernels.force_method.beam_tables import Tables
 from sweep_kernels.force_method.blocks import Results, scan
 from sweep_kernels.force_method.peaks import TIE
@@ -52,15 +52,15 @@ class Curve:
         return polynomial.polyval(t, np.moveaxis(self.coefficients[piece], -1, 0), tensor=False)
 
     def peak(self) -> tuple[float, float]:
-        """The largest magnitude, and the leftmost place that has it."""
+        """The largest magnitude, and the leftmost place that has it; NaN if it is unknown."""
         found = []
         for piece, terms in enumerate(self.coefficients):
             with np.errstate(all="ignore"):
                 t = highest_point(quintic_of(terms), np.empty(TERMS))
             at = self.stations[piece] + t * (self.stations[piece + 1] - self.stations[piece])
             found.append((abs(float(polynomial.polyval(t, terms))), float(at)))
-        largest = max(found)[0]
-        return largest, next(at for size, at in found if size * TIE >= largest)
+        largest = float(np.max([size for size, _ in found]))
+        return largest, next((at for size, at in found if size * TIE >= largest), np.nan)
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ class Response:
         acts &= True if level is None else self._levels == level
         curves = {name: Curve(self.stations, self._curves[name][acts].sum(0)) for name in _CURVES}
         reactions = self._reactions[acts].sum(0)[self._joint_of_items()] * self._shares()
-        return Solution(self.stations, reactions, len(self._tables.reach), **curves)
+        return Solution(self.stations, reactions, len(self._tables.skyline), **curves)
 
     def worst_pattern(self, variable: str) -> list[tuple[int, int]]:
         """The pattern that gives the peak of a variable; empty if no patterned load adds to it."""
@@ -150,9 +150,9 @@ class Response:
         """The curves by [set, piece, power], and the reactions by [set, joint, force or couple]."""
         tables, span = self._tables, self._span
         tile = tiles.tile_in(np.empty(tiles.tile_size(tables)), tables)
-        lanes.solve_lanes(tables, self._grid, it.SHEAR_FORCE, False, 0, 1, tile)
+        compatibility.solve_tile(tables, self._grid, it.SHEAR_FORCE, False, 0, 1, tile)
         weights = _weights(tables, tile)
-        slots = _slots(tables, weights)
+        sums = _polynomials(tables, weights)
         own = np.array(
             [
                 self._grid.properties[tiles.level_index(self._grid.levels, level), :, 0]
@@ -160,17 +160,18 @@ class Response:
             ]
         )
         own = own.reshape(len(weights), self._grid.properties.shape[1]).T[:, :, None, None]
-        factors = tile.factors[tables.loads.sets[:, ls.LEVEL]][:, [tiles.PHI, tiles.PSI, tiles.CHI]]
-        deflection = slots[us.BENDING] + np.einsum("sa,aspk->spk", factors, slots[1 : us.PARTS])
+        ratios = tile.ratios[tables.loads.sets[:, ls.LEVEL]][:, [tiles.PHI, tiles.PSI, tiles.CHI]]
+        deflection = sums[st.BENDING] + np.einsum("sa,aspk->spk", ratios, sums[1 : st.PARTS])
         deflection *= span**3 / own[it.EI]
-        moment, shear = slots[-2:] if tables.traits.tapered else slots[[us.MOMENT, us.SHEAR_FORCE]]
-        rotation = -shear / (own[it.GA] * self._layout.marks[:-1, lay.GA_FACTOR, None])
+        stresses = [st.BENDING_STRESS, st.SHEAR_STRESS]
+        moment, shear = sums[stresses if tables.traits.tapered else [st.MOMENT, st.SHEAR_FORCE]]
+        rotation = -shear / (own[it.GA] * self._layout.features[:-1, lay.GA_FACTOR, None])
         rotation[..., :-1] += (
             deflection[..., 1:] * np.arange(1, TERMS) / np.diff(self.stations)[:, None]
         )
         curves = {
-            "shear_force": slots[us.SHEAR_FORCE],
-            "bending_moment": slots[us.MOMENT] * span,
+            "shear_force": sums[st.SHEAR_FORCE],
+            "bending_moment": sums[st.MOMENT] * span,
             "rotation": rotation,
             "deflection": deflection,
             "shear_stress": shear * own[it.STRESS_PER_FORCE],
@@ -183,17 +184,17 @@ class Response:
 
     def _shares(self) -> Floats:
         """How much of its joint's force and couple each item takes. A rigid support takes all."""
-        kinds, marks = self._items[:, it.KIND], self._layout.marks[self._layout.first]
+        kinds, features = self._items[:, it.KIND], self._layout.features[self._layout.first]
         shares = np.zeros((len(kinds), 2))
         for column, (rigid, held, sprung, value, total) in enumerate(_SUPPORTS):
             shares[np.isin(kinds, rigid), column] = 1.0
-            gives = np.isin(kinds, sprung) & (marks[:, held] == 0) & (marks[:, total] > 0)
-            shares[gives, column] = self._items[gives, value] / marks[gives, total]
+            gives = np.isin(kinds, sprung) & (features[:, held] == 0) & (features[:, total] > 0)
+            shares[gives, column] = self._items[gives, value] / features[gives, total]
         return shares
 
 
-# For a force and for a couple: the rigid kinds and their mark; the kinds with a spring, the column
-# of its stiffness, and the mark of all springs at the station.
+# For a force and for a couple: the rigid kinds and their feature; the kinds with a spring, the
+# column of its stiffness, and the feature that sums all springs at the station.
 _SUPPORTS = (
     ((it.PIN, it.FIXED), lay.HELD, (it.SPRING,), it.VALUE, lay.SPRING),
     ((it.GUIDED, it.FIXED), lay.CLAMPED, (it.PIN, it.SPRING), it.END_VALUE, lay.ROTATIONAL_SPRING),
@@ -202,24 +203,24 @@ _SUPPORTS = (
 
 def _weights(tables: Tables, tile: tiles.Tile) -> Floats:
     """The weight of each state in each set."""
-    (loads, sets, _), redundants = tables.loads, len(tables.reach)
+    (loads, sets, _), redundants = tables.loads, len(tables.skyline)
     weights = np.zeros((len(sets), redundants + len(loads)))
     weights[:, :redundants] = tile.weights[len(loads) :, 0].reshape(len(sets), redundants)
     weights[loads[:, ls.SET], redundants + np.arange(len(loads))] = tile.weights[: len(loads), 0]
     return weights
 
 
-def _slots(tables: Tables, weights: Floats) -> Floats:
-    """The weighted sums of the states' polynomials, by [slot, set, piece, power]."""
-    heads, chain, polynomials, _, _ = tables.states
-    slots = np.zeros((us.SLOTS, len(weights), len(heads) - 1, TERMS))
-    for piece, entry in enumerate(heads[:-1]):
+def _polynomials(tables: Tables, weights: Floats) -> Floats:
+    """The weighted sums of the states' polynomials, by [polynomial, set, piece, power]."""
+    first_entry, _, entries, polynomials, _, _ = tables.states
+    sums = np.zeros((st.POLYNOMIALS, len(weights), len(first_entry), TERMS))
+    for piece, entry in enumerate(first_entry):
         while entry >= 0:
-            slots[:, :, piece] += (
-                polynomials[entry, :, None] * weights[:, chain[entry, us.STATE], None]
+            sums[:, :, piece] += (
+                polynomials[entry, :, None] * weights[:, entries[entry, st.STATE], None]
             )
-            entry = chain[entry, us.NEXT]
-    return slots
+            entry = entries[entry, st.NEXT]
+    return sums
 
 
 def solve_beam(

@@ -10,7 +10,7 @@ import numpy as np
 from sweep.mechanics.cases import DEFLECTIONS, NOTHING, Cases, Filler
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import ClosedForms
-from sweep.mechanics.models.timoshenko import spring_grades
+from sweep.mechanics.models.timoshenko import spring_groups
 from sweep.mechanics.models.timoshenko.tables import (
     Integers,
     alike_beams,
@@ -39,14 +39,14 @@ from sweep_kernels.force_method.vibration import fill_frequencies
 
 FEW_TABLES = 8  # up to which remembering tables gains more than a compiled loop over them
 
-Step = Callable[[tiles.Cases], None]
+Step = Callable[[tiles.CaseRange], None]
 
 
-def for_kernels(cases: Cases) -> tiles.Cases:
+def for_kernels(cases: Cases) -> tiles.CaseRange:
     """The members and spans as the kernels take them."""
     spans, members = np.ascontiguousarray(cases.spans, np.float64), cases.members
     spans = spans if spans.flags.writeable else spans.copy()  # or it is another type to them
-    return tiles.Cases(members.rows, members.levels, spans, 0, len(members), 0, 1, cases.paired)
+    return tiles.CaseRange(members.rows, members.levels, spans, 0, len(members), 0, 1, cases.paired)
 
 
 def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
@@ -58,13 +58,15 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
     if "frequency" in peaks:
         flat = peaks["frequency"].reshape(-1)
         steps.append(lambda part: fill_frequencies(offsets, items, scaled, part, flat))
-    if peaks.keys() != {"frequency"} and spring_grades.has_many_springs(offsets, items):
-        steps.append(partial(_fill_by_grade, offsets, items, scaled, _results(peaks)))
+    if peaks.keys() != {"frequency"} and spring_groups.has_many_springs(offsets, items):
+        steps.append(partial(_fill_by_stiffness, offsets, items, scaled, _results(peaks)))
     elif peaks.keys() != {"frequency"}:
         steps.append(_static_step(offsets, items, scaled, grid, _results(peaks)))
 
     def fill(low: int, high: int) -> None:
-        part = tiles.Cases(grid.properties, grid.levels, grid.spans, low, high, 0, 1, grid.paired)
+        part = tiles.CaseRange(
+            grid.properties, grid.levels, grid.spans, low, high, 0, 1, grid.paired
+        )
         for step in steps:
             step(part)
 
@@ -72,7 +74,7 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
 
 
 def _static_step(
-    offsets: Integers, items: Floats, scaled: Integers, grid: tiles.Cases, out: Results
+    offsets: Integers, items: Floats, scaled: Integers, grid: tiles.CaseRange, out: Results
 ) -> Step:
     """All peaks but the frequency."""
 
@@ -89,7 +91,7 @@ def _static_step(
         groups = offsets, items, *alike_beams(offsets, items)
         return lambda part: whole(groups, scaled, part, out)
 
-    def each_beam(part: tiles.Cases) -> None:
+    def each_beam(part: tiles.CaseRange) -> None:
         for beam, (start, end) in enumerate(pairwise(offsets)):
             own = items[start:end]
             for column in range(len(spans)) if moves(own) else [-1]:
@@ -117,19 +119,19 @@ def takes_whole_solver(offsets: Integers, items: Floats, spans: int) -> bool:
     return _repays(_whole_solver(items, reactions=False), offsets, items, spans)
 
 
-def _fill_by_grade(
-    offsets: Integers, items: Floats, scaled: Integers, out: Results, cases: tiles.Cases
+def _fill_by_stiffness(
+    offsets: Integers, items: Floats, scaled: Integers, out: Results, cases: tiles.CaseRange
 ) -> None:
-    """`_static_step` for each group of cases that `spring_grades` makes."""
+    """`_static_step` for each group of cases that `spring_groups` makes."""
     properties, beams = cases.properties[:, :, cases.low : cases.high], len(offsets) - 1
     width, count = 1 if cases.paired else len(cases.spans), tiles.case_count(cases)
-    found = spring_grades.groups(offsets, items, properties[0, it.EI], cases.spans, cases.paired)
-    for members, columns, graded in found:
+    found = spring_groups.groups(offsets, items, properties[0, it.EI], cases.spans, cases.paired)
+    for members, columns, own_offsets, own_items in found:
         places = members if cases.paired else (members[:, None] * width + columns).ravel()
         own = Results(*(np.empty(beams * len(places) if len(values) else 0) for values in out))
         spans, chosen = cases.spans[columns], properties.take(members, axis=2)
         part = cases._replace(properties=chosen, spans=spans, low=0, high=len(members))
-        _static_step(offsets - offsets[0], graded, scaled, part, own)(part)
+        _static_step(own_offsets, own_items, scaled, part, own)(part)
         for values, target in zip(own, out, strict=True):
             if len(values):
                 target[: beams * count].reshape(beams, count)[:, places] = values.reshape(beams, -1)

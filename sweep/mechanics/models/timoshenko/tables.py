@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from sweep.study.beams import moves
 from sweep_kernels import items as it
 from sweep_kernels.force_method.beam_tables import Tables, build_tables
-from sweep_kernels.force_method.unit_states import Frame, build_frame
+from sweep_kernels.force_method.virtual_work import Frame, build_frame
 
 Result = TypeVar("Result")
 Items = NDArray[np.float64]
@@ -25,7 +25,7 @@ Integers = NDArray[np.int64]
 
 INTERPRETED_SECONDS = 0.4  # the most that a process spends before it compiles instead
 SECONDS_AN_ITEM = 3e-4  # about what the interpreter takes
-_LOADS = np.isin(np.arange(it.TAPER + 1), range(it.POINT, it.THERMAL + 1))
+_LOADS = np.isin(np.arange(it.BEAM_STIFFNESS + 1), range(it.POINT, it.THERMAL + 1))
 _NO_CASES = np.empty(0, np.int64)
 _spent = [0.0]
 
