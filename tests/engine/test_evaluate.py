@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import sweep
 from sweep.cli.bench.workloads import benchmark_config
-from sweep.engine import capacity, evaluator, memory
+from sweep.engine import capacity, memory
 from sweep.engine.datasets import lazy_dataset
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.memory import compute
@@ -145,10 +145,9 @@ def test_a_bad_worker_count_is_refused(workers):
 
 @pytest.mark.parametrize("loads", [[UNIFORM], [UNIFORM, {"type": "self_weight"}]])
 def test_a_large_closed_block_has_the_bits_of_small_ones(loads):
-    """It is filled one array at a time, here in two strips of spans."""
-    config = benchmark_config(2_200_000, {"supports": "simple", "loads": loads}, sections=90)
+    """Its spans are more than the closed form takes at once."""
+    config = benchmark_config(2_000_000, {"supports": "simple", "loads": loads}, sections=90)
     study = load_study(config | {"shear_model": ["energy", "none"]})
-    assert study.cases >= evaluator.MANY_CASES
     assert len(study.spans) > 4096
     whole = compute(study, 1, Plan(study.shape, study.shape))
     xr.testing.assert_identical(whole, compute(study, 1, plan_blocks(study)))

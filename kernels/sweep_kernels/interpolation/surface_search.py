@@ -162,12 +162,12 @@ def count_on_surface(
 @inner(allocates=False)
 def _patch_range(patch: np.ndarray, curvatures: np.ndarray, box: np.ndarray) -> tuple[float, float]:
     """Limits on r where a box overlaps a patch: its corners, and how far r can sag between them."""
-    if np.isnan(patch[FIRST_TERM]):
-        return patch[FLOOR], patch[CEILING]
     low, high = max(box[0], patch[LOW]), min(box[1], patch[HIGH])
     left, right = max(box[2], patch[LEFT]), min(box[3], patch[RIGHT])
-    if low > high or left > right:
+    if (low > high or left > right) and patch[HIGH] > 0:  # row 0 stands for any place
         return np.inf, -np.inf
+    if np.isnan(patch[FIRST_TERM]):
+        return patch[FLOOR], patch[CEILING]
     sag = curvatures[ALONG_PHI] * (high - low) ** 2 + curvatures[ALONG_MIX] * (right - left) ** 2
     least, most = np.inf, -np.inf
     for corner in range(4):

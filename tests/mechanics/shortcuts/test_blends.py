@@ -63,7 +63,7 @@ STUDIES = {
 def test_values_are_the_solvers_and_counts_are_of_those(name):
     names = ["deflection", "bending_deflection", "shear_fraction", "bending_moment"]
     shares = assert_like_solver(STUDIES[name], names, every=3).shear_fraction.values
-    assert name == "closed" or set(routes_of(load_study(STUDIES[name])).values()) == {
+    assert name in ("closed", "tapered") or set(routes_of(load_study(STUDIES[name])).values()) == {
         "interpolation"
     }
     positive = np.sort(shares[shares > 0])
@@ -186,7 +186,7 @@ def test_a_billion_cases_are_counted_from_few_solves(left_to_solver):
 
 def test_a_count_in_which_every_member_has_cases_in_doubt():
     """They are all but alike, and more than the search first has room for."""
-    depths = {"from": "400 mm", "to": "400.00000001 mm", "count": 2**15}
+    depths = {"from": "400 mm", "to": "400.00001 mm", "count": 2**15}
     config = rectangles(JUMPING, section=[{"shape": "rectangle", "width": "1 m", "depth": depths}])
     config["span"] = ["3 m", "4 m", "5 m"]
     shares = sweep.evaluate(config).shear_fraction

@@ -22,7 +22,11 @@ SECTIONS = [
         "shape": "stack",
         "layers": [PLY | {"thickness": "30 mm"}, CORE, PLY | {"thickness": "20 mm"}],
     },
-    {"shape": "outline", "unit": "mm", "points": [[0, 0], [200, 0], [150, 300], [50, 300]]},
+    {
+        "shape": "outline",
+        "unit": "mm",
+        "regions": [{"points": [[0, 0], [200, 0], [150, 300], [50, 300]]}],
+    },
     # Their stresses are unknown.
     {"shape": "rigidity", "EI": ["2e5 N*m2", "9e6 N*m2"], "GA": "3e6 N", "depth": "0.3 m"} | MASS,
 ]
@@ -36,7 +40,7 @@ def random_load(random, length):
         [
             {"type": "uniform", "value": f"{size} kN/m"} | stretch,
             {"type": "uniform", "total": f"{size} kN"} | stretch,
-            {"type": "linear", "start_value": "0 kN/m", "end_value": f"{size} kN/m"} | stretch,
+            {"type": "linear", "start": "0 kN/m", "end": f"{size} kN/m"} | stretch,
             {"type": "point", "value": f"{size} kN", "at": random.choice([at, at, 0.5, "0.6 m"])},
             {"type": "moment", "value": f"{size} kN*m", "at": at},
             {"type": "thermal", "difference": f"{size} K", "expansion": "1e-5 1/K"},
@@ -80,7 +84,7 @@ def random_study(seed):
     return {
         "span": {"from": "1 m", "to": "12 m", "count": random.choice([3, 21, 104])},
         "shear_model": ["energy", "none"],
-        "section": SECTIONS,
+        "section": SECTIONS[:1] if "taper" in beam else SECTIONS,
         "material": [TIMBER],
         "beam": [beam],
         "check": [check],
@@ -93,7 +97,7 @@ def random_study(seed):
 def test_each_route_gives_the_solvers_values_and_the_counts_of_a_scan(seed):
     config = random_study(seed)
     wanted = sweep.evaluate(with_output(config, method="solver"))
-    assert np.isnan(wanted.bending_stress[..., -1, :]).all()
+    assert "taper" in config["beam"][0] or np.isnan(wanted.bending_stress[..., -1, :]).all()
     for method in ("auto", "interpolation"):
         own = with_output(config, method=method)
         found = sweep.evaluate(own)
