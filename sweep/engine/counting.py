@@ -17,8 +17,10 @@ def counting_plan(study: Study, search: int) -> Plan:
         # Where each span has its own tables, many rows should share them.
         return plan_blocks(study, cut_spans=moves(study.beams.items))
     shape = study.shape
-    rows = plan_shape((1, *shape[1:4], 1), MOST_ROWS, cut_spans=False).block[1:4]
-    spans = min(shape[4], MOST_SPANS)
+    # A surface is searched once for each member, and the others once for each span.
+    most = (MOST_SPANS, MOST_ROWS) if search == Search.SURFACE else (MOST_ROWS, MOST_SPANS)
+    rows = plan_shape((1, *shape[1:4], 1), most[0], cut_spans=False).block[1:4]
+    spans = min(shape[4], most[1])
     beams = min(shape[0], MOST_SPANS // spans) if search == Search.CLOSED_FORM else 1
     return Plan(shape, (beams, *rows, spans))
 

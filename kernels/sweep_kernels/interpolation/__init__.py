@@ -11,6 +11,6 @@ The method is that of Trefethen, Approximation Theory and Approximation Practice
 Chebyshev points, take the last coefficients as the error, and split what does not converge.
 
 `cells` lays out the tables. `curves` and `surfaces` evaluate them, `surface_terms` fits a surface,
-and `fill` gives the results of many cases. `curve_search` and `surface_search` compare r with a
-threshold without evaluating each case.
+and `fill` and `surface_fill` give the results of many cases. `curve_search` and `surface_search`
+compare r with a threshold without evaluating each case.
 """

@@ -1,4 +1,4 @@
-"""Filling one beam's results from an interpolant: members by spans, flat, with the span fastest.
+"""Filling one beam's results from a curve: members by spans, flat, with the span fastest.
 
 Only the members of `run` are filled. `out` is the peak, the same without shear, what shear adds,
 and its share; the last three may be empty. The peak is NaN where no polynomial fits, and each
@@ -25,15 +25,13 @@ from sweep_kernels.interpolation.curves import (
     terms_held,
     terms_of,
 )
-from sweep_kernels.interpolation.surfaces import lies_on, patch_of, values_on
 from sweep_kernels.jit import inner, kernel
 from sweep_kernels.vectors import VECTOR, first_of, fma, load, store, where
 
-_LANES = np.arange(float(VECTOR))
-
 
 @inner(inline=True)
-def _results(rigid: float, shear_ratio: float) -> tuple[float, float, float, float]:
+def results_of(rigid: float, shear_ratio: float) -> tuple[float, float, float, float]:
+    """The four results, of one case or of a vector."""
     added = rigid * shear_ratio
     return rigid + added, rigid, added, where(rigid == 0, 0.0, added / (rigid + added))
 
@@ -46,7 +44,8 @@ def _net_peak(by_member: float, by_span: float, of_total: float) -> float:
 
 
 @inner(inline=True)
-def _store_results(results: tuple, start: int, out: tuple) -> None:
+def store_results(results: tuple, start: int, out: tuple) -> None:
+    """Those of a vector of cases."""
     store(out[0], start, results[0])
     if len(out[1]):
         store(out[1], start, results[1])
@@ -55,7 +54,8 @@ def _store_results(results: tuple, start: int, out: tuple) -> None:
 
 
 @inner(inline=True)
-def _store_one(results: tuple, case: np.uint64, out: tuple) -> None:
+def store_one(results: tuple, case: np.uint64, out: tuple) -> None:
+    """Those of one case."""
     out[0][case] = results[0]
     if len(out[1]):
         _, out[1][case], out[2][case], out[3][case] = results
@@ -89,7 +89,7 @@ def fill_rising_spans(
                 beyond = (phi <= low) & (phi < sought)
                 missing = missing or np.isnan(table[row, FIRST_TERM])
             rigid = fma(peak, load(spans.peak, column), total * load(spans.total_peak, column))
-            _store_results(_results(rigid, ratio), start + column, out)
+            store_results(results_of(rigid, ratio), start + column, out)
     return missing
 
 
@@ -135,47 +135,11 @@ def _fill_holding(
                 peak, load(spans.peak, column), total * load(spans.total_peak, column)
             )
             ratios = shear_ratio_at(terms_held(own), phi)
-            _store_results(_results(rigid, ratios), start + column, out)
+            store_results(results_of(rigid, ratios), start + column, out)
         for column in range(len(held) * VECTOR, width):
             sought = own_phi * spans.phi[column]
             ratio = shear_ratio_at(terms_of(table, row_of(index, table, sought)), sought)
             net = _net_peak(peak, spans.peak[column], total * spans.total_peak[column])
-            _store_one(_results(net, ratio), np.uint64(start + column), out)
+            store_one(results_of(net, ratio), np.uint64(start + column), out)
             missing |= ratio != ratio
-    return missing
-
-
-@kernel(allocates=False)
-def fill_from_surface(
-    index: np.ndarray,
-    table: np.ndarray,
-    members: Factors,
-    spans: Factors,
-    run: tuple[int, int],
-    out: tuple,
-) -> bool:
-    """From a surface, at any spans. The last patch mostly serves the next vector too."""
-    width, missing, lanes = len(spans.phi), False, load(_LANES, 0)
-    for member in range(run[0], run[1]):
-        own_phi, peak, own_mix = members.phi[member], members.peak[member], members.mix[member]
-        start, row = (member - run[0]) * width, np.uint64(0)  # no case lies on row 0
-        for column in range(0, width - VECTOR + 1, VECTOR):
-            phi, mix = own_phi * load(spans.phi, column), own_mix * load(spans.mix, column)
-            rigid, ratio = values_on(table[row], phi, mix)
-            left = ~lies_on(table[row], phi, mix)
-            while first_of(left) < VECTOR:
-                at = np.uint64(column + first_of(left))
-                row = patch_of(index, table, own_phi * spans.phi[at], own_mix * spans.mix[at])
-                holds = lies_on(table[row], phi, mix) | (lanes == first_of(left))
-                own = values_on(table[row], phi, mix)
-                rigid, ratio = where(holds, own[0], rigid), where(holds, own[1], ratio)
-                left, missing = left & ~holds, missing or np.isnan(table[row, FIRST_TERM])
-            rigid = peak * load(spans.peak, column) * rigid
-            _store_results(_results(rigid, ratio), start + column, out)
-        for column in range(width - width % VECTOR, width):
-            one = own_phi * spans.phi[column], own_mix * spans.mix[column]
-            unit, added = values_on(table[patch_of(index, table, one[0], one[1])], one[0], one[1])
-            results = _results(peak * spans.peak[column] * unit, added)
-            _store_one(results, np.uint64(start + column), out)
-            missing |= added != added
     return missing

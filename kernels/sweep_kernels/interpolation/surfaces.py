@@ -19,7 +19,7 @@ from sweep_kernels.interpolation.cells import (
     TERMS,
     TO_PARTS,
 )
-from sweep_kernels.interpolation.curves import cell_at, polynomial_at
+from sweep_kernels.interpolation.curves import Terms, cell_at, polynomial_at
 from sweep_kernels.jit import inner
 from sweep_kernels.vectors import Mask, Vector, fma
 
@@ -78,34 +78,30 @@ def _term(patch: np.ndarray, term: int, counts: tuple, place: float) -> float:
 
 
 @inner(inline=True)
-def _shear_ratio(patch: np.ndarray, counts: tuple, phi: float, place: float) -> float:
-    low = (
-        patch[CENTRE],
-        _term(patch, 0, counts, place),
-        _term(patch, 1, counts, place),
-        _term(patch, 2, counts, place),
-    )
-    middle = (
-        _term(patch, 3, counts, place),
-        _term(patch, 4, counts, place),
-        _term(patch, 5, counts, place),
-    )
-    high = (
-        _term(patch, 6, counts, place),
-        _term(patch, 7, counts, place),
-        _term(patch, 8, counts, place),
-    )
-    found = polynomial_at(low + middle + high + (_term(patch, 9, counts, place),), phi)
-    return fma(fma(phi, 1 - patch[DIRECT], patch[DIRECT]), found, 0.0)
+def _terms(patch: np.ndarray, counts: tuple, place: float) -> Terms:
+    n, x = counts, place
+    low = _term(patch, 0, n, x), _term(patch, 1, n, x), _term(patch, 2, n, x), _term(patch, 3, n, x)
+    middle = _term(patch, 4, n, x), _term(patch, 5, n, x), _term(patch, 6, n, x)
+    high = _term(patch, 7, n, x), _term(patch, 8, n, x), _term(patch, 9, n, x)
+    return (patch[CENTRE],) + low + middle + high  # noqa: RUF005
+
+
+@inner(inline=True)
+def curve_across(patch: np.ndarray, mix: float) -> tuple[float, Terms]:
+    """A patch at one mix, or at a vector of them: the peak without shear, and the terms in phi."""
+    place = (2 * mix - (patch[LEFT] + patch[RIGHT])) * (1 / (patch[RIGHT] - patch[LEFT]))
+    terms = _terms(patch, SHORT_TERMS, place) if patch[SHORT] > 0 else _terms(patch, _ALL, place)
+    return _series(patch, FIRST_RIGID, 1, TERMS, place), terms
+
+
+@inner(inline=True)
+def ratio_along(terms: Terms, direct: float, phi: float) -> float:
+    """The shear ratio from those terms, where the patch's DIRECT is `direct`."""
+    return fma(fma(phi, 1 - direct, direct), polynomial_at(terms, phi), 0.0)
 
 
 @inner(inline=True)
 def values_on(patch: np.ndarray, phi: float, mix: float) -> tuple[float, float]:
     """The peak without shear and the shear ratio, of a case or of a vector of them."""
-    place = (2 * mix - (patch[LEFT] + patch[RIGHT])) * (1 / (patch[RIGHT] - patch[LEFT]))
-    ratio = (
-        _shear_ratio(patch, SHORT_TERMS, phi, place)
-        if patch[SHORT] > 0
-        else _shear_ratio(patch, _ALL, phi, place)
-    )
-    return _series(patch, FIRST_RIGID, 1, TERMS, place), ratio
+    rigid, terms = curve_across(patch, mix)
+    return rigid, ratio_along(terms, patch[DIRECT], phi)

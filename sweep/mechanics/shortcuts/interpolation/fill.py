@@ -16,7 +16,8 @@ from sweep.mechanics.shortcuts.interpolation.interpolants import Interpolants
 from sweep.mechanics.shortcuts.interpolation.scaled_beams import ScaledBeam
 from sweep.mechanics.shortcuts.interpolation.surface_table import cells_met
 from sweep_kernels.interpolation.cells import Factors
-from sweep_kernels.interpolation.fill import fill_any_spans, fill_from_surface, fill_rising_spans
+from sweep_kernels.interpolation.fill import fill_any_spans, fill_rising_spans
+from sweep_kernels.interpolation.surface_fill import fill_from_surface, fill_mixed_by_span
 
 SHORTEST_RUN = 100  # with fewer spans than these, few share a polynomial
 SOLVED_AT_ONCE = 2**13  # cases that no polynomial fits, between two looks for Ctrl-C
@@ -47,7 +48,8 @@ def interpolating_filler(
 def compile_reading(beam: ScaledBeam) -> None:
     """Compile or load the kernel that will most likely read a beam's interpolants."""
     on_curve = fill_any_spans if beam.may_turn else fill_rising_spans
-    kernel, nothing = fill_from_surface if beam.is_mixed else on_curve, (NOTHING,) * 4
+    on_surface = fill_from_surface if beam.blend else fill_mixed_by_span
+    kernel, nothing = on_surface if beam.is_mixed else on_curve, (NOTHING,) * 4
     index = np.empty((0, 0) if beam.is_mixed else 0, np.int32)
     kernel(index, np.empty((0, 0)), Factors(*nothing), Factors(*nothing), (0, 0), nothing)
 
@@ -80,7 +82,8 @@ def _surface_kernel(
     if (table := interpolants.surface(beam, name, creep)).is_blank:
         return None
     factors = member_factors(beam, name, cases.members), span_factors(beam, name, cases.spans)
-    return partial(fill_from_surface, *table.covering(cells_met(*factors)), *factors)
+    kernel = fill_from_surface if beam.blend else fill_mixed_by_span
+    return partial(kernel, *table.covering(cells_met(*factors)), *factors)
 
 
 def _curve_kernel(
