@@ -92,7 +92,7 @@ def _acts_in_bay(first: int, last: int, bays: np.ndarray, bay: int) -> bool:
 
 @inner
 def _state_codes(
-    keys: np.ndarray, layout: lay.Layout, bays: np.ndarray, cases: int, kinds: int
+    keys: np.ndarray, first: np.ndarray, last: np.ndarray, bays: np.ndarray, cases: int, kinds: int
 ) -> np.ndarray:
     """A number for each state, in order. Its digits are level, case + 1, bay, scale and type."""
     patterned, count = 0, 0
@@ -103,7 +103,7 @@ def _state_codes(
         level, case = keys[item, KEY_LEVEL], keys[item, KEY_CASE]
         kind = keys[item, KEY_SCALE] * LOAD_TYPES + keys[item, KEY_TYPE]
         for bay in range(0 if level < 0 else 1 if case < 0 else len(bays) - 1):
-            if case < 0 or _acts_in_bay(layout.first[item], layout.last[item], bays, bay):
+            if case < 0 or _acts_in_bay(first[item], last[item], bays, bay):
                 set_code = (level * cases + case + 1) * len(bays) + bay
                 count = lay.insert(codes, count, float(set_code * kinds + kind), 0.0)
     return codes[:count]
@@ -117,7 +117,8 @@ def list_loads(
     (levels, keys), cases, kinds = _keys(items, scaled), 1, (len(scaled) + 1) * LOAD_TYPES
     for item in range(len(items)):
         cases = max(cases, keys[item, KEY_CASE] + 2)
-    codes, count, latest = _state_codes(keys, layout, bays, cases, kinds), 0, -1
+    codes = _state_codes(keys, layout.first, layout.last, bays, cases, kinds)
+    count, latest = 0, -1
     states, sets = np.empty((len(codes), 3), np.int64), np.empty((len(codes), 3), np.int64)
     for state in range(len(codes)):
         set_code, kind = divmod(int(codes[state]), kinds)

@@ -26,9 +26,9 @@ Series = tuple[Vector, Vector, Vector]
 Minors = tuple[Series, Series, Series, Series, Series]
 
 # Offsets in the flat scratch space. First the series: the minors, and a step's exponential.
-A, B, C, D, E, P, Q, ODD, ODD_SLOPE, EVEN, EVEN_SLOPE = range(0, 33 * LANES, 3 * LANES)
+A, B, C, D, E, ODD, ODD_SLOPE, EVEN, EVEN_SLOPE = range(0, 27 * LANES, 3 * LANES)
 # Then single rows: the trial z, the stiffness ratios, and the weight at a station or along a step.
-Z, PHI, PSI, CHI, WEIGHT, SIZE = range(33 * LANES, 39 * LANES, LANES)
+Z, PHI, PSI, CHI, WEIGHT, SIZE = range(27 * LANES, 33 * LANES, LANES)
 _PER_FACTORIAL = np.array([1 / math.factorial(n) for n in range(48)])
 
 
@@ -146,12 +146,14 @@ def _add_product(total: Minors, factor: Series, y: Minors) -> Minors:
 
 
 @inner(inline=True)
-def _horner(work: np.ndarray, lane: int, constant: int, slope: int, term: float) -> None:
-    """u + v N becomes term + (u + v N) N."""
-    u, v, p = _read(work, constant, lane), _read(work, slope, lane), _read(work, P, lane)
-    first, second, third = _product(_read(work, Q, lane), v)
-    _write(work, constant, lane, (term + first, second, third))
-    _write(work, slope, lane, _plus(u, _by_line(v, p[0], p[1])))
+def _horner(p: tuple[Vector, Vector], q: Series, terms: int, first: int) -> tuple[Series, Series]:
+    """u and v such that u + v N is the sum of N^k / (2 k + first)! over k < `terms`."""
+    u = v = _constant(0.0)
+    for power in range(terms - 1, -1, -1):  # u + v N becomes a term + (u + v N) N
+        qv = _product(q, v)
+        v = _plus(u, _by_line(v, p[0], p[1]))
+        u = _PER_FACTORIAL[np.uint64(2 * power + first)] + qv[0], qv[1], qv[2]
+    return u, v
 
 
 @inner(allocates=False)
@@ -163,20 +165,18 @@ def _set_exponential(
     N = X^2 obeys N^2 = P N + Q on the range of X, with P = -2 z q s h^2 and Q = -((z q s)^2 +
     4 z q b) h^4. So the Taylor series sums to 1 + (odd + odd_slope N) X + (even + even_slope N) N.
     """
-    zero = _constant(0.0)
     for lane in range(0, count, VECTOR):
         weight, z = load(work, WEIGHT + lane) * length, load(work, Z + lane)
         s = weight * load(work, PHI + lane) * shear * length  # q s h^2
         b = 4 * weight * (bending * length) * length * length  # 4 q b h^4
-        _write(work, P, lane, (-2 * z * s, -2 * s, zero[0]))
-        _write(work, Q, lane, (-z * (z * s * s + b), -2 * z * s * s - b, -s * s))
-        for row in (ODD, ODD_SLOPE, EVEN, EVEN_SLOPE):
-            _write(work, row, lane, zero)
-    for power in range(terms - 1, -1, -1):
-        odd, even = _PER_FACTORIAL[2 * power + 1], _PER_FACTORIAL[2 * power + 2]
-        for lane in range(0, count, VECTOR):
-            _horner(work, lane, ODD, ODD_SLOPE, odd)
-            _horner(work, lane, EVEN, EVEN_SLOPE, even)
+        p = -2 * z * s, -2 * s
+        q = -z * (z * s * s + b), -2 * z * s * s - b, -s * s
+        odd, odd_slope = _horner(p, q, terms, 1)
+        _write(work, ODD, lane, odd)
+        _write(work, ODD_SLOPE, lane, odd_slope)
+        even, even_slope = _horner(p, q, terms, 2)
+        _write(work, EVEN, lane, even)
+        _write(work, EVEN_SLOPE, lane, even_slope)
 
 
 @inner(allocates=False)

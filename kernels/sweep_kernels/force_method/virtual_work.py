@@ -84,10 +84,15 @@ def _fill_forces(
 
 @inner(allocates=False)
 def _fill_strains(
-    entry: np.ndarray, heat: float, frame: Frame, piece: int, strains: np.ndarray
+    entry: np.ndarray,
+    heat: float,
+    features: np.ndarray,
+    piece: int,
+    tapered: bool,
+    strains: np.ndarray,
 ) -> None:
     """kappa = M/EI + heat/depth and gamma = V/GA, where EI goes as depth^3 and GA as depth."""
-    features, moment, shear = frame.layout.features, entry[st.MOMENT], entry[st.SHEAR_FORCE]
+    moment, shear = entry[st.MOMENT], entry[st.SHEAR_FORCE]
     depths = features[piece, lay.DEPTH], features[piece + 1, lay.DEPTH]
     strains[:] = 0.0
     add_over_depth(moment, 1 / features[piece, lay.EI_FACTOR], depths, 3, GAUSS, strains[CURVATURE])
@@ -97,7 +102,7 @@ def _fill_strains(
     if heat != 0:
         strains[FREE_STRAIN, 0] = heat
         add_over_depth(strains[FREE_STRAIN], 1.0, depths, 1, GAUSS, strains[CURVATURE])
-    if frame.tapered:
+    if tapered:
         add_over_depth(moment, 1.0, depths, 2, LOBATTO, entry[st.BENDING_STRESS])
         add_over_depth(shear, 1.0, depths, 1, LOBATTO, entry[st.SHEAR_STRESS])
 
@@ -117,7 +122,8 @@ def _deform_element(
         entry = states.polynomials[st.newest_entry(states, piece, state)]
         start, length = x[piece] - x[joints[element]], x[piece + 1] - x[piece]
         _fill_forces(entry, space.actions[piece], length, shear, moment + shear * start)
-        _fill_strains(entry, space.actions[piece, HEAT], frame, piece, space.strains)
+        heat = space.actions[piece, HEAT]
+        _fill_strains(entry, heat, frame.layout.features, piece, frame.tapered, space.strains)
         entry[st.BENDING, 0], entry[st.BENDING, 1] = by_bending, -area * length
         entry[st.SHEAR, 0] = by_shear
         by_bending -= area * length
@@ -152,18 +158,21 @@ def _deform_supports(layout: lay.Layout, space: Workspace) -> None:
 
 
 @inner(allocates=False)
-def _sum_work(released: rs.ReleasedStructure, deformations: np.ndarray, work: np.ndarray) -> None:
+def _sum_work(released: rs.ReleasedStructure, deformations: np.ndarray, work: np.ndarray) -> bool:
     """work[column] = sum over rows of equations[row, column] times its unknown's deformation.
 
     That is the internal virtual work of the forces that balance a unit load in that column.
+    Return whether there is any.
     """
-    rows = released.rows
+    rows, has_work = released.rows, False
     work[:] = 0.0
     for row in range(len(rows)):
         deformation = deformations[rows[row, rs.PIVOT]]
         if deformation != 0:
+            has_work = True
             for column in range(rows[row, rs.LOW], rows[row, rs.HIGH]):
                 work[column] += released.equations[row, column] * deformation
+    return has_work
 
 
 @inner(allocates=False)
@@ -203,8 +212,9 @@ def add_state(
             _deform_element(frame, states, state, joint, space)
     _deform_supports(frame.layout, space)
     for part in range(st.PARTS):
-        _sum_work(released, space.deformations[part], space.work)
-        _add_rigid_motion(frame.layout, states, state, part, space)
+        has_work = _sum_work(released, space.deformations[part], space.work)
+        if has_work or part <= st.SHEAR:
+            _add_rigid_motion(frame.layout, states, state, part, space)
         for redundant in range(len(released.redundants)):
             column = released.redundants[redundant]  # 1 in its unit state; the others balance it
             coefficient = space.deformations[part, column] - space.work[column]
