@@ -1,5 +1,6 @@
 """Timing our side and a peer's in turn, so that both meet the same noise."""
 
+import os
 import random
 import shutil
 import statistics
@@ -9,6 +10,8 @@ import numpy as np
 import pytest
 
 from sweep.cli.bench.machine import describe_machine
+
+os.environ.setdefault("SWEEP_COMPILE", "quietly")  # rates are those of compiled kernels
 
 
 def pytest_addoption(parser):

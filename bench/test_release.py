@@ -1,8 +1,9 @@
-"""Beside release 0.1.0, unpacked from the git history. Each side is a process of its own."""
+"""Beside earlier releases, unpacked from the git history. Each side is a process of its own."""
 
 import io
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -20,10 +21,13 @@ from sweep.cli.bench.workloads import (
 )
 from sweep.inputs.config import load_study
 
-RELEASE = "738bcc0"
-QUICK_STARTS = {
-    "the quick start": "configs/quickstart.toml",
-    "the release's quick start": "tests/released/inputs/quickstart.toml",
+FIRST_RELEASE, LAST_RELEASE = "738bcc0", "88497a0"
+# Each with the share of the last release's time that it may take.
+FIRST_RUNS = {
+    "section IPE300": 0.333,
+    "beam configs/continuous-beams.toml": 0.333,
+    "table configs/sawn-joists.toml": 0.333,
+    "run configs/quickstart.toml": 1,
 }
 POINT = {"type": "point", "value": "9 kN", "at": 0.4}
 WEIGHT = {"type": "self_weight"}
@@ -63,46 +67,52 @@ for line in sys.stdin:
 
 def environment(tree, cache):
     paths = os.pathsep.join([str(tree), str(tree / "kernels")])
-    kept = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    unset = "PYTHONDONTWRITEBYTECODE", "SWEEP_COMPILE"
+    kept = {name: value for name, value in os.environ.items() if name not in unset}
     return kept | {"PYTHONPATH": paths, "NUMBA_CACHE_DIR": str(cache)}
 
 
-def first_run(tree, config, folder):
-    """The seconds that `sweep run` takes with an empty cache, which it leaves in `folder`."""
+def first_run(tree, words, folder):
+    """The seconds that a command takes with an empty cache."""
+    shutil.copytree(tree / "configs", folder / "configs")
     command, given = [sys.executable, "-m", "sweep"], environment(tree, folder / "cache")
     subprocess.run(
         [sys.executable, "-m", "compileall", "-q", "sweep", "kernels"], cwd=tree, env=given
     )
     start = time.perf_counter()
-    done = subprocess.run([*command, "run", config], cwd=folder, env=given, capture_output=True)
+    done = subprocess.run([*command, *words.split()], cwd=folder, env=given, capture_output=True)
     assert done.returncode == 0, done.stderr
     return time.perf_counter() - start
 
 
-@pytest.fixture(scope="module")
-def release(pytestconfig, tmp_path_factory):
-    """The release's tree, its environment with a warm cache, and the seconds of its first run."""
+def unpacked(commit, pytestconfig, tmp_path_factory):
     if pytestconfig.getoption("tiny"):
-        pytest.skip("compiling the release takes half a minute")
+        pytest.skip("compiling a release takes half a minute")
     try:
-        command = ["git", "archive", RELEASE, "sweep", "kernels", "configs"]
+        command = ["git", "archive", commit, "sweep", "kernels", "configs"]
         archive = subprocess.check_output(command, cwd=pytestconfig.rootpath)
     except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"the git history does not hold {RELEASE}")
+        pytest.skip(f"the git history does not hold {commit}")
     tree = tmp_path_factory.mktemp("release")
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(tree, filter="data")
-    seconds = first_run(tree, tree / "configs/quickstart.toml", tree)
-    return tree, environment(tree, tree / "cache"), seconds
+    return tree
 
 
-@pytest.mark.parametrize("name", QUICK_STARTS)
-def test_first_run(benchmark, record_ratio, pytestconfig, release, scratch, name):
-    root, seconds = pytestconfig.rootpath, []
-    scratch.mkdir()
-    benchmark.pedantic(lambda: seconds.append(first_run(root, root / QUICK_STARTS[name], scratch)))
-    work, beside = f"`sweep run` with an empty kernel cache, {name}", "release 0.1.0 on its own"
-    record_ratio(work, beside, 1, [1 / seconds[0]], [1 / release[2]], within=0.5)
+@pytest.fixture(scope="module")
+def release(pytestconfig, tmp_path_factory):
+    """The first release's tree and environment."""
+    tree = unpacked(FIRST_RELEASE, pytestconfig, tmp_path_factory)
+    return tree, environment(tree, tree / "cache")
+
+
+@pytest.mark.parametrize("words", FIRST_RUNS)
+def test_first_run(benchmark, record_ratio, pytestconfig, tmp_path_factory, scratch, words):
+    last, root = unpacked(LAST_RELEASE, pytestconfig, tmp_path_factory), pytestconfig.rootpath
+    theirs, ours = first_run(last, words, scratch / "theirs"), []
+    benchmark.pedantic(lambda: ours.append(first_run(root, words, scratch / "ours")))
+    work = f"`sweep {words}` with an empty kernel cache"
+    record_ratio(work, "release 0.2.5", 1, [1 / ours[0]], [1 / theirs], within=FIRST_RUNS[words])
 
 
 @pytest.fixture(scope="module")

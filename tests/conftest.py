@@ -1,3 +1,4 @@
+import os
 from types import SimpleNamespace
 
 import pytest
@@ -5,6 +6,8 @@ from hypothesis import settings
 
 from sweep.cli.main import main
 
+# Most tests are small jobs, which would be interpreted and leave the compiled kernels untried.
+os.environ.setdefault("SWEEP_COMPILE", "quietly")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -16,7 +16,8 @@ from typing import IO, cast
 
 import numba
 
-from sweep_kernels.cache import Entry
+from sweep_kernels import progress
+from sweep_kernels.compiler import Entry
 
 
 def can_start() -> bool:
@@ -49,7 +50,7 @@ class Helper:
     def wait(self) -> None:
         """Until it has ended, in short waits, which Ctrl-C can interrupt on Windows too."""
         while self._process and self._process.poll() is None:
-            with suppress(subprocess.TimeoutExpired):
+            with progress.announcing(), suppress(subprocess.TimeoutExpired):
                 self._process.wait(0.1)
 
     def stop(self) -> None:
@@ -62,5 +63,5 @@ class Helper:
 if __name__ == "__main__":
     gc.disable()  # the compiler makes millions of objects, and this process is short-lived
     module, name, signature = pickle.load(sys.stdin.buffer)
-    getattr(importlib.import_module(module), name).compile(signature)
+    getattr(importlib.import_module(module), name).code.compile(signature)
     os._exit(0)  # the entry is on disk, and a tidy exit would only keep the user waiting

@@ -15,7 +15,6 @@ from typing import Annotated, Any
 import typer
 
 from sweep.cli.terminal import note, until_pipe_closes
-from sweep.display.progress import watched
 from sweep.errors import SweepError, SweepWarning
 from sweep.version import __version__
 
@@ -83,9 +82,7 @@ class _Notes(logging.Handler):
 
 @contextmanager
 def _showing_notes() -> Iterator[None]:
-    """The kernels only tell of a wait, which matters only to someone who watches."""
-    names = ["sweep", "sweep_kernels"] if watched() else ["sweep"]
-    handler = _Notes()
+    names, handler = ["sweep", "sweep_kernels"], _Notes()
     for log in map(logging.getLogger, names):
         log.addHandler(handler)
         log.setLevel(logging.INFO)

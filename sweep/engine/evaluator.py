@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from sweep.engine.counting import closed_parts, counting_plan
-from sweep.engine.first_run import compiling_beside
+from sweep.engine.first_run import compiling_beside, large_job
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.section_solves import solve_sections
 from sweep.engine.source import (
@@ -64,6 +64,7 @@ class Evaluator(Source):
             self.plan = plan
         self.study, self.dtype = study, study.output.dtype
         self.variables, self.attributes = study_variables(study), study_attributes(study)
+        self._large_job = large_job(study)
         with compiling_beside(study, workers):
             solve_sections(study, workers)
             self._members = MemberProperties(study, study.output.variables)

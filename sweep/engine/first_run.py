@@ -6,7 +6,6 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 
 import numpy as np
-from numba.core import event
 
 from sweep.display.progress import Progress, progress_bar
 from sweep.engine.threads import worker_count
@@ -17,37 +16,33 @@ from sweep.mechanics.members import unit_members
 from sweep.mechanics.models.timoshenko.solver import for_kernels, takes_whole_solver
 from sweep.mechanics.shortcuts.route import Router
 from sweep.study.study import Study
-from sweep_kernels import helpers, progress
-from sweep_kernels.cache import Entry, first_missing
+from sweep_kernels import helpers, jit
+from sweep_kernels.compiler import Entry, first_missing
 from sweep_kernels.force_method import scans
 from sweep_kernels.force_method.beam_tables import build_tables
 from sweep_kernels.force_method.virtual_work import build_frame
 
 Job = Callable[[], object]
 TRIED_BEAMS = 16
-_tried = threading.Event()  # only a process's first study looks for what is missing
+MANY_CASES = 5000
+_tried = threading.Event()  # only a process's first large study looks for what is missing
+
+jit.interrupt_with(stop_if_cancelled)
 
 
-class _Interruptible(event.Listener):
-    """Lets Ctrl-C end a task that is compiling, between two of the compiler's passes."""
-
-    def on_start(self, started: event.Event) -> None:
-        stop_if_cancelled()
-
-    def on_end(self, ended: event.Event) -> None:
-        """The next pass looks again."""
-
-
-event.register("numba:run_pass", _Interruptible())
+def large_job(study: Study) -> jit.LargeJob | None:
+    """What keeps a large study from being interpreted, for as long as it is held."""
+    return jit.LargeJob() if study.cases >= MANY_CASES and not jit.is_disabled() else None
 
 
 @contextmanager
 def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> Iterator[None]:
-    """Have helpers compile what the study's beams need during the body, and finish it after.
+    """Have helpers compile what a large study's beams need during the body, and finish it after.
 
     With `shown`, a terminal gets a bar.
     """
-    missing = _missing(study) if _may_start_helpers(workers) else {}
+    held = large_job(study)
+    missing = _missing(study) if held and _may_start_helpers(workers) else {}
     if not missing:
         yield
         return
@@ -60,7 +55,6 @@ def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> 
         if takes_whole_solver(study.beams.offsets, study.beams.items, len(study.spans)):
             jobs.append(partial(_compile_tables, study))
         for entry in entries[:spare]:
-            progress.tell(entry[0])
             helper = helpers.Helper(entry)
             stack.callback(helper.stop)
             jobs.append(helper.wait)
@@ -93,8 +87,9 @@ def _compile_after_scans(study: Study) -> None:
 
 def _compile_tables(study: Study) -> None:
     """The part of the whole solver that need not wait for the scans."""
-    items = study.beams.items_of(0).copy()
-    build_tables(build_frame(items, float(study.spans[0])), items, np.empty(0, np.int64))
+    items, span = study.beams.items_of(0).copy(), float(study.spans[0])
+    jit.compile_for(build_frame, items, span)
+    jit.compile_for(build_tables, build_frame(items, span), items, np.empty(0, np.int64))
 
 
 def _tried_beams(study: Study) -> list[int]:

@@ -3,13 +3,14 @@
 import numpy as np
 
 from sweep.engine.evaluator import Evaluator
-from sweep.engine.first_run import TRIED_BEAMS, compiling_beside
+from sweep.engine.first_run import TRIED_BEAMS, compiling_beside, large_job
 from sweep.study.study import Study
 from sweep_kernels.store.limits import compile_summary
 
 
 def warm_up(study: Study, workers: int | None = None) -> None:
     """Compute a few of a study's cases, which compiles or loads the kernels that its run needs."""
+    held = large_job(study)
     beams = np.arange(min(len(study.beams), TRIED_BEAMS))
     shapes = np.unique(study.sections.shape, return_index=True)[1]
     few = study.take(beam=beams, material=0, section=shapes, span=0)
@@ -17,3 +18,4 @@ def warm_up(study: Study, workers: int | None = None) -> None:
         evaluator = Evaluator(few, workers=workers)
         compile_summary(study.output.dtype)
     evaluator.read(0, study.output.variables)
+    del held

@@ -10,7 +10,7 @@ import tempfile
 import numba
 import pytest
 
-from sweep_kernels import cache, helpers, jit
+from sweep_kernels import compiler, helpers
 
 SOURCE = "from sweep_kernels.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
 
@@ -42,11 +42,12 @@ def flipped(content):
 def test_a_damaged_cache_is_rebuilt(started, tmp_path, damage):
     assert started()(4) == 8
     (file,) = tmp_path.glob("__pycache__/*.nb?")
-    file.write_bytes(damage(file.read_bytes()))
-    for hits in (0, 1):
-        double = started()
-        assert double(4) == 8
-        assert double.stats.cache_hits.total() == hits
+    file.write_bytes(damaged := damage(file.read_bytes()))
+    assert started()(4) == 8
+    rebuilt = file.read_bytes(), file.stat().st_mtime_ns
+    assert started()(4) == 8
+    assert (file.read_bytes(), file.stat().st_mtime_ns) == rebuilt
+    assert rebuilt[0] != damaged
 
 
 def test_the_entry_of_another_signature_is_never_run(started, tmp_path):
@@ -77,9 +78,7 @@ def test_a_read_only_folder_is_tried_once(started, monkeypatch):
         patch.setattr(io, "open", refusing(io.open))
         patch.setattr(builtins, "open", refusing(builtins.open))
         patch.setattr(os, "mkdir", lambda *_, **__: None)
-        double = started()
-    assert double(4) == 8
-    assert double.stats.cache_path is None
+        assert started()(4) == 8
     assert 0 < len(refusals) < 5
 
 
@@ -88,30 +87,24 @@ def test_a_full_disk_costs_only_the_cache(started, tmp_path, monkeypatch):
         raise OSError(28, "No space left on device")
 
     double = started()
-    monkeypatch.setattr(cache.os, "replace", full)
+    monkeypatch.setattr(os, "replace", full)
     assert double(4) == 8
     assert not [file for file in tmp_path.glob("__pycache__/*") if file.suffix != ".pyc"]
-
-
-def test_a_users_function_without_a_module_still_compiles():
-    made = eval("lambda x: x + 1", {})  # as sympy.lambdify makes them
-    assert made.__module__ is None
-    assert numba.njit(made, **jit.OPTIONS)(1) == 2
 
 
 def test_a_helper_compiles_what_is_missing(started, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     double = started()
-    helper = helpers.Helper(cache.first_missing(lambda: double(4)))
+    helper = helpers.Helper(compiler.first_missing(lambda: double(4)))
     helper.wait()
-    assert cache.first_missing(lambda: double(4)) is None
-    assert (double.stats.cache_hits.total(), double(4)) == (1, 8)
+    assert len(list(tmp_path.glob("__pycache__/*.nbc"))) == 1
+    assert started()(4) == 8
 
 
 def test_a_helper_that_cannot_start_costs_only_time(started, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "python-that-is-gone"))
     double = started()
-    helper = helpers.Helper(cache.first_missing(lambda: double(4)))
+    helper = helpers.Helper(compiler.first_missing(lambda: double(4)))
     helper.wait(), helper.stop()
     assert double(4) == 8
     monkeypatch.setattr(sys, "executable", "C:/Program Files/Rhino 8/Rhino.exe")

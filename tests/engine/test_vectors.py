@@ -12,7 +12,7 @@ import pytest
 
 import sweep
 from sweep_kernels import jit
-from sweep_kernels.vectors import VECTOR, expect_store, first_of, fma, load, spread, store, where
+from sweep_kernels.vectors import VECTOR, first_of, fma, load, spread, store, where
 from tests.mechanics.shortcuts.studies import POINT, UNIFORM, WEIGHT, continuous, rectangles
 from tests.studies import finish
 
@@ -35,7 +35,7 @@ def operations(one, other, out, firsts):
 def test_every_operation_is_that_of_numpy():
     random, found = np.random.default_rng(0), []
     one, other = random.choice([*ODD, *random.normal(size=9)], (2, 200 * VECTOR + 1))
-    for function in (operations, numba.njit(**jit.OPTIONS)(operations)):
+    for function in (operations, jit.kernel(operations)):
         out, firsts = np.zeros((RESULTS, 200 * VECTOR)), np.zeros(200, np.int64)
         with np.errstate(all="ignore"):
             function(one[1:], other[1:], out, firsts)
@@ -44,20 +44,8 @@ def test_every_operation_is_that_of_numpy():
     assert set(found[1][1].tolist()) == set(range(VECTOR + 1))
 
 
-def test_a_hint_changes_nothing_wherever_it_points():
-    @numba.njit(**jit.OPTIONS)
-    def hint(values):
-        for start in (0, len(values), 2**40):
-            expect_store(values, start)
-
-    values = np.arange(float(VECTOR))
-    hint(values)
-    assert values.tolist() == list(range(VECTOR))
-    assert "llvm.prefetch" in hint.inspect_llvm(hint.signatures[0])
-
-
 def test_a_lane_and_a_float_are_fused_alike():
-    @numba.njit(**jit.OPTIONS)
+    @jit.kernel
     def both(a, b, c, out):
         store(out[0], 0, fma(load(a, 0), load(b, 0), load(c, 0)))
         for lane in range(VECTOR):
@@ -70,16 +58,33 @@ def test_a_lane_and_a_float_are_fused_alike():
     assert out[0].tolist() in (lost, [0.0] * VECTOR)  # the latter on a processor without it
 
 
+def test_python_fuses_as_the_processor_does():
+    def fused(a, b, c, out):
+        for start in range(0, len(out), VECTOR):
+            store(out, start, fma(load(a, start), load(b, start), load(c, start)))
+
+    random, found = np.random.default_rng(2), np.empty((2, 4000))
+    a, b, c = random.normal(size=(3, 4000)) * 10.0 ** random.integers(-170, 170, (3, 4000))
+    with np.errstate(all="ignore"):
+        c[:2000] = (-a * b * (1 + random.integers(0, 3, 4000) * 2.0**-30))[:2000]
+        a[-999:], b[-999:], c[-999:] = random.choice([*ODD, -1e308], (3, 999))
+        fused(a, b, c, found[0])
+    jit.kernel(fused)(a, b, c, found[1])
+    np.testing.assert_equal(found[0], found[1])
+
+
 @pytest.mark.parametrize("values", [np.ones(16, np.float32), np.ones(16)[::2], np.ones((8, 8))])
 def test_only_a_row_of_float64_is_loaded(values):
     with pytest.raises(numba.TypingError):
-        numba.njit(lambda given: first_of(load(given, 0) > 0))(values)
+        jit.kernel(lambda given: first_of(load(given, 0) > 0))(values)
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the processor is named for x86")
 def test_the_solver_needs_no_wide_registers(tmp_path):
-    config = rectangles(continuous(2, UNIFORM, POINT, WEIGHT), 3, 11)
+    config = rectangles(continuous(2, UNIFORM, POINT, WEIGHT), 3, 11, output={})
     code = f"import sweep; print(sweep.evaluate({config!r}).deflection.values.tolist())"
     given = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    given["SWEEP_COMPILE"] = "auto"
+    code = f"from sweep_kernels.jit import LargeJob; held = LargeJob(); {code}"
     found = json.loads(finish([sys.executable, "-c", code], env=given).stdout)
     np.testing.assert_allclose(found, sweep.evaluate(config).deflection, rtol=1e-13)

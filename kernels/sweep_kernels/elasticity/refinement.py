@@ -18,6 +18,7 @@ from sweep_kernels.elasticity.half_edges import (
     is_face,
 )
 from sweep_kernels.jit import inner, kernel
+from sweep_kernels.powers import square
 
 # An arc whose sagitta is less than this, in a section of size 1, may be taken as straight.
 FLAT = 1e-6
@@ -171,14 +172,14 @@ def _mark_distortion(mesh: HalfEdges, edge: int) -> bool:
     if abs(change) <= _DISTORTION:
         return False
     arc = edge if abs(cross(bow_forth, back)) > abs(cross(forth, bow_back)) else previous
-    if mesh[arc].bulge ** 2 * _squared(mesh, arc) < 4 * FLAT**2:
+    if square(mesh[arc].bulge) * _squared(mesh, arc) < 4 * square(FLAT):
         mesh[arc].bulge = 0.0
         if mesh[arc].twin != FREE:
             mesh[mesh[arc].twin].bulge = 0.0
         return True
     if change > 0 or dot(forth, back) > 0:
         for halvings in range(2, 20):  # the middle, or the nearest share to it that is seen
-            share = 0.5 ** (halvings // 2)
+            share = 1 / (1 << halvings // 2)
             share = 1 - share if halvings % 2 else share
             if _is_seen(mesh, arc, _at(mesh, arc, share)):
                 mesh[arc].mark = share

@@ -90,7 +90,7 @@ def _traits(frame: vw.Frame, loads: ls.Loads, lengths: np.ndarray) -> Traits:
     return Traits(bool(springs), bool(patterned), frame.tapered, bool(even), bool(same))
 
 
-@kernel
+@kernel(brief=True)
 def build_tables(frame: vw.Frame, items: np.ndarray, scaled: np.ndarray) -> Tables:
     """The tables of a beam that has this frame. The cases `scaled` take the load scales."""
     layout, unit, bays = frame.layout, frame.unit_states, lay.bay_ends(frame.layout)

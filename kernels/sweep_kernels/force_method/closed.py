@@ -122,7 +122,7 @@ def _fixed_peak(
     return stations[piece] + t * (stations[piece + 1] - stations[piece])
 
 
-@kernel
+@kernel(brief=True)
 def closed_form_of(tables: Tables, beam: int, forms: Forms) -> None:
     """Enter a beam's closed form in `forms`, if it has one. Its layout must not need the span."""
     (terms, positions, levels, bays), traits, loads = forms, tables.traits, tables.loads
@@ -136,7 +136,7 @@ def closed_form_of(tables: Tables, beam: int, forms: Forms) -> None:
         bays[beam] = tables.bay_lengths[0] if traits.even_bays else np.nan
 
 
-@kernel
+@kernel(brief=True)
 def find_closed_forms(beams: Groups, forms: Forms) -> None:
     """`closed_form_of` many beams."""
     offsets, all_items, order, starts = beams

@@ -13,6 +13,7 @@ from sweep_kernels import items as it
 from sweep_kernels.force_method import layout as lay
 from sweep_kernels.force_method.load_states import intensity, load_type_of, scale_of
 from sweep_kernels.jit import inner
+from sweep_kernels.powers import square
 
 # Columns of a step: the station at which it starts, or -1; its length in spans, 0 for the last;
 # its flexibility in bending and in shear, over the section's; the terms that its series needs.
@@ -48,7 +49,7 @@ def _cuts(items: np.ndarray, layout: lay.Layout) -> np.ndarray:
 def _two_steps(first: float, second: float, low: float, high: float) -> tuple[float, float]:
     """Two steps like a function that acts from t = `low` to `high`, from its Gauss points there."""
     mean = (first + second) / 2 * (high - low)
-    moment = mean * (low + high - 1) / 2 + (second - first) / 2 * GAUSS * (high - low) ** 2
+    moment = mean * (low + high - 1) / 2 + (second - first) / 2 * GAUSS * square(high - low)
     return mean - 4 * moment, mean + 4 * moment
 
 

@@ -201,7 +201,7 @@ def carry_joint_loads(released: ReleasedStructure, loads: np.ndarray, unknowns: 
                 unknowns[pivot] += released.equations[row, column] * loads[column]
 
 
-@kernel
+@kernel(brief=True)
 def find_fault(
     offsets: np.ndarray,
     all_items: np.ndarray,

@@ -230,7 +230,7 @@ def _first_column(flexibility: np.ndarray, row: int) -> int:
     return row
 
 
-@kernel
+@kernel(brief=True)
 def build_frame(items: np.ndarray, span: float) -> Frame:
     """The frame of a sound beam. `span` matters only where positions are lengths."""
     layout = lay.lay_out(items, span)

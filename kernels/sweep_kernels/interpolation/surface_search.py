@@ -25,6 +25,7 @@ from sweep_kernels.interpolation.cells import (
 from sweep_kernels.interpolation.curves import cell_at
 from sweep_kernels.interpolation.surfaces import octave_at, part_of, values_on, widest_of
 from sweep_kernels.jit import inner, kernel
+from sweep_kernels.powers import square
 
 DEEPEST = 66  # bisections of a run, and more than the patches that wait to be visited
 ABOVE, DOUBTFUL = range(2)  # a tally has the cases above, and then the runs in doubt
@@ -168,7 +169,7 @@ def _patch_range(patch: np.ndarray, curvatures: np.ndarray, box: np.ndarray) -> 
         return np.inf, -np.inf
     if np.isnan(patch[FIRST_TERM]):
         return patch[FLOOR], patch[CEILING]
-    sag = curvatures[ALONG_PHI] * (high - low) ** 2 + curvatures[ALONG_MIX] * (right - left) ** 2
+    sag = curvatures[ALONG_PHI] * square(high - low) + curvatures[ALONG_MIX] * square(right - left)
     least, most = np.inf, -np.inf
     for corner in range(4):
         ratio = _ratio_at(patch, high if corner & 1 else low, right if corner & 2 else left)

@@ -97,7 +97,7 @@ def fill_patch_terms(
         patch, first, last = patches[place], phi[place, 0], phi[place, POINTS - 1]
         allowed = _sampled(ratios[place], phi[place], patch[DIRECT] > 0, square)
         middle = square[POINTS // 2, POINTS // 2]  # taken out, so that it adds no rounding
-        for entry in range(POINTS**2):
+        for entry in range(POINTS * POINTS):
             square[entry // POINTS, entry % POINTS] -= middle
         _transform(square, TO_SERIES, spare)
         along, across, longer = _left_out(square)

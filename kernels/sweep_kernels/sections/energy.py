@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep_kernels.jit import inner, kernel
+from sweep_kernels.powers import cube, square
 from sweep_kernels.sections import codes
 from sweep_kernels.sections.outlines import Size, size_of
 from sweep_kernels.sections.strips import Strip, Strips, first_moment_at, is_curved, width_at
@@ -91,16 +92,16 @@ def outstand_integral(shape: int, size: Size, centroid: float) -> float:
     t is its thickness, z its lever arm and c its length to the centre line of the web.
     """
     depth, width, web, flange, _, bottom_width, bottom_flange = size
-    top = flange * (depth - flange / 2 - centroid) ** 2 / 3
-    bottom = bottom_flange * (centroid - bottom_flange / 2) ** 2 / 3
+    top = flange * square(depth - flange / 2 - centroid) / 3
+    bottom = bottom_flange * square(centroid - bottom_flange / 2) / 3
     if shape == codes.I_SHAPE:
-        return 2 * (top * (width / 2) ** 3 + bottom * (bottom_width / 2) ** 3)
+        return 2 * (top * cube(width / 2) + bottom * cube(bottom_width / 2))
     if shape == codes.TEE:
-        return 2 * top * (width / 2) ** 3
+        return 2 * top * cube(width / 2)
     if shape == codes.CHANNEL:
-        return (top + bottom) * (width - web / 2) ** 3
+        return (top + bottom) * cube(width - web / 2)
     if shape == codes.BOX:
-        return 2 * (top + bottom) * ((width - web) / 2) ** 3
+        return 2 * (top + bottom) * cube((width - web) / 2)
     return 0.0
 
 
@@ -111,7 +112,7 @@ def tube_form_factor(radius_ratio: float) -> float:
     mu = 32/27 + 88/27 * m^2 / (1 + m^2)^2, with m the inner over the outer radius.
     """
     squared = radius_ratio * radius_ratio
-    return 32 / 27 + 88 / 27 * squared / (1 + squared) ** 2
+    return 32 / 27 + 88 / 27 * squared / square(1 + squared)
 
 
 @inner

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from sweep_kernels.jit import inner, kernel
+from sweep_kernels.powers import cube, square
 from sweep_kernels.sections import codes
 from sweep_kernels.sections.outlines import Size, size_of
 from sweep_kernels.sections.strips import Strips, first_moment_at, width_at
@@ -50,9 +51,9 @@ def naca_shear_area(shape: int, size: Size, area: float) -> float:
     flange_area = max(area - web * (depth - top_flange - bottom_flange), 0.0)
     outer = depth / 2
     inner = max(outer - flange_area / (2 * width), 0.0)
-    second_moment = 2 / 3 * (width * outer**3 - (width - web) * inner**3)
-    bracket = 1 + 1.5 * (outer**2 - inner**2) * inner / outer**3 * (width / web - 1)
-    return 10 * second_moment / (4 * bracket * outer**2)
+    second_moment = 2 / 3 * (width * cube(outer) - (width - web) * cube(inner))
+    bracket = 1 + 1.5 * (square(outer) - square(inner)) * inner / cube(outer) * (width / web - 1)
+    return 10 * second_moment / (4 * bracket * square(outer))
 
 
 @inner
@@ -68,7 +69,7 @@ def analogy_rigidity(strips: Any, count: int) -> float:
         counted = thickness / 2 if index == 0 or index == count - 1 else thickness
         lever += counted
         compliance += counted * thickness / (strip.G * strip.area)
-    return lever**2 / compliance
+    return square(lever) / compliance
 
 
 @kernel

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from sweep_kernels.jit import inner
+from sweep_kernels.powers import cube, square
 
 Strip = Any  # one record of STRIP
 Strips = Any  # an array of them: a row a section, bottom to top
@@ -59,9 +60,9 @@ def width_at(strip: Strip, height: float) -> float:
 def _arc_integrals(radius: float, offset: float) -> tuple[float, float, float]:
     """Antiderivatives of s, u*s and u^2*s at u = `offset`, where s = sqrt(radius^2 - u^2)."""
     chord = half_chord(radius, offset)
-    sector = radius**2 * math.atan2(offset, chord)
-    second = (offset * (2 * offset**2 - radius**2) * chord + radius**2 * sector) / 8
-    return (offset * chord + sector) / 2, -(chord**3) / 3, second
+    sector = square(radius) * math.atan2(offset, chord)
+    second = (offset * (2 * square(offset) - square(radius)) * chord + square(radius) * sector) / 8
+    return (offset * chord + sector) / 2, -cube(chord) / 3, second
 
 
 @inner

@@ -11,8 +11,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from numba.core.event import install_recorder
-
 import sweep
 from sweep.cli.bench import workloads
 from sweep.cli.bench.machine import describe_machine
@@ -24,6 +22,7 @@ from sweep.engine.warm_up import warm_up
 from sweep.inputs.config import load_study
 from sweep.store.strips import plan_store
 from sweep.study.study import Study
+from sweep_kernels.progress import seconds_waited
 
 THRESHOLD = 0.05
 
@@ -73,9 +72,9 @@ def _seconds(work: Callable[[int], object], workers: int, folder: Path) -> float
 def _compile(cases: int) -> dict[str, Any]:
     start, config = time.perf_counter(), workloads.benchmark_config(cases)
     beams = [workloads.SIMPLE, *workloads.GENERAL_BEAMS.values()]
-    with install_recorder("numba:run_pass") as passes:
-        warm_up(load_study(config | {"beam": beams}))
-    return {"seconds": time.perf_counter() - start, "from_cache": not passes.buffer}
+    waited = seconds_waited()
+    warm_up(load_study(config | {"beam": beams}))
+    return {"seconds": time.perf_counter() - start, "from_cache": seconds_waited() == waited}
 
 
 def measure(

@@ -2,12 +2,12 @@
 
 from random import Random
 
+import numba
 import numpy as np
 import pytest
 
 import sweep
 from sweep.inputs.config import load_study
-from sweep.mechanics.models.timoshenko import solver as beam_solver
 from sweep.mechanics.models.timoshenko import tables as beam_layouts
 from sweep.mechanics.models.timoshenko.spring_groups import groups
 from sweep.mechanics.models.timoshenko.tables import tables_of
@@ -46,9 +46,7 @@ def test_the_interpreter_and_the_compiled_loop_give_the_same_bits(seed, monkeypa
     found = []
     for compiled in (False, True):
         forget()
-        for module in (beam_layouts, beam_solver):
-            monkeypatch.setattr(module, "is_worth_compiling", lambda *_, answer=compiled: answer)
-        monkeypatch.setattr(beam_solver, "FEW_TABLES", 0)
+        monkeypatch.setattr(numba.config, "DISABLE_JIT", not compiled)
         found.append(sweep.evaluate(config))
     assert found[0].identical(found[1])
 

@@ -12,15 +12,14 @@ from sweep.mechanics.models.timoshenko.tables import (
     Integers,
     Items,
     alike_beams,
-    is_loaded,
     items_from,
     layout_rows,
-    run_soonest,
     table_counts,
 )
 from sweep.study.beams import Beams, moves
 from sweep_kernels import items as it
 from sweep_kernels.force_method.released_structure import find_fault
+from sweep_kernels.jit import is_loaded
 
 Spans = NDArray[np.float64]
 
@@ -76,8 +75,7 @@ def _find(
     for part in range(parts):
         own = slice(part * len(spans) // parts, (part + 1) * len(spans) // parts)
         some, flags = spans[own], faulty[own]
-        arguments = offsets, items, beams, np.array(some, np.float64), flags
-        beam, fault, culprit = run_soonest(find_fault, work // 4, *arguments)
+        beam, fault, culprit = find_fault(offsets, items, beams, np.array(some, np.float64), flags)
         found = found or (_Finding(beam, fault, culprit, faulty) if beam >= 0 else None)
     return found
 

@@ -14,9 +14,6 @@ from sweep.mechanics.models.timoshenko import spring_groups
 from sweep.mechanics.models.timoshenko.tables import (
     Integers,
     alike_beams,
-    is_loaded,
-    is_worth_compiling,
-    run_soonest,
     table_counts,
     tables_of,
 )
@@ -36,8 +33,10 @@ from sweep_kernels.force_method.blocks import (
 )
 from sweep_kernels.force_method.closed import closed_form_of, find_closed_forms
 from sweep_kernels.force_method.vibration import fill_frequencies
+from sweep_kernels.jit import is_at_hand, is_loaded
 
 FEW_TABLES = 8  # up to which remembering tables gains more than a compiled loop over them
+MANY_ITEMS = 1500  # in all tables, from which that loop is worth compiling
 
 Step = Callable[[tiles.CaseRange], None]
 
@@ -86,8 +85,8 @@ def _static_step(
         tables = tables_of(own_items, scaled=scaled)
         return partial(fill_beam, tables, out=out, means=means_for(tables))
     whole = _whole_solver(own_items, bool(len(out.end_reaction) or len(out.inner_reaction)))
-    is_at_hand = len(offsets) == 2 and is_loaded(whole)  # and no table would be used again
-    if is_at_hand or _repays(whole, offsets, items, len(spans)):
+    is_ready = len(offsets) == 2 and is_loaded(whole)  # and no table would be used again
+    if is_ready or _repays(whole, offsets, items, len(spans)):
         groups = offsets, items, *alike_beams(offsets, items)
         return lambda part: whole(groups, scaled, part, out)
 
@@ -111,7 +110,8 @@ def _whole_solver(items: Floats, reactions: bool) -> Callable[..., None]:
 
 def _repays(whole: Callable[..., None], offsets: Integers, items: Floats, spans: int) -> bool:
     counts = table_counts(offsets, items, spans)
-    return counts.sum() > FEW_TABLES and is_worth_compiling(whole, int(counts @ np.diff(offsets)))
+    is_long = counts @ np.diff(offsets) > MANY_ITEMS
+    return bool(counts.sum() > FEW_TABLES and (is_long or is_at_hand(whole)))
 
 
 def takes_whole_solver(offsets: Integers, items: Floats, spans: int) -> bool:
@@ -150,10 +150,10 @@ def _results(peaks: Mapping[str, Floats]) -> Results:
 def closed_forms(beams: Beams) -> ClosedForms:
     """Those that sound beams have."""
     offsets, items, forms = beams.offsets, beams.items, ClosedForms.none(len(beams))
-    if len(beams) > FEW_TABLES and is_worth_compiling(find_closed_forms, len(items)):
+    if len(beams) > FEW_TABLES:
         find_closed_forms((offsets, items, *alike_beams(offsets, items)), tuple(forms))
         return forms
     for beam, (start, end) in enumerate(pairwise(offsets)):
         if not moves(own := items[start:end]):
-            run_soonest(closed_form_of, len(own), tables_of(own), beam, tuple(forms))
+            closed_form_of(tables_of(own), beam, tuple(forms))
     return forms

@@ -1,15 +1,7 @@
-"""A beam's tables, built once and remembered, and compiled only if that pays.
+"""A beam's tables, built once and remembered."""
 
-Building tables is plain Python as well as a kernel, with the same bits either way. For a few small
-beams the interpreter takes milliseconds, and the compiler many seconds.
-"""
-
-import time
-from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import pairwise
-from pathlib import Path
-from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,44 +11,11 @@ from sweep_kernels import items as it
 from sweep_kernels.force_method.beam_tables import Tables, build_tables
 from sweep_kernels.force_method.virtual_work import Frame, build_frame
 
-Result = TypeVar("Result")
 Items = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-INTERPRETED_SECONDS = 0.4  # the most that a process spends before it compiles instead
-SECONDS_AN_ITEM = 3e-4  # about what the interpreter takes
 _LOADS = np.isin(np.arange(it.BEAM_STIFFNESS + 1), range(it.POINT, it.THERMAL + 1))
 _NO_CASES = np.empty(0, np.int64)
-_spent = [0.0]
-
-
-@cache
-def _is_on_disk(kernel: Any) -> bool:
-    folder = kernel.stats.cache_path
-    return bool(folder) and any(Path(folder).glob(f"*.{kernel.py_func.__qualname__}*.nbc"))
-
-
-def is_loaded(kernel: Any) -> bool:
-    """Whether a call of `kernel` would neither compile it nor read it from the disk."""
-    return not hasattr(kernel, "py_func") or bool(kernel.overloads)
-
-
-def is_worth_compiling(kernel: Any, item_count: int) -> bool:
-    """Whether `kernel` is at hand, or work on so many items would take too long without it."""
-    if is_loaded(kernel) or _is_on_disk(kernel):
-        return True
-    return _spent[0] + item_count * SECONDS_AN_ITEM > INTERPRETED_SECONDS
-
-
-def run_soonest(kernel: Callable[..., Result], item_count: int, *arguments: Any) -> Result:
-    """Call a kernel, through the interpreter unless it is worth compiling."""
-    if is_worth_compiling(kernel, item_count):
-        return kernel(*arguments)
-    start = time.thread_time()
-    with np.errstate(all="ignore"):
-        result: Result = getattr(kernel, "py_func")(*arguments)  # noqa: B009
-    _spent[0] += time.thread_time() - start
-    return result
 
 
 def layout_rows(items: Items) -> Items:
@@ -95,14 +54,14 @@ def items_from(content: bytes) -> Items:
 @lru_cache(maxsize=32)
 def _frame(layout: bytes, span: float) -> Frame:
     items = items_from(layout)
-    return run_soonest(build_frame, len(items), items, span)
+    return build_frame(items, span)
 
 
 @lru_cache(maxsize=64)
 def _tables(content: bytes, span: float, scaled: tuple[int, ...]) -> Tables:
     items = items_from(content)
     frame = _frame(layout_rows(items).tobytes(), span if moves(items) else 1.0)
-    return run_soonest(build_tables, len(items), frame, items, np.array(scaled, np.int64))
+    return build_tables(frame, items, np.array(scaled, np.int64))
 
 
 def tables_of(items: Items, span: float = 1.0, scaled: NDArray[np.int64] = _NO_CASES) -> Tables:
