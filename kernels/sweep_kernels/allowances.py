@@ -57,7 +57,8 @@ def _reached_from(start: FunctionType) -> set[FunctionType]:
         names = function.__code__.co_names
         named: list[Any] = [function.__globals__.get(name) for name in names]
         modules = [one for one in named if isinstance(one, ModuleType)]
-        for one in named + [vars(module).get(name) for module in modules for name in names]:
+        named += [vars(module).get(name) for module in modules for name in names]
+        for one in named:
             one = getattr(one, "__wrapped__", one)
             is_own = isinstance(one, FunctionType) and one.__globals__.get("__package__") == package
             if is_own and one not in found:

@@ -157,7 +157,7 @@ def _passes_trial() -> bool:
         )
 
     try:
-        read = intrinsic(first)
+        read: Any = intrinsic(first)
         inlined = register_jitable(**_options(inline=True))(lambda values: read(values))
         wide = register_jitable(**_options(allocates=False, wide=True))(lambda row: inlined(row))
         return bool(numba.njit(**_options())(lambda values: wide(values))(np.full(1, 7.0)) == 7)

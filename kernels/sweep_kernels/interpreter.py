@@ -14,6 +14,7 @@ import numpy as np
 from numpy.lib.array_utils import byte_bounds
 
 _CALLS_A_LOOK = 200  # at the clock
+_CACHE_LINE = 64  # bytes. A copy starts at the same place in one, since kernels align their rows
 
 checks: list[Callable[[], None]] = []  # called at each look
 
@@ -74,8 +75,10 @@ class _Drafts:
         bounds, start = np.array([byte_bounds(view) for view in views]), owner.ctypes.data
         low, high = int(bounds.min()), int(bounds.max())
         real = np.ndarray(high - low, np.uint8, owner, low - start)
-        before = real.copy()
-        self._stretches.append((real, before, draft := before.copy()))
+        draft = np.empty(len(real) + _CACHE_LINE, np.uint8)
+        draft = draft[(low - draft.ctypes.data) % _CACHE_LINE :][: len(real)]
+        draft[:] = real
+        self._stretches.append((real, draft.copy(), draft))
         for view in views:
             place = view.ctypes.data - low
             self._copies[id(view)] = np.ndarray(view.shape, view.dtype, draft, place, view.strides)

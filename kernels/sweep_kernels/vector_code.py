@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable
 from itertools import product
-from typing import Any
+from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
@@ -64,7 +64,7 @@ def _define(function: Any, result: Callable[..., Any], code: Callable[..., Any])
 
 
 def _as_float(builder: Any, number: Any, kind: Any) -> Any:
-    if isinstance(kind, types.Integer):
+    if isinstance(number.type, ir.IntType):
         return (builder.sitofp if kind.signed else builder.uitofp)(number, ir.DoubleType())
     return number if kind.bitwidth == 64 else builder.fpext(number, ir.DoubleType())
 
@@ -154,13 +154,13 @@ def define_public_access() -> None:
     """The same by way of `ndarray.ctypes`, which is slower."""
     place = types.CPointer(types.float64), types.intp
 
-    @intrinsic
-    def read(typing: Any, data: Any, start: Any) -> Any:
+    def _read(typing: Any, data: Any, start: Any) -> Any:
         return _VECTOR(*place), lambda context, builder, _, given: _load(builder, *given)
 
-    @intrinsic
-    def write(typing: Any, data: Any, start: Any, new: Any) -> Any:
+    def _write(typing: Any, data: Any, start: Any, new: Any) -> Any:
         return types.none(*place, new), lambda context, builder, _, given: _store(builder, *given)
+
+    read, write = cast(Any, intrinsic(_read)), cast(Any, intrinsic(_write))
 
     @overload(load, strict=False)
     def _(row: Any, start: Any) -> Any:

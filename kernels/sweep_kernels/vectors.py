@@ -54,7 +54,7 @@ def spread(number: float) -> Vector:
 def where(mask: Mask, one: Vector, other: Vector) -> Vector:
     """`one` in the lanes of `mask`, and `other` in the rest. It also takes a bool and floats."""
     if isinstance(mask, np.ndarray):
-        return np.where(mask, one, other).astype(np.float64, copy=False)
+        return np.asarray(np.where(mask, one, other), np.float64)
     chosen = one if mask else other
     if isinstance(chosen, np.ndarray):
         return chosen
