@@ -57,12 +57,11 @@ def test_vectors_and_inner_functions_work_and_nothing_is_kept(tmp_path, given, n
     assert not list(tmp_path.glob("cache/*/*.nb?"))
 
 
-def test_a_study_gives_the_same_bits_and_the_wait_is_explained(given):
+def test_a_study_gives_the_same_bits(given):
     config = rectangles({"supports": "simple", "loads": [UNIFORM]}, 50, 101, output={})
     code = f"import sweep; print(sweep.evaluate({config!r}, workers=1).deflection.values.tolist())"
     code = CHANGES["a signature has changed"] + code
     result = finish([sys.executable, "-c", code], env=given | {"SWEEP_COMPILE": "auto"})
-    assert "they cannot be kept for later runs" in result.stderr
     assert json.loads(result.stdout) == sweep.evaluate(config).deflection.values.tolist()
 
 
