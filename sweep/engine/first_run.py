@@ -20,6 +20,7 @@ from sweep_kernels import helpers, jit
 from sweep_kernels.compiler import Entry, first_missing
 from sweep_kernels.force_method import scans
 from sweep_kernels.force_method.beam_tables import build_tables
+from sweep_kernels.force_method.second_peak import fill_margins
 from sweep_kernels.force_method.virtual_work import build_frame
 
 Job = Callable[[], object]
@@ -51,7 +52,7 @@ def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> 
         jobs: list[Job] = [missing[entry] for entry in entries[spare:]]
         jobs.append(partial(Router(study).compile, study.beams, _tried_beams(study)))
         if any(name.startswith("scan_") for _, name, _ in entries):
-            jobs.append(partial(_compile_after_scans, study))
+            jobs += [partial(_compile_after_scans, study), partial(_compile_margins, study)]
         if takes_whole_solver(study.beams.offsets, study.beams.items, len(study.spans)):
             jobs.append(partial(_compile_tables, study))
         for entry in entries[:spare]:
@@ -75,6 +76,13 @@ def _finish(jobs: list[Job], tick: Progress | None) -> None:
         if tick:
             tick(done, len(jobs) + 1)
         job()
+
+
+def _compile_margins(study: Study) -> None:
+    """What fitting an interpolant needs beside the scans."""
+    router, nothing = Router(study), np.empty(0)
+    if any(router.scaled(study.beams, index) for index in _tried_beams(study)):
+        jit.compile_for(fill_margins, np.empty((0, 0)), 1, nothing, nothing, nothing)
 
 
 def _compile_after_scans(study: Study) -> None:
