@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from sweep.cli.main import main
+from tests.browsers import browser, chromium, firefox  # noqa: F401
 
 # Most tests are small jobs, which would be interpreted and leave the compiled kernels untried.
 os.environ.setdefault("SWEEP_COMPILE", "quietly")
