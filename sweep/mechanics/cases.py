@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +15,41 @@ PEAKS = (
     *DEFLECTIONS, "bending_moment", "shear_force", "bending_stress", "shear_stress",
     "deflection_over_bay", "end_reaction", "inner_reaction", "position", "frequency",
 )  # fmt: skip
+PART_STRESSES = ("tension", "compression", "shear")  # the first two are those of bending
 NOTHING = np.empty(0)  # for an array that is not wanted
 
 Integers = NDArray[np.int64]
 # Computes the members from `low` up to `high` into the start of its arrays, which need hold no
 # more. Cases that are paired, or of several beams, are filled all at once.
 Filler = Callable[[int, int], None]
+
+
+class PartStress(NamedTuple):
+    """The largest stress of one `kind` in one `part`. A model is asked for it by its `name`.
+
+    The kind is one of PART_STRESSES. The peak is in Pa and never negative. It is the worst over
+    the part, the length and all patterns, with each level of creep in its own stiffness. It is 0
+    where the part has no stress of that sign, and for a member without such a part.
+
+    Parts count from 0 as a section's rows of `Sections.layers` do: a stack's layers from the
+    bottom, and an outline's material numbers. With a `web_material`, the web is 0 and the flanges
+    are 1. A section whose parts have neither a material nor a strength of their own is all part 0;
+    the members' property `parts` is then 1, and otherwise the number of parts.
+    """
+
+    kind: str
+    part: int
+
+    @property
+    def name(self) -> str:
+        """Its name among the peaks, such as "tension of part 0"."""
+        return f"{self.kind} of part {self.part}"
+
+    @classmethod
+    def named(cls, name: str) -> "PartStress | None":
+        """The stress that has this name; None for any other peak."""
+        kind, found, part = name.partition(" of part ")
+        return cls(kind, int(part)) if found else None
 
 
 @dataclass(frozen=True)
