@@ -142,7 +142,7 @@ def _solve_beams(
 
 
 def _solve(shares: _Shares, spans: Array) -> dict[str, Array]:
-    starts_above, brackets = find_brackets(shares, spans)
+    starts_above, brackets = find_brackets(shares, spans, steps=True)
     counts = np.bincount(brackets.member, minlength=len(shares))
     roots = solve_brackets(shares, brackets.falling().last())
     return {

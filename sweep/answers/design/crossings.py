@@ -1,8 +1,9 @@
 """Finding the spans at which a function of a member and a span passes through zero.
 
 Each member is sampled over the whole range. Where the samples turn close to zero, the turning
-point is sought too, since two crossings may hide between them. Brackets are then closed by the
-method of Anderson and Björck, for all members at once.
+point is sought too, since two crossings may hide between them. What can step between samples
+without turning them is also sampled more finely wherever it comes near zero. Brackets are then
+closed by the method of Anderson and Björck, for all members at once.
 """
 
 from collections.abc import Sequence
@@ -17,6 +18,7 @@ from sweep.engine.source import Array
 TOLERANCE = 1e-12  # relative, of a span
 SECANT_STEPS = 16  # after which a jump is likely, and halving is quicker
 TURN_STEPS = 24
+FINE_STEPS, FINE_REACH = 8, 1.5  # in a step that ends within so many differences of zero
 TURN_REACH = 4  # how far a turn may go beyond its sample, in differences between samples
 
 
@@ -69,8 +71,12 @@ class Brackets:
         return self[np.diff(self.member, append=-1) != 0]
 
 
-def find_brackets(members: Excess, spans: Array) -> tuple[Array, Brackets]:
-    """Whether each member is in excess at the first of `spans`, and all crossings after it."""
+def find_brackets(members: Excess, spans: Array, steps: bool = False) -> tuple[Array, Brackets]:
+    """Whether each member is in excess at the first of `spans`, and all crossings after it.
+
+    With `steps`, the excess may step against its trend, as a ratio of two peaks does where one
+    and then the other moves to another bay.
+    """
     starts_above = np.empty(len(members), dtype=bool)
     parts, step = [], max(1, CASES_AT_ONCE // len(spans))
     for first in range(0, max(len(members), 1), step):
@@ -78,12 +84,39 @@ def find_brackets(members: Excess, spans: Array) -> tuple[Array, Brackets]:
         values = some.excess_over(spans)
         above = values > 0
         starts_above[first : first + step] = above[:, 0]
-        member, column = _changes(above)
-        ends = np.array([column, column + 1])
-        plain = Brackets(member, spans[ends], values[member, ends])
-        for found in (plain, *_hidden(some, spans, values)):
+        grid = np.broadcast_to(spans, values.shape)
+        crossed = _finely(some, spans, values) if steps else [_between(grid, values)]
+        for found in (*crossed, *_hidden(some, grid, values)):
             parts.append(Brackets(found.member + first, found.spans, found.values))
     return starts_above, Brackets.joined(parts)
+
+
+def _between(spans: Array, values: Array) -> Brackets:
+    """Where consecutive samples in a row lie on two sides of zero."""
+    row, column = _changes(values > 0)
+    ends = np.array([column, column + 1])
+    return Brackets(row, spans[row, ends], values[row, ends])
+
+
+def _finely(members: Excess, spans: Array, values: Array) -> list[Brackets]:
+    """The crossings in each step that comes near zero, from finer samples."""
+    change = np.abs(np.diff(values, axis=1))
+    padded = np.pad(change, ((0, 0), (1, 1)))
+    reach = FINE_REACH * np.fmax.reduce([padded[:, :-2], change, padded[:, 2:]])
+    member, column = np.nonzero(np.minimum(np.abs(values[:, :-1]), np.abs(values[:, 1:])) < reach)
+    fine = np.linspace(spans[column], spans[column + 1], FINE_STEPS + 1, axis=1)
+    inner = members[member.repeat(FINE_STEPS - 1)].excess_at(fine[:, 1:-1].ravel())
+    found = np.column_stack(
+        [values[member, column], inner.reshape(-1, FINE_STEPS - 1), values[member, column + 1]]
+    )
+    for place in range(1, FINE_STEPS):  # an unsound span repeats the sample before it
+        unsound = np.isnan(found[:, place])
+        fine[unsound, place], found[unsound, place] = (
+            fine[unsound, place - 1],
+            found[unsound, place - 1],
+        )
+    crossed = _between(fine, found), *_hidden(members[member], fine, found)
+    return [Brackets(member[one.member], one.spans, one.values) for one in crossed]
 
 
 def _changes(flags: Array) -> tuple[Array, Array]:
@@ -100,7 +133,7 @@ def _hidden(members: Excess, spans: Array, values: Array) -> list[Brackets]:
     doubtful = (rise.min(axis=0) >= 0) & (np.abs(near[1]) < TURN_REACH * rise.max(axis=0))
     if not doubtful.any():
         return []
-    member, around, near = member[doubtful], spans[three[:, doubtful]], near[:, doubtful]
+    member, around, near = member[doubtful], spans[member, three][:, doubtful], near[:, doubtful]
     around[1], turned = _turning_points(members[member], around, near[1])
     crosses = (turned > 0) != (near[1] > 0)
     near[1] = turned

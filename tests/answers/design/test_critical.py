@@ -117,3 +117,25 @@ def test_mistakes_are_named(arguments, message):
     far = SIMPLE | {"name": "far", "loads": [{"type": "point", "value": "1 kN", "at": "3 m"}]}
     with pytest.raises(sweep.SweepError, match=message):
         sweep.critical(rectangles(far), **arguments)
+
+
+@pytest.mark.parametrize("share", [0.0975, 0.1, 0.104, 0.107])
+def test_a_share_that_steps_up_between_two_samples(share):
+    """As the peak moves to another bay, the share rises from 9.7% to 10.8% almost at once."""
+    weight = {"type": "self_weight", "pattern": True}
+    lift = {"type": "point", "value": "-2466 N", "at": 0.31, "case": "live", "pattern": True}
+    supports = [{"type": "pin", "at": at} for at in (0, 1.49, 2.49, 3.46)]
+    loads = [weight | {"case": "dead"}, weight | {"case": "live"}, lift]
+    config = {
+        "beam": [{"supports": supports, "loads": loads}],
+        "check": [{"factors": {"dead": 1.35, "live": 0.9}, "deflection": "bay/360"}],
+        "section": [{"shape": "rectangle", "width": "170 mm", "depth": "330 mm"}],
+        "material": [{"E": "11 GPa", "E_over_G": 16, "density": "450 kg/m3"}],
+    }
+    spans = {"from": "2.5 m", "to": "4 m", "step": "1 mm"}
+    shares = sweep.evaluate(config | {"span": spans}).shear_fraction.squeeze()
+    found = sweep.critical(config, share)
+    assert found.critical_span.item() == pytest.approx(
+        shares.span.values[shares > share].max(), abs=1e-3
+    )
+    assert found.crossing.item() == "several crossings"
