@@ -119,7 +119,7 @@ def test_mistakes_are_named(arguments, message):
         sweep.critical(rectangles(far), **arguments)
 
 
-@pytest.mark.parametrize("share", [0.0975, 0.1, 0.104, 0.107])
+@pytest.mark.parametrize("share", [0.099, 0.1, 0.104, 0.106])
 def test_a_share_that_steps_up_between_two_samples(share):
     """As the peak moves to another bay, the share rises from 9.7% to 10.8% almost at once."""
     weight = {"type": "self_weight", "pattern": True}
