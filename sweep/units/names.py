@@ -77,17 +77,25 @@ _WHERE_MASS_IS_ASKED: _Known = UNITS | {"lb": UNITS["lbm"], "plf": (_POUND / _FO
 _US_NAMES = {name for sizes in _US.values() for name in sizes}
 
 _WORDS = {
-    "mm": "millimetre millimetres millimeter millimeters",
-    "cm": "centimetre centimetres centimeter centimeters",
-    "m": "metre metres meter meters",
     "in": 'inch inches ins "',
     "ft": "foot feet '",
-    "N": "newton newtons",
-    "kN": "kilonewton kilonewtons",
+    "yd": "yard yards",
+    "t": "tonne tonnes",
     "lb": "lbs pound pounds",
     "kip": "kips k klbf",
-    "Msi": "mpsi",
-    "ksi": "kpsi",
+    "Msi": "mpsi megapsi",
+    "ksi": "kpsi kilopsi",
+}
+_PREFIXES = {
+    "": "", "m": "milli", "c": "centi", "d": "deci", "da": "deca", "k": "kilo", "M": "mega",
+    "G": "giga",
+}  # fmt: skip
+_STEMS = {"m": ("metre", "meter"), "N": ("newton",), "Pa": ("pascal",), "g": ("gram", "gramme")}
+_WORDS |= {
+    letter + symbol: " ".join(f"{prefix}{stem} {prefix}{stem}s" for stem in stems)
+    for letter, prefix in _PREFIXES.items()
+    for symbol, stems in _STEMS.items()
+    if letter + symbol in UNITS
 }
 _SPELLINGS = {name.lower(): name for name in UNITS} | {
     word: name for name, words in _WORDS.items() for word in words.split()
@@ -96,10 +104,12 @@ _SPELLINGS = {name.lower(): name for name in UNITS} | {
 _WRONG_CASE = re.compile(r"Mm$|mPa$|m[Nn]")
 _JOINED = re.compile(r"(n|dan|kn|mn|gn|kgf|tf|lbf?|kips?)(mm|cm|m|in|ft)|(in|ft)(lb[fs]?|kips?)")
 _TERM = re.compile(
-    r"""(?P<joint>\ ?/\ ?|\ per\ |\ ?[-*.]\ ?|\ |^)(?P<area>sq\.?\ ?)?(?P<word>[A-Za-z]+|["'])
+    r"""(?P<joint>\ ?/\ ?|\ per\ |\ ?[-*.]\ ?|\ |^)(?P<area>square\ |sq\.?\ ?)?(?P<cube>cubic\ )?
+        (?P<word>[A-Za-z]+|["'])
         (?:\.(?![A-Za-z]))?(?:(?:\ ?(?:\^|\*\*)\ ?)?(?P<power>-?[1-4]))?""",
     re.VERBOSE,
 )
+_FORCE_WORDS = re.compile(r"force_(pound|kilogram)|(pound|kilogram)s?[-_ ]force", re.I)
 _LONGEST = 40
 
 Terms = tuple[tuple[str, int], ...]
@@ -128,6 +138,14 @@ def read_unit(text: str, dimension: str) -> Unit:
         fault = f"is for {found}, not" if found and terms else "is not a unit for"
         raise SweepError(f'"{text}" {fault} {wanted.phrase}{_examples(wanted)}')
     return Unit(_spelled(terms), size)
+
+
+def compound_unit(text: str, pound_is_mass: bool) -> tuple[Unit, tuple[int, ...]] | None:
+    """A unit made of force, mass and length, with its powers; None if `text` is none."""
+    if not (terms := _terms(text)):
+        return None
+    size, powers = _combine(terms, _WHERE_MASS_IS_ASKED if pound_is_mass else UNITS)
+    return Unit(_spelled(terms), size), powers
 
 
 def _simple_unit(text: str, dimension: str) -> Unit:
@@ -172,7 +190,7 @@ def _terms(text: str) -> Terms | None:
     """Each unit in `text` with its power; None if anything in it is not understood."""
     if len(text) > _LONGEST:
         return None
-    text = plain(text).replace("''", '"')
+    text = _FORCE_WORDS.sub(_force_symbol, plain(text).replace("''", '"'))
     terms: list[tuple[str, int]] = []
     position, below = 0, False
     while position < len(text):
@@ -182,10 +200,14 @@ def _terms(text: str) -> Terms | None:
         divides = term["joint"].strip() in ("/", "per")
         if (term["joint"] and not position) or (below and not divides) or (divides and names[1:]):
             return None  # people disagree on what "kN/m*m" means
-        power = int(term["power"] or 1) * (2 if term["area"] else 1)
+        power = int(term["power"] or 1) * (2 if term["area"] else 3 if term["cube"] else 1)
         terms += [(name, 1) for name in names[:-1]] + [(names[-1], -power if divides else power)]
         position, below = term.end(), divides
     return tuple(terms)
+
+
+def _force_symbol(words: re.Match[str]) -> str:
+    return "lbf" if "pound" in words[0].lower() else "kgf"
 
 
 def _names(word: str) -> list[str]:

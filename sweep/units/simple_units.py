@@ -57,10 +57,15 @@ def expansion(text: str) -> Named | None:
     return None
 
 
+def angle(text: str) -> Named | None:
+    """A radian or a degree."""
+    return _find(plain(text), _ANGLES)
+
+
 def per_angle(text: str) -> tuple[str, Named] | None:
     """What stands over an angle, and that angle: "kN*m" and the radian for "kN*m/rad"."""
     parts = _QUOTIENT.fullmatch(plain(text))
-    return (parts[1], angle) if parts and (angle := _find(parts[2], _ANGLES)) else None
+    return (parts[1], unit) if parts and (unit := angle(parts[2])) else None
 
 
 READERS = {"frequency": frequency, "temperature": temperature, "expansion": expansion}

@@ -1,0 +1,1 @@
+"""The parts of `sweep.units.expressions`: its values, its tree, and the walks over that tree."""
