@@ -18,9 +18,16 @@ CONSTANTS = {
     "shear_strength": ("stress", "shear strength"),
 }
 STRENGTHS = ("bending_strength", "shear_strength")
+# Each takes the place of `bending_strength` for the stress of its sign.
+SIGNED_STRENGTHS = {
+    "tension_strength": ("stress", "strength in tension"),
+    "compression_strength": ("stress", "strength in compression"),
+}
+ALL_STRENGTHS = (*STRENGTHS, *SIGNED_STRENGTHS)
 # Creep factors, k_def. A material's `shear_creep` is its `creep` unless it has one of its own.
 CREEP = {"creep": ("number", "creep factor"), "shear_creep": ("number", "creep factor in shear")}
-_FIELDS = ("labels", *CONSTANTS, *CREEP)
+OPTIONAL = CREEP | SIGNED_STRENGTHS  # those that the library does not have
+_FIELDS = ("labels", *CONSTANTS, *OPTIONAL)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +43,8 @@ class Materials:
     shear_strength: NDArray[np.float64]
     creep: NDArray[np.float64]
     shear_creep: NDArray[np.float64]
+    tension_strength: NDArray[np.float64]
+    compression_strength: NDArray[np.float64]
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -62,6 +71,6 @@ class Materials:
         return Materials(*(getattr(self, name)[picks] for name in _FIELDS))
 
     def coordinates(self) -> dict[str, Coordinate]:
-        """The constants, by name, and the creep factors that some material has."""
-        given = {key: CREEP[key] for key in CREEP if not np.isnan(getattr(self, key)).all()}
+        """The constants, by name, and the optional ones that some material has."""
+        given = {key: on for key, on in OPTIONAL.items() if not np.isnan(getattr(self, key)).all()}
         return {key: Coordinate(getattr(self, key), *on) for key, on in (CONSTANTS | given).items()}

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sweep.study import regions
+from sweep.study.materials import ALL_STRENGTHS
 from sweep.study.shapes import (
     KEYS,
     LATERAL,
@@ -33,7 +34,9 @@ LAYER_KEYS = {
     "density": "density",
     "creep": "number",
     "shear_creep": "number",
+    **dict.fromkeys(ALL_STRENGTHS, "stress"),
 }
+LAYER_CREEPS = slice(codes.LAYER_CREEP, codes.LAYER_STRENGTHS)
 # The columns of `Sections.design_values`, which a check's limits may name, and the kind of each.
 DESIGN_VALUES = {
     "size_factor": "number",
@@ -68,8 +71,8 @@ class Sections:
     to top. An i or box has one if its web has a material of its own, and an outline one for each
     material number of its regions; those have NaN for the sizes.
 
-    `layers`: thickness, width, top width, E, G, density, creep, shear creep. E is NaN for the
-    swept material.
+    `layers`: thickness, width, top width, E, G, density, creep, shear creep, and the strengths in
+    bending, shear, tension and compression. E is NaN for the swept material.
 
     `swept_layers`: rows of (layer, column of `layers`), from 0, that a config swept.
 

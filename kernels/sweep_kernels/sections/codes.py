@@ -17,9 +17,11 @@ GIVEN_AREA, GIVEN_SECOND_MOMENT, GIVEN_SHEAR_AREA, GIVEN_CENTROID = range(1, 5)
 GIVEN_EI, GIVEN_GA, GIVEN_MASS, GIVEN_CREEP, GIVEN_SHEAR_CREEP = range(1, 6)
 
 # Columns of a layer. Those from LAYER_E on are NaN where it takes the swept material.
-LAYER_COLUMNS = 8
+LAYER_COLUMNS = 12
 THICKNESS, LAYER_WIDTH, TOP_WIDTH, LAYER_E, LAYER_G, LAYER_DENSITY = range(6)
-LAYER_CREEP, LAYER_SHEAR_CREEP = range(6, LAYER_COLUMNS)
+LAYER_CREEP, LAYER_SHEAR_CREEP = range(6, 8)
+# The first of four, in bending, shear, tension and compression. Any layer may have its own.
+LAYER_STRENGTHS = 8
 
 ENERGY, JOURAWSKI, COWPER, PEAK, NACA, WEB_AREA, ANALOGY, NONE, ELASTICITY = range(9)
 

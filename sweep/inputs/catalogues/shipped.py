@@ -80,7 +80,10 @@ def _sized(name: str) -> Sections:
 
 
 def _layups() -> Sections:
-    """CLT strips one metre wide, with PRG 320's ratios: E90 = E/30, G = E/16, rolling G = G/10."""
+    """CLT strips one metre wide, with PRG 320's ratios: E90 = E/30, G = E/16, rolling G = G/10.
+
+    A cross ply is held in rolling shear alone, since design lets it crack along its grain.
+    """
     data = read_data("clt")
     parts = []
     for row, name in enumerate(data["name"]):
@@ -89,5 +92,8 @@ def _layups() -> Sections:
         layers[:, : codes.LAYER_E] = data["ply_thickness"][row], 1.0, 1.0
         layers[0::2, [codes.LAYER_E, codes.LAYER_G]] = along, along / 16
         layers[1::2, [codes.LAYER_E, codes.LAYER_G]] = across / 30, across / 160
+        strengths = layers[:, codes.LAYER_STRENGTHS : codes.LAYER_STRENGTHS + 2]
+        strengths[0::2] = data["bending_strength"][row], data["shear_strength"][row]
+        strengths[1::2] = np.inf, data["rolling_shear_strength"][row]
         parts.append(Sections.of("stack", [name], {}, layers[None]))
     return Sections.joined(parts)

@@ -26,14 +26,14 @@ from sweep.inputs.readers.material_files import read_materials
 from sweep.study import size_limits
 from sweep.study.labels import unique_labels
 from sweep.study.material_sense import LARGEST_RATIO, SOFTEST, modulus_faults
-from sweep.study.materials import CONSTANTS, CREEP, Materials
+from sweep.study.materials import CONSTANTS, OPTIONAL, Materials
 from sweep.study.moduli import Floats, modulus_ratio, true_moduli
 
 MaterialEntry: Any = one_of(choose_material, OwnMaterial, LibraryMaterials, MaterialFile)
 Labels = NDArray[np.object_]
 Columns = dict[str, Floats]
 
-_KEYS = (*CONSTANTS, *CREEP, "E_over_G")
+_KEYS = (*CONSTANTS, *OPTIONAL, "E_over_G")
 
 
 def resolve_materials(tables: Sequence[Table], context: Context) -> Materials:
@@ -142,7 +142,7 @@ def _first_given(first: Floats, second: Floats) -> Floats:
 def _from_library(table: LibraryMaterials, found: Materials, taken: int) -> Materials:
     labels, given, places = _crossed(table, renamed(found.labels, table.name), taken)
     values = {key: _first_given(given[key], getattr(found, key)[places]) for key in CONSTANTS}
-    return Materials.of(labels, **values, **{key: given[key] for key in CREEP})
+    return Materials.of(labels, **values, **{key: given[key] for key in OPTIONAL})
 
 
 def _from_file(table: MaterialFile, context: Context, taken: int) -> Materials:
@@ -151,7 +151,7 @@ def _from_file(table: MaterialFile, context: Context, taken: int) -> Materials:
     names = [name or f"line {line}" for name, line in zip(rows.names, rows.lines, strict=True)]
     labels, given, places = _crossed(table, np.array(names, dtype=object), taken)
     own = {key: rows.values.get(key, np.full(len(names), np.nan))[places] for key in _KEYS}
-    values = {key: _first_given(own[key], given[key]) for key in (*CONSTANTS, *CREEP)}
+    values = {key: _first_given(own[key], given[key]) for key in (*CONSTANTS, *OPTIONAL)}
     values["G"] = _first_given(_shear_modulus(own["E"], own), _shear_modulus(own["E"], given))
     warn_of_impossible(values["E"], values["G"], table.file)
     return Materials.of(labels, **values)

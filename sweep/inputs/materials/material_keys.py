@@ -28,6 +28,8 @@ class Additions(Table):
     density: Densities = ABSENT
     bending_strength: Pressures = ABSENT
     shear_strength: Pressures = ABSENT
+    tension_strength: Pressures = ABSENT
+    compression_strength: Pressures = ABSENT
     creep: CreepFactors = ABSENT
     shear_creep: CreepFactors = ABSENT
 

@@ -10,7 +10,7 @@ from sweep.inputs.keys.key_types import Grid
 from sweep.inputs.sections.section_keys import AddedValues
 from sweep.study import size_limits
 from sweep.study.materials import CREEP
-from sweep.study.sections import DESIGN_VALUES, STATED_MASS, Sections, creep_factors
+from sweep.study.sections import DESIGN_VALUES, LAYER_CREEPS, STATED_MASS, Sections, creep_factors
 from sweep.study.shape_rules import Floats, Sizes
 from sweep.study.shapes import WITHOUT_FORMULA, is_among
 from sweep_kernels.sections import codes
@@ -66,5 +66,5 @@ def _with_creep(sections: Sections, given: Sizes) -> tuple[Floats, Floats]:
     stated = sections.shape == codes.RIGIDITY, slice(codes.GIVEN_CREEP, codes.GIVEN_SHEAR_CREEP + 1)
     sizes[stated] = _filled(sizes[stated], factors[stated[0]])
     by_layer = np.repeat(factors, sections.layer_count, axis=0)
-    layers[:, codes.LAYER_CREEP :] = _filled(layers[:, codes.LAYER_CREEP :], by_layer)
+    layers[:, LAYER_CREEPS] = _filled(layers[:, LAYER_CREEPS], by_layer)
     return sizes, layers

@@ -89,6 +89,10 @@ class PartTable(Table):
     density: Densities = ABSENT
     creep: CreepFactors = ABSENT
     shear_creep: CreepFactors = ABSENT
+    bending_strength: Pressures = ABSENT
+    shear_strength: Pressures = ABSENT
+    tension_strength: Pressures = ABSENT
+    compression_strength: Pressures = ABSENT
 
     @model_validator(mode="after")
     def _check(self) -> Self:

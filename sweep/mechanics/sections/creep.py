@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.study.materials import Materials
-from sweep.study.sections import Sections
+from sweep.study.sections import LAYER_CREEPS, Sections
 from sweep_kernels.sections import codes
 
 Floats = NDArray[np.float64]
@@ -25,7 +25,7 @@ def crept_layers(layers: Floats, share: float) -> Floats:
     if not share:
         return layers
     crept = layers.copy()
-    crept[:, _MODULI] /= 1 + share * np.nan_to_num(layers[:, codes.LAYER_CREEP :])
+    crept[:, _MODULI] /= 1 + share * np.nan_to_num(layers[:, LAYER_CREEPS])
     return crept
 
 
@@ -36,7 +36,7 @@ def own_creep(sections: Sections) -> tuple[Floats, NDArray[np.bool_]]:
     """
     stated = sections.sizes[:, codes.GIVEN_CREEP : codes.GIVEN_SHEAR_CREEP + 1]
     factors = np.where((sections.shape == codes.RIGIDITY)[:, None], np.nan_to_num(stated), 0.0)
-    by_layer, layered = np.nan_to_num(sections.layers[:, codes.LAYER_CREEP :]), sections.layer_count
+    by_layer, layered = np.nan_to_num(sections.layers[:, LAYER_CREEPS]), sections.layer_count
     factors[layered > 0] = by_layer[sections.offsets()[:-1][layered > 0]]
     differs = (by_layer != np.repeat(factors, layered, axis=0)).any(axis=1)
     return factors.T, sections.any_layer(differs)

@@ -12,6 +12,7 @@ import numpy as np
 from sweep.engine.source import Array
 from sweep.store.record.study_arrays import FIRST_FORMAT, GROUP, record_of
 from sweep.study import regions
+from sweep.study.materials import ALL_STRENGTHS
 from sweep.study.sections import Sections
 from sweep.study.study import Study
 from sweep_kernels.sections import codes
@@ -19,7 +20,7 @@ from sweep_kernels.sections import codes
 _ONLY_FOR_MESSAGES = {"beams_keys"}
 # What a catalogue or a library fills in unasked, and what decides nothing unless a check names it.
 # An older format that lacks such an array is not held to its default.
-_UNASKED = {"sections_design_values"}
+_UNASKED = {"sections_design_values", "sections_layer_strengths"}
 _PARTS = {"shear_models": "shear models"} | dict.fromkeys(
     ("variables", "encoding", "method"), "output"
 )
@@ -38,6 +39,8 @@ def differences(one: Study, other: Study, format_version: int) -> list[str]:
     They are such as "sections", and there are none if the two are the same.
     """
     ignored = _ONLY_FOR_MESSAGES | {n for n in _UNASKED if FIRST_FORMAT[n] > format_version}
+    if _names_a_strength(one):  # which an older format took from the swept material alone
+        ignored -= {"sections_layer_strengths"}
     ours, theirs = record_of(one), record_of(other)
     changed = [
         name
@@ -46,6 +49,11 @@ def differences(one: Study, other: Study, format_version: int) -> list[str]:
         and not _is_same(name, ours[f"{GROUP}/{name}"], theirs[f"{GROUP}/{name}"], one)
     ]
     return list(dict.fromkeys(_PARTS.get(name, name.partition("_")[0]) for name in changed))
+
+
+def _names_a_strength(study: Study) -> bool:
+    limits = (limit for check in study.beams.checks for limit in check.limits)
+    return any(name in ALL_STRENGTHS for limit in limits for name in limit.properties)
 
 
 def _is_same(name: str, ours: Array, theirs: Array, study: Study) -> bool:

@@ -16,6 +16,8 @@ SINCE = {
     "shear_strength": 1,
     "creep": 2,
     "shear_creep": 2,
+    "tension_strength": 3,
+    "compression_strength": 3,
 }
 
 

@@ -24,13 +24,15 @@ SINCE = {
     "outline": 2,
     "vertex_count": 2,
     "vertices": 2,
+    "layer_strengths": 3,
 }
+_OF_LAYERS = ("layers", "layer_creep", "layer_strengths")  # which hold its columns in turn
 
 
 def arrays_of(sections: Sections) -> dict[str, Array]:
     """The arrays of the current format."""
-    layers, creep = np.hsplit(sections.layers, [codes.LAYER_CREEP])
-    apart = {"layers": layers.copy(), "layer_creep": creep.copy()}
+    columns = np.hsplit(sections.layers, [codes.LAYER_CREEP, codes.LAYER_STRENGTHS])
+    apart = {name: own.copy() for name, own in zip(_OF_LAYERS, columns, strict=True)}
     return {name: apart[name] if name in apart else getattr(sections, name) for name in SINCE}
 
 
@@ -41,10 +43,11 @@ def sections_from(arrays: Mapping[str, Array]) -> Sections:
         "design_values": np.full((count, len(DESIGN_VALUES)), np.nan),
         "stated_mass": np.full((count, len(STATED_MASS)), np.nan),
         "layer_creep": np.full((len(layers), 2), np.nan),
+        "layer_strengths": np.full((len(layers), 4), np.nan),
         "outline": np.full(count, -1, dtype=np.int64),
         "vertex_count": np.empty(0, dtype=np.int64),
         "vertices": np.empty((0, regions.COLUMNS)),
         **arrays,
     }
-    found["layers"] = np.hstack([layers, found.pop("layer_creep")])
+    found["layers"] = np.hstack([found.pop(name) for name in _OF_LAYERS])
     return Sections(**found)
