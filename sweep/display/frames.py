@@ -80,7 +80,8 @@ def write_frames(
         {"table": _write_table, "json": _write_json}[form](shown, stream)
 
 
-def _is_text(column: pd.Series) -> bool:
+def is_text(column: pd.Series) -> bool:
+    """Whether a column is set to the left."""
     return not pd.api.types.is_numeric_dtype(column)
 
 
@@ -97,16 +98,17 @@ def _write_table(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
         columns = [[_cell(value) for value in frame[name].tolist()] for name in frame.columns]
         rows = list(zip(*columns, strict=True))
         if not layout:
-            heads = [_split_header(_cell(name)) for name in frame.columns]
+            heads = [split_header(_cell(name)) for name in frame.columns]
             layout = [
-                f"{'<' if _is_text(frame[name]) else '>'}{max(map(len, [*head, *cells]))}"
+                f"{'<' if is_text(frame[name]) else '>'}{max(map(len, [*head, *cells]))}"
                 for name, head, cells in zip(frame.columns, heads, columns, strict=True)
             ]
             rows[:0] = [line for line in zip(*heads, strict=True) if any(line)]
         stream.write("".join("  ".join(map(format, row, layout)).rstrip() + "\n" for row in rows))
 
 
-def _split_header(header: str) -> tuple[str, str]:
+def split_header(header: str) -> tuple[str, str]:
+    """A column's name, and its unit in brackets or ""."""
     name, bracket, unit = header.rpartition(" [")
     return (name, f"[{unit}") if bracket else (header, "")
 

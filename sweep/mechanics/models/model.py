@@ -8,6 +8,7 @@ import numpy as np
 
 from sweep.mechanics.cases import Cases, Filler
 from sweep.mechanics.members import Floats
+from sweep.mechanics.models.response import CaseResponse
 from sweep.study.beams import Beams
 
 WIDEST_MARGIN = 0.04  # a model may give any greater margin as this
@@ -58,6 +59,11 @@ class BeamModel(Solver):
 
     # Whether a peak scales as `shortcuts.interpolation` needs: a member is its EI and GA alone.
     allows_interpolation = False
+    theory = ""  # what it assumes, in a sentence or two for a calculation
+
+    @abstractmethod
+    def response(self, cases: Cases) -> CaseResponse:
+        """The diagrams and reactions of one case."""
 
     @abstractmethod
     def microseconds(self, beams: Beams, names: Collection[str], members: int) -> Floats:

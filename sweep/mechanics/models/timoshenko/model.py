@@ -8,6 +8,7 @@ from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import BeamModel, ClosedForms
 from sweep.mechanics.models.timoshenko import margins, solver
+from sweep.mechanics.models.timoshenko.solution import Response
 from sweep.study.beams import Beams
 from sweep_kernels import items as it
 
@@ -18,6 +19,13 @@ class Timoshenko(BeamModel):
     """Plane sections with one EI and one GA, so both shortcuts hold."""
 
     allows_interpolation = True
+    theory = (
+        "Timoshenko's beam: sections stay plane, the curvature is M/EI and the shear strain V/GA. "
+        "The parts of a section are bonded, without slip."
+    )
+
+    def response(self, cases: Cases) -> Response:
+        return Response(cases)
 
     def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
         return solver.peak_filler(cases, peaks)

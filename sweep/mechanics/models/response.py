@@ -1,0 +1,53 @@
+"""What a beam model tells of one case: its diagrams and reactions, under any load pattern."""
+
+from collections.abc import Collection
+from typing import Protocol
+
+from numpy.typing import ArrayLike
+
+from sweep.mechanics.members import Floats
+
+Pattern = Collection[tuple[int, int]]  # each patterned case with each bay, from 0, that it loads
+
+
+class Diagram(Protocol):
+    """A signed quantity along a beam, in SI. It is smooth between its `stations`, in metres."""
+
+    @property
+    def stations(self) -> Floats: ...
+
+    def __call__(self, x: ArrayLike, side: str = "right") -> Floats:
+        """The value at `x` metres; at a jump, the one on `side`, "left" or "right"."""
+
+    def peak(self) -> tuple[float, float]:
+        """The largest magnitude, and the leftmost place that has it; NaN if it is unknown."""
+
+
+class CaseSolution(Protocol):
+    """Some loads of a case. `reactions[item]` is a support's upward force and clockwise couple."""
+
+    @property
+    def reactions(self) -> Floats: ...
+    @property
+    def shear_force(self) -> Diagram: ...
+    @property
+    def bending_moment(self) -> Diagram: ...
+    @property
+    def rotation(self) -> Diagram: ...
+    @property
+    def deflection(self) -> Diagram: ...
+    @property
+    def bending_stress(self) -> Diagram: ...
+
+
+class CaseResponse(Protocol):
+    """One case, solved for each of its sets of loads. `bays` has their ends, in metres."""
+
+    @property
+    def bays(self) -> Floats: ...
+
+    def solution(self, pattern: Pattern | None = None, level: float | None = None) -> CaseSolution:
+        """The steady loads with those of `pattern`, by default all; with `level`, only its own."""
+
+    def worst_pattern(self, variable: str) -> Pattern:
+        """The pattern that gives the peak of a variable; empty if no patterned load adds to it."""
