@@ -84,6 +84,7 @@ def test_the_error_of_a_task_is_raised_as_it_is(client):
 def test_a_lost_cluster_ends_the_work_with_a_message(cluster, client, lost):
     results = on_cluster(client, Square(), itertools.count())
     next(results)
+    time.sleep(0.5)  # Dask's scheduler can fail to close while it connects to fetch a result
     for server in list(cluster.workers.values()) if lost == "workers" else [cluster.scheduler]:
         cluster.sync(server.close)
     with pytest.raises(SweepError, match=f"cluster.* was lost.*{lost}"):
