@@ -11,6 +11,7 @@ KIND, START, START_METRES, END, END_METRES, VALUE, END_VALUE = range(7)
 # CASE numbers its load case, or is -1. With PATTERN, 1, its case acts on any subset of the bays.
 # SPACING, in metres, is what made a line load of an area load, or 0; the values include it.
 FACTOR, SUSTAINED, CASE, PATTERN, SPACING = range(7, 12)
+# Creep alone is two rows in turn: the load as it creeps, and then with a FACTOR of -1 and no creep.
 PLAIN = (1.0, 0.0, -1.0, 0.0, 0.0)  # those five, for a part that is in no case
 COLUMNS = 12
 
@@ -19,8 +20,8 @@ LENGTH = 0  # the right end; without it, the last support or one span, whichever
 PIN = 1  # 1 for a roller, which differs only in name; a rotational spring in N m/rad, or 0
 FIXED = 2
 GUIDED = 3
-SPRING = 4  # N/m, and a rotational spring as for a pin
-HINGE = 5
+SPRING = 4  # N/m, which is 0 for a rotational spring alone; a rotational spring as for a pin
+HINGE = 5  # nothing; its stiffness in N m/rad, which is 0 for a free hinge
 SEGMENT = 6  # factors on EI and on GA
 POINT = 7  # N
 MOMENT = 8  # N m
@@ -32,6 +33,7 @@ THERMAL = 13  # over a stretch: the free strain at the bottom less that at the t
 TAPER = 14  # the factor on the depth at START. It runs straight to the next, and is level beyond
 # Never in a study: on its way to the solver, a beam on many springs gets this row.
 BEAM_STIFFNESS = 15  # a ceiling on EI/L^3, in N/m
+AXLE = 16  # N, of the beam's one moving load. END is NaN, and END_METRES how far behind the first
 
 # What can be wrong with a beam.
 (
@@ -48,7 +50,8 @@ BEAM_STIFFNESS = 15  # a ceiling on EI/L^3, in N/m
     TAPERED_TWICE,
 ) = range(11)
 
-# The quantities whose peaks can be found.
+# The quantities whose peaks can be found: magnitudes, then moments of one sign, then reactions.
+QUANTITIES = 13
 (
     DEFLECTION,
     BENDING_MOMENT,
@@ -56,9 +59,14 @@ BEAM_STIFFNESS = 15  # a ceiling on EI/L^3, in N/m
     BENDING_STRESS,
     SHEAR_STRESS,
     DEFLECTION_OVER_BAY,
+    SAGGING_MOMENT,
+    HOGGING_MOMENT,
+    SAGGING_STRESS,
+    HOGGING_STRESS,
     END_REACTION,
     INNER_REACTION,
-) = range(8)
+    UPLIFT,
+) = range(QUANTITIES)
 
 # A member's properties, for each level of creep. From LOAD_SCALES on, each multiplies the loads
 # of one case.

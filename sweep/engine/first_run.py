@@ -89,7 +89,8 @@ def _compile_after_scans(study: Study) -> None:
     """The short loops that follow a scan, which no job reaches until that is compiled."""
     nothing = np.empty(0)
     grid = Cases(study.beams, slice(0, 1), unit_members(study.beams, nothing, (1.0, 1.0)), nothing)
-    scans.fill_by_span(for_kernels(grid), nothing, 1.0, nothing, nothing)
+    cases = for_kernels(grid)
+    scans.fill_by_span(cases, nothing, cases.properties[0], True, nothing)
     scans.fill_shares(for_kernels(grid), (nothing,) * 4)
 
 

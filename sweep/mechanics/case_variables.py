@@ -10,7 +10,7 @@ from sweep.mechanics.cases import DEFLECTIONS, PEAKS, Cases
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import Solver
 from sweep.mechanics.utilisation import fill_utilisation, limits_of
-from sweep.study.beams import Beams
+from sweep.study.beams import Beams, creep_alone_in, springs_in
 from sweep_kernels import items as it
 
 _WEIGHTS = (it.POINT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT)  # the loads that count as mass
@@ -19,8 +19,7 @@ _WEIGHTS = (it.POINT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT)  # the loads tha
 def scales_with_modulus(beams: Beams) -> NDArray[np.bool_]:
     """Which beams deflect in proportion to 1/E and 1/G: none with springs, settlement or heat."""
     kinds = beams.items[:, it.KIND]
-    others = np.isin(kinds, (it.SPRING, it.SETTLEMENT, it.THERMAL))
-    others |= (kinds == it.PIN) & (beams.items[:, it.END_VALUE] > 0)
+    others = np.isin(kinds, (it.SETTLEMENT, it.THERMAL)) | springs_in(beams.items)
     return ~np.logical_or.reduceat(others, beams.offsets[:-1])
 
 
@@ -29,6 +28,7 @@ def has_mass(beams: Beams) -> NDArray[np.bool_]:
     kinds, factors = beams.items[:, it.KIND], beams.items[:, [it.FACTOR]]
     values = np.where(kinds[:, None] == it.SELF_WEIGHT, 1.0, beams.items[:, it.VALUE : it.FACTOR])
     heavy = np.isin(kinds, _WEIGHTS) & (values * factors > 0).any(axis=1)
+    heavy &= ~creep_alone_in(beams.items)
     return np.logical_or.reduceat(heavy, beams.offsets[:-1])
 
 

@@ -11,9 +11,13 @@ from sweep.mechanics.members import Floats, Members
 from sweep.study.beams import Beams
 
 DEFLECTIONS = ("deflection", "bending_deflection", "shear_deflection", "shear_fraction")
+# The largest moment of each sign, as a size; 0 if there is none. The stresses are that moment times
+# `bending_stress_per_moment` at each load's level of creep, on a taper over the depth squared.
+SIGNED_PEAKS = ("sagging_moment", "hogging_moment", "sagging_stress", "hogging_stress")
 PEAKS = (
     *DEFLECTIONS, "bending_moment", "shear_force", "bending_stress", "shear_stress",
-    "deflection_over_bay", "end_reaction", "inner_reaction", "position", "frequency",
+    "deflection_over_bay", "end_reaction", "inner_reaction", "position", "frequency", "uplift",
+    *SIGNED_PEAKS,
 )  # fmt: skip
 PART_STRESSES = ("tension", "compression", "shear")  # the first two are those of bending
 NOTHING = np.empty(0)  # for an array that is not wanted

@@ -18,6 +18,20 @@ def moves(items: NDArray[np.float64]) -> bool:
     )
 
 
+def springs_in(items: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Which parts are springs, or have one."""
+    kinds = items[:, it.KIND]
+    may_turn = (kinds == it.PIN) | (kinds == it.HINGE)
+    return (kinds == it.SPRING) | (may_turn & (items[:, it.END_VALUE] > 0))
+
+
+def creep_alone_in(items: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Which rows stand, in pairs, for what creep adds to a load's effect."""
+    cases, shares = items[:, it.CASE], items[:, it.SUSTAINED]
+    pairs = (cases[:-1] == cases[1:]) & (shares[:-1] > shares[1:])
+    return np.append(pairs, False) | np.append(False, pairs)
+
+
 @dataclass(frozen=True, eq=False)
 class Beams:
     """Beam b is `items[offsets[b]:offsets[b + 1]]`, in the rows of `sweep_kernels.items`.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 # The variables that a check may limit. All limits are greatest values but those in LEAST.
 LIMITED = (
     "deflection", "bending_stress", "shear_stress", "bending_moment", "shear_force",
-    "end_reaction", "inner_reaction", "frequency",
+    "end_reaction", "inner_reaction", "uplift", "frequency",
 )  # fmt: skip
 LEAST = ("frequency",)
 

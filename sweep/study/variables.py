@@ -28,6 +28,7 @@ CASE_VARIABLES = {
     "deflection_over_bay": Variable("number", "largest deflection of a bay over its length"),
     "end_reaction": Variable("force", "largest upward force at the two outermost supports"),
     "inner_reaction": Variable("force", "largest upward force at the other supports"),
+    "uplift": Variable("force", "largest downward force at any support"),
     "frequency": Variable("frequency", "lowest natural frequency"),
     "utilisation": Variable("number", "greatest demand over its limit"),
 }

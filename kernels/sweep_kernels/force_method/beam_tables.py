@@ -80,6 +80,7 @@ def _traits(frame: vw.Frame, loads: ls.Loads, lengths: np.ndarray) -> Traits:
     features, springs, patterned, even = frame.layout.features, False, False, True
     for station in frame.layout.joints:
         springs |= features[station, lay.SPRING] > 0 or features[station, lay.ROTATIONAL_SPRING] > 0
+        springs |= lay.has_sprung_hinge(features, station)
     for case in loads.sets[:, ls.CASE]:
         patterned |= case >= 0
     for length in lengths:

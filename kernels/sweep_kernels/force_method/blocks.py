@@ -30,8 +30,13 @@ class Results(NamedTuple):
     bending_stress: np.ndarray
     shear_stress: np.ndarray
     deflection_over_bay: np.ndarray
+    sagging_moment: np.ndarray
+    hogging_moment: np.ndarray
+    sagging_stress: np.ndarray
+    hogging_stress: np.ndarray
     end_reaction: np.ndarray
     inner_reaction: np.ndarray
+    uplift: np.ndarray
     bending_deflection: np.ndarray
     shear_deflection: np.ndarray
     shear_fraction: np.ndarray
@@ -92,11 +97,12 @@ def level_of(tables: Tables, cases: CaseRange) -> int:
 @inner(allocates=False)
 def _depends_on_span_alone(tables: Tables, cases: CaseRange, quantity: int, rigid: bool) -> bool:
     """Whether every member has the same value, or for a deflection the same times 1/EI."""
-    if cases.paired or not tables.traits.same_loads:
+    if cases.paired or not tables.traits.same_loads or not len(tables.loads.sets):
         return False
     if quantity == it.DEFLECTION:
         return rigid and not tables.traits.springs and len(tables.loads.levels) <= 1
-    is_force = quantity <= it.SHEAR_FORCE or quantity >= it.END_REACTION
+    whole = scans.magnitude_and_sign(quantity)[0]
+    is_force = whole <= it.SHEAR_FORCE or whole >= it.END_REACTION
     return is_force and len(tables.skyline) == 0
 
 
@@ -118,10 +124,8 @@ def _fill_quantity(
     unit[:] = 1.0
     one = CaseRange(unit.reshape(len(levels), it.LOAD_SCALES, 1), levels, spans, 0, 1, 0, 1, False)
     means.scan(tables, one, quantity, True, found, found[:0], means.spare)
-    divisors = cases.properties[level_of(tables, cases), it.EI]
-    scans.fill_by_span(
-        cases, found, 1.0, divisors if quantity == it.DEFLECTION else found[:0], peak
-    )
+    properties = cases.properties[level_of(tables, cases)]
+    scans.fill_by_span(cases, found, properties, quantity == it.DEFLECTION, peak)
 
 
 @inner(allocates=False)
@@ -161,7 +165,7 @@ def fill_beam(tables: Tables, cases: CaseRange, out: Results, means: Means) -> N
 
     A beam that is filled span by span then needs `finish_shares`.
     """
-    for quantity in range(it.INNER_REACTION + 1):
+    for quantity in range(it.QUANTITIES):
         peak = out[quantity]
         if len(peak):
             simpler = _simpler(tables, quantity)

@@ -42,6 +42,7 @@ from sweep_kernels.force_method.tiles import (
     STEADY,
     UNPROVEN,
     Tile,
+    add_datum,
     add_quintics,
     clear_curve,
     clear_row,
@@ -160,6 +161,7 @@ def _fill_sets(tables: Tables, quantity: int, piece: int, tile: Tile, count: int
     for index in range(len(tables.loads.sets)):
         clear_curve(tile.set_curves[index], count)
     superpose(tables, quantity, piece, tile, tile.set_curves[STEADY], count)
+    add_datum(tile.set_curves[STEADY], tile.rows, count)
 
 
 @inner(allocates=False)

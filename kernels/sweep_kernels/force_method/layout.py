@@ -17,7 +17,7 @@ FEATURES = 9
 (
     HELD,  # how many pins or fixed supports it has
     CLAMPED,  # how many guided or fixed supports
-    HINGED,  # how many hinges
+    HINGED,  # the flexibility of its hinges, in rad/(N m); infinite if one is free
     TAPERED,  # how many taper points
     SPRING,  # the stiffness of its springs, in N/m
     ROTATIONAL_SPRING,  # in N m/rad
@@ -71,6 +71,12 @@ def takes_force(features: np.ndarray, station: int) -> bool:
 def takes_couple(features: np.ndarray, station: int) -> bool:
     """Whether a station has a support that takes a couple."""
     return features[station, CLAMPED] > 0 or features[station, ROTATIONAL_SPRING] > 0
+
+
+@inner(allocates=False)
+def has_sprung_hinge(features: np.ndarray, station: int) -> bool:
+    """Whether a station has a hinge that takes a moment."""
+    return 0 < features[station, HINGED] < math.inf
 
 
 @inner(allocates=False)
@@ -150,7 +156,7 @@ def _add_feature(item: np.ndarray, first: int, last: int, features: np.ndarray) 
     if kind == it.SPRING:
         features[first, SPRING] += item[it.VALUE]
     elif kind == it.HINGE:
-        features[first, HINGED] += 1
+        features[first, HINGED] += 1 / item[it.END_VALUE] if item[it.END_VALUE] else math.inf
     elif kind == it.TAPER:
         features[first, TAPERED] += 1
         features[first, DEPTH] = item[it.VALUE]
@@ -203,7 +209,7 @@ def _placed(items: np.ndarray, ends: np.ndarray, stations: np.ndarray) -> Layout
         if (
             is_end
             or takes_force(features, station)
-            or features[station, CLAMPED]
+            or takes_couple(features, station)
             or features[station, HINGED]
         ):
             joints[count] = station

@@ -21,7 +21,9 @@ COUPLES, FORCES, LINE_LOADS, OWN_WEIGHT, SETTLEMENTS, HEAT = range(LOAD_TYPES)
 # Columns of `Loads.states`. SCALE counts, from 1, the member's load scale that it takes.
 SET, LOAD_TYPE, SCALE = range(3)
 # Columns of `Loads.sets`: its place in `Loads.levels`; a patterned case, or -1, and its bay.
-LEVEL, CASE, BAY = range(3)
+# Creep alone gives that case and bay two sets, which act together. FIRST_SET is the earlier one,
+# and NEXT_SET the later one or -1.
+LEVEL, CASE, BAY, FIRST_SET, NEXT_SET = range(5)
 # Columns of an item's key: the LEVEL and CASE of its set, and the type and scale of its state.
 KEY_LEVEL, KEY_CASE, KEY_TYPE, KEY_SCALE = range(4)
 CANCELLED = 2e-15  # of their sizes: what loads leave that cancel but for rounding
@@ -109,6 +111,15 @@ def _state_codes(
     return codes[:count]
 
 
+@inner(allocates=False)
+def _pair_sets(sets: np.ndarray) -> None:
+    for later in range(len(sets)):
+        sets[later, FIRST_SET], sets[later, NEXT_SET] = later, -1
+        for first in range(later if sets[later, CASE] >= 0 and sets[later, LEVEL] else 0):
+            if sets[first, CASE] == sets[later, CASE] and sets[first, BAY] == sets[later, BAY]:
+                sets[later, FIRST_SET], sets[first, NEXT_SET] = first, later
+
+
 @inner
 def list_loads(
     items: np.ndarray, layout: lay.Layout, bays: np.ndarray, scaled: np.ndarray
@@ -119,7 +130,7 @@ def list_loads(
         cases = max(cases, keys[item, KEY_CASE] + 2)
     codes = _state_codes(keys, layout.first, layout.last, bays, cases, kinds)
     count, latest = 0, -1
-    states, sets = np.empty((len(codes), 3), np.int64), np.empty((len(codes), 3), np.int64)
+    states, sets = np.empty((len(codes), 3), np.int64), np.empty((len(codes), 5), np.int64)
     for state in range(len(codes)):
         set_code, kind = divmod(int(codes[state]), kinds)
         if set_code != latest:
@@ -129,6 +140,7 @@ def list_loads(
             count, latest = count + 1, set_code
         states[state, SET] = count - 1
         states[state, SCALE], states[state, LOAD_TYPE] = divmod(kind, LOAD_TYPES)
+    _pair_sets(sets[:count])
     return Loads(states, sets[:count], levels), keys
 
 

@@ -119,6 +119,14 @@ def _add_line_load(
         weights[step, load_type_of(item[it.KIND])] += _downward(left, right)[step % 2]
 
 
+@inner(allocates=False)
+def _creeps_alone(items: np.ndarray, index: int) -> bool:
+    """Whether a row and the next stand for a load's creep alone, which has no mass."""
+    if not 0 <= index < len(items) - 1 or items[index, it.CASE] != items[index + 1, it.CASE]:
+        return False
+    return items[index, it.SUSTAINED] > items[index + 1, it.SUSTAINED]
+
+
 @inner
 def build_steps(
     items: np.ndarray, layout: lay.Layout, scaled: np.ndarray
@@ -135,6 +143,8 @@ def build_steps(
     for index in range(len(items)):
         item, first, last = items[index], layout.first[index], layout.last[index]
         of_scale = weights[:, scale_of(item, scaled)]
+        if _creeps_alone(items, index) or _creeps_alone(items, index - 1):
+            continue
         if item[it.KIND] == it.POINT:
             of_scale[starts[first], POINT] += max(item[it.FACTOR] * item[it.VALUE], 0.0)
         for piece in range(

@@ -107,11 +107,10 @@ def _set_up(layout: Layout, equations: np.ndarray, priority: np.ndarray) -> None
                 -length,
                 INNER_FORCE,
             )
-            if not features[station, HINGED]:
+            if features[station, HINGED] < math.inf:
                 equations[row + 1, base + MOMENT], equations[row + 3, base + MOMENT] = 1, -1
-                priority[base + MOMENT] = (
-                    SUPPORT_MOMENT if takes_force(features, station) else INNER_FORCE
-                )
+                rigid = SUPPORT_MOMENT if takes_force(features, station) else INNER_FORCE
+                priority[base + MOMENT] = SPRING_COUPLE if features[station, HINGED] else rigid
 
 
 @inner(allocates=False)

@@ -1,4 +1,9 @@
-"""The loops over cases. Each is compiled by itself, so a study waits only for those it uses."""
+"""The loops over cases. Each is compiled by itself, so a study waits only for those it uses.
+
+The searches find magnitudes. With P the largest magnitude of M, M + P is nowhere negative, so the
+largest sagging moment is the peak of that, less P. A second search finds it, and M - P serves for
+hogging.
+"""
 
 import numpy as np
 
@@ -9,6 +14,7 @@ from sweep_kernels.force_method.envelopes import find_worst
 from sweep_kernels.force_method.peaks import find_peaks
 from sweep_kernels.force_method.superposition import raise_to_reaction, superpose
 from sweep_kernels.force_method.tiles import (
+    DATUM,
     LANES,
     LOAD_BOUND,
     LOWER_BOUND,
@@ -16,6 +22,7 @@ from sweep_kernels.force_method.tiles import (
     POSITION,
     SPAN,
     CaseRange,
+    add_datum,
     case_count,
     clear_row,
     padded,
@@ -25,6 +32,7 @@ from sweep_kernels.jit import inner, kernel
 from sweep_kernels.vectors import VECTOR, load, store, where
 
 ROUNDING = 1e-14  # a deflection below this share of the loads' own is what their cancelling left
+NO_SIGN = 1e-12  # a peak of one sign below this share of the other's is rounding
 
 # Total, bending and shear deflection, and shear's share.
 Deflections = tuple[np.ndarray, ...]
@@ -34,6 +42,30 @@ Deflections = tuple[np.ndarray, ...]
 def share_of(shear: float, total: float) -> float:
     """Shear's share of a deflection; 0 where nothing deflects."""
     return where(total == 0, 0.0, shear / total)
+
+
+@inner(allocates=False)
+def magnitude_and_sign(quantity: int) -> tuple[int, float]:
+    """The magnitude of which a quantity is one side, and 1 or -1; else the quantity and 0."""
+    if not it.SAGGING_MOMENT <= quantity <= it.HOGGING_STRESS:
+        return quantity, 0.0
+    sags = quantity == it.SAGGING_MOMENT or quantity == it.SAGGING_STRESS
+    whole = it.BENDING_MOMENT if quantity <= it.HOGGING_MOMENT else it.BENDING_STRESS
+    return whole, 1.0 if sags else -1.0
+
+
+@inner(allocates=False)
+def _set_datum(rows: np.ndarray, sign: float, count: int) -> None:
+    for lane in range(0, count, VECTOR):
+        store(rows, DATUM + lane, sign * load(rows, PEAK + lane))
+
+
+@inner(allocates=False)
+def _remove_datum(rows: np.ndarray, count: int) -> None:
+    for lane in range(0, count, VECTOR):
+        datum = abs(load(rows, DATUM + lane))
+        beyond = load(rows, PEAK + lane) - datum
+        store(rows, PEAK + lane, where(beyond > NO_SIGN * datum, beyond, 0.0))
 
 
 @inner(allocates=False)
@@ -51,7 +83,7 @@ def _deliver(
     A search passes over NaN, but LOAD_BOUND has every property that the case used. Where that is
     NaN, so are the peak and its position.
     """
-    floor = ROUNDING if quantity == it.DEFLECTION else 0.0
+    floor = ROUNDING if quantity == it.DEFLECTION or quantity == it.UPLIFT else 0.0
     for lane in range(0, count, VECTOR):
         found, bound = load(rows, PEAK + lane), load(rows, LOAD_BOUND + lane)
         found = where(found > floor * bound, found, 0.0 * bound)
@@ -81,6 +113,7 @@ def scan_steady(
     The tile is in `spare`, where the last one stays for `second_peak`.
     """
     total, pieces, tile = case_count(cases), len(tables.stations) - 1, tile_in(spare, tables)
+    quantity, sign = magnitude_and_sign(quantity)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_tile(tables, cases, quantity, rigid, first, count, tile)
@@ -88,6 +121,13 @@ def scan_steady(
             superpose(tables, quantity, piece, tile, tile.curves[piece], padded(count))
         clear_row(tile.rows, LOWER_BOUND, count)
         find_peaks(tables.stations, tile.curves, 1, tile.rows, tile.roots, padded(count))
+        if sign:
+            _set_datum(tile.rows, sign, count)
+            for piece in range(pieces):
+                add_datum(tile.curves[piece], tile.rows, count)
+            clear_row(tile.rows, LOWER_BOUND, count)
+            find_peaks(tables.stations, tile.curves, 1, tile.rows, tile.roots, padded(count))
+            _remove_datum(tile.rows, count)
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
 
 
@@ -103,10 +143,16 @@ def scan_patterns(
 ) -> None:
     """Like `scan_steady`, for the worst pattern."""
     total, tile = case_count(cases), tile_in(spare, tables)
+    quantity, sign = magnitude_and_sign(quantity)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_tile(tables, cases, quantity, rigid, first, count, tile)
+        clear_row(tile.rows, DATUM, count)
         find_worst(tables, quantity, tile, padded(count))
+        if sign:
+            _set_datum(tile.rows, sign, count)
+            find_worst(tables, quantity, tile, padded(count))
+            _remove_datum(tile.rows, count)
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, position)
 
 
@@ -119,40 +165,50 @@ def scan_reactions(
     peak: np.ndarray,
     spare: np.ndarray,
 ) -> None:
-    """The largest upward force at the outermost supports, or at the others; 0 if there is none."""
+    """The largest upward force at the outermost supports or at the others, or downward at any.
+
+    It is 0 if there is none.
+    """
+    sign = -1.0 if quantity == it.UPLIFT else 1.0
     total, bearings, tile = case_count(cases), tables.bearings, tile_in(spare, tables)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride
         solve_tile(tables, cases, quantity, rigid, first, count, tile)
         clear_row(tile.rows, PEAK, count)
         for index in range(len(bearings)):
-            if (index == 0 or index == len(bearings) - 1) == (quantity == it.END_REACTION):
-                raise_to_reaction(tables, bearings[index], tile, count)
+            is_end = index == 0 or index == len(bearings) - 1
+            if quantity == it.UPLIFT or is_end == (quantity == it.END_REACTION):
+                raise_to_reaction(tables, bearings[index], sign, tile, count)
         _deliver(tile.rows, quantity, start, cases.stride, count, peak, peak[:0])
 
 
 @kernel(allocates=False)
 def fill_by_span(
-    cases: CaseRange, by_span: np.ndarray, factor: float, divisors: np.ndarray, out: np.ndarray
+    cases: CaseRange, by_span: np.ndarray, properties: np.ndarray, per_EI: bool, out: np.ndarray
 ) -> None:
-    """Give width case its span's value times `factor`, over its member's divisor if it has one."""
-    if len(by_span) == 1 and len(divisors):  # as for width span of a beam that has lengths
-        for member in range(cases.high - cases.low):
-            case = np.uint64(cases.start + member * cases.stride)
-            out[case] = factor * by_span[0] / divisors[np.uint64(cases.low + member)]
-        return
+    """Give each case its span's deflection over its member's EI, or else its span's force.
+
+    A member without an EI or a GA has no forces either, as on every other route.
+    """
     for member in range(cases.high - cases.low):
-        start = cases.start + member * len(by_span) * cases.stride
-        divisor = divisors[cases.low + member] if len(divisors) else 1.0
+        start, own = (
+            cases.start + member * len(by_span) * cases.stride,
+            np.uint64(cases.low + member),
+        )
+        rigidity = properties[it.EI, own]
+        divisor = rigidity if per_EI else 1.0 + 0.0 * rigidity / properties[it.GA, own]
+        if len(by_span) == 1:  # as for each span of a beam that has lengths
+            out[np.uint64(start)] = by_span[0] / divisor
+            continue
         for column in range(len(by_span)):
-            out[np.uint64(start + column * cases.stride)] = factor * by_span[column] / divisor
+            out[np.uint64(start + column * cases.stride)] = by_span[column] / divisor
 
 
 @kernel(allocates=False)
 def rescale(
     cases: CaseRange, source: np.ndarray, factors: np.ndarray, length: float, out: np.ndarray
 ) -> None:
-    """Multiply width case by its member's factor, or without those divide it by `length` spans."""
+    """Multiply each case by its member's factor, or without those divide it by `length` spans."""
     width = 1 if cases.paired else len(cases.spans)
     for member in range(cases.high - cases.low):
         start, spans = (

@@ -110,7 +110,7 @@ def superpose(
         terms = _terms_of(states.polynomials[entry], quantity, tables.traits.tapered)
         for load_set in _sets_of(state, redundants, loads, len(sets)):
             is_steady = sets[load_set, ls.CASE] < 0
-            curve = steady if is_steady else tile.set_curves[load_set]
+            curve = steady if is_steady else tile.set_curves[sets[load_set, ls.FIRST_SET]]
             weight = tile.weights[_weight_row(state, redundants, len(loads), load_set)]
             ratios = tile.ratios[sets[load_set, ls.LEVEL]]
             _add_state(curve, weight, scale, terms, ratios, is_empty and is_steady, count)
@@ -126,26 +126,36 @@ def _add_multiple(row: np.ndarray, factor: float, weight: np.ndarray, count: int
 
 
 @inner(allocates=False)
-def raise_to_reaction(tables: Tables, joint: int, tile: tl.Tile, count: int) -> None:
-    """Raise PEAK to a joint's upward force: the steady sets, and each other that adds to it."""
-    (loads, sets, _), redundants = tables.loads, len(tables.skyline)
-    forces, rows, state = tables.states.reactions[:, joint, 0], tile.rows, 0
+def _add_reaction(
+    tables: Tables, forces: np.ndarray, sign: float, load_set: int, tile: tl.Tile, count: int
+) -> None:
+    """Add one set's reaction to SET_REACTION. `forces` are the joint's, by state."""
+    loads, redundants = tables.loads.states, len(tables.skyline)
+    of_set = tile.rows[tl.SET_REACTION :]
+    first, state = tl.first_redundant(redundants, len(loads), load_set), load_set
+    for i in range(redundants):
+        _add_multiple(of_set, sign * forces[i], tile.weights[first + i], count)
+    while state < len(loads) and loads[state, ls.SET] <= load_set:  # each set has a state at least
+        if loads[state, ls.SET] == load_set:
+            _add_multiple(of_set, sign * forces[redundants + state], tile.weights[state], count)
+        state += 1
+
+
+@inner(allocates=False)
+def raise_to_reaction(tables: Tables, joint: int, sign: float, tile: tl.Tile, count: int) -> None:
+    """Raise PEAK to a joint's upward force times `sign`: steady sets, and each other that adds."""
+    sets, forces, rows = tables.loads.sets, tables.states.reactions[:, joint, 0], tile.rows
     tl.clear_row(rows, tl.REACTION, count)
     for load_set in range(len(sets)):
-        of_set, first = (
-            rows[tl.SET_REACTION :],
-            tl.first_redundant(redundants, len(loads), load_set),
-        )
-        tl.clear_row(of_set, 0, count)
-        for i in range(redundants):
-            _add_multiple(of_set, forces[i], tile.weights[first + i], count)
-        while state < len(loads) and loads[state, ls.SET] == load_set:
-            _add_multiple(of_set, forces[redundants + state], tile.weights[state], count)
-            state += 1
+        tl.clear_row(rows, tl.SET_REACTION, count)
+        part = load_set if sets[load_set, ls.FIRST_SET] == load_set else -1
+        while part >= 0:
+            _add_reaction(tables, forces, sign, part, tile, count)
+            part = sets[part, ls.NEXT_SET]
         least = -np.inf if sets[load_set, ls.CASE] < 0 else 0.0
         for lane in range(0, count, VECTOR):
-            total = load(rows, tl.REACTION + lane) + larger(load(of_set, lane), least)
-            store(rows, tl.REACTION + lane, total)
+            added = larger(load(rows, tl.SET_REACTION + lane), least)
+            store(rows, tl.REACTION + lane, load(rows, tl.REACTION + lane) + added)
     for lane in range(0, count, VECTOR):
         highest = larger(load(rows, tl.REACTION + lane), load(rows, tl.PEAK + lane))
         store(rows, tl.PEAK + lane, highest)

@@ -12,7 +12,7 @@ from sweep_kernels.vectors import VECTOR, Vector, fma, load, store
 LANES = 128
 
 # Rows of `Tile.rows`, as offsets into one flat array.
-ROWS = 19
+ROWS = 20
 (
     SPAN,
     EI,  # this and the next four are the member's
@@ -33,6 +33,7 @@ ROWS = 19
     CONTENDS,  # 1 if a piece may have PEAK or SECOND_PEAK, and else 0
     REACTION,  # at one joint, under the worst pattern
     SET_REACTION,  # there, under one set of loads
+    DATUM,  # what is added to a moment all along the beam, to find its peak of one sign
 ) = range(0, ROWS * LANES, LANES)
 # In a level's row of `Tile.ratios`.
 PHI, PSI, CHI = range(0, 3 * LANES, LANES)
@@ -217,6 +218,13 @@ def clear_curve(curve: np.ndarray, count: int) -> None:
     for lane in range(0, count, VECTOR):
         for power in range(TERMS):
             store(curve, power * LANES + lane, 0.0)
+
+
+@inner(allocates=False)
+def add_datum(curve: np.ndarray, rows: np.ndarray, count: int) -> None:
+    """Shift a curve by DATUM."""
+    for lane in range(0, count, VECTOR):
+        store(curve, lane, load(curve, lane) + load(rows, DATUM + lane))
 
 
 @inner(inline=True)

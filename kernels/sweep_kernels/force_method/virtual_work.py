@@ -144,7 +144,10 @@ def _deform_element(
 
 @inner(allocates=False)
 def _deform_supports(layout: lay.Layout, space: Workspace) -> None:
-    """A support's force R works on its settlement and on R/k, and its couple C on C/k."""
+    """A support's force R works on its settlement and on R/k, and its couple C on C/k.
+
+    The moment M at a hinge with a spring works on the kink M/k.
+    """
     unknowns, deformations = space.unknowns, space.deformations
     for joint in range(len(layout.joints)):
         station = layout.joints[joint]
@@ -155,6 +158,9 @@ def _deform_supports(layout: lay.Layout, space: Workspace) -> None:
         if unknowns[couple] != 0 and not layout.features[station, lay.CLAMPED]:
             stiffness = layout.features[station, lay.ROTATIONAL_SPRING]
             deformations[st.ROTATIONAL_SPRINGS, couple] = unknowns[couple] / stiffness
+        if lay.has_sprung_hinge(layout.features, station):
+            moment, flexibility = rs.WIDTH * joint + rs.MOMENT, layout.features[station, lay.HINGED]
+            deformations[st.ROTATIONAL_SPRINGS, moment] = unknowns[moment] * flexibility
 
 
 @inner(allocates=False)

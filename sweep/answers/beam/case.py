@@ -33,7 +33,7 @@ Positions = float | str | Sequence[float | str] | NDArray[np.float64] | None
 PEAKS = (
     "deflection", "bending_deflection", "shear_deflection", "shear_fraction", "position",
     "shear_force", "bending_moment", "shear_stress", "bending_stress", "deflection_over_bay",
-    "end_reaction", "inner_reaction", "frequency", "utilisation",
+    "end_reaction", "inner_reaction", "uplift", "frequency", "utilisation",
 )  # fmt: skip
 
 
@@ -84,6 +84,7 @@ class BeamReport:
     worst: str = "deflection"
     _cases: dict[int, str] = field(default_factory=dict, repr=False)
     _notes: dict[str, str] = field(default_factory=dict, repr=False)
+    uplift: float = math.nan
 
     def save(
         self, path: str | os.PathLike[str], *, units: str | None = None, overwrite: bool = False

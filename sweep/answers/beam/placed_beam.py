@@ -15,7 +15,10 @@ _SUPPORT_TYPES = {it.PIN: "pin", it.FIXED: "fixed", it.GUIDED: "guided", it.SPRI
 
 
 class Support(NamedTuple):
-    """`stiffness` is infinite but for a spring. `item` is the support's row in the beam's items."""
+    """`stiffness` is infinite but for a spring, and 0 for a rotational spring alone.
+
+    `item` is the support's row in the beam's items.
+    """
 
     at: float
     type: str
@@ -75,7 +78,8 @@ class PlacedBeam:
     """SI values, with each load times its factor. Supports run from left to right.
 
     `stations` are the ends and every place where a part begins, ends or acts. `taper` pairs a
-    position with the factor on `depth` there.
+    position with the factor on `depth` there. `hinges` are free, and `sprung_hinges` pair a
+    position with a rotational stiffness.
     """
 
     span: float
@@ -83,6 +87,7 @@ class PlacedBeam:
     stations: list[float]
     supports: list[Support] = field(default_factory=list)
     hinges: list[float] = field(default_factory=list)
+    sprung_hinges: list[tuple[float, float]] = field(default_factory=list)
     segments: list[Segment] = field(default_factory=list)
     taper: list[tuple[float, float]] = field(default_factory=list)
     forces: list[PointAction] = field(default_factory=list)
@@ -149,6 +154,8 @@ def _add_structure(
         name = "roller" if kind == it.PIN and first else _SUPPORT_TYPES[kind]
         stiffness = first if kind == it.SPRING else math.inf
         beam.supports.append(Support(start, name, stiffness, second, number))
+    elif kind == it.HINGE and second:
+        beam.sprung_hinges.append((start, second))
     elif kind == it.HINGE and start not in beam.hinges:
         beam.hinges.append(start)
     elif kind == it.SEGMENT:

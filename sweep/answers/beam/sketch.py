@@ -46,13 +46,15 @@ def sketch_beam(
     top = draw_loads(pad, beam, _draw_member(pad, beam))
     for support in beam.supports:
         _draw_support(pad, support, 26 if len(beam.supports) <= 20 else 12)
-    for at in beam.hinges:
+    for at, _ in beam.sprung_hinges:
+        axes.plot(pad.x(at), 0, marker=_SPIRAL, ms=26, color="black", mfc="none")
+    for at in [*beam.hinges, *(at for at, _ in beam.sprung_hinges)]:
         axes.plot(pad.x(at), 0, marker="o", markersize=8, color="black", mfc="white")
     for number, (start, end) in enumerate(bays, 1):
         if end - start > beam.length / 40:
             word = "bay " if end - start > beam.length / 12 else ""
             pad.label((start + end) / 2, -0.45, f"{word}{number}", GREY)
-    _note_springs(pad, beam.supports)
+    _note_springs(pad, beam)
     _draw_settlements(pad, beam)
     axes.set_ylim(pad.bottom, top)
     axes.set_axis_off()
@@ -78,19 +80,21 @@ def _draw_member(pad: SketchPad, beam: PlacedBeam) -> float:
 
 
 def _draw_support(pad: SketchPad, support: Support, size: float) -> None:
-    marker, fill = _SUPPORTS[support.type]
-    pad.axes.plot(pad.x(support.at), 0, marker=marker, markersize=size, color="black", mfc=fill)
+    marker, fill = _SUPPORTS[support.type if support.stiffness else "guided"]
+    if support.stiffness or support.rotational_stiffness:
+        pad.axes.plot(pad.x(support.at), 0, marker=marker, ms=size, color="black", mfc=fill)
     if support.rotational_stiffness:
         pad.axes.plot(pad.x(support.at), 0, marker=_SPIRAL, ms=size, color="black", mfc="none")
 
 
-def _note_springs(pad: SketchPad, supports: list[Support]) -> None:
+def _note_springs(pad: SketchPad, beam: PlacedBeam) -> None:
     springs = [
         (support.at, pad.quantity(value, kind))
-        for support in supports
+        for support in beam.supports
         for kind in ("stiffness", "rotational_stiffness")
         if 0 < (value := getattr(support, kind)) < math.inf
     ]
+    springs += [(at, pad.quantity(k, "rotational_stiffness")) for at, k in beam.sprung_hinges]
     for at, text in springs if len(springs) <= MOST_LABELS else []:
         pad.note(at, text, GREY)
 

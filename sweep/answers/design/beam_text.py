@@ -61,7 +61,9 @@ def part_text(item: Array, system: str, value: str = "") -> str:
     value = value or (" and " if kind == it.SEGMENT else " to ").join(stated)
     extent = "" if (start, end) == ("0", "the end") else f" from {start} to {end}"
     text = _PARTS[kind].format(start=start, value=value, extent=extent)
-    if kind in (it.PIN, it.SPRING) and item[it.END_VALUE]:
+    if kind == it.SPRING and not item[it.VALUE]:
+        text = f"{'guided' if item[it.END_VALUE] else 'free'} at {start}"
+    if kind in (it.PIN, it.SPRING, it.HINGE) and item[it.END_VALUE]:
         stiffness = quantity(item[it.END_VALUE], "rotational_stiffness", system)
         text += f" with a rotational spring of {stiffness}"
     if kind == it.THERMAL and item[it.END_VALUE]:
@@ -90,6 +92,8 @@ def structure_texts(items: Array, system: str) -> list[str]:
 
 def combination_text(check: Check) -> str:
     """The loads that act in a check: "1.35 × dead + 1.5 × live", and what of them is sustained."""
+    if check.sustained and not check.factors:
+        return f"only the creep under {_sum_text(check.sustained)}"
     acting = _sum_text(check.factors) or "every load once"
     return acting + (f", with creep under {_sum_text(check.sustained)}" if check.sustained else "")
 

@@ -17,14 +17,14 @@ from sweep.answers.design.span_range import SpanRange
 from sweep.answers.design.step_search import Reach, StepSearch
 from sweep.engine.source import Array
 from sweep.errors import SweepError
-from sweep.study.beams import moves
+from sweep.study.beams import creep_alone_in, moves, springs_in
 from sweep_kernels import items as it
 
 # The power of the span with which each demand grows under a load per length. Shear, and a load
 # that is a force, lower it.
 POWERS = {
     "deflection": 4, "bending_stress": 2, "bending_moment": 2, "frequency": 2,
-    "shear_stress": 1, "shear_force": 1, "end_reaction": 1, "inner_reaction": 1,
+    "shear_stress": 1, "shear_force": 1, "end_reaction": 1, "inner_reaction": 1, "uplift": 1,
 }  # fmt: skip
 LEAST_ADVANCE = 1.1
 # With one of these, a short beam may be worse off than a long one.
@@ -68,8 +68,8 @@ def grows_steadily(items: Array) -> bool:
     loads, in a single bay.
     """
     kinds = items[:, it.KIND]
-    sprung = items[kinds == it.PIN, it.END_VALUE].any()
-    if moves(items) or sprung or np.isin(kinds, IMPOSED + UNEVEN).any():
+    uneven = springs_in(items) | creep_alone_in(items) | np.isin(kinds, IMPOSED + UNEVEN)
+    if moves(items) or uneven.any():
         return False
     if not np.isin(kinds, _FORCES).any():
         return True

@@ -11,6 +11,7 @@ from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.beams.beam_labels import beam_labels, swept_parameters
 from sweep.inputs.beams.beam_rows import ABSENT, load_row, structure_rows
 from sweep.inputs.beams.check_keys import CheckTable
+from sweep.inputs.beams.creep_alone import with_creep_alone
 from sweep.inputs.beams.load_cases import case_names, case_of, resolve_checks
 from sweep.inputs.keys.key_types import Grid
 from sweep.study import size_limits
@@ -46,7 +47,7 @@ def resolve_beams(
     with located("beam"):
         labels = unique_labels(np.concatenate([beam_labels(*pair) for pair in pairs]), named)
     parameters, parameter_names, parameter_kinds = swept_parameters(pairs)
-    return Beams(
+    beams = Beams(
         labels=_labels_with_checks(labels, checks),
         offsets=np.concatenate([[0], np.cumsum(np.concatenate(counts))]),
         items=np.concatenate(items),
@@ -59,6 +60,7 @@ def resolve_beams(
         checks=checks,
         case_names=cases,
     )
+    return with_creep_alone(beams)
 
 
 def _check_count(beams: int, copies: int) -> None:
@@ -97,8 +99,9 @@ def _for_each_check(
     for index, check in enumerate(checks):
         for place, load in enumerate(table.loads, -len(table.loads)):
             own = rows[index :: len(checks), place]
-            if factor := check.factor(load.case):
-                own[:, it.FACTOR], own[:, it.SUSTAINED] = factor, check.sustained_share(load.case)
+            factor, share = check.factor(load.case), check.sustained_share(load.case)
+            if factor or share:
+                own[:, it.FACTOR], own[:, it.SUSTAINED] = factor, share
             else:
                 own[:, it.KIND] = ABSENT
     return rows

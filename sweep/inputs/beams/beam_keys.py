@@ -1,6 +1,6 @@
 """The keys of a [[beam]] table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, model_validator
@@ -41,10 +41,10 @@ class PinSupport(Table):
     rotational_stiffness: RotationalSprings | None = None
 
 
-class ClampSupport(Table):
-    """A guided support holds the rotation, and a fixed one the deflection too."""
+class FixedSupport(Table):
+    """A fixed support holds the deflection and the rotation."""
 
-    type: Literal["fixed", "guided"]
+    type: Literal["fixed"]
     at: Positions
 
     @model_validator(mode="wrap")
@@ -52,19 +52,50 @@ class ClampSupport(Table):
     def _refuse_a_spring(cls, raw: Any, handler: Callable[[Any], Self]) -> Self:
         if "rotational_stiffness" in raw:
             raise Mistake(
-                f'a {raw["type"]} support does not rotate; for partial fixity use type = "pin"',
+                'a fixed support does not rotate; for partial fixity use type = "pin"',
                 "rotational_stiffness",
             )
         return handler(raw)
 
 
+class GuidedSupport(Table):
+    """A guided support holds the rotation alone: rigidly, or by a rotational spring."""
+
+    type: Literal["guided"]
+    at: Positions
+    rotational_stiffness: RotationalSprings | None = None
+
+
 class SpringSupport(Table):
-    """A vertical spring. It may have a rotational spring too."""
+    """A vertical spring, a rotational spring, or both."""
 
     type: Literal["spring"]
     at: Positions
-    stiffness: Annotated[Swept, *swept("force_per_length")]
+    stiffness: Annotated[Swept, *swept("force_per_length")] | None = None
     rotational_stiffness: RotationalSprings | None = None
+
+    @model_validator(mode="after")
+    def _some_stiffness(self) -> Self:
+        if self.stiffness is None and self.rotational_stiffness is None:
+            raise Mistake("this key is required", "stiffness")
+        return self
+
+
+class Hinge(Table):
+    """A hinge. With a `rotational_stiffness` it takes a moment, as a semi-rigid splice does."""
+
+    at: Positions
+    rotational_stiffness: RotationalSprings | None = None
+
+
+def _read_hinge(raw: object) -> object:
+    if isinstance(raw, Mapping) and not raw.keys().isdisjoint(Hinge.model_fields):
+        return Hinge.model_validate(raw)
+    return _POSITIONS.validate_python(raw)
+
+
+_POSITIONS = TypeAdapter(Positions)
+_Hinges = list[Annotated[Any, checked(_read_hinge, json_schema_input_type=Positions | Hinge)]]
 
 
 class Segment(Stretch):
@@ -91,11 +122,11 @@ class TaperPoint(Table):
 _SUPPORTS: dict[str, type[Table]] = {
     "pin": PinSupport,
     "roller": PinSupport,
-    "fixed": ClampSupport,
-    "guided": ClampSupport,
+    "fixed": FixedSupport,
+    "guided": GuidedSupport,
     "spring": SpringSupport,
 }
-Support: Any = one_of(tagged("type", _SUPPORTS), PinSupport, ClampSupport, SpringSupport)
+Support: Any = one_of(tagged("type", _SUPPORTS), *dict.fromkeys(_SUPPORTS.values()))
 _SupportList = Annotated[list[Support], Field(min_length=1, max_length=MOST_SUPPORTS)]
 _SUPPORT_LIST = TypeAdapter(_SupportList)
 
@@ -122,7 +153,7 @@ class BeamTable(Table):
     supports: Annotated[Any, checked(_read_supports, json_schema_input_type=_SupportsInput)]
     spans: Annotated[Swept, *swept("number")] | None = None
     length: Annotated[Swept, *swept("position")] | None = None
-    hinges: list[Positions] = Field([], max_length=MOST_PARTS)
+    hinges: _Hinges = Field([], max_length=MOST_PARTS)
     segments: list[Segment] = Field([], max_length=MOST_PARTS)
     taper: list[TaperPoint] = Field([], max_length=MOST_PARTS)
     spacing: Lengths | None = None

@@ -23,7 +23,8 @@ def structure_rows(table: BeamTable, grid: Grid) -> Iterator[Part]:
         yield "length", _item(grid, it.LENGTH, table.length)
     yield from _supports(table, grid)
     for number, hinge in enumerate(table.hinges, 1):
-        yield f"hinges[{number}]", _item(grid, it.HINGE, hinge)
+        at, spring = getattr(hinge, "at", hinge), getattr(hinge, "rotational_stiffness", None)
+        yield f"hinges[{number}]", _item(grid, it.HINGE, at, end_value=spring)
     for number, segment in enumerate(table.segments, 1):
         row = _item(grid, it.SEGMENT, segment.from_, segment.to)
         row[:, it.VALUE] = grid.column(segment.EI_factor, 1.0)
@@ -49,6 +50,8 @@ def _supports(table: BeamTable, grid: Grid) -> Iterator[Part]:
         for number, support in enumerate(table.supports, 1):
             springs = (getattr(support, key, None) for key in ("stiffness", "rotational_stiffness"))
             kind = SUPPORT_KINDS[support.type]
+            if kind == it.GUIDED and support.rotational_stiffness is not None:
+                kind = it.SPRING
             row = _item(grid, kind, support.at, None, *springs)
             if support.type == "roller":
                 row[:, it.VALUE] = 1  # only so that it is named and drawn as one

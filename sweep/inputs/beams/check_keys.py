@@ -49,11 +49,13 @@ class CheckTable(Table):
     shear_force: Annotated[Any, _limits("shear_force")] = ()
     end_reaction: Annotated[Any, _limits("end_reaction")] = ()
     inner_reaction: Annotated[Any, _limits("inner_reaction")] = ()
+    uplift: Annotated[Any, _limits("uplift")] = ()
     frequency: Annotated[Any, _limits("frequency")] = ()
 
     @model_validator(mode="after")
     def _some_case_acts(self) -> Self:
-        if self.factors is not None and not any(self.factors.values()):
+        creeps = any((self.sustained or {}).values())
+        if self.factors is not None and not (any(self.factors.values()) or creeps):
             raise Mistake("no case acts; give one a factor, such as { live = 1 }", "factors")
         return self
 
@@ -66,5 +68,5 @@ class CheckTable(Table):
         return 1.0 if self.factors is None else self.factors.get(case or "", 0.0)
 
     def sustained_share(self, case: str | None) -> float:
-        """The sustained factor of a case that acts, over its factor."""
-        return (self.sustained or {}).get(case or "", 0.0) / self.factor(case) + 0.0
+        """The sustained factor of a case over its factor; itself where the case only creeps."""
+        return (self.sustained or {}).get(case or "", 0.0) / (self.factor(case) or 1.0) + 0.0

@@ -38,6 +38,7 @@ _EXAMPLES = {
     "shear_force": '"15 kN" or "shear_capacity"',
     "end_reaction": '"10 kN" or "end_reaction_capacity"',
     "inner_reaction": '"20 kN" or "inner_reaction_capacity"',
+    "uplift": '"2 kN"',
     "frequency": '"8 Hz"',
 }
 _OPERATOR = re.compile(r"((?<!\*)\*(?!\*)|/)")

@@ -71,8 +71,13 @@ def _check_known(factors: dict[str, float], cases: list[str]) -> None:
 
 def _check_sustained(table: CheckTable) -> None:
     for case, sustained in (table.sustained or {}).items():
-        if sustained and not table.factor(case):
-            raise SweepError(f'the case "{case}" does not act in this check; add it to factors')
+        if sustained and table.factors is not None and case not in table.factors:
+            raise SweepError(
+                f'the case "{case}" does not act in this check; add it to factors, with 0 if '
+                "only its creep counts"
+            )
+        if sustained < 0 and not table.factor(case):
+            raise SweepError(f'only the creep of "{case}" counts here; give it a positive factor')
         if sustained * table.factor(case) < 0:
             raise SweepError(f'give "{case}" the sign that it has in factors')
 

@@ -68,6 +68,7 @@ class Case:
     flexibility: float = 0.05
     mass: float = 50.0
     depth: float = 0.25
+    hinge_springs: dict = field(default_factory=dict)  # stiffnesses, by the place of some hinges
 
     @property
     def GA(self):
@@ -87,7 +88,8 @@ class Case:
 
         beam = {key: list(map(written, getattr(self, key))) for key in ("supports", "loads")}
         beam |= {"name": "tested", "length": place(self.length)}
-        beam |= {"hinges": list(map(place, self.hinges))}
+        sprung = {at: {"at": at, "rotational_stiffness": k} for at, k in self.hinge_springs.items()}
+        beam["hinges"] = [written(sprung[at]) if at in sprung else place(at) for at in self.hinges]
         beam |= {"segments": list(map(written, self.segments))}
         section = {"shape": "rigidity", "EI": f"{self.EI!r} N*m2", "depth": f"{self.depth!r} m"}
         section["GA"] = f"{self.GA!r} N" if self.flexibility else "1 N"

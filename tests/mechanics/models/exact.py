@@ -53,7 +53,8 @@ class Exact:
         parts = case.supports + case.loads + case.segments
         places = {part[key] for part in parts for key in POSITIONS if key in part}
         self._places = sorted(places | {0, case.length, *case.hinges})
-        both = sum(s["type"] == "fixed" or "rotational_stiffness" in s for s in case.supports)
+        bearing = [s for s in case.supports if s["type"] != "guided"]
+        both = sum(s["type"] == "fixed" or "rotational_stiffness" in s for s in bearing)
         count = 3 + len(case.hinges) + len(case.supports) + both
         self._one, *self._unused = np.eye(count, dtype=int).astype(object) * Fraction(1)
         self._conditions, self._reactions = [], {}
@@ -90,8 +91,9 @@ class Exact:
             elif load.get("at") == at and load["type"] == "moment":
                 moment = moment + self._one * _exact(load["value"])
         if at in self.case.hinges:
-            self._conditions.append(moment)
-            rotation = rotation + self._unused.pop()
+            kink = self._unused.pop()
+            self._conditions.append(moment + kink * _exact(self.case.hinge_springs.get(at, 0)))
+            rotation = rotation + kink
         return [shear, moment, rotation, deflection]
 
     def _hold(self, support, rotation, deflection):
@@ -108,7 +110,7 @@ class Exact:
         if "rotational_stiffness" in support:
             couple = self._unused.pop()
             self._conditions.append(rotation + couple / _exact(support["rotational_stiffness"]))
-        if support["type"] in ("fixed", "guided"):
+        elif support["type"] in ("fixed", "guided"):
             couple = self._unused.pop()
             self._conditions.append(rotation)
         return force, couple

@@ -51,13 +51,16 @@ class Lumped:
         turn = unit[nodes] + np.cumsum(kinks, axis=0) - running(step * (start + rise / 2))
         slope = turn[:-1] - step * (start / 2 + rise / 6) + shear[:-1] * slide[:, None]
         deflection = unit[nodes + 1] + running(step * slope)
-        rows = [shear[-1], moment[-1], *(moment[self._node(at)] for at in case.hinges)]
+        rows = [shear[-1], moment[-1]]
+        for at in case.hinges:
+            rows.append((moment + kinks * case.hinge_springs.get(at, 0))[self._node(at)])
         for support, (force, couple) in zip(case.supports, reactions, strict=True):
             node, kind = self._node(support["at"]), support["type"]
             give = force / support.get("stiffness", np.inf)
             rows.append(force if kind == "guided" else deflection[node] - give)
+            is_rigid = kind in ("fixed", "guided") and "rotational_stiffness" not in support
             sprung = couple + turn[node] * support.get("rotational_stiffness", 0)
-            rows.append(turn[node] if kind in ("fixed", "guided") else sprung)
+            rows.append(turn[node] if is_rigid else sprung)
         rows = np.array(rows) / np.abs(rows).max(axis=1, keepdims=True)
         unknowns = np.linalg.solve(rows[:, nodes:], -rows[:, :nodes])
         return deflection[:, :nodes] + deflection[:, nodes:] @ unknowns

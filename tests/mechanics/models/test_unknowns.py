@@ -102,3 +102,16 @@ with numpy.errstate(all="ignore"), open(sys.argv[1], "wb") as file:
         for name in PEAKS:
             rounding = 1e-12 * np.nanmax(abs(compiled[name]))  # shear's part is a difference
             np.testing.assert_allclose(plain[name], compiled[name], 1e-9, rounding, err_msg=name)
+
+
+@pytest.mark.parametrize("unknown", ["EI", "GA"])
+def test_a_grid_and_pairs_agree_on_what_is_unknown(unknown):
+    beams = beams_of(Case([pin(0), pin(1)], [point(5e3, 0.3)]))
+    properties = {name: np.full(3, size) for name, size in KNOWN.items()}
+    properties[unknown][1] = np.nan
+    grid, pairs = (
+        TIMOSHENKO.solved(Cases(beams, slice(0, 1), Members(properties), SPANS, paired), PEAKS)
+        for paired in (False, True)
+    )
+    for name in PEAKS:
+        np.testing.assert_allclose(np.diag(grid[name][0]), pairs[name].ravel(), 1e-9, err_msg=name)

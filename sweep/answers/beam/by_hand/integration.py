@@ -46,7 +46,7 @@ def deflection(problem: Problem, balance: Balance, at: Fraction, sheet: Sheet) -
         [balance.condition(r, _holding(pieces, r.at).movement(r.at, r.turning)) for r in group]
         for group in (balance.kept, balance.released)
     )
-    conditions = _continuity(pieces, problem.hinges) + supports
+    conditions = _continuity(pieces, problem.hinges, balance.kinks) + supports
     constants = solve(conditions)
     sheet.step("Constants, from continuity and the supports")
     sheet.equations(conditions)
@@ -77,7 +77,9 @@ def _holding(pieces: list[_Piece], x: Fraction) -> _Piece:
     return next((piece for piece in pieces if x < piece.interval.end), pieces[-1])
 
 
-def _continuity(pieces: list[_Piece], hinges: list[Fraction]) -> list[Equation]:
+def _continuity(
+    pieces: list[_Piece], hinges: list[Fraction], kinks: dict[Fraction, Fraction]
+) -> list[Equation]:
     """The deflection is continuous at every station, and the rotation wherever no hinge is."""
     equations = []
     for left, right in pairwise(pieces):
@@ -85,5 +87,8 @@ def _continuity(pieces: list[_Piece], hinges: list[Fraction]) -> list[Equation]:
         for turning in [False] if x in hinges else [True, False]:
             gap = left.movement(x, turning).plus(right.movement(x, turning), -1)
             meaning = f"no jump in {'theta' if turning else 'w'} at x = {plain(x)}"
-            equations.append(Equation(meaning, gap, 3 - turning))
+            if turning and x in kinks:
+                equations.append(Equation(f"the kink at x = {plain(x)}", gap, 2, kinks[x]))
+            else:
+                equations.append(Equation(meaning, gap, 3 - turning))
     return equations

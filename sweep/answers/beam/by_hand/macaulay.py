@@ -28,7 +28,7 @@ class _Movement:
 
 def deflection(problem: Problem, balance: Balance, at: Fraction, sheet: Sheet) -> Fraction:
     """EI times the deflection at `at`."""
-    rotation, sag = _integrate(problem, *_strains(problem, balance.loading, sheet), sheet)
+    rotation, sag = _integrate(problem, balance, *_strains(problem, balance.loading, sheet), sheet)
     conditions, checks = (
         [balance.condition(held, (rotation if held.turning else sag).at(held.at)) for held in group]
         for group in (balance.kept, balance.released)
@@ -66,10 +66,11 @@ def _strains(
 
 
 def _integrate(
-    problem: Problem, bent: list[Bracket], slid: list[Bracket], sheet: Sheet
+    problem: Problem, balance: Balance, bent: list[Bracket], slid: list[Bracket], sheet: Sheet
 ) -> tuple[_Movement, _Movement]:
     kinks = {"C": ZERO} | {f"H{number}": at for number, at in enumerate(problem.hinges, 1)}
     turned = _integral((a, n, -c) for a, n, c in bent)
+    turned += [(at, 0, -kink) for at, kink in balance.kinks.items()]
     rotation = _Movement(turned, {name: (at, 0) for name, at in kinks.items()})
     constants = {"D": (ZERO, 0)} | {name: (at, 1) for name, at in kinks.items()}
     sag = _Movement(_collected(_integral(turned + slid)), constants)

@@ -69,6 +69,9 @@ def deflection(problem: Problem, balance: Balance, at: Fraction, sheet: Sheet) -
         "Over a length b, a term c s^n has the area c b^(n+1)/(n+1), at b/(n+2) from the right"
     )
     loads = [load for part in problem.cut_at(at) for load in _load(part, balance.loading, sheet)]
+    for x, kink in balance.kinks.items():
+        sheet.line(f"x = {plain(x)}: the kink is a force of {sheet.number(kink, 2)}")
+        loads.append(Action(x, kink))
     beam = _Conjugate(loads, reactions)
     equations = _equilibrium(problem, balance, beam)
     found = solve(equations)

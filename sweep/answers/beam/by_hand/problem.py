@@ -94,7 +94,10 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """`metres` is the size of the unit of length. `slide` is the section's EI/GA."""
+    """`metres` is the size of the unit of length. `slide` is the section's EI/GA.
+
+    `sprung_hinges` pair the place of a hinge that has a spring with its EI/k.
+    """
 
     system: str
     force_unit: str
@@ -106,6 +109,7 @@ class Problem:
     intervals: list[Interval]
     restraints: list[Restraint]
     hinges: list[Fraction]
+    sprung_hinges: list[tuple[Fraction, Fraction]]
     loads: Loading
 
     @property
@@ -153,6 +157,7 @@ def state_problem(
         intervals=_intervals(beam, rigidity, slide, metres),
         restraints=_restraints(beam, EI, reactions, newtons, metres),
         hinges=[exact(at) / metres for at in beam.hinges],
+        sprung_hinges=[(exact(at) / metres, _over(EI, k) / metres) for at, k in beam.sprung_hinges],
         loads=_loads(beam, newtons, metres),
     )
 
@@ -179,7 +184,7 @@ def _restraints(
     restraints = []
     for number, (support, reaction) in enumerate(zip(beam.supports, reactions, strict=True), 1):
         at, (force, couple) = exact(support.at) / metres, (exact(r) / newtons for r in reaction)
-        if support.type != "guided":
+        if support.type != "guided" and support.stiffness:
             give = _over(EI, support.stiffness) / metres**3
             drop = sum(exact(one.value) for one in beam.settlements if one.at == support.at)
             settled = exact(EI) * drop / (newtons * metres**3)

@@ -20,13 +20,15 @@ Polynomial = NDArray[Any]  # of fractions, lowest power first
 class Balance:
     """A beam in equilibrium. `kept` are the restraints of the determinate, released beam.
 
-    `loading` holds the loads and all `reactions`.
+    `loading` holds the loads and all `reactions`. `kinks` has, by place, EI times the sagging
+    angle M/k of the hinges that have a spring.
     """
 
     kept: list[Restraint]
     released: list[Restraint]
     reactions: Values
     loading: Loading
+    kinks: dict[Fraction, Fraction]
 
     def condition(self, restraint: Restraint, form: Form) -> Equation:
         """That `form`, EI times the movement at a restraint, is what the restraint allows."""
@@ -132,4 +134,17 @@ def balance(problem: Problem, at: Fraction, sheet: Sheet) -> Balance:
     sheet.step("Reactions, by statics")
     sheet.equations(equations)
     sheet.reactions(kept, found)
-    return Balance(kept, released, redundants | found, with_reactions(loading, kept, found))
+    loading = with_reactions(loading, kept, found)
+    return Balance(kept, released, redundants | found, loading, _kinks(problem, loading, sheet))
+
+
+def _kinks(problem: Problem, loading: Loading, sheet: Sheet) -> dict[Fraction, Fraction]:
+    kinks: dict[Fraction, Fraction] = {}
+    if problem.sprung_hinges:
+        sheet.step("Kinks at the hinges that have a spring. EI theta falls there by M EI/k")
+    for at, give in problem.sprung_hinges:
+        moment = cut(loading, at)[1]
+        kinks[at] = kinks.get(at, ZERO) + moment * give
+        product = f"{sheet.number(moment, 1)} * {plain(give)}"
+        sheet.line(f"x = {plain(at)}: M EI/k = {product} = {sheet.number(moment * give, 2)}")
+    return kinks

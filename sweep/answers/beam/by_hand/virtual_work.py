@@ -22,6 +22,7 @@ from sweep.answers.beam.by_hand.sheet import Sheet, plain, powers, summed
 from sweep.answers.beam.by_hand.statics import (
     Balance,
     Polynomial,
+    cut,
     equilibrium,
     inner_forces,
     value_at,
@@ -43,6 +44,7 @@ def deflection(problem: Problem, balance: Balance, at: Fraction, sheet: Sheet) -
     )
     works = [_work(part, balance.loading, virtual, sheet) for part in problem.cut_at(at)]
     works += [_support_work(held, balance, reactions[held.name], sheet) for held in balance.kept]
+    works += [_hinge_work(x, kink, virtual, sheet) for x, kink in balance.kinks.items()]
     parts = {"bending": ZERO, "shear": ZERO}
     for cause, work in chain.from_iterable(own.items() for own in works):
         parts[cause] = parts.get(cause, ZERO) + work
@@ -61,6 +63,12 @@ def _support_work(held: Restraint, balance: Balance, unit: Fraction, sheet: Shee
         works["settlement"] = work = unit * held.settled
         sheet.line(f"settlement:  {name.lower()} EI d = {sheet.number(work, 3)}")
     return works
+
+
+def _hinge_work(at: Fraction, kink: Fraction, virtual: Loading, sheet: Sheet) -> Values:
+    work = cut(virtual, at)[1] * kink
+    sheet.line(f"hinge at x = {plain(at)}:  M m EI/k = {sheet.number(work, 3)}")
+    return {"springs": work}
 
 
 def _work(interval: Interval, real: Loading, virtual: Loading, sheet: Sheet) -> Values:

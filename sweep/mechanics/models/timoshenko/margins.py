@@ -14,7 +14,7 @@ from sweep_kernels.force_method.second_peak import fill_margins
 from sweep_kernels.force_method.tiles import LANES, tile_in, tile_size
 
 # The peaks for which the second highest can be found.
-SEARCHED = {name: at for at, name in enumerate(Results._fields[: it.END_REACTION])}
+SEARCHED = {name: at for at, name in enumerate(Results._fields[: it.SAGGING_MOMENT])}
 
 
 def margins_of(cases: Cases, name: str) -> Floats:

@@ -23,6 +23,7 @@ from sweep_kernels.force_method.beam_tables import Tables
 from sweep_kernels.force_method.blocks import Results, scan
 from sweep_kernels.force_method.peaks import TIE
 from sweep_kernels.force_method.quintics import TERMS, highest_point, quintic_of
+from sweep_kernels.force_method.scans import magnitude_and_sign
 
 Pattern = Collection[tuple[int, int]]  # each patterned case with each bay, from 0, that it loads
 _CURVES = (
@@ -121,7 +122,7 @@ class Response:
         patterned = np.array([case >= 0 for case, _ in self._keys], bool)
         if not patterned.any():
             return []
-        values = self._contenders(variable)
+        values = _joined(self._contenders(variable), self._tables.loads.sets)
         totals = values[~patterned].sum(0) + values[patterned].clip(0).sum(0)
         if not totals.size:
             return []
@@ -132,19 +133,22 @@ class Response:
     def _contenders(self, variable: str) -> Floats:
         """Each set's signed value at each of the places that may hold the peak."""
         quantity, tables = Results._fields.index(variable), self._tables
+        if quantity == it.UPLIFT:
+            return -self._reactions[:, tables.bearings, 0]
         if quantity >= it.END_REACTION:
             ends, inner = tables.bearings[[0, -1]], tables.bearings[1:-1]
             return self._reactions[:, ends if quantity == it.END_REACTION else inner, 0]
         peak, position = np.empty(1), np.empty(1)
         scan(tables, self._grid, quantity, False, peak, position, np.empty(tiles.tile_size(tables)))
-        terms = self._curves[variable.removesuffix("_over_bay")]
+        whole, sign = magnitude_and_sign(quantity)
+        terms = self._curves[Results._fields[whole].removesuffix("_over_bay")]
         if quantity == it.DEFLECTION_OVER_BAY:
             terms = terms / tables.bay_lengths[:, None]
         curves = [Curve(self.stations, own) for own in terms]
         sides = np.array(
             [[curve(position[0], side) for side in ("left", "right")] for curve in curves]
         )
-        return np.hstack([sides, -sides])
+        return sign * sides if sign else np.hstack([sides, -sides])
 
     def _solve(self) -> tuple[dict[str, Floats], Floats]:
         """The curves by [set, piece, power], and the reactions by [set, joint, force or couple]."""
@@ -199,6 +203,13 @@ _SUPPORTS = (
     ((it.PIN, it.FIXED), lay.HELD, (it.SPRING,), it.VALUE, lay.SPRING),
     ((it.GUIDED, it.FIXED), lay.CLAMPED, (it.PIN, it.SPRING), it.END_VALUE, lay.ROTATIONAL_SPRING),
 )
+
+
+def _joined(values: Floats, sets: NDArray[np.int64]) -> Floats:
+    """Values by set, with those of sets that act together in the first of them."""
+    joined = np.zeros_like(values)
+    np.add.at(joined, sets[:, ls.FIRST_SET], values)
+    return joined
 
 
 def _weights(tables: Tables, tile: tiles.Tile) -> Floats:

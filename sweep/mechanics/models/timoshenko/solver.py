@@ -84,7 +84,7 @@ def _static_step(
     if len(offsets) == 2 and not moves(own_items):
         tables = tables_of(own_items, scaled=scaled)
         return partial(fill_beam, tables, out=out, means=means_for(tables))
-    whole = _whole_solver(own_items, bool(len(out.end_reaction) or len(out.inner_reaction)))
+    whole = _whole_solver(own_items, any(map(len, out[it.END_REACTION : it.QUANTITIES])))
     is_ready = len(offsets) == 2 and is_loaded(whole)  # and no table would be used again
     if is_ready or _repays(whole, offsets, items, len(spans)):
         groups = offsets, items, *alike_beams(offsets, items)

@@ -14,7 +14,7 @@ from sweep_kernels.force_method.virtual_work import Frame, build_frame
 Items = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-_LOADS = np.isin(np.arange(it.BEAM_STIFFNESS + 1), range(it.POINT, it.THERMAL + 1))
+_LOADS = np.isin(np.arange(it.AXLE + 1), range(it.POINT, it.THERMAL + 1))
 _NO_CASES = np.empty(0, np.int64)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.mechanics.members import GRAVITY, Floats, Members
-from sweep.study.beams import Beams, moves
+from sweep.study.beams import Beams, creep_alone_in, moves, springs_in
 from sweep_kernels import items as it
 from sweep_kernels.interpolation.cells import CANCELLED
 
@@ -146,6 +146,8 @@ def scaled_beam(beams: Beams, index: int) -> ScaledBeam | None:
     kinds = items[:, it.KIND].tolist()
     if not {*_LAYOUT, *POWERS}.issuperset(kinds) or _has_lengths(items):
         return None
+    if creep_alone_in(items).any():  # a difference, which may vanish
+        return None
     is_load = np.array([kind in POWERS for kind in kinds])
     beam, layout, loads = beams.take([index]), items[~is_load], _factored(items[is_load])
     acting = set(loads[:, it.KIND].tolist())
@@ -165,8 +167,7 @@ def scaled_beam(beams: Beams, index: int) -> ScaledBeam | None:
 
 def _has_lengths(items: Floats) -> bool:
     """Whether a position in metres or a rotational spring gives the beam a scale of its own."""
-    springs = items[items[:, it.KIND] == it.PIN, it.END_VALUE]
-    return moves(items) or bool(springs.any())
+    return moves(items) or bool(springs_in(items).any())
 
 
 def _factored(loads: Floats) -> Floats:
