@@ -2,8 +2,11 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from sweep.units.kinds import KINDS
+
+STATED_DIGITS = 6
 
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -33,6 +36,17 @@ def quantity(value: float, kind: str, system: str) -> str:
     if kind == "fraction":
         return f"{figure(100 * value, 3)}%"
     return f"{figure(value / KINDS[kind].scale(system))} {KINDS[kind].unit(system)}".rstrip()
+
+
+def stated(value: float, kind: str, system: str) -> str:
+    """Like `quantity`, for an input: in enough digits to compute from."""
+    shown = figure(value / KINDS[kind].scale(system), STATED_DIGITS)
+    return f"{shown} {KINDS[kind].unit(system)}".rstrip()
+
+
+def joined(texts: Sequence[str], word: str) -> str:
+    """Texts as "a, b and c", where `word` is "and"."""
+    return f" {word} ".join([", ".join(texts[:-1]), texts[-1]] if len(texts) > 1 else texts)
 
 
 def shown_as(name: str, kind: str | None, system: str) -> tuple[str, float | None]:

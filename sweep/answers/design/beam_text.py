@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sweep.display.text import figure, quantity
+from sweep.display.text import STATED_DIGITS, figure, stated
 from sweep.engine.source import Array
 from sweep.study.checks import Check
 from sweep_kernels import items as it
@@ -57,17 +57,17 @@ def part_text(item: Array, system: str, value: str = "") -> str:
     kind, (measure, values) = int(item[it.KIND]), stated_values(item)
     start = _position(item[it.START], item[it.START_METRES], system)
     end = _position(item[it.END], item[it.END_METRES], system)
-    stated = (quantity(one, measure, system) for one in values)
-    value = value or (" and " if kind == it.SEGMENT else " to ").join(stated)
+    texts = (stated(one, measure, system) for one in values)
+    value = value or (" and " if kind == it.SEGMENT else " to ").join(texts)
     extent = "" if (start, end) == ("0", "the end") else f" from {start} to {end}"
     text = _PARTS[kind].format(start=start, value=value, extent=extent)
     if kind == it.SPRING and not item[it.VALUE]:
         text = f"{'guided' if item[it.END_VALUE] else 'free'} at {start}"
     if kind in (it.PIN, it.SPRING, it.HINGE) and item[it.END_VALUE]:
-        stiffness = quantity(item[it.END_VALUE], "rotational_stiffness", system)
+        stiffness = stated(item[it.END_VALUE], "rotational_stiffness", system)
         text += f" with a rotational spring of {stiffness}"
     if kind == it.THERMAL and item[it.END_VALUE]:
-        expansion = quantity(item[it.VALUE] / item[it.END_VALUE], "expansion", system)
+        expansion = stated(item[it.VALUE] / item[it.END_VALUE], "expansion", system)
         text += f" with an expansion of {expansion}"
     return text
 
@@ -106,6 +106,8 @@ def _sum_text(factors: Sequence[tuple[str, float]]) -> str:
 def _position(in_spans: float, in_metres: float, system: str) -> str:
     if np.isnan(in_spans + in_metres):
         return "the end"
-    if in_metres:
-        return quantity(in_metres, "span", system)
-    return {0.0: "0", 1.0: "L"}.get(in_spans, f"{figure(in_spans)} L")
+    spans = {0.0: "0", 1.0: "L"}.get(in_spans, f"{figure(in_spans, STATED_DIGITS)} L")
+    if not in_metres:
+        return spans
+    length = stated(in_metres, "span", system)
+    return f"{spans} + {length}".replace("+ -", "- ") if in_spans else length

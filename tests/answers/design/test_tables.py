@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 
 import sweep
-from sweep.answers.design.tables import span_table, workbook
+from sweep.answers.design.tables import span_table
+from sweep.display.workbooks import writer
 from tests.answers.design.studies import SIMPLE, metres, on_springs, random_study, rectangles
 
 POINT = {"type": "point", "value": "20 kN", "at": 0.5}
@@ -109,7 +110,7 @@ def test_a_file_survives_a_refusal_and_a_failure(tmp_path, monkeypatch):
     path.write_text("mine")
     with pytest.raises(sweep.SweepError, match="exists"):
         sweep.table(rectangles(), "L/360", output=path)
-    monkeypatch.setattr(workbook, "MOST_SHEET_ROWS", 2)
+    monkeypatch.setattr(writer, "MOST_SHEET_ROWS", 2)
     with pytest.raises(sweep.SweepError, match="at most 2 rows"):
         sweep.table(rectangles(), "L/360", output=path, overwrite=True)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]

@@ -55,8 +55,7 @@ def write_markdown(table: Table, stream: TextIO) -> None:
             layout = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]
             rows[:0] = headings, tuple(format(":" if s[0] == ">" else "", f"-{s}") for s in layout)
             notes = [*table.notes, *_reading_notes(table, page), *key]
-            line_break = "  \n" if table.checklist else "\n"  # a long heading keeps its lines
-            stream.write(line_break.join(map(_escaped, notes)) + "\n\n")
+            stream.write("  \n".join(map(_escaped, notes)) + "\n\n")
         stream.writelines(f"| {' | '.join(map(format, row, layout))} |\n" for row in rows)
 
 

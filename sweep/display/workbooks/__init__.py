@@ -1,0 +1,1 @@
+"""XLSX files that print well, written as their rows arrive. `writer.py` is the way in."""
