@@ -15,6 +15,7 @@ from typing import Annotated, Any
 import typer
 
 from sweep.cli.terminal import note, until_pipe_closes
+from sweep.display.consoles import is_terminal
 from sweep.errors import SweepError, SweepWarning
 from sweep.version import __version__
 
@@ -119,7 +120,7 @@ def _interrupting_quietly() -> Iterator[None]:
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 2 for a user's mistake, 130 for Ctrl-C."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        encoding = None if sys.stdout.isatty() else "utf-8"  # a file is UTF-8 in any locale
+        encoding = None if is_terminal(sys.stdout) else "utf-8"  # a file, in any locale
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with _showing_notes(), warnings.catch_warnings(action="always", category=SweepWarning):

@@ -15,6 +15,7 @@ from sweep.answers.query.workers import Workers
 from sweep.cli.options import Format
 from sweep.cli.summaries import theory_lines
 from sweep.cli.terminal import note
+from sweep.display.consoles import is_terminal
 from sweep.display.counts import counted
 from sweep.display.csv_dialects import Dialect, csv_dialect
 from sweep.study.variables import AXES
@@ -34,7 +35,7 @@ class Style:
     @property
     def on_screen(self) -> bool:
         """Whether a person is reading the rows as they come."""
-        return self.form == Format.table and sys.stdout.isatty()
+        return self.form == Format.table and is_terminal(sys.stdout)
 
     @property
     def dialect(self) -> Dialect:

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
+from sweep.display.consoles import is_terminal
+
 
 def note(text: str) -> None:
     """Tell the user something that is not a result. The work goes on if nobody listens."""
@@ -33,4 +35,4 @@ def until_pipe_closes(stream: TextIO) -> Iterator[None]:
 def _is_closed_pipe(error: OSError, stream: TextIO) -> bool:
     """Windows says EINVAL, as it does for a name that no file can have."""
     invalid = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
-    return isinstance(error, BrokenPipeError) or (invalid and not stream.isatty())
+    return isinstance(error, BrokenPipeError) or (invalid and not is_terminal(stream))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
+from sweep.display.consoles import is_terminal
 from sweep.errors import SweepError
 
 Progress = Callable[[int, int], None]  # steps done, and steps in all
@@ -15,8 +16,8 @@ LINE_STEPS = 20
 
 
 def watched() -> bool:
-    """Whether standard error is a terminal. Under pythonw.exe there is none at all."""
-    return _Display.bars is not None or (sys.stderr is not None and sys.stderr.isatty())
+    """Whether standard error is a terminal."""
+    return _Display.bars is not None or is_terminal(sys.stderr)
 
 
 def reporting(progress: ProgressLike, title: str) -> AbstractContextManager[Progress | None]:

@@ -1,9 +1,9 @@
 """A dask.distributed cluster of worker processes, on loopback."""
 
 import os
-import signal
 import socket
 
+import psutil
 import pytest
 import xarray as xr
 
@@ -31,7 +31,7 @@ def test_workers_write_the_blocks_and_one_may_die(cluster, slow, tmp_path, monke
 
         def kill_one(done, total):
             if done == 3:
-                killed.append(os.kill(victim, signal.SIGKILL))
+                killed.append(psutil.Process(victim).kill())
 
         sweep.run(slow.config, tmp_path / "s.zarr", progress=kill_one)
         client.wait_for_workers(2)

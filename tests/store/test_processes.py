@@ -9,18 +9,32 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 import sweep
 import sweep_kernels
 from tests.studies import ROOT, chunks_written, command, files, finish, wait_until
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and limits")
+ON_POSIX = os.name == "posix"
+NEEDED = "PATH", "SYSTEMROOT", "WINE"  # of the environment, for Python to start
+# Windows sends Ctrl-C to a whole console, so there the process presses it for itself, on a sign.
+PRESSING = """
+import os, signal, threading, time
+def press():
+    while not os.path.exists(os.environ["PRESS"]):
+        time.sleep(0.002)
+    signal.raise_signal(signal.SIGINT)
+threading.Thread(target=press, daemon=True).start()
+from sweep.cli.main import main; main()
+"""
 
 
 def start(slow, store):
     arguments = command("run", slow.config, "-o", store)
-    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    arguments = arguments if ON_POSIX else [sys.executable, "-c", PRESSING, *arguments[3:]]
+    streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    streams["env"] = os.environ | {"PRESS": str(store.with_name("press"))}
     # A test run in a shell's background ignores Ctrl-C, and its children would inherit that.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
@@ -53,13 +67,13 @@ def test_ctrl_c_says_how_to_go_on_and_a_second_run_is_kept_out(slow, tmp_path):
     store = tmp_path / "s.zarr"
     with start(slow, store) as process:
         wait_until(lambda: chunks_written(store) >= 2)
-        process.send_signal(signal.SIGSTOP)
+        psutil.Process(process.pid).suspend()
         try:
             with pytest.raises(sweep.SweepError, match="another run is writing"):
                 sweep.run(slow.config, store)
         finally:
-            process.send_signal(signal.SIGINT)
-            process.send_signal(signal.SIGCONT)
+            process.send_signal(signal.SIGINT) if ON_POSIX else (tmp_path / "press").touch()
+            psutil.Process(process.pid).resume()
         told = process.stderr.read()
     assert process.returncode == 130
     assert "run the same command again to resume" in told
@@ -69,6 +83,7 @@ def test_ctrl_c_says_how_to_go_on_and_a_second_run_is_kept_out(slow, tmp_path):
     assert files(store) == slow.files
 
 
+@pytest.mark.skipif(not ON_POSIX, reason="uses a POSIX limit on the size of a file")
 def test_a_write_that_the_system_refuses_is_reported_and_resumed(slow, tmp_path):
     store = tmp_path / "s.zarr"
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (80_000,) * 2)"
@@ -115,7 +130,7 @@ def test_a_read_only_install_with_no_home_compiles_and_runs_on_the_workqueue_lay
         (folder / "__pycache__").touch()
     before = files(tmp_path / "install")
     environment = {
-        "PATH": os.environ["PATH"],
+        **{name: os.environ[name] for name in os.environ if name.startswith(NEEDED)},
         "HOME": os.devnull,
         "PYTHONPATH": str(tmp_path / "install"),
         "NUMBA_THREADING_LAYER": "workqueue",
