@@ -111,7 +111,8 @@ def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool, labelled
     config = validate(Config, raw)
     if config.span is None and not span_optional:
         raise SweepError('span: this key is required, such as span = "6 m"')
-    context = Context(folder, rigid_in_shear=config.shear_model == ["none"], labelled=labelled)
+    ends = () if config.span is None else (config.span.values.min(), config.span.values.max())
+    context = Context(folder, [], config.shear_model == ["none"], labelled, span_range=ends)
     beams = resolve_beams(config.beam, config.check, context.notes)
     materials = resolve_materials(config.material, context)
     output = config.output

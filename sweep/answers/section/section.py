@@ -58,6 +58,8 @@ class SectionReport:
     `models` has a row for each shear model that applies, and `elasticity` the one row of that
     model, or none if the section has no geometry. `models` has it too where the shape has no
     formula or the config uses it. `from_elasticity` is a model's GA over that row's, less 1.
+
+    `notes` say what was read from a drawing or a table, and what was left out.
     """
 
     label: str
@@ -77,6 +79,7 @@ class SectionReport:
     stresses: pd.DataFrame | None
     elasticity: pd.DataFrame
     lateral: str | None
+    notes: tuple[str, ...]
     _geometry: Geometry | None = field(repr=False)
 
     def compared(self) -> pd.DataFrame:
@@ -150,6 +153,7 @@ def section(
         stresses=stresses,
         elasticity=elasticity,
         lateral=lateral_of.values[0] if lateral_of else None,
+        notes=choice.notes,
         _geometry=geometry,
     )
 

@@ -1,5 +1,6 @@
 """One section and its material, from a catalogue name, a table of keys, or a config."""
 
+import logging
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep import units
 from sweep.errors import SweepError, either, located
 from sweep.inputs.catalogues.shipped import catalogue_sections, library_materials, us_sections
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Table, validate
 from sweep.inputs.materials.material_axis import own_materials
 from sweep.inputs.materials.material_keys import OwnMaterial
+from sweep.inputs.outlines.drawing_units import system_of
 from sweep.inputs.sections.section_axis import SectionEntry, table_sections
 from sweep.inputs.sections.section_keys import OutlineTable
 from sweep.study.materials import Materials
@@ -38,6 +39,7 @@ class Choice:
     material: Materials | None
     units: str
     models: tuple[str, ...]  # those of the config
+    notes: tuple[str, ...]  # on what was read from files
 
 
 def is_drawing(source: Source) -> bool:
@@ -69,22 +71,26 @@ def choose(
             raise SweepError("lateral: a config gives this in its [[section]] tables")
         study = load_study(source, span_optional=True)
         sections, offered, system = study.sections, study.materials, str(study.units)
-        models = study.shear_models
+        models, notes = study.shear_models, study.notes
     else:
-        sections, system = _alone(source, {} if lateral is None else {"lateral": lateral})
+        context = Context(Path())
+        sections, system = _alone(source, {} if lateral is None else {"lateral": lateral}, context)
+        notes = tuple(context.notes)
+        for note in notes:
+            logging.getLogger("sweep").info(note)
     section = sections.take([_place(sections.labels, label, "section")])
     with located("material"):
         chosen = _material(material, offered)
     if not section.has_swept_material()[0]:
-        return Choice(section, None, system, models)
+        return Choice(section, None, system, models, notes)
     if chosen is None and section.has_own_material()[0]:
         raise SweepError(
             f'a part of "{section.labels[0]}" has no material; give one, such as "C24"'
         )
-    return Choice(section, chosen, system, models)
+    return Choice(section, chosen, system, models, notes)
 
 
-def _alone(source: Source, added: Mapping[str, str]) -> tuple[Sections, str]:
+def _alone(source: Source, added: Mapping[str, str], context: Context) -> tuple[Sections, str]:
     """The sections of a name, a drawing or one table, and the units in which they were given."""
     if is_drawing(source):
         source = {"shape": "outline", "drawing": str(source)}
@@ -93,11 +99,11 @@ def _alone(source: Source, added: Mapping[str, str]) -> tuple[Sections, str]:
         source = {"catalogue": str(source)}
     assert isinstance(source, Mapping)
     table = validate(_OneTable, {"section": {**source, **added}}).section
-    sections = table_sections(table, "section", Materials.of([]), Context(Path()))
+    sections = table_sections(table, "section", Materials.of([]), context)
     typed = [values.unit for _, values in table.swept() if values.unit]
     typed = [table.unit] if isinstance(table, OutlineTable) and table.unit else typed
     if typed:
-        return sections, units.system_of(typed[0]) or "si"
+        return sections, system_of(typed[0]) or "si"
     return sections, "us" if sections.labels[0] in us_sections() else "si"
 
 

@@ -10,9 +10,11 @@ class Context:
 
     With `rigid_in_shear` the only shear model is "none", so that no material needs a G.
     Without `labelled`, nobody will read the labels of a large grid of sections.
+    `span_range` has the shortest and the longest span, if they are known.
     """
 
     folder: Path
     notes: list[str] = field(default_factory=list)
     rigid_in_shear: bool = False
     labelled: bool = True
+    span_range: tuple[float, ...] = ()

@@ -140,7 +140,7 @@ def _check_overlaps(outline: NamedBoundary, polygons: Geometries) -> None:
 
 def _check_bonds(outline: NamedBoundary) -> None:
     """Every region is joined to the first through shared edges."""
-    is_joined = _groups(outline.boundary) == 0
+    is_joined = bonded_groups(outline.boundary) == 0
     if is_joined.all():
         return
     edges = outline.boundary.edges
@@ -162,7 +162,7 @@ def _check_bonds(outline: NamedBoundary) -> None:
     raise SweepError(f"{outline.region(one)} {fault}; parts must share an edge to act as one")
 
 
-def _groups(boundary: Boundary) -> Indices:
+def bonded_groups(boundary: Boundary) -> Indices:
     """For each region, the first that shared edges join it to."""
     ends = np.sort([boundary.edges.start, boundary.edges.end], axis=0)
     order = np.lexsort(ends)

@@ -18,6 +18,7 @@ Chain = list[tuple[complex, float]]
 _SpaceChain = list[tuple[Vec3, float]]
 
 _FIT = 1e-5  # how closely arcs follow another curve, as a share of its size
+_OVERRUN = 0.003  # of a turn; it takes in 6.3 for 2 pi
 _SPLINE_FRAME = 16  # the flag of a POLYLINE's vertex that only steers the curve
 
 
@@ -51,11 +52,19 @@ def _smooth(point_at: Callable[[float], Vec3], knots: list[float], placing: Matr
     return _fitted(lambda knot: complex(*placing.transform(point_at(knot)).vec2), knots)
 
 
+def _swept(turned: float, turn: float) -> float:
+    """The angle of an arc whose end is `turned` from its start. Rounding may pass a whole turn."""
+    angle = turned % turn
+    # An end far below the start is also how a short arc through zero is written.
+    slack = _OVERRUN if turned > 0 else 1e-7
+    return turn if abs(turned) > turn / 2 and angle <= slack * turn else angle
+
+
 def _arc(entity: Any) -> _SpaceChain:
     first, sweep = 0.0, 360.0
     if entity.dxftype() == "ARC":
         first, turned = entity.dxf.start_angle, entity.dxf.end_angle - entity.dxf.start_angle
-        sweep = turned % 360 or (360.0 if turned else 0.0)
+        sweep = _swept(turned, 360.0)
     steps, radius = 1 if sweep <= 180 else 2, abs(entity.dxf.radius)
     angles = [(first + sweep * step / steps) % 360 for step in range(steps + 1)]
     bulge = math.tan(math.radians(sweep / steps) / 4)
@@ -76,7 +85,9 @@ def _polyline(entity: Any) -> _SpaceChain:
 
 def _ellipse(entity: Any) -> tuple[Callable[[float], Vec3], list[float]]:
     tool = entity.construction_tool()
-    knots = tool.start_param + np.linspace(0, tool.param_span, 9)
+    turned = entity.dxf.end_param - entity.dxf.start_param
+    # Some programs give a whole ellipse equal parameters.
+    knots = tool.start_param + np.linspace(0, _swept(turned, math.tau) or math.tau, 9)
     return lambda knot: next(iter(tool.vertices([knot]))), knots.tolist()
 
 

@@ -1,26 +1,30 @@
-"""The curves that a drawing shows in model space, with its blocks put in place."""
+"""Sorting a drawing's entities into the curves of its section and what is left out."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
-import ezdxf
 from ezdxf.document import Drawing
-from ezdxf.math import Matrix44
 
 from sweep.errors import SweepError, either, located, suggestion
 from sweep.inputs.outlines.dxf_curves import Chain, chain_of
-from sweep.inputs.outlines.limits import MOST_ENTITIES, check_vertex_count
+from sweep.inputs.outlines.dxf_walk import Shown, Walk, layer_of
+from sweep.inputs.outlines.left_out import LeftOut, Reason
+from sweep.inputs.outlines.limits import check_vertex_count
+from sweep.inputs.outlines.line_types import LineTypes, Stroke
 
 # fmt: off
 _ANNOTATIONS = {
     "ACAD_TABLE", "ARC_DIMENSION", "ATTDEF", "ATTRIB", "DGNUNDERLAY", "DIMENSION", "DWFUNDERLAY",
     "HATCH", "IMAGE", "LARGE_RADIAL_DIMENSION", "LEADER", "LIGHT", "MLEADER", "MTEXT",
-    "MULTILEADER", "OLE2FRAME", "OLEFRAME", "PDFUNDERLAY", "POINT", "RAY", "TEXT", "TOLERANCE",
-    "VIEWPORT", "WIPEOUT", "XLINE",
+    "MULTILEADER", "OLE2FRAME", "OLEFRAME", "PDFUNDERLAY", "POINT", "RAY", "RTEXT", "SHAPE", "TEXT",
+    "TOLERANCE", "VIEWPORT", "WIPEOUT", "XLINE", "ARCALIGNEDTEXT", "PDFREFERENCE",
 }
 # fmt: on
-_DEEPEST = 32  # blocks within blocks
+_FILLS = {"SOLID", "TRACE"}  # most are the heads of arrows
+_TEXT_PLACES = {"TEXT": "insert", "MTEXT": "insert", "DIMENSION": "text_midpoint"}
+_CENTRE_LAYERS = re.compile(r"cent(er|re)[ _-]?(line|mark)|mittellinie", re.IGNORECASE)
+_MOST_PHANTOMS = 200
 
 
 @dataclass(frozen=True)
@@ -28,96 +32,123 @@ class Curve:
     """An entity's chain, in the drawing's unit, and how a user can find the entity."""
 
     chain: Chain
+    kind: str
     name: str
     layer: str
+    is_dashed: bool = False
 
 
-def read_curves(document: Drawing, layers: Sequence[str] | None) -> list[Curve]:
-    """The curves on `layers`, or on all that are shown. Notes and centre lines are left out."""
-    walk, curves, vertices = _Walk(document), [], 0
-    wanted = {name.casefold() for name in layers or ()}
+@dataclass
+class Contents:
+    """A drawing's curves, and what else tells how it was meant.
+
+    `phantoms` are closed curves among the centre lines. `texts` has the kind and the place of each
+    text and dimension.
+    """
+
+    curves: list[Curve] = field(default_factory=list)
+    left_out: LeftOut = field(default_factory=LeftOut)
+    phantoms: list[Curve] = field(default_factory=list)
+    texts: list[tuple[str, complex]] = field(default_factory=list)
+    clipped: list[Curve] = field(default_factory=list)
+
+
+def read_contents(
+    document: Drawing, layers: Sequence[str] | None, also: Sequence[str] = ()
+) -> Contents:
+    """The curves on `layers`, or on all that are shown, and on the layers in `also`."""
+    walk, contents, types = Walk(document), Contents(), LineTypes(document)
+    asked = [*(layers or ()), *also]
+    named = {name.casefold() for name in asked}
     found: dict[str, str] = {}
-    for entity, layer, placing in walk.entities(document.modelspace(), "0", Matrix44(), 0):
-        found[layer.casefold()] = layer
-        if layer.casefold() not in wanted if wanted else walk.is_hidden(layer):
-            continue
-        name = f'{entity.dxftype()} {entity.dxf.handle} on layer "{layer}"'
-        with located(name):
-            if entity.dxftype() == "INSERT":
-                raise SweepError(f'the block "{entity.dxf.name}" is not in this file; bind it')
-            curves.append(Curve(chain_of(entity, placing), name, layer))
-        vertices += max(len(curves[-1].chain) - 1, 1)
-        check_vertex_count(vertices)
-    for name in layers or ():
+    edges, centres = [], []
+    for shown in walk.entities(document.modelspace()):
+        kind, is_named = shown.entity.dxftype(), shown.layer.casefold() in named
+        reason = _reason_by_kind(shown)
+        if reason is None:
+            found[shown.layer.casefold()] = shown.layer
+        if not is_named and (layers or walk.is_hidden(shown.layer)):
+            reason = Reason.HIDDEN if walk.is_hidden(shown.layer) else Reason.NOT_CHOSEN
+        if kind in _TEXT_PLACES and reason is not Reason.HIDDEN:
+            contents.texts += _text_place(shown)
+        if reason:
+            contents.left_out.add(reason, kind, shown.layer)
+        elif types.stroke(shown.line_type) is Stroke.CHAIN or (
+            not is_named and _CENTRE_LAYERS.search(shown.layer)
+        ):
+            centres.append(shown)
+        else:
+            edges.append(shown)
+    _check_layers(asked, found, is_all_hidden=not edges and not centres)
+    if layers and not edges:  # the user asks for these layers, and they hold nothing else
+        edges, centres = centres, []
+    _take(edges, types, contents)
+    _leave_out_centres(centres, contents)
+    _count_paper_space(document, contents.left_out)
+    return contents
+
+
+def _reason_by_kind(shown: Shown) -> Reason | None:
+    if shown.is_invisible:
+        return Reason.HIDDEN
+    if shown.entity.dxftype() in _ANNOTATIONS or shown.is_in_note:
+        return Reason.ANNOTATION
+    return Reason.FILL if shown.entity.dxftype() in _FILLS else None
+
+
+def _text_place(shown: Shown) -> list[tuple[str, complex]]:
+    kind = shown.entity.dxftype()
+    place = shown.entity.dxf.get(_TEXT_PLACES[kind])
+    return [] if place is None else [(kind, complex(*shown.placing.transform(place).vec2))]
+
+
+def _check_layers(asked: Iterable[str], found: dict[str, str], is_all_hidden: bool) -> None:
+    for name in asked:
         if name.casefold() not in found:
             raise SweepError(
                 f'nothing is drawn on layer "{name}"{suggestion(name, found.values())}'
             )
-    if not curves and found:
+    if is_all_hidden and found:
         raise SweepError(
             f"all lines are on hidden layers; name {either(found.values())} in drawing_layers"
         )
-    return curves
 
 
-class _Walk:
-    """Goes through a layout and the blocks in it, and stops if they expand without end."""
-
-    def __init__(self, document: Drawing) -> None:
-        self._layers = {_spelled(layer.dxf.name).casefold(): layer for layer in document.layers}
-        self._count = 0
-
-    def is_hidden(self, name: str) -> bool:
-        layer = self._layers.get(name.casefold())
-        is_off = layer is not None and (layer.is_off() or layer.is_frozen())
-        return is_off or name.casefold() == "defpoints"
-
-    def entities(
-        self, layout: Iterable[Any], host_layer: str, placing: Matrix44, depth: int
-    ) -> Iterator[tuple[Any, str, Matrix44]]:
-        """Each entity with its layer and its placing. An INSERT is one whose block is missing."""
-        for entity in layout:
-            self._spend(1, depth)
-            if entity.dxftype() in _ANNOTATIONS or _attribute(entity, "invisible", 0):
-                continue
-            layer = _spelled(_attribute(entity, "layer", "0"))
-            layer = host_layer if layer == "0" else layer
-            block = entity.block() if entity.dxftype() == "INSERT" else None
-            if block is None or block.block_record.is_xref:
-                if not self._is_centre_line(entity, layer):
-                    yield entity, layer, placing
-                continue
-            self._spend(abs(entity.dxf.row_count * entity.dxf.column_count), depth)
-            # Freezing a block's layer hides all of it, whatever layers it has inside.
-            host = self._layers.get(layer.casefold())
-            is_frozen = host is not None and host.is_frozen()
-            for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                inner = self.entities(block, layer, copy.matrix44() * placing, depth + 1)
-                yield from ((part, layer if is_frozen else own, at) for part, own, at in inner)
-
-    def _is_centre_line(self, entity: Any, layer: str) -> bool:
-        linetype = _attribute(entity, "linetype", "BYLAYER").upper()
-        if linetype == "BYLAYER" and layer.casefold() in self._layers:
-            linetype = self._layers[layer.casefold()].dxf.linetype.upper()
-        return entity.dxftype() == "LINE" and linetype.startswith(("CENTER", "DASHDOT"))
-
-    def _spend(self, count: int, depth: int) -> None:
-        self._count += count
-        if depth > _DEEPEST:
-            raise SweepError("a block contains itself; explode the section's block")
-        if self._count > MOST_ENTITIES:
-            raise SweepError(
-                f"the drawing has more than the limit of {MOST_ENTITIES:,} entities; export the "
-                "section alone"
-            )
+def _curve(shown: Shown, is_dashed: bool = False) -> Curve:
+    entity = shown.entity
+    name = f'{entity.dxftype()} {entity.dxf.handle} on layer "{shown.layer}"'
+    with located(name):
+        if entity.dxftype() == "INSERT":
+            raise SweepError(f'the block "{entity.dxf.name}" is not in this file; bind it')
+        chain = chain_of(entity, shown.placing)
+    return Curve(chain, entity.dxftype(), name, shown.layer, is_dashed)
 
 
-def _attribute(entity: Any, key: str, default: Any) -> Any:
-    """Of an entity that ezdxf knows, or of one whose tags it merely keeps."""
-    if hasattr(entity, "graphic_properties") and not entity.dxf.is_supported(key):
-        return entity.graphic_properties().get(key, default)
-    return entity.dxf.get(key, default) if entity.dxf.is_supported(key) else default
+def _take(edges: Iterable[Shown], types: LineTypes, contents: Contents) -> None:
+    vertices = 0
+    for shown in edges:
+        curve = _curve(shown, types.stroke(shown.line_type) is Stroke.DASHED)
+        contents.curves.append(curve)
+        contents.clipped += [curve] * shown.is_clipped
+        vertices += max(len(curve.chain) - 1, 1)
+        check_vertex_count(vertices)
 
 
-def _spelled(name: str) -> str:
-    return ezdxf.decode_dxf_unicode(name).strip()
+def _leave_out_centres(centres: Sequence[Shown], contents: Contents) -> None:
+    for shown in centres:
+        contents.left_out.add(Reason.CENTRE, shown.entity.dxftype(), shown.layer)
+    for shown in [one for one in centres if one.entity.dxftype() != "LINE"][:_MOST_PHANTOMS]:
+        try:
+            curve = _curve(shown)
+        except SweepError:  # what is left out need not be readable
+            continue
+        points = [point for point, _ in curve.chain]
+        if points[2:] and abs(points[-1] - points[0]) <= 1e-3 * abs(points[1] - points[0]):
+            contents.phantoms.append(curve)
+
+
+def _count_paper_space(document: Drawing, left_out: LeftOut) -> None:
+    for layout in document.layouts:
+        for entity in () if layout.is_modelspace else layout:
+            if entity.dxftype() != "VIEWPORT":
+                left_out.add(Reason.PAPER, entity.dxftype(), layer_of(entity))

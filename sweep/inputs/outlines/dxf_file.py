@@ -10,11 +10,10 @@ from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
 from ezdxf.tools.codepage import toencoding
 
 from sweep.errors import SweepError
+from sweep.inputs.outlines.drawing_units import STATED_UNITS
 from sweep.inputs.outlines.limits import MOST_DRAWING_BYTES
 from sweep.inputs.readers.formats.text import decode, read_bytes
 
-# The values of $INSUNITS in which a section might be drawn.
-_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 10: "yd", 14: "dm"}
 _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(\w+)")
 
 
@@ -40,7 +39,7 @@ def open_dxf(path: Path) -> tuple[Drawing, str | None]:
         document = Drawing.load(iter(tags))
         # ezdxf supplies metres where the file is silent, so ask the file.
         stated = [tags[at + 1] for at, tag in enumerate(tags) if tag == (9, "$INSUNITS")]
-        return document, _UNITS.get(int(stated[0].value)) if stated else None
+        return document, STATED_UNITS.get(int(stated[0].value)) if stated else None
     except Exception as error:  # the parser reports damage through errors of many kinds
         raise SweepError(
             f"cannot read this as a DXF drawing ({' '.join(str(error).split()).rstrip('.'):.120}); "

@@ -1,34 +1,89 @@
-"""A drawing's curves joined into loops, and the loops sorted into regions and holes."""
+"""A drawing's curves joined into loops."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
 from sweep.errors import SweepError, either
-from sweep.inputs.outlines.checks import checked_rings
+from sweep.inputs.outlines.drawing_units import metres_in
 from sweep.inputs.outlines.dxf_entities import Curve
+from sweep.inputs.outlines.left_out import on_layers
 from sweep.inputs.outlines.places import Places
 from sweep.mechanics.sections.elasticity.boundary import clusters
 from sweep.mechanics.sections.elasticity.edges import Edges, Indices
-from sweep.study.regions import Points, Regions, Ring
+from sweep.study.regions import Points, Ring
 
 _JOIN = 3e-5  # ends within this share of the drawing's size meet
 
 
 @dataclass(frozen=True)
 class Loop:
-    """A closed ring, in metres, and the name of its first entity."""
+    """A closed ring, in metres, with its curves. `material` is None if its layer was given none."""
 
     ring: Ring
     name: str
+    curves: Sequence[Curve]
+    material: int | None = None
+
+    @property
+    def layer(self) -> str:
+        """That of its first curve."""
+        return self.curves[0].layer
 
 
-def joined_loops(curves: Sequence[Curve], scale: float, unit: str) -> list[Loop]:
-    """The closed curves, and the loops that the others make. `scale` turns them into metres."""
+def loops_by_material(
+    curves: Sequence[Curve], unit: str, materials: Sequence[Sequence[str]]
+) -> list[Loop]:
+    """The loops of each material, whose layers `materials` has, and those of the other layers."""
+    numbers = {name.casefold(): n for n, layers in enumerate(materials) for name in layers}
+    groups = defaultdict(list)
+    for curve in curves:
+        groups[numbers.get(curve.layer.casefold())].append(curve)
+    return [
+        replace(loop, material=material)
+        for material, own in groups.items()
+        for loop in _across_layers(own, unit)
+    ]
+
+
+def vanished_arcs(curves: Sequence[Curve], loops: Sequence[Loop], scale: float) -> list[Curve]:
+    """The arcs of no length that are at no vertex. One may have been meant as a whole turn."""
+    vertices = np.concatenate([loop.ring[:, 0] + 1j * loop.ring[:, 1] for loop in loops]) / scale
+    reach = 2 * _JOIN * max(np.ptp(vertices.real), np.ptp(vertices.imag))
+    used = {id(curve) for loop in loops for curve in loop.curves}
+    return [
+        curve
+        for curve in curves
+        if curve.kind in ("ARC", "ELLIPSE") and curve.chain and id(curve) not in used
+        if np.abs(vertices - curve.chain[0][0]).min() > reach
+    ]
+
+
+def _across_layers(curves: Sequence[Curve], unit: str) -> list[Loop]:
+    """Curves join whatever their layers. Where that fails, each layer may close by itself."""
+    try:
+        return _joined(curves, unit)
+    except SweepError as refusal:
+        layers, closed = defaultdict(list), {}
+        for curve in curves:
+            layers[curve.layer].append(curve)
+        for layer, own in layers.items() if len(layers) > 1 else ():
+            with suppress(SweepError):
+                closed[layer] = _joined(own, unit)
+        if len(closed) == len(layers):
+            return [loop for loops in closed.values() for loop in loops]
+        sound = [layer for layer, loops in closed.items() if loops]
+        hint = f". Only closed loops are on {on_layers(sound)}" if sound else ""
+        raise SweepError(f"{refusal}{hint}") from None
+
+
+def _joined(curves: Sequence[Curve], unit: str) -> list[Loop]:
+    """The closed curves, and the loops that the others make."""
+    scale = metres_in(unit)
     rows = [
         (scale * start, scale * end, bulge, number)
         for number, curve in enumerate(curves)
@@ -46,7 +101,8 @@ def joined_loops(curves: Sequence[Curve], scale: float, unit: str) -> list[Loop]
         if ring is None:
             loose[own] = True
         else:
-            loops.append(Loop(ring, curves[edges.ring[own[0]]].name))
+            curve = curves[edges.ring[own[0]]]
+            loops.append(Loop(ring, curve.name, [curve]))
     if not loose.any():
         return loops
     edges = Edges(edges.start[loose], edges.end[loose], edges.bulge[loose], edges.ring[loose])
@@ -79,9 +135,10 @@ class _Network:
         self._check(meeting)
         left = {edge for edges in meeting.values() for edge in edges}
         for first in sorted(left):
-            rows, edge, node = [], first, self.nodes[0, first]
+            rows, own, edge, node = [], {}, first, self.nodes[0, first]
             while edge in left:
                 left.remove(edge)
+                own[self.edges.ring[edge]] = self.curves[self.edges.ring[edge]]
                 is_forward, point = self.nodes[0, edge] == node, self.points[node]
                 rows.append(
                     (point.real, point.imag, self.edges.bulge[edge] * (1 if is_forward else -1))
@@ -89,7 +146,7 @@ class _Network:
                 node = self.nodes[2 if is_forward else 0, edge]
                 edge = sum(meeting[node]) - edge
             if rows:
-                yield Loop(np.array(rows), f"the loop with {self._name(first)}")
+                yield Loop(np.array(rows), f"the loop with {self._name(first)}", [*own.values()])
 
     def _meetings(self) -> dict[int, list[int]]:
         """The edges at each node. One that is drawn twice counts once."""
@@ -125,22 +182,3 @@ class _Network:
 
     def _name(self, edge: int) -> str:
         return self.curves[self.edges.ring[edge]].name
-
-
-def nested(loops: Sequence[Loop], unit: str) -> tuple[Regions, list[str]]:
-    """Regions, and the name of each ring. A loop directly inside a solid one is a hole in it."""
-    alone = Regions.of([[loop.ring] for loop in loops])
-    fills = checked_rings(alone, unit, [loop.name for loop in loops]).boundary.polygons()
-    covers = set(map(tuple, shapely.STRtree(fills).query(fills, "covers").T.tolist()))
-    repeats = {inner for outer, inner in covers if outer < inner and (inner, outer) in covers}
-    around: dict[int, list[int]] = {loop: [] for loop in range(len(loops)) if loop not in repeats}
-    for outer, inner in sorted(covers):
-        if outer != inner and outer in around and inner in around:
-            around[inner].append(outer)
-    regions = {loop: [loop] for loop, outers in around.items() if len(outers) % 2 == 0}
-    for loop, outers in around.items():
-        if len(outers) % 2:
-            solids = [outer for outer in outers if outer in regions]
-            regions[max(solids, key=lambda outer: len(around[outer]))].append(loop)
-    names = [loops[loop].name for rings in regions.values() for loop in rings]
-    return Regions.of([[loops[loop].ring for loop in rings] for rings in regions.values()]), names

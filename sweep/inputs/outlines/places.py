@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from sweep.units import factor
+from sweep.inputs.outlines.drawing_units import metres_in
 
 
 @dataclass(frozen=True)
@@ -15,11 +15,15 @@ class Places:
 
     def point(self, point: complex) -> str:
         """Like "(10, 20.5) mm"."""
-        scale = factor(self.unit, "length")
+        scale = metres_in(self.unit)
         decimals = 5 - math.floor(math.log10(self.size / scale))
         across, up = (round(part / scale, decimals) + 0.0 for part in (point.real, point.imag))
         return f"({across:.12g}, {up:.12g}) {self.unit}"
 
     def length(self, length: float) -> str:
         """Like "0.25 mm"."""
-        return f"{length / factor(self.unit, 'length'):.3g} {self.unit}"
+        return f"{length / metres_in(self.unit):.3g} {self.unit}"
+
+    def extent(self, length: float) -> str:
+        """Like "1219.2 mm"."""
+        return f"{length / metres_in(self.unit):.6g} {self.unit}"

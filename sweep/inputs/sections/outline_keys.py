@@ -1,12 +1,14 @@
-"""The types of an outline's keys: its points, its unit and its drawing."""
+"""The types of an outline's keys: its points, its unit, and its drawing's layers and parts."""
 
+import re
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 import numpy as np
 
-from sweep import units
 from sweep.errors import SweepError, located
-from sweep.inputs.keys.key_types import checked
+from sweep.inputs.keys.key_types import Mistake, checked
+from sweep.inputs.outlines.drawing_units import metres_in
 from sweep.inputs.outlines.limits import MOST_VERTICES
 from sweep.study.regions import Ring
 
@@ -52,7 +54,7 @@ def _read_holes(raw: Any) -> tuple[Ring, ...]:
 def _read_unit(raw: Any) -> str:
     if not isinstance(raw, str):
         raise SweepError('expected a unit of length in quotes, such as "mm"')
-    units.factor(raw, "length")
+    metres_in(raw)
     return raw
 
 
@@ -62,6 +64,30 @@ def _read_drawing(raw: Any) -> str:
     return str(raw)
 
 
+def _read_part_number(raw: Any) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,8}", str(raw).strip()):
+        raise SweepError("expected the number of one part, from 1 for the largest")
+    return int(raw)
+
+
+def check_region_keys(regions: Sequence[Any], is_drawn: bool) -> None:
+    """The regions of a drawing each name their own layers, and all others have points."""
+    seen: set[str] = set()
+    for number, region in enumerate(regions, 1):
+        key = f"regions[{number}]"
+        if is_drawn and (region.points is not None or region.holes):
+            raise Mistake("give either points or a drawing; a drawing's region has a layer", key)
+        if not is_drawn and region.layer is not None:
+            raise Mistake("this key needs a drawing", f"{key}.layer")
+        if (region.layer if is_drawn else region.points) is None:
+            raise Mistake("this key is required", f"{key}.{'layer' if is_drawn else 'points'}")
+        for name in region.layer or ():
+            if name.casefold() in seen:
+                raise Mistake(f'"{name}" is named twice; a layer has one material', f"{key}.layer")
+            seen.add(name.casefold())
+
+
+PartNumber = Annotated[int, checked(_read_part_number, json_schema_input_type=int)]
 Points = Annotated[Any, checked(_read_points, json_schema_input_type=list[list[float]])]
 Holes = Annotated[Any, checked(_read_holes, json_schema_input_type=list[list[list[float]]])]
 LengthUnit = Annotated[str, checked(_read_unit, json_schema_input_type=str)]

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from sweep import units
 from sweep.display.paths import local_path
 from sweep.errors import SweepError, located
 from sweep.inputs.keys.context import Context
-from sweep.inputs.sections.section_keys import OutlineTable
+from sweep.inputs.keys.key_types import validate
+from sweep.inputs.outlines.drawing_units import metres_in
+from sweep.inputs.sections.section_keys import OutlineTable, Region
 from sweep.study.regions import Regions
 from sweep.study.sections import Sections
 from sweep.study.shapes import is_among
@@ -16,11 +17,21 @@ from sweep_kernels.sections import codes
 _ANY_RATIO = 0.6180339887
 
 
-def with_outline(sections: Sections, table: OutlineTable, key: str, context: Context) -> Sections:
-    """The table's sections with their geometry, which is checked here."""
+def read_outline(table: OutlineTable, key: str, context: Context) -> tuple[OutlineTable, Regions]:
+    """The table with a region for each material, and its geometry, which is checked here."""
+    if table.drawing is None:
+        return table, _typed(table, key)
+    drawn = _drawn(table, key, context)
+    if table.regions and drawn.materials().max() == len(table.regions):
+        # The layers that no region names take the swept material.
+        table = table.model_copy(update={"regions": [*table.regions, validate(Region, {})]})
+    return table, drawn
+
+
+def with_outline(sections: Sections, drawn: Regions) -> Sections:
+    """A table's sections with their geometry."""
     from sweep.mechanics.sections.elasticity.moments import section_moments
 
-    drawn = _typed(table, key) if table.drawing is None else _drawn(table, key, context)
     _, bottom, _, top = section_moments(drawn, np.ones(sections.layer_count[0])).bounds
     return sections.drawn_as(drawn, top - bottom)
 
@@ -29,7 +40,7 @@ def _typed(table: OutlineTable, key: str) -> Regions:
     from sweep.inputs.outlines.checks import check_regions
 
     rings = [[region.points, *region.holes] for region in table.regions]
-    drawn = Regions.of(rings, range(len(rings))).scaled(units.factor(table.unit, "length"))
+    drawn = Regions.of(rings, range(len(rings))).scaled(metres_in(table.unit))
     with located(key):
         check_regions(drawn, table.unit)
     return drawn
@@ -38,9 +49,19 @@ def _typed(table: OutlineTable, key: str) -> Regions:
 def _drawn(table: OutlineTable, key: str, context: Context) -> Regions:
     from sweep.inputs.outlines.drawing import read_drawing
 
+    scales = [1.0] if table.scale is None else table.scale.values
     with located(f"{key}.drawing: {table.drawing}"):
-        path = context.folder / local_path(table.drawing)
-        return read_drawing(path, table.unit, table.drawing_layers).regions
+        drawn = read_drawing(
+            context.folder / local_path(table.drawing),
+            table.unit,
+            table.drawing_layers,
+            materials=[region.layer for region in table.regions or ()],
+            part=table.drawing_part,
+            spans=context.span_range,
+            scales=(min(scales), max(scales)),
+        )
+    context.notes.extend(note for note in drawn.notes if note not in context.notes)
+    return drawn.regions
 
 
 def require_lateral(sections: Sections, key: str) -> None:

@@ -20,7 +20,14 @@ from sweep.inputs.materials.material_keys import (
     refuse_unknown_keys,
 )
 from sweep.inputs.readers.sections.files import SectionFile
-from sweep.inputs.sections.outline_keys import Drawing, Holes, LengthUnit, Points
+from sweep.inputs.sections.outline_keys import (
+    Drawing,
+    Holes,
+    LengthUnit,
+    PartNumber,
+    Points,
+    check_region_keys,
+)
 from sweep.study.materials import CREEP
 from sweep.study.shapes import KEYS, SHAPES
 
@@ -162,9 +169,13 @@ class PropertiesTable(ShapeTable):
 
 
 class Region(PartTable):
-    """One region of an outline. Without `material`, or `E` and `G`, it takes the swept material."""
+    """One region of an outline, or all those on a `layer` of its drawing.
 
-    points: Points
+    Without `material`, or `E` and `G`, it takes the swept material.
+    """
+
+    points: Points = ABSENT
+    layer: Names = ABSENT
     holes: Holes = Field([])
 
 
@@ -175,18 +186,21 @@ class OutlineTable(ShapeTable):
     regions: Annotated[list[Region], Field(min_length=1, max_length=MOST_LAYERS)] = ABSENT
     drawing: Drawing = ABSENT
     drawing_layers: Names = ABSENT
+    drawing_part: PartNumber = ABSENT
     unit: LengthUnit = ABSENT
     scale: Annotated[Swept, *swept("number")] = ABSENT
     lateral: Lateral = ABSENT
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if (self.regions is None) == (self.drawing is None):
+        if self.regions is None and self.drawing is None:
             raise Mistake("give either regions or a drawing", "regions")
-        if self.regions is not None and self.unit is None:
+        if self.drawing is None and self.unit is None:
             raise Mistake('this key is required with regions, such as unit = "mm"', "unit")
-        if self.drawing_layers is not None and self.drawing is None:
-            raise Mistake("this key needs a drawing", "drawing_layers")
+        for key in ("drawing_layers", "drawing_part"):
+            if getattr(self, key) is not None and self.drawing is None:
+                raise Mistake("this key needs a drawing", key)
+        check_region_keys(self.regions or [], is_drawn=self.drawing is not None)
         return self
 
 

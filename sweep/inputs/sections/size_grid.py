@@ -15,7 +15,7 @@ from sweep.inputs.keys.key_types import Grid, KeyPath, key_text
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.materials.material_axis import warn_of_impossible
 from sweep.inputs.sections.feasibility import find_faults, possible
-from sweep.inputs.sections.outline_sections import with_outline
+from sweep.inputs.sections.outline_sections import read_outline, with_outline
 from sweep.inputs.sections.parts import part_materials
 from sweep.inputs.sections.section_keys import OutlineTable, PartMaterials, ShapeTable
 from sweep.study import size_limits
@@ -35,6 +35,9 @@ def expand(
     table: ShapeTable, key: str, materials: Materials, context: Context, taken: int
 ) -> Sections:
     """The possible sections of the table at `key`, which follows `taken` others on the axis."""
+    drawn = None
+    if isinstance(table, OutlineTable):
+        table, drawn = read_outline(table, key, context)
     values = dict(table.swept())
     parts = {
         path: part_materials(choices, key_text(path, key), materials, context)
@@ -53,8 +56,8 @@ def expand(
         _layers(table, grid, values, parts),
         _swept_layers(grid),
     )
-    if isinstance(table, OutlineTable):
-        sections = with_outline(sections, table, key, context)
+    if drawn is not None:
+        sections = with_outline(sections, drawn)
     _check_moduli(sections, key, values)
     if not context.rigid_in_shear:
         _require_shear(table, sections, key)
@@ -89,7 +92,7 @@ def _require_shear(table: ShapeTable, sections: Sections, key: str) -> None:
 def _layers(table: ShapeTable, grid: Grid, values: Values, parts: Parts) -> NDArray[np.float64]:
     """By section, layer and column: layers, regions, or the one row of a web's material."""
     listed = [len(getattr(table, name) or [None]) for name in _PART_LISTS if hasattr(table, name)]
-    count = listed[0] if listed else len(parts)  # a drawing is all of one material
+    count = listed[0] if listed else len(parts)  # a drawing without regions is of one material
     layers = np.full((grid.size, count, codes.LAYER_COLUMNS), np.nan)
     columns = list(LAYER_KEYS)
     for path, found in parts.items():

@@ -1,0 +1,123 @@
+"""Signs that a drawing was not read as it was meant. Each function gives a warning, or none."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from sweep.display.text import figure
+from sweep.inputs.outlines.dxf_entities import Contents, Curve
+from sweep.inputs.outlines.left_out import LeftOut, Reason, listed, on_layers
+from sweep.inputs.outlines.nesting import Solid
+from sweep.inputs.outlines.separate_parts import Part
+from sweep.study.regions import Ring, flattened
+
+# The largest depth and the least size in metres, and the least and the largest span over them. A
+# unit that the user gave is doubted later than one that the file states.
+_USUAL = {False: (4.0, 2e-3, 2, 250), True: (20.0, 5e-4, 1, 2000)}
+_DEEPEST = 20.0
+_SHEET_PROPORTIONS = (1.25, 1.6)
+
+
+def odd_size(depth: float, width: float, spans: Sequence[float], is_unit_given: bool) -> str:
+    """What is odd about a section of this size in metres, on any of `spans` if there are some."""
+    deepest, least, stocky, slender = _USUAL[is_unit_given]
+    size = max(depth, width)
+    if len(spans) and depth * stocky > max(spans):
+        return f"very deep for a span of {figure(max(spans))} m"
+    if len(spans) and size * slender < min(spans):
+        return f"very small for a span of {figure(min(spans))} m"
+    if max(depth, width / 10) > (_DEEPEST if len(spans) else deepest):
+        return "very large for a beam"
+    return "very small for a beam" if size < least and not len(spans) else ""
+
+
+def mixed_layers(solids: Sequence[Solid], is_chosen: bool) -> Iterator[str]:
+    """Layers often stand for materials. Holes may be on any layer that the user has chosen."""
+    loops = [loop for solid in solids for loop in ([solid.outline] if is_chosen else solid.loops)]
+    layers = list(dict.fromkeys(loop.layer for loop in loops if loop.material is None))
+    solid_layers = {solid.outline.layer for solid in solids}
+    hollow = [layer for layer in layers if layer not in solid_layers]
+    example = f'regions = [{{ layer = "{(hollow or layers or [""])[-1]}", material = "NAME" }}]'
+    if len(layers) > 1:
+        yield (
+            f"the loops on {on_layers(layers)} are all taken as one material"
+            + (f", those on {listed(hollow)} as holes" if hollow else "")
+            + f"; choose layers with drawing_layers, or give each its material, as in {example}. "
+            f'If they are one, say so with regions = [{{ layer = ["{layers[0]}", "{layers[1]}"'
+            f"{', ...' * (len(layers) > 2)}] }}]"
+        )
+    elif hollow:
+        yield (
+            f"the loops on {on_layers(hollow)} are taken as holes; if they are solid, give them "
+            f"a material, as in {example}, and if not, add the layer to the region around them"
+        )
+
+
+def doubtful_lines(solids: Sequence[Solid], contents: Contents, left: LeftOut) -> Iterator[str]:
+    """What was read and may be no edge, and what was left out and may be one."""
+    curves = [curve for solid in solids for loop in solid.loops for curve in loop.curves]
+    if (dashed := [c for c in curves if c.is_dashed]) and len(dashed) < len(curves):
+        yield (
+            f"dashed lines, such as {dashed[0].name}, are read as edges; if they are hidden edges, "
+            "delete them or leave their layer out with drawing_layers"
+        )
+    if entities := left.entities(Reason.DASHED):
+        yield (
+            f"dashed lines are left out as hidden edges ({entities}), since they make no section "
+            "with the others; draw any that is an edge as a continuous line"
+        )
+    if entities := left.entities(Reason.FILL):
+        yield (
+            f"filled areas are left out ({entities}); if one is part of the section, draw its "
+            "outline, and if not, delete it or leave its layer out with drawing_layers"
+        )
+    if contents.clipped:
+        yield (
+            f"{contents.clipped[0].name} is in a clipped block, which is read whole; explode the "
+            "block and trim it"
+        )
+
+
+def surroundings(part: Part, contents: Contents, scale: float) -> Iterator[str]:
+    """A frame that was taken for the outline, or an outline that was taken for a centre line."""
+    whole = shapely.union_all([_polygon(solid.outline.ring) for solid in part.solids])
+    for curve in contents.phantoms:
+        if _encloses(curve, scale, whole):
+            yield (
+                f"{curve.name} goes round the section, but is left out as a centre line; if it "
+                "is the outline, draw it as a continuous line"
+            )
+            break
+    for solid in part.solids:
+        if solid.holes and _is_frame(solid, contents, scale):
+            yield (
+                f"{solid.outline.name} is read as the outline, with holes in it, but looks like "
+                "the frame of a sheet; if it is, delete it or leave it out with drawing_layers"
+            )
+
+
+def _polygon(ring: Ring) -> shapely.Polygon:
+    return shapely.make_valid(shapely.Polygon(flattened(ring, math.radians(10))))
+
+
+def _encloses(curve: Curve, scale: float, whole: shapely.Geometry) -> bool:
+    ring = np.array([(scale * at.real, scale * at.imag, bulge) for at, bulge in curve.chain])
+    around = _polygon(ring)
+    return bool(around.contains(whole) and around.area > 1.02 * whole.area)
+
+
+def _is_frame(solid: Solid, contents: Contents, scale: float) -> bool:
+    """An upright rectangle with dimensions in it, or with text and the proportions of paper."""
+    outline = _polygon(solid.outline.ring)
+    if outline.area < 0.999 * outline.envelope.area:
+        return False
+    left, bottom, right, top = outline.bounds
+    short, long = sorted((right - left, top - bottom))
+    is_sheet = _SHEET_PROPORTIONS[0] <= long / short <= _SHEET_PROPORTIONS[1]
+    places = scale * np.array(
+        [place for kind, place in contents.texts if is_sheet or kind == "DIMENSION"], dtype=complex
+    )
+    filled = outline.difference(shapely.union_all([_polygon(hole.ring) for hole in solid.holes]))
+    return bool(shapely.contains_xy(filled, places.real, places.imag).any())
