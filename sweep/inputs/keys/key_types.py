@@ -1,9 +1,10 @@
 """What every table of a config is built from: field types, validation and multiplying out."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 from operator import or_
 from typing import Annotated, Any, Self, TypeVar
 
@@ -15,11 +16,14 @@ from pydantic import (
     PlainValidator,
     PrivateAttr,
     ValidationError,
+    ValidationInfo,
     WithJsonSchema,
     model_validator,
 )
 
-from sweep.errors import SweepError, either, suggestion
+from sweep.display.counts import counted
+from sweep.errors import SweepError, SweepWarning, either, suggestion
+from sweep.inputs.keys.positions import read_positions
 from sweep.inputs.keys.swept_values import Sign, Swept, read_one, read_swept
 from sweep.study import size_limits
 
@@ -47,7 +51,7 @@ class Table(BaseModel):
     def _check_keys(cls, raw: Any, handler: Callable[[Any], Self]) -> Self:
         if not isinstance(raw, Mapping):
             raise Mistake(f"expected a table of keys and values, not {raw!r:.60}")
-        names = {field.alias or name: name for name, field in cls.model_fields.items()}
+        names = _field_names(cls)
         for key in raw:
             if key not in names:
                 raise Mistake(f"unknown key{suggestion(str(key), names)}", str(key))
@@ -59,6 +63,11 @@ class Table(BaseModel):
         """Every sweepable value in this table and those inside it, in the order typed."""
         for name in self._typed_order:
             yield from _swept_in(getattr(self, name), (name,))
+
+
+@cache
+def _field_names(table: type[Table]) -> dict[str, str]:
+    return {field.alias or name: name for name, field in table.model_fields.items()}
 
 
 def _swept_in(value: object, path: KeyPath) -> Iterator[tuple[KeyPath, Swept]]:
@@ -193,9 +202,32 @@ def swept(dimension: str, sign: Sign = "positive") -> Any:
         "additionalProperties": False,
     }
     listed = {"type": "array", "items": {"anyOf": [value, span]}, "minItems": 1}
-    return (
-        checked(lambda raw: read_swept(raw, dimension, sign)),
-        WithJsonSchema({"anyOf": [value, span, listed]}),
+    numbers = {
+        "type": "object",
+        "properties": {"values": {"type": "array"}, "unit": {"type": "string"}},
+        "required": ["values"],
+        "additionalProperties": False,
+    }
+
+    def validator(raw: Any, info: ValidationInfo) -> Swept:
+        try:
+            is_position = dimension == "position"
+            values = read_positions(raw, sign) if is_position else read_swept(raw, dimension, sign)
+        except SweepError as error:
+            raise Mistake(str(error)) from None
+        if values.repeats:
+            _warn_of_repeats((info.field_name or "a list").rstrip("_"), values.repeats)
+        return values
+
+    return PlainValidator(validator), WithJsonSchema({"anyOf": [value, span, listed, numbers]})
+
+
+def _warn_of_repeats(key: str, repeats: int) -> None:
+    warnings.warn(
+        f"{key}: left out {counted(repeats, 'repeated value')}, so each value counts once; "
+        "for samples, whose repeats matter to a probability, use [rows]",
+        SweepWarning,
+        stacklevel=2,
     )
 
 
@@ -208,7 +240,8 @@ def single(dimension: str, sign: Sign = "positive") -> Any:
 
 
 def _read_names(raw: object) -> list[str]:
-    names: list[Any] = list(raw) if isinstance(raw, list | tuple) else [raw]
+    is_list = isinstance(raw, list | tuple) or getattr(raw, "ndim", 0) == 1
+    names: list[Any] = np.asarray(raw, dtype=object).tolist() if is_list else [raw]
     if not names or not all(isinstance(name, str) and name.strip() for name in names):
         raise SweepError("expected a name in quotes, or a list of names")
     return list(dict.fromkeys(name.strip() for name in names))

@@ -1,6 +1,6 @@
 """Sweepable values: one value, a list or a range, converted to SI."""
 
-import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -8,12 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep import units
-from sweep.errors import SweepError, located, suggestion
+from sweep.errors import SweepError, located
+from sweep.inputs.keys import ranges
 from sweep.inputs.keys.log_ranges import log_range
+from sweep.inputs.keys.typed_values import dimension_typed, typed_array, typed_value
 from sweep.study import size_limits
+from sweep.units.arrays import is_array
 
 Sign = Literal["positive", "not negative", "any"]
-RANGE_KEYS = ("from", "to", "step", "count", "spacing")
+Floats = NDArray[np.float64]
 # Keys that take either of two dimensions, and what to say if one key's values mix them.
 _MIXED = {
     "position": "bare numbers and lengths are mixed; give all in spans or all with units",
@@ -23,11 +26,15 @@ _MIXED = {
 
 @dataclass(frozen=True, eq=False)
 class Swept:
-    """The values of one key. Numbers are SI; `unit` is the one typed, or "" if there is none."""
+    """The values of one key. Numbers are SI; `unit` is the one typed, or "" if there is none.
+
+    `repeats` counts the values that were listed again, and dropped.
+    """
 
     values: NDArray[Any]
     unit: str = ""
     dimension: str = "number"
+    repeats: int = 0
 
     def __len__(self) -> int:
         return len(self.values)
@@ -48,47 +55,93 @@ def read_one(raw: object, dimension: str, sign: Sign = "any") -> tuple[float, st
     The dimension "position" takes a bare number (in spans) or a length, and "spread_load" a
     force per length or per area.
     """
-    value, unit = units.parse(raw, _dimension_of(raw, dimension))
-    if (sign == "positive" and value <= 0) or (sign == "not negative" and value < 0):
-        raise SweepError(f"{raw} must be {'above zero' if sign == 'positive' else 'zero or more'}")
-    if value and not size_limits.SMALLEST <= abs(value) <= size_limits.LARGEST:
-        raise SweepError(
-            f"{raw} is outside {size_limits.SMALLEST:g} to {size_limits.LARGEST:g} in SI units; "
-            "check the number and its unit"
-        )
+    if is_array(raw):
+        values, unit = _read_array(raw, dimension, sign)
+        if len(values) > 1:
+            raise SweepError(f"expected one value, not {len(values):,}")
+        return float(values[0]), unit
+    value, unit = typed_value(raw, dimension)
+    check_value(value, sign, raw)
     return value, unit
 
 
-def _dimension_of(raw: object, dimension: str) -> str:
-    text = raw if isinstance(raw, str) else ""
-    if dimension == "position":
-        return "length" if units.has_unit(text) else "number"
-    if dimension == "spread_load":
-        return "pressure" if units.typed_dimension(text) == "pressure" else "force_per_length"
-    return dimension
+def check_value(value: float, sign: Sign, shown: object) -> None:
+    """Refuse a value of the wrong sign, or of a size that the kernels cannot take."""
+    if (sign == "positive" and value <= 0) or (sign == "not negative" and value < 0):
+        need = "above zero" if sign == "positive" else "zero or more"
+        raise SweepError(f"{shown} must be {need}")
+    if value and not size_limits.SMALLEST <= abs(value) <= size_limits.LARGEST:
+        raise SweepError(
+            f"{shown} is outside {size_limits.SMALLEST:g} to {size_limits.LARGEST:g} in SI units; "
+            "check the number and its unit"
+        )
+
+
+def _read_array(raw: object, dimension: str, sign: Sign) -> tuple[Floats, str]:
+    values, unit = typed_array(raw, dimension)
+    sizes = np.abs(values)
+    # If any value is at fault, one of these is. The first NaN counts as the least.
+    for place in (values.argmin(), sizes.argmax(), np.where(sizes, sizes, np.inf).argmin()):
+        which = f"value {place + 1:,} of {len(values):,}"
+        if np.isnan(values[place]):
+            raise SweepError(f"{which} is NaN; leave it out, or give the values in [rows]")
+        check_value(values[place], sign, f"{which}, {values[place]:g}{' in SI' * bool(unit)},")
+    return values, unit
+
+
+def entries_of(raw: Any) -> list[Any]:
+    """The values, ranges and arrays that a key is given."""
+    is_list = isinstance(raw, list | tuple | range) or getattr(raw, "ndim", 0) > 0
+    entries = list(raw) if is_list and not is_array(raw) else [raw]
+    if not entries:
+        raise SweepError("the list is empty; give at least one value")
+    return entries
+
+
+def is_range(entry: object) -> bool:
+    """Whether an entry of a key is a range."""
+    return isinstance(entry, Mapping) and not is_array(entry)
 
 
 def read_swept(raw: object, dimension: str, sign: Sign) -> Swept:
-    """A value, a range, or a list of values and ranges, in the order given."""
-    entries = list(raw) if isinstance(raw, list | tuple | np.ndarray) else [raw]
-    if not entries:
-        raise SweepError("the list is empty; give at least one value")
+    """A value, a range, an array, or a list of those, in the order given."""
+    if isinstance(raw, str | float | int):
+        value, unit = read_one(raw, dimension, sign)
+        return Swept(np.array([value]), unit, dimension_typed(f"1 {unit}", dimension))
     parts: list[Any] = []
     typed: list[str] = []
-    taken = 0
-    for entry in entries:
-        if isinstance(entry, dict):
-            values, unit = _read_range(entry, dimension, sign, taken)
-            parts.append(values)
-        else:
-            value, unit = read_one(entry, dimension, sign)
-            parts.append([value])
+    listed, taken = [], 0
+    for entry in entries_of(raw):
+        values, unit = read_entry(entry, dimension, sign, taken)
+        parts.append(values)
+        listed += [] if is_range(entry) else [values]
         typed.append(unit)
-        taken += len(parts[-1])
-    return Swept(_without_repeats(np.concatenate(parts)), typed[0], _common(typed, dimension))
+        taken += len(values)
+    values = _without_repeats(np.concatenate(parts))
+    repeats = taken - len(values)
+    if repeats and len(listed) < len(parts):
+        repeats = count_repeats(listed)
+    return Swept(values, typed[0], _common(typed, dimension), repeats)
 
 
-def _without_repeats(values: NDArray[np.float64]) -> NDArray[np.float64]:
+def read_entry(entry: Any, dimension: str, sign: Sign, taken: int) -> tuple[Any, str]:
+    """The values of one entry of a key that has `taken` so far, and their unit."""
+    if is_range(entry):
+        return _read_range(entry, dimension, sign, taken)
+    if is_array(entry):
+        values, unit = _read_array(entry, dimension, sign)
+        ranges.check_length(taken + len(values))
+        return values, unit
+    value, unit = read_one(entry, dimension, sign)
+    return [value], unit
+
+
+def count_repeats(parts: list[Any]) -> int:
+    """How many of the values in `parts` stand there a second time."""
+    return sum(map(len, parts)) - len(np.unique(np.concatenate(parts), axis=0)) if parts else 0
+
+
+def _without_repeats(values: Floats) -> Floats:
     """Keep the first of equal values, as where one range ends and the next begins."""
     if np.all(values[1:] > values[:-1]):
         return values
@@ -97,70 +150,40 @@ def _without_repeats(values: NDArray[np.float64]) -> NDArray[np.float64]:
 
 def _common(typed: list[str], dimension: str) -> str:
     """The one dimension of the units that were typed for a key."""
-    first, *others = {_dimension_of(f"1 {unit}", dimension) for unit in set(typed)}
+    first, *others = {dimension_typed(f"1 {unit}", dimension) for unit in set(typed)}
     if others:
         raise SweepError(_MIXED[dimension])
     return first
 
 
 def _read_range(
-    raw: dict[str, Any], dimension: str, sign: Sign, taken: int
-) -> tuple[NDArray[np.float64], str]:
-    _check_range_keys(raw)
+    raw: Mapping[str, Any], dimension: str, sign: Sign, taken: int
+) -> tuple[Floats, str]:
+    ranges.check_range_keys(raw)
     with located("from"):
         start, unit = read_one(raw["from"], dimension, sign)
     with located("to"):
         stop, stop_unit = read_one(raw["to"], dimension, sign)
     _common([unit, stop_unit], dimension)
-    values: NDArray[np.float64]
     if "step" in raw:
         with located("step"):
             step, step_unit = read_one(raw["step"], dimension, "positive")
         _common([unit, step_unit], dimension)
-        # A step that does not divide the range leaves a shorter last one: both ends are included.
-        count = math.ceil(abs(stop - start) / step * (1 - 1e-12) - 1e-9) + 1
-        _check_count(count + taken)
-        values = start + math.copysign(step, stop - start) * np.arange(count)
-    else:
-        count = _read_count(raw["count"], start == stop)
-        _check_count(count + taken)
-        if raw.get("spacing") == "log":
-            if start * stop <= 0:
-                raise SweepError('spacing = "log" needs both ends on one side of zero')
-            return log_range(start, stop, count), unit
-        values = np.linspace(start, stop, count)
-    # Drop binary rounding, so that 1 m + 3 x 0.1 m can be selected as 1.3.
-    values = np.round(values, 13 - math.ceil(math.log10(max(abs(start), abs(stop)) or 1)))
-    values[0], values[-1] = start, stop
-    values += 0.0  # rounding can leave a negative zero
-    return values, unit
+        return ranges.stepped(start, stop, step, taken), unit
+    count = read_count(raw["count"], start == stop, taken)
+    if raw.get("spacing") != "log":
+        return ranges.evenly(start, stop, count), unit
+    if start * stop <= 0:
+        raise SweepError('spacing = "log" needs both ends on one side of zero')
+    return log_range(start, stop, count), unit
 
 
-def _check_range_keys(raw: dict[str, Any]) -> None:
-    for key in raw:
-        if key not in RANGE_KEYS:
-            raise SweepError(f'a range has no key "{key}"{suggestion(str(key), RANGE_KEYS)}')
-    if "from" not in raw or "to" not in raw or ("step" in raw) == ("count" in raw):
-        raise SweepError('a range needs "from", "to", and one of "step" and "count"')
-    spacing = raw.get("spacing", "linear")
-    if spacing not in ("linear", "log"):
-        raise SweepError(f'spacing is "linear" or "log", not {spacing!r}')
-    if spacing == "log" and "step" in raw:
-        raise SweepError('spacing = "log" takes "count", not "step"')
-
-
-def _read_count(raw: object, single: bool) -> int:
+def read_count(raw: object, single: bool, taken: int) -> int:
+    """The `count` of a range, which may be 1 if its ends are a `single` value."""
     with located("count"):
-        count, _ = units.parse(raw, "number")
+        count, _ = typed_value(raw, "number")
     least = 1 if single else 2
     if count != int(count) or count < least:
         raise SweepError(f"count must be a whole number, at least {least}, not {raw}")
+    ranges.check_length(int(count) + taken)
     return int(count)
-
-
-def _check_count(count: int) -> None:
-    if count > size_limits.RANGE_LENGTH:
-        raise SweepError(
-            f"{count:,} values are more than the limit of {size_limits.RANGE_LENGTH:,}; "
-            "use a larger step or a smaller count"
-        )

@@ -29,6 +29,7 @@ _WORD = re.compile(r"\$?[^\W\d]\w*")
 _DIGIT = re.compile(r"[.,]?[0-9]")
 _DECIMAL = re.compile(r"[0-9]*\.?[0-9]+")
 _SPACED_FRACTION = re.compile(r" \d+/\d+ ?[a-zA-Z\"']")
+_MAY_HOLD_HEAT = re.compile(r"\$|/ ?K|K\^|deg|°")
 _RAISED = r"\^|\*\*"
 
 
@@ -40,6 +41,8 @@ def parse_tree(text: str, names: Collection[str], wanted: str | None) -> Node:
             "give its parts names in [parameters]"
         )
     text = _TIMES.sub(" * ", plain(text))
+    if wanted in ("length", "frequency") and not _MAY_HOLD_HEAT.search(text):
+        wanted = "force"  # "K" is a kip in "20 K*ft / 5 K"
     place = Place(wanted, in_product=not re.search(r"[$(]|(?<![eE])\+| - ", text))
     with suppress(SweepError):  # one value, in which a hyphen is never a minus: 12' - 6"
         return _Parser(text, names, replace(place, alone=True, in_product=True)).whole()

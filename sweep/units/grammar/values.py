@@ -13,7 +13,8 @@ from sweep.units.exponents import any_unit, exponents_of
 from sweep.units.grammar.tree import Value
 from sweep.units.names import read_unit
 
-_BEFORE_A_SEPARATOR = re.compile(r".*?(?=,(?!\d)|$)")
+_SEPARATOR = re.compile(r",(?!\d)")
+_SEPARATOR_OUTSIDE_LISTS = re.compile(r", (?=\d)")  # there, "5, m" is 5 m
 _POWER_SIGN = re.compile(r" ?(?:\^|\*\*)")
 _FEET = re.compile(r" ?(?:ft\.?|feet|foot|')(?P<joint> ?[-,]? ?)(?=\d)", re.I)
 _INCHES = re.compile(r""" ?(?:(?:inches|inch|ins|in)(?![\w^])\.?|"|'')""", re.I)
@@ -49,14 +50,16 @@ def _ambiguous(typed: str, cure: str) -> SweepError:
 
 
 def _numeral(text: str, place: Place) -> re.Match[str]:
-    before = _BEFORE_A_SEPARATOR.match(text)
-    numeral = numerals.split(text if place.alone or not before else before[0])[0]
+    separator = _SEPARATOR if place.in_list else _SEPARATOR_OUTSIDE_LISTS
+    numeral = numerals.split(text if place.alone else separator.split(text)[0])[0]
     if numeral is None:
         raise SweepError(f'"{text:.20}" is not a number')
     if place.in_list and "," in numeral[0]:
         raise _ambiguous(numeral[0], "decimals with a point, and a space after a comma")
     if place.divisor and numeral["power"] and "*10" in numeral[0].replace(" ", ""):
         raise _ambiguous(f"/ {numeral[0]}", "it with brackets, or like 2e3")
+    if place.divisor and re.match(r"\d+ \d{3} ?/", numeral[0]):  # "L / 1 000/2"
+        return _numeral(text[: numeral.end("top")], place)
     if numeral["top"] and not _is_fraction(numeral, text, place):
         return _numeral(text[: numeral.end("whole" if numeral["whole"] else "top")], place)
     return numeral
