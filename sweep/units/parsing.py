@@ -12,6 +12,7 @@ from sweep.units.names import DIMENSIONS, dimension_of, read_unit
 from sweep.units.typography import plain
 
 LONGEST = 100
+_SIMPLE = re.compile(r"([0-9]{1,17})(?:\.([0-9]{1,20}))? ([A-Za-z]+(?:[/*][A-Za-z]+2?)?)")
 _FEET_THEN_INCHES = re.compile(r"(?:ft\.?|feet|foot|') ?[-,]? ?(?=\d)(.*(?:[a-z]\.?|[\"']))", re.I)
 
 
@@ -31,6 +32,10 @@ def parse(raw: object, dimension: str) -> tuple[float, str]:
 
 @lru_cache(maxsize=1024)
 def _parsed(text: str, dimension: str) -> tuple[float, str]:
+    if (simple := _SIMPLE.fullmatch(text)) and dimension != "number":  # at a tenth of the cost
+        own, decimals = read_unit(simple[3], dimension), simple[2] or ""
+        above = int(simple[1] + decimals) * own.size.numerator
+        return above / (10 ** len(decimals) * own.size.denominator), own.text
     exact, unit = exact_quantity(text, dimension)
     return rounded(exact, text), unit
 

@@ -85,10 +85,11 @@ class SpanRange:
 
 def _meetings(items: Array) -> Array:
     """The spans at which one position passes another, where results may have a corner or a jump."""
-    in_spans = np.append(items[:, [it.START, it.END]], 1.0)
-    in_metres = items[:, [it.START_METRES, it.END_METRES]]
-    spans = np.unique(in_metres[in_metres > 0])[:, None] / np.unique(in_spans[in_spans > 0])
-    return np.unique(spans)
+    ends = items[:, [it.START, it.START_METRES, it.END, it.END_METRES]].reshape(-1, 2)
+    in_spans, in_metres = np.unique([*ends[~np.isnan(ends[:, 0])], (0, 0), (1, 0)], axis=0).T
+    closing, apart = in_spans[:, None] - in_spans, in_metres - in_metres[:, None]
+    meet = (closing > 0) & (apart > 0)
+    return np.unique(apart[meet] / closing[meet])
 
 
 def _sound_ends(study: Study, beam: int, spans: Array, faulty: Array) -> Array:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError, located
-from sweep.inputs.keys.swept_values import read_one
+from sweep.inputs.keys.positions import read_position
 from sweep.mechanics.models.timoshenko.solution import solve_beam
 from sweep.study.beams import Beams
 
@@ -46,9 +46,9 @@ def influence(
 
 def _gauge(at: str | float, span: float, length: float) -> float:
     with located("at"):
-        value, unit = read_one(at, "position", "not negative")
-        x = value if unit else value * span
-        if x > length * (1 + _NEGLIGIBLE):
+        spans, metres, _ = read_position(at, "not negative")
+        x = spans * span + metres
+        if not 0 <= x <= length * (1 + _NEGLIGIBLE):
             raise SweepError(
                 f"{at} is beyond the end of the beam when the span is {span:g} m; "
                 "a bare number counts spans from the left end"

@@ -29,21 +29,24 @@ def resolve_beams(
     """Multiply out each table, and join them in order. Each beam stands once for each check."""
     checks = resolve_checks(check_tables, tables, [] if notes is None else notes)
     cases, copies = case_names(tables), len(checks) or 1
+    case_numbers = {case: number for number, case in enumerate(cases)}
     grids: list[Grid] = []
     items: list[NDArray[np.float64]] = []
     keys, counts = [], []
+    beam_count = item_count = 0
     for number, table in enumerate(tables, 1):
         with located(f"beam[{number}]"):
-            grids.append(Grid.of(table, "beam", sum(grid.size for grid in grids)))
-            _check_count(sum(grid.size for grid in grids), copies)
-            names, rows = _rows(table, grids[-1], cases, copies, sum(map(len, items)))
+            grids.append(Grid.of(table, "beam", beam_count))
+            _check_count(beam_count := beam_count + grids[-1].size, copies)
+            names, rows = _rows(table, grids[-1], case_numbers, copies, item_count)
         rows = _for_each_check(rows, table, check_tables)
         present = rows[:, :, it.KIND] != ABSENT
         items.append(rows[present])
-        keys.append(np.broadcast_to(f"beam[{number}]." + names, present.shape)[present])
+        item_count += len(items[-1])
+        keys.append((f"beam[{number}]." + names)[present.nonzero()[1]])
         counts.append(present.sum(axis=1))
     pairs = list(zip(tables, grids, strict=True))
-    named = np.concatenate([np.full(grid.size, bool(table.name)) for table, grid in pairs])
+    named = np.repeat([bool(table.name) for table in tables], [grid.size for grid in grids])
     with located("beam"):
         labels = unique_labels(np.concatenate([beam_labels(*pair) for pair in pairs]), named)
     parameters, parameter_names, parameter_kinds = swept_parameters(pairs)
@@ -64,12 +67,14 @@ def resolve_beams(
 
 
 def _check_count(beams: int, copies: int) -> None:
+    if copies == 1:
+        return
     with located(f"counting each beam once for each of {copies} checks"):
         size_limits.check_axis("beam", beams * copies)
 
 
 def _rows(
-    table: BeamTable, grid: Grid, cases: tuple[str, ...], copies: int, taken: int
+    table: BeamTable, grid: Grid, cases: dict[str, int], copies: int, taken: int
 ) -> tuple[NDArray[Any], NDArray[np.float64]]:
     """The parts' keys, and their rows by [combination, part, column]. The loads come last."""
     keys, rows = [], []
@@ -83,7 +88,7 @@ def _rows(
         rows.append(row)
     for number, load in enumerate(table.loads, 1):
         row, case = load_row(load, table, grid), case_of(load, number)
-        row[:, it.CASE], row[:, it.PATTERN] = cases.index(case) if case else -1, load.pattern
+        row[:, it.CASE], row[:, it.PATTERN] = cases[case] if case else -1, load.pattern
         keys.append(f"loads[{number}]")
         rows.append(row)
     return np.array(keys, dtype=object), np.stack(rows, 1)

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, TypeAdapter, model_validator
 
 from sweep.errors import SweepError, suggestion
+from sweep.inputs.beams.bays import check_bays
 from sweep.inputs.beams.load_keys import Load, Positions, SelfWeight, Stretch, is_per_area
 from sweep.inputs.keys.key_types import Lengths, Mistake, Table, checked, one_of, swept, tagged
 from sweep.inputs.keys.swept_values import Swept
@@ -30,6 +31,7 @@ MOST_PARTS = 200  # loads, hinges, segments or points of a taper
 TAPER_FACTORS = (0.001, 1000)
 
 RotationalSprings = Annotated[Swept, *swept("rotational_stiffness", "not negative")]
+Extents = Annotated[Swept, *swept("position", "not negative")]
 Factors = Annotated[Swept, *swept("number")]
 
 
@@ -147,10 +149,12 @@ _SupportsInput: Any = Literal[SUPPORT_NAMES] | _SupportList
 
 
 class BeamTable(Table):
-    """Supports and loads. A position is a bare number of spans from the left end, or a length."""
+    """Supports and loads. A position counts from the left end: 0.5, "2 m" or "L/2 + 2 m"."""
 
     name: str | None = None
-    supports: Annotated[Any, checked(_read_supports, json_schema_input_type=_SupportsInput)]
+    supports: Annotated[Any, checked(_read_supports, json_schema_input_type=_SupportsInput)] = None
+    bays: list[Extents] | None = Field(None, min_length=1, max_length=MOST_SUPPORTS - 1)
+    overhangs: list[Extents] | None = None
     spans: Annotated[Swept, *swept("number")] | None = None
     length: Annotated[Swept, *swept("position")] | None = None
     hinges: _Hinges = Field([], max_length=MOST_PARTS)
@@ -158,6 +162,24 @@ class BeamTable(Table):
     taper: list[TaperPoint] = Field([], max_length=MOST_PARTS)
     spacing: Lengths | None = None
     loads: list[Load] = Field(min_length=1, max_length=MOST_PARTS)
+
+    @model_validator(mode="after")
+    def _check_bays(self) -> Self:
+        if self.overhangs is not None and (self.bays is None or len(self.overhangs) != 2):
+            raise Mistake(
+                'give the left and the right one, with bays: bays = ["L"] and '
+                'overhangs = ["0 m", "0.6 m"]',
+                "overhangs",
+            )
+        if self.bays is None:
+            if self.supports is None:
+                raise Mistake('this key is required, unless the beam has "bays"', "supports")
+            return self
+        for key in ("supports", "spans", "length"):
+            if getattr(self, key) is not None:
+                raise Mistake('"bays" and "overhangs" take the place of this key; keep one', key)
+        check_bays(self.bays, self.overhangs)
+        return self
 
     @model_validator(mode="after")
     def _check_spans(self) -> Self:

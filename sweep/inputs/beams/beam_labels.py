@@ -1,6 +1,6 @@
 """Labels for beams, and coordinates for their swept keys."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.keys.key_types import Grid, KeyPath
-from sweep.inputs.keys.swept_values import Swept
+from sweep.inputs.keys.positions import MixedPositions, position_text, spans_and_metres
+from sweep.inputs.keys.swept_values import Floats, Swept
 
 # The kind of a coordinate, where that is not the name of its dimension.
 _KINDS = {
@@ -18,6 +19,7 @@ _KINDS = {
 }
 _KINDS_BY_KEY = {"stiffness": "stiffness", "spacing": "size", "settlement_value": "size"}
 _OWN_KEYS = {"spans": "span_count", "length": "beam_length", "spacing": "spacing"}
+_EXTENTS = ("bays", "overhangs")
 _ALWAYS_SHOWN = ("spans", "spacing", "value", "total", "start", "end", "difference")
 
 
@@ -28,11 +30,11 @@ def beam_labels(table: BeamTable, grid: Grid) -> NDArray[np.object_]:
         shown = grid.varying()
     else:
         supports = table.supports if isinstance(table.supports, str) else "beam"
-        labels = np.full(grid.size, supports, dtype=object)
+        labels = _bay_labels(table, grid) if table.bays else np.full(grid.size, supports, object)
         shown = [
             (path, values)
             for path, values in grid.entries
-            if len(values) > 1 or path[-1] in _ALWAYS_SHOWN
+            if path[0] not in _EXTENTS and (len(values) > 1 or path[-1] in _ALWAYS_SHOWN)
         ]
     for path, values in shown:
         key = _label_key(table, path)
@@ -41,6 +43,19 @@ def beam_labels(table: BeamTable, grid: Grid) -> NDArray[np.object_]:
         labels = labels + ", tapered"
     if not table.name and any(load.type == "self_weight" for load in table.loads):
         labels = labels + ", self weight"
+    return labels
+
+
+def _bay_labels(table: BeamTable, grid: Grid) -> NDArray[np.object_]:
+    """Such as "bays (L, 0.8 L, 4 m), overhangs (0.6 m, 0)"."""
+    labels = np.full(grid.size, "", dtype=object)
+    for start, extents in (("bays (", table.bays), (", overhangs (", table.overhangs)):
+        for place, values in enumerate(extents or ()):
+            unit = getattr(values, "length_unit", values.unit)
+            pairs = zip(*spans_and_metres(values), strict=True)
+            texts = np.array([position_text(*pair, unit) for pair in pairs], dtype=object)
+            labels = labels + (", " if place else start) + texts[grid.indices(values)]
+        labels = labels + ")" * bool(extents)
     return labels
 
 
@@ -62,6 +77,10 @@ def _parameter_name(table: BeamTable, path: KeyPath) -> str:
     group, *rest = path
     if not rest:
         return _OWN_KEYS[str(group)]
+    if group == "overhangs":
+        return "right_overhang" if rest[0] else "left_overhang"
+    if group == "bays":
+        return f"bay{int(rest[0]) + 1 if rest[0] else ''}_length"
     parts: list[Any] = getattr(table, str(group))[: int(rest[0]) + 1]
     types = [getattr(part, "type", str(group).removesuffix("s")) for part in parts]
     count = types.count(types[-1])
@@ -76,37 +95,40 @@ def _kind(table: BeamTable, path: KeyPath, values: Swept) -> str:
     return _KINDS_BY_KEY.get(key) or _KINDS.get(values.dimension, values.dimension)
 
 
-def _coordinates(tables: Sequence[tuple[BeamTable, Grid]]) -> list[dict[str, tuple[str, Swept]]]:
-    """For each table, the kind and values of each key, by the name of its coordinate.
-
-    Positions in spans and in metres do not share a coordinate, nor do line and area loads.
-    """
-    described = [
-        [(_parameter_name(table, path), _kind(table, path, own), own) for path, own in grid.entries]
-        for table, grid in tables
-    ]
-    per_length = {name for keys in described for name, kind, _ in keys if kind == "line_load"}
-
-    def ending(name: str, kind: str) -> str:
-        if kind == "area_load" and name in per_length:
-            return "_per_area"
-        return "_distance" if kind == "span" else ""
-
-    return [
-        {name + ending(name, kind): (kind, values) for name, kind, values in keys}
-        for keys in described
-    ]
+def _described(table: BeamTable, grid: Grid) -> Iterator[tuple[str, str, bool, Floats]]:
+    """The name and kind of each key, whether it is swept, and its value in each combination."""
+    for path, values in grid.entries:
+        name, is_swept = _parameter_name(table, path), len(values) > 1
+        if isinstance(values, MixedPositions):
+            for kind, column in zip(("number", "span"), grid.positions(values), strict=True):
+                yield name, kind, is_swept, column
+        else:
+            yield name, _kind(table, path, values), is_swept, grid.column(values)
 
 
 def swept_parameters(
     tables: Sequence[tuple[BeamTable, Grid]],
 ) -> tuple[NDArray[np.float64], NDArray[np.object_], NDArray[np.object_]]:
-    """Values, names and kinds of the keys that some table sweeps. Other tables add their value."""
-    found = _coordinates(tables)
-    kinds = {name: kind for own in found for name, (kind, values) in own.items() if len(values) > 1}
-    parts = []
-    for own, (_, grid) in zip(found, tables, strict=True):
-        columns = [grid.column(own[name][1] if name in own else None) for name in kinds]
-        parts.append(np.array(columns).reshape(len(kinds), grid.size).T)
-    names = np.array(list(kinds), dtype=object)
-    return np.concatenate(parts), names, np.array(list(kinds.values()), dtype=object)
+    """Values, names and kinds of the keys that some table sweeps. Other tables add their value.
+
+    Positions in spans and in metres do not share a coordinate, nor do line and area loads.
+    A position of both has both coordinates, and is their sum.
+    """
+    is_swept = any(grid.size > 1 for _, grid in tables)
+    found = [list(_described(*pair)) if is_swept else [] for pair in tables]
+    per_length = {name for keys in found for name, kind, *_ in keys if kind == "line_load"}
+
+    def named(name: str, kind: str) -> str:
+        if kind == "area_load" and name in per_length:
+            return f"{name}_per_area"
+        return f"{name}_distance" if kind == "span" else name
+
+    kinds = {named(name, kind): kind for keys in found for name, kind, varies, _ in keys if varies}
+    places = {name: place for place, name in enumerate(kinds)}
+    values, start = np.full((sum(grid.size for _, grid in tables), len(kinds)), np.nan), 0
+    for keys, (_, grid) in zip(found, tables, strict=True):
+        for name, kind, _, column in keys:
+            if (place := places.get(named(name, kind))) is not None:
+                values[start : start + grid.size, place] = column
+        start += grid.size
+    return values, np.array(list(kinds), dtype=object), np.array(list(kinds.values()), dtype=object)

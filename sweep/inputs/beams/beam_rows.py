@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sweep.inputs.beams.bays import bay_parts
 from sweep.inputs.beams.beam_keys import NAMED_SUPPORTS, SUPPORT_KINDS, BeamTable
 from sweep.inputs.beams.load_keys import is_per_area
 from sweep.inputs.keys.key_types import Grid
@@ -15,6 +16,7 @@ from sweep_kernels import items as it
 Part = tuple[str, NDArray[np.float64]]  # a key, and that item's row in each combination
 ABSENT = -1  # the kind of a part that one combination does not have
 _AT_A_POINT = {"point": it.POINT, "moment": it.MOMENT, "settlement": it.SETTLEMENT}
+_BLANK = np.array([[0, 0, 0, np.nan, 0, 0, 0, *it.PLAIN]])
 
 
 def structure_rows(table: BeamTable, grid: Grid) -> Iterator[Part]:
@@ -35,7 +37,13 @@ def structure_rows(table: BeamTable, grid: Grid) -> Iterator[Part]:
 
 
 def _supports(table: BeamTable, grid: Grid) -> Iterator[Part]:
-    if table.spans is not None:
+    if table.bays is not None:
+        for key, kind, places, present in bay_parts(table.bays, table.overhangs, grid):
+            row = _item(grid, kind)
+            row[:, [it.START, it.START_METRES]] = places
+            row[~present, it.KIND] = ABSENT
+            yield key, row
+    elif table.spans is not None:
         for at in range(int(table.spans.values.max()) + 1):
             row = _item(grid, it.PIN)
             row[:, it.START] = at
@@ -91,10 +99,14 @@ def _item(
     value: Swept | None = None,
     end_value: Swept | None = None,
 ) -> NDArray[np.float64]:
-    row = np.zeros((grid.size, it.COLUMNS))
-    row[:, it.KIND], row[:, it.FACTOR :] = kind, it.PLAIN
-    row[:, it.START_METRES if start and start.unit else it.START] = grid.column(start, 0.0)
-    row[:, it.END_METRES if end and end.unit else it.END] = grid.column(end)
-    row[:, it.VALUE] = grid.column(value, 0.0)
-    row[:, it.END_VALUE] = grid.column(end_value, 0.0)
+    row = _BLANK.repeat(grid.size, axis=0)
+    row[:, it.KIND] = kind
+    if start is not None:
+        row[:, it.START], row[:, it.START_METRES] = grid.positions(start)
+    if end is not None:
+        row[:, it.END], row[:, it.END_METRES] = grid.positions(end)
+    if value is not None:
+        row[:, it.VALUE] = grid.column(value)
+    if end_value is not None:
+        row[:, it.END_VALUE] = grid.column(end_value)
     return row

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, reduce
 from operator import or_
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Self, TypeGuard, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,6 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     PlainValidator,
-    PrivateAttr,
     ValidationError,
     ValidationInfo,
     WithJsonSchema,
@@ -23,7 +22,7 @@ from pydantic import (
 
 from sweep.display.counts import counted
 from sweep.errors import SweepError, SweepWarning, either, suggestion
-from sweep.inputs.keys.positions import read_positions
+from sweep.inputs.keys.positions import MixedPositions, read_positions
 from sweep.inputs.keys.swept_values import Sign, Swept, read_one, read_swept
 from sweep.study import size_limits
 
@@ -44,7 +43,6 @@ class Table(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, arbitrary_types_allowed=True, defer_build=True
     )
-    _typed_order: list[str] = PrivateAttr(default_factory=list)
 
     @model_validator(mode="wrap")
     @classmethod
@@ -56,13 +54,17 @@ class Table(BaseModel):
             if key not in names:
                 raise Mistake(f"unknown key{suggestion(str(key), names)}", str(key))
         table = handler(dict(raw))
-        table._typed_order = [names[key] for key in raw]
+        # A private attribute would cost more than all the rest of reading a small table.
+        fields = vars(table)
+        for key in raw:
+            fields[names[key]] = fields.pop(names[key])
         return table
 
     def swept(self) -> Iterator[tuple[KeyPath, Swept]]:
         """Every sweepable value in this table and those inside it, in the order typed."""
-        for name in self._typed_order:
-            yield from _swept_in(getattr(self, name), (name,))
+        for name, value in vars(self).items():
+            if isinstance(value, Swept | list) or _is_table(value):
+                yield from _swept_in(value, (name,))
 
 
 @cache
@@ -70,10 +72,15 @@ def _field_names(table: type[Table]) -> dict[str, str]:
     return {field.alias or name: name for name, field in table.model_fields.items()}
 
 
+def _is_table(value: object) -> TypeGuard[Table]:
+    """Quicker than `isinstance`, which pydantic passes through Python."""
+    return Table in type(value).__mro__
+
+
 def _swept_in(value: object, path: KeyPath) -> Iterator[tuple[KeyPath, Swept]]:
     if isinstance(value, Swept):
         yield path, value
-    elif isinstance(value, Table):
+    elif _is_table(value):
         yield from ((path + inner, found) for inner, found in value.swept())
     elif isinstance(value, list):
         for index, entry in enumerate(value):
@@ -101,6 +108,8 @@ class Grid:
 
     def indices(self, values: Swept) -> NDArray[np.int64]:
         """For each combination, which of `values` it takes."""
+        if len(values) == 1:
+            return np.zeros(self.size, np.int64)
         place = [entry for _, entry in self.entries].index(values)
         run = math.prod(len(later) for _, later in self.entries[place + 1 :])
         places = np.arange(len(values)).repeat(run)
@@ -113,6 +122,14 @@ class Grid:
         if len(values) == 1:
             return values.values.repeat(self.size)
         return values.values[self.indices(values)]
+
+    def positions(self, values: Swept) -> tuple[NDArray[Any], NDArray[Any]]:
+        """Like `column`, for a position: its spans, and the metres that are added to them."""
+        column = self.column(values)
+        if isinstance(values, MixedPositions):
+            return column, values.metres[self.indices(values)]
+        zeros = np.zeros(len(column))
+        return (zeros, column) if values.unit else (column, zeros)
 
     def texts(self, values: Swept) -> NDArray[np.object_]:
         """Like `column`, as text for labels. Object arrays of text can be joined with +."""

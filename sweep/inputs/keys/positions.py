@@ -55,7 +55,7 @@ def position_text(spans: float, metres: float, unit: str) -> str:
         return share if spans else "0"
     length = f"{abs(metres) / units.factor(unit, 'length'):.10g} {unit}"
     if not spans:
-        return "-" * (metres < 0) + length
+        return f"-{length}" if metres < 0 else length
     return f"{share} {'-' if metres < 0 else '+'} {length}"
 
 
@@ -84,8 +84,7 @@ def read_position(raw: object, sign: Sign = "any") -> Position:
 
 def read_positions(raw: object, sign: Sign) -> Swept:
     """Like `read_swept`. Where L is named, spans and lengths may be mixed."""
-    entries = entries_of(raw)
-    if not any(map(_names_span, entries)):
+    if isinstance(raw, float | int) or not any(map(_names_span, entries := entries_of(raw))):
         return read_swept(raw, "position", sign)
     parts, listed, unit, taken = [], [], "", 0
     for entry in entries:

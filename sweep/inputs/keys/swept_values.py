@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -107,7 +108,7 @@ def read_swept(raw: object, dimension: str, sign: Sign) -> Swept:
     """A value, a range, an array, or a list of those, in the order given."""
     if isinstance(raw, str | float | int):
         value, unit = read_one(raw, dimension, sign)
-        return Swept(np.array([value]), unit, dimension_typed(f"1 {unit}", dimension))
+        return Swept(np.array([value]), unit, _dimension_of(unit, dimension))
     parts: list[Any] = []
     typed: list[str] = []
     listed, taken = [], 0
@@ -148,9 +149,14 @@ def _without_repeats(values: Floats) -> Floats:
     return values[np.sort(np.unique(values, return_index=True)[1])]
 
 
+@lru_cache(maxsize=256)
+def _dimension_of(unit: str, dimension: str) -> str:
+    return dimension_typed(f"1 {unit}", dimension)
+
+
 def _common(typed: list[str], dimension: str) -> str:
     """The one dimension of the units that were typed for a key."""
-    first, *others = {dimension_typed(f"1 {unit}", dimension) for unit in set(typed)}
+    first, *others = {_dimension_of(unit, dimension) for unit in set(typed)}
     if others:
         raise SweepError(_MIXED[dimension])
     return first
