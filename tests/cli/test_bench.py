@@ -21,7 +21,9 @@ def result_with(rates):
 def test_the_command_saves_a_result_that_it_can_compare(cli, tmp_path):
     saved = tmp_path / "a.json"
     options = ("--cases", 2000, "--rounds", 1, "--workers", 2, "--folder", tmp_path, "-o", saved)
-    assert cli("bench", *options).code == 0
+    said = cli("bench", *options)
+    assert "million solved cases a second on 2 workers" in said.out
+    assert "one round has no spread" in said.err
     result = json.loads(saved.read_text())
     measured = {(rate["work"], rate["workers"]) for rate in result["rates"]}
     assert {(w, n) for w in ("kernel", "memory", "store", "query") for n in (1, 2)} <= measured
@@ -32,6 +34,28 @@ def test_the_command_saves_a_result_that_it_can_compare(cli, tmp_path):
     assert "the file exists" in cli("bench", *options).err
     saved.write_text('{"format": 1, "rates": []}')
     assert "not a result of `sweep bench`" in cli("bench", "--compare", saved, saved).err
+
+
+def test_a_comparison_tells_differences_from_noise_and_passes_on_warnings(cli, tmp_path):
+    steady, wild = [1.0, 1.01, 0.99, 1.0], [1.0, 1.6, 0.7, 1.0]
+    rounds = {"fill": wild, "kernel": steady, "spring": steady, "solved patterns": steady}
+    machine = json.loads((ROOT / "tests/released/inputs/bench.json").read_text())["machine"]
+    for name, rates, busy in [("a", (8, 4, 1, 4), 0), ("b", (10, 4.1, 0.5, 8), 0.4)]:
+        result = result_with(
+            (work, 1, 1e6 * rate) for work, rate in zip(rounds, rates, strict=True)
+        )
+        for rate in result["rates"]:
+            rate["seconds"] = rounds[rate["work"]]
+        more = {"format": 2, "machine": machine, "cases": 1, "busy": busy}
+        (tmp_path / name).write_text(json.dumps(result | more))
+    files = tmp_path / "a", tmp_path / "b", "-o", tmp_path / "c.png"
+    said = cli("bench", "--compare", *files, "--format", "json")
+    verdicts = [row["second_is"] for row in json.loads(said.out)]
+    assert verdicts == ["within the noise", "within the noise", "slower", "faster"]
+    assert said.err.count("score: 2 (+-1%)") == 2
+    assert said.err.count("unstable, with a spread over 10%: fill;") == 2
+    assert said.err.count("the machine was busy") == 1
+    assert (tmp_path / "c.png").read_bytes()[1:4] == b"PNG"
 
 
 def test_speed_up_efficiency_and_share_of_the_limit():

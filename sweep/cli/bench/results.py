@@ -1,25 +1,26 @@
-"""A benchmark's result: reading a saved one, and setting it out as a table or a chart."""
+"""A benchmark's result: reading a saved one, and setting it out as tables."""
 
 import json
-from typing import TYPE_CHECKING, Any
+import statistics
+from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
+from sweep.cli.bench import noise
+from sweep.display.counts import counted
 from sweep.display.frames import described
 from sweep.errors import SweepError, located
 from sweep.inputs.readers.formats.text import read_text
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-RESULT_FORMAT = 1
+RESULT_FORMAT = 2  # in format 1, the work changed with the size
 RESULT_BYTES = 10_000_000
 # The machine's own rate that each kind of work is held against.
 MACHINE_LIMITS = {"kernel": "fill", "memory": "allocate", "store": "write"}
 # A general beam is held against the simple one.
-LIMITS = MACHINE_LIMITS | dict.fromkeys(
-    ("continuous", "self-weight", "twenty spans", "patterned", "tapered", "spring"), "kernel"
-)
+BY_SHORTCUT = "continuous", "self-weight", "twenty spans", "patterned", "tapered"
+SCORED = "spring", "solved patterns"  # arithmetic in the cache, which only the cores limit
+LIMITS = MACHINE_LIMITS | dict.fromkeys((*BY_SHORTCUT, *SCORED), "kernel")
 RATE = "rate [Mcases/s]"
 
 
@@ -32,8 +33,9 @@ def read_result(path: str) -> dict[str, Any]:
             result = json.loads(read_text(path, RESULT_BYTES))
             if result["format"] > RESULT_FORMAT:
                 raise SweepError("a newer release wrote this result; upgrade shear-sweep")
-            scaling_table(result), machine_line(result["machine"]), int(result["cases"])
-        except (ValueError, KeyError, TypeError, RecursionError):
+            scaling_table(result), score_line(result), list(cautions(result))
+            machine_line(result["machine"]), int(result["cases"])
+        except (ValueError, KeyError, TypeError, RecursionError, ArithmeticError):
             raise SweepError("this is not a result of `sweep bench`") from None
     return result
 
@@ -43,10 +45,50 @@ def _rates(result: dict[str, Any]) -> pd.Series:
     return rates.astype(float) / 1e6
 
 
+def _seconds(result: dict[str, Any]) -> dict[tuple[str, int], list[float]]:
+    return {(rate["work"], rate["workers"]): rate.get("seconds", []) for rate in result["rates"]}
+
+
+def scores(result: dict[str, Any]) -> dict[int, float]:
+    """By workers, the geometric mean of the SCORED rates, in million cases a second."""
+    rates = _rates(result)
+    if not set(SCORED) <= set(rates.index.get_level_values("work")):
+        return {}
+    by_work = rates.unstack("work")[list(SCORED)]
+    return {workers: statistics.geometric_mean(row) for workers, row in by_work.iterrows()}
+
+
+def score_line(result: dict[str, Any]) -> str:
+    """The headline; "" for a result that is too old to have one."""
+    if not (found := scores(result)):
+        return ""
+    most = max(found)
+    spread = statistics.fmean(noise.spread(_seconds(result)[work, most]) for work in SCORED)
+    within = "" if spread != spread else f" (+-{spread:.0%})"
+    line = f"score: {found[most]:.3g}{within} million solved cases a second"
+    line += f" on {counted(most, 'worker')}"
+    return line + (f", and {found[1]:.3g} on one" if most > 1 else "")
+
+
+def cautions(result: dict[str, Any]) -> Iterator[str]:
+    """Why the figures may not be the machine's."""
+    if (busy := result.get("busy", 0)) > noise.BUSY:
+        yield f"the machine was busy: other work had {busy:.0%} of the cores; run again"
+    spreads = {key: noise.spread(seconds) for key, seconds in _seconds(result).items()}
+    if unstable := dict.fromkeys(work for (work, _), s in spreads.items() if s > noise.UNSTABLE):
+        yield (
+            f"unstable, with a spread over {noise.UNSTABLE:.0%}: {', '.join(unstable)}; "
+            "run again with more --rounds or --cases, on a quiet machine"
+        )
+    if any(spread != spread for spread in spreads.values()):
+        yield "one round has no spread; give --rounds 3 or more"
+
+
 def scaling_table(result: dict[str, Any]) -> pd.DataFrame:
-    """Each rate with its speed-up over one worker, its efficiency, and its share of the limit."""
+    """Each rate with its spread, speed-up over one worker, efficiency, and share of the limit."""
     rates = _rates(result)
     frame = rates.rename(RATE).reset_index()
+    frame["spread"] = [noise.spread(seconds) for seconds in _seconds(result).values()]
     frame["speed_up"] = [rate / rates[work, 1] for (work, _), rate in rates.items()]
     frame["efficiency"] = frame.speed_up / frame.workers
     frame["limit"] = [LIMITS.get(work, "-") for work in frame.work]
@@ -54,7 +96,7 @@ def scaling_table(result: dict[str, Any]) -> pd.DataFrame:
         rate / rates[LIMITS[work], workers] if work in LIMITS else float("nan")
         for (work, workers), rate in rates.items()
     ]
-    return described(frame, {"efficiency": "fraction", "of_limit": "fraction"}, "si")
+    return described(frame, dict.fromkeys(("spread", "efficiency", "of_limit"), "fraction"), "si")
 
 
 def comparison_table(first: dict[str, Any], second: dict[str, Any]) -> pd.DataFrame:
@@ -62,36 +104,14 @@ def comparison_table(first: dict[str, Any], second: dict[str, Any]) -> pd.DataFr
     columns = {"first [Mcases/s]": _rates(first), "second [Mcases/s]": _rates(second)}
     frame = pd.concat(columns, axis=1)
     frame["ratio"] = frame.iloc[:, 1] / frame.iloc[:, 0]
-    return described(frame.reset_index(), {}, "si")
+    ours, theirs = _seconds(first), _seconds(second)
+    factors = [noise.noise(ours.get(key, []), theirs.get(key, [])) for key in frame.index]
+    frame["noise"] = [factor - 1 for factor in factors]
+    frame["second_is"] = list(map(_verdict, frame.ratio, factors))
+    return described(frame.reset_index(), {"noise": "fraction"}, "si")
 
 
-def scaling_chart(result: dict[str, Any]) -> "Figure":
-    """Rate and speed-up against the number of workers."""
-    from matplotlib.ticker import LogLocator, MaxNLocator, StrMethodFormatter
-
-    from sweep.cli.bench.machine import machine_line
-    from sweep.display.figures import line_style, literal, new_figure, style_axes
-
-    table, figure = scaling_table(result), new_figure(10, 4.6)
-    rate, speed_up = figure.subplots(1, 2)
-    for index, (work, rows) in enumerate(table.groupby("work", sort=False)):
-        label = f"{work} (the machine's limit)" if work in MACHINE_LIMITS.values() else work
-        style = line_style(index) | {"marker": "os^vDPX*"[index % 8], "markersize": 6}
-        style["fillstyle"] = "full" if index < 8 else "none"  # the lines' styles repeat
-        rate.plot(rows.workers, rows[RATE], label=label, **style)
-        speed_up.plot(rows.workers, rows.speed_up, **style)
-    ends = [1, table.workers.max()]
-    speed_up.plot(ends, ends, color="0.6", linewidth=0.8, label="ideal speed-up", zorder=1)
-    rate.set(yscale="log", ylabel="million cases a second")
-    rate.yaxis.set(
-        major_locator=LogLocator(subs=(1, 2, 5)), major_formatter=StrMethodFormatter("{x:,g}")
-    )
-    rate.tick_params(which="minor", labelleft=False)
-    speed_up.set(ylabel="speed-up over one worker", ylim=(0, None))
-    for axes in (rate, speed_up):
-        axes.set_xlabel("workers")
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        style_axes(axes)
-    figure.legend(loc="outside right center", frameon=False, handlelength=3.5)
-    figure.suptitle(literal(f"{machine_line(result['machine'])}; {result['cases']:,} cases"))
-    return figure
+def _verdict(ratio: float, factor: float) -> str:
+    if factor != factor:
+        return "not known"
+    return "faster" if ratio > factor else "slower" if ratio < 1 / factor else "within the noise"

@@ -35,15 +35,17 @@ TAPERED = SIMPLE | {
 ON_A_SPRING = SIMPLE | {
     "supports": [{"type": "fixed", "at": 0}, {"type": "spring", "at": 1, "stiffness": "5 MN/m"}]
 }
-# The kinds of work that time the block function on a general beam.
+# The kinds of work that time the block function on a general beam, each with its route.
 GENERAL_BEAMS = {
-    "continuous": TWO_SPANS,
-    "self-weight": WEIGHED,
-    "twenty spans": continuous(20, UNIFORM),
-    "patterned": PATTERNED,
-    "tapered": TAPERED,
-    "spring": ON_A_SPRING,
+    "continuous": (TWO_SPANS, "interpolation"),
+    "self-weight": (WEIGHED, "interpolation"),
+    "twenty spans": (continuous(20, UNIFORM), "interpolation"),
+    "patterned": (PATTERNED, "interpolation"),
+    "tapered": (TAPERED, "auto"),
+    "spring": (ON_A_SPRING, "solver"),
+    "solved patterns": (PATTERNED, "solver"),
 }
+SOLVED = [name for name, (_, method) in GENERAL_BEAMS.items() if method == "solver"]
 MATERIALS = ["S355", "6061-T6", "C30/37", "C24", "GL24h"]
 
 
@@ -62,17 +64,17 @@ def benchmark_config(
     }
 
 
-def run_kernels(evaluator: Evaluator, workers: int) -> None:
-    """Compute every block into each thread's own buffers, and keep nothing."""
+def run_kernels(evaluator: Evaluator, workers: int, passes: int) -> None:
+    """Compute every block so many times into each thread's own buffers, and keep nothing."""
 
     def compute(number: int) -> None:
-        evaluator.read(number, DEFAULT_VARIABLES)
+        evaluator.read(number % len(evaluator.plan), DEFAULT_VARIABLES)
 
-    for _ in on_threads(compute, range(len(evaluator.plan)), workers):
+    for _ in on_threads(compute, range(passes * len(evaluator.plan)), workers):
         pass
 
 
-def fill_buffers(plan: Plan, workers: int) -> None:
+def fill_buffers(plan: Plan, workers: int, passes: int) -> None:
     """The limit on `run_kernels`: store a constant in place of each result, on bare threads."""
     own = threading.local()
 
@@ -83,7 +85,7 @@ def fill_buffers(plan: Plan, workers: int) -> None:
             buffer.fill(number + 0.5)
 
     with ThreadPoolExecutor(workers) as pool:
-        list(pool.map(task, range(len(plan))))
+        list(pool.map(task, range(passes * len(plan))))
 
 
 def fill_fresh(cases: int, workers: int) -> list[Any]:
