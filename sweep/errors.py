@@ -1,4 +1,4 @@
-"""The one error and the one warning that users see, and help in wording them."""
+"""The error and the warnings that users see, and help in wording them."""
 
 import difflib
 from collections.abc import Iterable, Iterator
@@ -11,6 +11,10 @@ class SweepError(Exception):
 
 class SweepWarning(UserWarning):
     """Something that did not stop the work but may make its answer other than intended."""
+
+
+class DoubtWarning(SweepWarning):
+    """The study is computed as it was typed, but the result may not be the real member's."""
 
 
 @contextmanager

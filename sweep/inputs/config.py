@@ -19,6 +19,7 @@ from sweep.inputs.beams.beam_axis import resolve_beams
 from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.beams.check_keys import CheckTable
 from sweep.inputs.beams.requirements import check_requirements, doubts
+from sweep.inputs.doubts.warn import warn_of_doubts
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Lengths, Mistake, Names, Table, validate
 from sweep.inputs.materials.material_axis import MaterialEntry, resolve_materials
@@ -104,6 +105,7 @@ def _load(config: ConfigLike, span_optional: bool, labelled: bool) -> Study:
             study = _resolve(read_config(path), path.parent, span_optional, labelled)
     for note in study.notes:
         log.info(note)
+    warn_of_doubts(study)
     return study
 
 

@@ -1,0 +1,113 @@
+"""The parts of sections that have several materials, as a hand calculation would list them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from sweep.study import regions
+from sweep.study.sections import Sections
+from sweep.study.shapes import with_default
+from sweep.study.study import Study
+from sweep_kernels.sections import codes
+
+MOST_SECTIONS, MOST_MATERIALS = 48, 4
+SOFT = 5  # times lower in G than what lies on both sides of it
+_CONSTANTS = [codes.LAYER_E, codes.LAYER_G, codes.LAYER_CREEP, codes.LAYER_SHEAR_CREEP]
+
+
+@dataclass(frozen=True)
+class Part:
+    """A layer or a region, in SI. `second_moment` is about its own `centroid`."""
+
+    name: str
+    bottom: float
+    top: float
+    width: float
+    area: float
+    centroid: float
+    second_moment: float
+    E: float
+    G: float
+    has_creep: bool
+
+    def bending_rigidity(self, axis: float) -> float:
+        """About the level `axis`."""
+        return self.E * (self.second_moment + self.area * (self.centroid - axis) ** 2)
+
+
+def neutral_axis(parts: list[Part]) -> float:
+    """That of these parts, bonded."""
+    return sum(p.E * p.area * p.centroid for p in parts) / sum(p.E * p.area for p in parts)
+
+
+def is_soft(part: Part, parts: list[Part]) -> bool:
+    """Whether a part lies between others that are far stiffer in shear."""
+    stiffer = [other.centroid for other in parts if other.G > SOFT * part.G]
+    return bool(stiffer) and min(stiffer) < part.centroid < max(stiffer)
+
+
+def sample(indices: np.ndarray, most: int) -> np.ndarray:
+    """At most so many of them, evenly spread from the first to the last."""
+    places = np.linspace(0, len(indices) - 1, min(most, len(indices)))
+    return indices[places.round().astype(np.int64)]
+
+
+def built_up_members(study: Study) -> Iterator[tuple[int, list[Part]]]:
+    """A sample of the stacks and outlines of several materials: the section, and its parts."""
+    sections, materials = study.sections, study.materials
+    if not len(sections.layers):
+        return
+    is_built_up = np.isin(sections.shape, (codes.STACK, codes.OUTLINE)) & (sections.layer_count > 1)
+    chosen = sample(np.flatnonzero(is_built_up), MOST_SECTIONS)
+    swept = np.column_stack([materials.E, materials.G, materials.creep, materials.shear_creep])
+    swept = swept[sample(np.argsort(materials.E), MOST_MATERIALS)]
+    offsets = sections.offsets()
+    for index, constants in product(chosen.tolist(), swept):
+        layers = sections.layers[offsets[index] : offsets[index + 1]]
+        own = np.where(np.isnan(layers[:, [codes.LAYER_E]]), constants, layers[:, _CONSTANTS])
+        is_stack = sections.shape[index] == codes.STACK
+        shapes = _layers(layers) if is_stack else _regions(sections, index)
+        parts = [_part(name, rings, own[material]) for name, rings, material in shapes]
+        if sum(part.E * part.area for part in parts) > 0:
+            yield index, parts
+
+
+Shape = tuple[str, list[np.ndarray], int]  # a name, an outline and its holes, and a material
+
+
+def _layers(layers: np.ndarray) -> Iterator[Shape]:
+    tops = np.cumsum(layers[:, codes.THICKNESS])
+    for number, (layer, top) in enumerate(zip(layers, tops, strict=True)):
+        bottom = top - layer[codes.THICKNESS]
+        low, high = layer[codes.LAYER_WIDTH], layer[codes.TOP_WIDTH]
+        high = low if np.isnan(high) else high
+        corners = [[-low / 2, bottom], [low / 2, bottom], [high / 2, top], [-high / 2, top]]
+        if top > bottom and low + high > 0:
+            yield f"layers[{number + 1}]", [np.array(corners)], number
+
+
+def _regions(sections: Sections, index: int) -> Iterator[Shape]:
+    scale = float(with_default(sections.sizes[index : index + 1], "scale")[0])
+    drawn = sections.regions_of(int(sections.outline[index])).scaled(scale)
+    for number, material in enumerate(drawn.materials().tolist()):
+        rings = [regions.flattened(rows, step=0.2) for rows in drawn.rings(number)]
+        yield f"regions[{number + 1}]", rings, material
+
+
+def _part(name: str, rings: list[np.ndarray], constants: np.ndarray) -> Part:
+    (left, bottom), (right, top) = rings[0].min(axis=0), rings[0].max(axis=0)
+    outline, *holes = (_moments(points - [left, bottom]) for points in rings)
+    area, first, second = (outline - sum(holes)).tolist()
+    E, G, *creep = constants.tolist()
+    own = area, bottom + first / area, second - first**2 / area
+    return Part(name, bottom, top, right - left, *own, E, G, not np.isnan(creep).all())
+
+
+def _moments(points: np.ndarray) -> np.ndarray:
+    """A polygon's area, and its first and second moments about the level 0, by Green's theorem."""
+    (x, z), (next_x, next_z) = points.T, np.roll(points, -1, axis=0).T
+    cross = x * next_z - next_x * z
+    terms = [np.full(len(z), 1 / 2), (z + next_z) / 6, (z * z + z * next_z + next_z * next_z) / 12]
+    return np.array(terms) @ cross * np.sign(cross.sum())
