@@ -70,6 +70,7 @@ def test_the_pattern_shown_reaches_the_sweeps_peak(worst):
         "deflection_over_bay": points["deflection"] / lengths,
         "end_reaction": forces[[0, 3]],
         "inner_reaction": forces[[1, 2]],
+        "uplift": forces.clip(upper=0),
     }
     found = (shown[worst] if worst in shown else points[worst]).abs().max()
     assert found == pytest.approx(getattr(report, worst), rel=1e-3)
