@@ -7,7 +7,6 @@ from typing import Any
 from sweep.store.index import THRESHOLDS, above
 from sweep.store.places import PathLike, reaching
 from sweep.store.reader import Store, existing_store
-from sweep.study.variables import AXES
 
 
 def info(store: PathLike) -> dict[str, Any]:
@@ -31,7 +30,7 @@ def summary(store: PathLike) -> dict[str, Any]:
     return {
         "status": found.manifest.status,
         "cases": math.prod(found.plan.shape),
-        "axes": dict(zip(AXES, found.plan.shape, strict=True)),
+        "axes": dict(zip(found.axes, found.plan.shape, strict=True)),
         "variables": found.case_variables,
         "dtype": found.dtype,
         "blocks": len(found.plan),

@@ -20,7 +20,7 @@ MOST_EXAMINED = 64  # beams, for their routes
 def affordable_cases(study: Study, wanted: int) -> int:
     """How many cases a block can have, up to `wanted`."""
     costs = _solver_costs(study)
-    if costs.max() * wanted > BLOCK_MICROSECONDS:
+    if costs.max() * wanted > BLOCK_MICROSECONDS and not study.designs:
         _credit_shortcuts(study, costs)
     return max(1, min(wanted, int(BLOCK_MICROSECONDS / costs.max())))
 

@@ -45,7 +45,7 @@ class _BlockReader:
 
     def __call__(self, block_id: tuple[int, ...]) -> Array:
         field, grid = self.source.fields[self.names[0]], self.source.plan.grid
-        strides = field.own([int(np.prod(grid[axis + 1 :])) for axis in range(5)])
+        strides = field.own([int(np.prod(grid[axis + 1 :])) for axis in range(len(grid))])
         number = int(np.dot(strides, block_id[self.stacked :]))
         found = self.source.read(number, self.names)
         if self.stacked:

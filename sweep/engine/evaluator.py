@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from sweep.engine.counting import closed_parts, counting_plan
+from sweep.engine.design_blocks import DesignBlocks
 from sweep.engine.first_run import compiling_beside, large_job
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.section_solves import solve_sections
@@ -69,6 +70,7 @@ class Evaluator(Source):
             solve_sections(study, workers)
             self._members = MemberProperties(study, study.output.variables)
         self._router, self._scratch = Router(study), _Scratch()
+        self._designs = DesignBlocks(study, self._members) if study.designs else None
 
     # A plain count needs none of these three, and the kernels need not wait for the last two.
     @cached_property
@@ -90,7 +92,7 @@ class Evaluator(Source):
         return self._described[1][name]
 
     def bounds(self, name: str) -> Bounds | None:
-        return self._fraction_bounds if name == "shear_fraction" else None
+        return self._fraction_bounds if name == "shear_fraction" and not self._designs else None
 
     @cached_property
     def _fraction_bounds(self) -> Bounds:
@@ -102,7 +104,7 @@ class Evaluator(Source):
     def count_above(
         self, threshold: float, masks: Mapping[str, Array], spread: Spread
     ) -> int | None:
-        if not 0 < threshold < 1 or not all(mask.any() for mask in masks.values()):
+        if self._designs or not 0 < threshold < 1 or not all(mask.any() for mask in masks.values()):
             return None
         kept = self._narrowed({axis: np.flatnonzero(mask) for axis, mask in masks.items()})
         kept.study = kept.study.with_spans(np.sort(kept.study.spans))
@@ -146,12 +148,21 @@ class Evaluator(Source):
             if name in CASE_VARIABLES
         }
         if found:
-            self.fill(self.cases(slices), found)
+            self.fill_block(slices, found)
         return {
             name: found[name] if name in found else self._static(slices, name) for name in names
         }
 
+    def fill_block(self, slices: Slices, out: Mapping[str, Array]) -> None:
+        """Compute a block into arrays of its shape. A plain study's must be contiguous."""
+        if self._designs:
+            self._designs.compute(slices, out, self.fill)
+        else:
+            self.fill(self.cases(slices), out)
+
     def _static(self, slices: Slices, name: str) -> Array:
+        if self._designs:
+            return self._designs.section_variable(slices, name, self.variables[name].dims)
         values = getattr(self.rows(slices).properties, name)
         dims = self.variables[name].dims
         whole = np.broadcast_to(values, extent(slices[1:4]))

@@ -43,7 +43,7 @@ def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> 
     With `shown`, a terminal gets a bar.
     """
     held = large_job(study)
-    missing = _missing(study) if held and _may_start_helpers(workers) else {}
+    missing = _missing(study) if held and not study.designs and _may_start_helpers(workers) else {}
     if not missing:
         yield
         return

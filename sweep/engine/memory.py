@@ -66,6 +66,8 @@ def _plan(study: Study, shape: tuple[int, ...], workers: int) -> Plan:
 
 def compute(study: Study, workers: int | None = None, plan: Plan | None = None) -> xr.Dataset:
     """`evaluate` for a resolved study, in the blocks of `plan` if that is given."""
+    if study.designs:
+        return _compute_designs(Evaluator(study, plan, workers), workers)
     rows, shape = math.prod(study.shape[1:4]), study.shape
     is_flat = plan is None and rows <= FEW_ROWS  # then blocks may end within a material's rows
     if is_flat:
@@ -101,10 +103,22 @@ def compute(study: Study, workers: int | None = None, plan: Plan | None = None) 
     return labelled[0] if labelled else dataset(source, arrays)
 
 
+def _compute_designs(source: Evaluator, workers: int | None) -> xr.Dataset:
+    arrays = _empty_arrays(source)
+
+    def fill(number: int) -> None:
+        slices = source.plan.slices(number)
+        source.fill_block(slices, {name: arrays[name][slices] for name in source.case_variables})
+        _fill_statics(source, number, arrays)
+
+    list(on_threads(fill, range(len(source.plan)), workers))
+    return dataset(source, arrays)
+
+
 def _empty_arrays(source: Evaluator) -> dict[str, Array]:
-    study = source.study
+    study, cased = source.study, source.case_variables
     layout = {
-        name: (field.own(study.shape), np.dtype(source.dtype if len(field.dims) == 5 else float))
+        name: (field.own(study.shape), np.dtype(source.dtype if name in cased else float))
         for name, field in source.variables.items()
     }
     needed = sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values())

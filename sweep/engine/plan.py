@@ -19,6 +19,7 @@ MOST_BLOCKS = 2**22  # so that a table with a row for each block fits in memory
 # Shear's share changes most along the span, so blocks that cut this axis let queries skip most.
 SPAN_CUTS = 8
 SHORTEST_SPAN_RUN = 16
+DESIGNS_A_BLOCK = 2**14  # each has its own members, and perhaps its own layout
 LINE_VALUES = CACHE_LINE // 8  # rows of whole lines are quicker to fill, and may waste 2% for that
 
 
@@ -64,9 +65,9 @@ def extent(slices: Slices) -> tuple[int, ...]:
     return tuple(part.stop - part.start for part in slices)
 
 
-def along(values: NDArray[Any], axis: int) -> NDArray[Any]:
-    """A vector as a five-dimensional array that lies along one axis."""
-    return values.reshape([-1 if other == axis else 1 for other in range(5)])
+def along(values: NDArray[Any], axis: int, axes: int = 5) -> NDArray[Any]:
+    """A vector as an array that lies along one of so many axes."""
+    return values.reshape([-1 if other == axis else 1 for other in range(axes)])
 
 
 def _even(length: int, longest: int, padded: bool) -> int:
@@ -97,7 +98,22 @@ def plan_blocks(
 
     A store's are `padded`: the last chunk on each axis takes as much room as the others.
     """
+    if study.designs:
+        return _plan_designs(study, len(study.designs.dims), cases, padded)
     return plan_shape(study.shape, cases or block_cases(study), cut_spans, padded)
+
+
+def _plan_designs(study: Study, dims: int, cases: int | None, padded: bool) -> Plan:
+    """Blocks of one beam. They cut the last `dims` axes first, since designs share no work."""
+    shape, block = study.shape, [1] * len(study.shape)
+    room, designs = cases or block_cases(study), DESIGNS_A_BLOCK
+    designs = max(designs, 4 * math.prod(shape[-dims:]) * shape[0] // MOST_BLOCKS)
+    for axis in range(len(shape) - dims - 1, 0, -1):
+        block[axis] = _even(shape[axis], max(1, room // math.prod(block)), padded)
+    room = min(room, designs * math.prod(block))
+    for axis in range(len(shape) - 1, len(shape) - dims - 1, -1):
+        block[axis] = _even(shape[axis], max(1, room // math.prod(block)), padded)
+    return Plan(shape, tuple(block))
 
 
 def plan_shape(shape: tuple[int, ...], room: int, cut_spans: bool, padded: bool = False) -> Plan:

@@ -14,7 +14,6 @@ from sweep.mechanics.sections.problems import Problem, Solution
 from sweep.mechanics.sections.properties import unsolved
 from sweep.study.study import Study
 from sweep.study.variables import STRESSES
-from sweep_kernels import items as it
 
 PROBLEMS_A_TASK = 8
 PROBLEMS_AT_ONCE = 4096  # all that are held, besides a few numbers for each that is solved
@@ -44,9 +43,11 @@ def _problems(study: Study) -> Iterator[Problem]:
     names = set(study.output.variables)
     if "utilisation" in names:
         names |= {limit.variable for check in study.beams.checks for limit in check.limits}
-    sustained = study.beams.items[:, it.SUSTAINED]
+    sustained = study.sustained_shares()
     shares = [0.0, *np.unique(sustained[sustained > 0]).tolist()]
-    axes = study.sections, study.materials, study.shear_models
+    # Designs need not pair every section with every material, so their blocks solve the rest.
+    materials = study.materials.take([0]) if study.designs else study.materials
+    axes = study.sections, materials, study.shear_models
     return unsolved(*axes, bool(names & STRESSES.keys()), shares)
 
 

@@ -10,6 +10,8 @@ from sweep_kernels.store.limits import compile_summary
 
 def warm_up(study: Study, workers: int | None = None) -> None:
     """Compute a few of a study's cases, which compiles or loads the kernels that its run needs."""
+    if study.designs:  # which kernels they need is known only block by block
+        return
     held = large_job(study)
     beams = np.arange(min(len(study.beams), TRIED_BEAMS))
     shapes = np.unique(study.sections.shape, return_index=True)[1]

@@ -56,15 +56,27 @@ class PartStress(NamedTuple):
         return cls(kind, int(part)) if found else None
 
 
+class Layouts(NamedTuple):
+    """Layout n is `items[offsets[n]:offsets[n + 1]]`, in the rows of `sweep_kernels.items`."""
+
+    offsets: Integers
+    items: Floats
+
+
 @dataclass(frozen=True)
 class Cases:
-    """The `chosen` beams with each member at every span; if `paired`, member i at span i alone."""
+    """The `chosen` beams with each member at every span; if `paired`, member i at span i alone.
+
+    With `layouts`, paired cases of one beam come in equal runs, and each run has its own layout in
+    place of that beam's items. Where a position is a length, a run has one span.
+    """
 
     beams: Beams
     chosen: slice
     members: Members
     spans: Floats
     paired: bool = False
+    layouts: Layouts | None = None
 
     @property
     def shape(self) -> tuple[int, int, int]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sweep.mechanics.sections.creep import own_creep
-from sweep.mechanics.sections.properties import Properties, SectionProperties
+from sweep.mechanics.sections.properties import Picks, Properties, SectionProperties, by_material
 from sweep.study.beams import Beams
 from sweep.study.materials import CREEP, STRENGTHS
 from sweep.study.sections import DESIGN_VALUES
@@ -136,27 +136,32 @@ class MemberProperties:
         given = zip(DESIGN_VALUES, sections.design_values.T, strict=True)
         self._of_sections = {name: values for name, values in given if name in wanted}
         self._of_sections["depth"] = sections.sizes[:, codes.DEPTH].copy()  # or each block would
-        self._of_materials = {n: getattr(materials, n)[:, None] for n in STRENGTHS if n in wanted}
-        shares = study.beams.items[:, it.SUSTAINED]
+        self._of_materials = {n: getattr(materials, n) for n in STRENGTHS if n in wanted}
+        shares = study.sustained_shares()
         self._levels = np.unique(shares[shares > 0])
         self._factors = _CreepFactors(study) if len(self._levels) else None
         self._sections = SectionProperties(sections, materials, study.shear_models, bool(stresses))
 
-    def block(self, models: slice, materials: slice, sections: slice) -> tuple[Properties, Members]:
-        """A block's section properties, and its members, flat, with the section fastest."""
+    def block(self, models: slice, materials: Picks, sections: Picks) -> tuple[Properties, Members]:
+        """A block's section properties, and its members, flat, with the section fastest.
+
+        Given by index, material i goes with section i alone.
+        """
         found = self._sections.block(models, materials, sections)
         kept = {name: getattr(found, name) for name in self._names}
         kept |= {name: values[sections] for name, values in self._of_sections.items()}
-        kept |= {name: values[materials] for name, values in self._of_materials.items()}
+        kept |= {name: by_material(own, materials) for name, own in self._of_materials.items()}
         kept |= self._factors.block(materials, sections) if self._factors else {}
         for level in self._levels:
             later = self._sections.block(models, materials, sections, level)
             kept |= {crept(name, level): getattr(later, name) for name in self._creeping}
-        shape = tuple(part.stop - part.start for part in (models, materials, sections))
+        shape = [part.stop - part.start for part in (models, materials) if isinstance(part, slice)]
+        last = sections.stop - sections.start if isinstance(sections, slice) else len(sections)
+        shape = [*shape, 1][:2] + [last]
         return found, Members({name: _flat(values, shape) for name, values in kept.items()})
 
 
-def _flat(values: Floats, shape: tuple[int, ...]) -> Floats:
+def _flat(values: Floats, shape: list[int]) -> Floats:
     return (values if values.size == math.prod(shape) else np.broadcast_to(values, shape)).ravel()
 
 
@@ -170,6 +175,6 @@ class _CreepFactors:
         self._of_sections = np.where(uneven | mixed, np.nan, factors)
         self._of_materials = np.nan_to_num([getattr(study.materials, name) for name in CREEP])
 
-    def block(self, materials: slice, sections: slice) -> dict[str, Floats]:
-        own, swept = self._of_sections[:, None, sections], self._of_materials[:, materials, None]
+    def block(self, materials: Picks, sections: Picks) -> dict[str, Floats]:
+        own, swept = self._of_sections[:, None, sections], by_material(self._of_materials, materials)
         return dict(zip(CREEP, np.where(self._own[sections], own, swept), strict=True))

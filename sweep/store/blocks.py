@@ -29,7 +29,7 @@ class Writer:
         """The block's row of the index, and whether anything had to be written."""
         store = self.store
         wanted, slices = owned(store, number), store.plan.slices(number)
-        spans = store.coordinate("span")[slices[-1]]
+        spans = store.spans_in(slices)
         summary: dict[str, float] = {}
         for name, (values, checksum) in self._kept(number, wanted).items():
             summary |= summarise(name, values, checksum, spans)
@@ -50,7 +50,9 @@ class Writer:
     def _goes_in_strips(self, slices: Slices, chunks: Chunks) -> bool:
         """Not if a file is there, which may turn out to be right once the chunk is known."""
         arrays, place = self.store.manifest.arrays, self.store.place
-        if not chunks or not fits_strips(self.store, slices, next(iter(chunks))):
+        if not chunks or self.evaluator.study.designs:
+            return False
+        if not fits_strips(self.store, slices, next(iter(chunks))):
             return False
         keys = (arrays[name].key(chunk) for name, chunk in chunks.items())
         return not self.checker or all(place.read(key) is None for key in keys)

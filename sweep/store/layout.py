@@ -6,10 +6,11 @@ from typing import Self
 
 from sweep.engine.plan import Plan
 from sweep.engine.source import Array, Field, study_fields
+from sweep.errors import SweepError
 from sweep.store.arrays import CHUNK_VALUES, ZarrArray
 from sweep.store.index import index_columns
-from sweep.store.manifest import INDEX
-from sweep.store.record.study_arrays import record_of
+from sweep.store.manifest import INDEX, INDEX_GROUP
+from sweep.store.record.study_arrays import GROUP, record_of
 from sweep.study.study import Study
 
 
@@ -24,6 +25,7 @@ class Layout:
     def of(cls, study: Study, plan: Plan) -> Self:
         """The layout of `study`, cut as `plan` says."""
         fields, coordinates = study_fields(study)
+        _check_names(fields)
         record = record_of(study)
         arrays = {path: _recorded(path, values) for path, values in record.items()}
         for name, field in fields.items():
@@ -49,6 +51,15 @@ class Layout:
         return characters + sum(array.file_bytes() + 1000 for array in self.arrays.values())
 
 
+def _check_names(fields: dict[str, Field]) -> None:
+    """Each array has a folder, and to Windows and macOS "g" and "G" are one name."""
+    taken = {name: name for name in (GROUP, INDEX_GROUP)}
+    for name in fields:
+        if (other := taken.setdefault(name.casefold(), name)) != name or name in (GROUP, INDEX_GROUP):
+            both = f'"{name}"' if other == name else f'"{other}" beside "{name}"'
+            raise SweepError(f"a store cannot hold an array named {both}; rename that parameter")
+
+
 def _recorded(path: str, values: Array) -> ZarrArray:
     """xarray needs a name for every dimension, and one length for each name."""
     dims = tuple(f"{path.rpartition('/')[2]}_{axis}" for axis in range(values.ndim))
@@ -61,7 +72,7 @@ def _variable(name: str, fields: dict[str, Field], study: Study, plan: Plan) -> 
     coordinates = [
         other
         for other, about in fields.items()
-        if about.is_coordinate and about.dims != (other,) and about.dims[0] in field.dims
+        if about.is_coordinate and about.dims != (other,) and {*about.dims} <= {*field.dims}
     ]
     return ZarrArray(
         name,

@@ -16,7 +16,7 @@ from sweep.store.manifest import INDEX, METADATA, Manifest
 from sweep.store.places import PathLike, Place, place_of, reaching
 from sweep.store.record.study_arrays import study_from
 from sweep.study.study import Study
-from sweep.study.variables import AXES, VARIABLES
+from sweep.study.variables import CASE_VARIABLES, VARIABLES
 
 
 class Store(Source):
@@ -26,17 +26,18 @@ class Store(Source):
         self.place, self.manifest, self.attributes = place, manifest, manifest.root_attributes()
         arrays = {name: array for name, array in manifest.arrays.items() if "/" not in name}
         order = [*(name for name in arrays if name not in VARIABLES), *VARIABLES]
+        first = next(arrays[name] for name in CASE_VARIABLES if name in arrays)
         self.fields = {
             name: Field(
                 arrays[name].dims or (),
                 arrays[name].attributes["kind"],
                 arrays[name].attributes["long_name"],
                 name not in VARIABLES,
+                first.dims or (),
             )
             for name in order
             if name in arrays
         }
-        first = arrays[self.case_variables[0]]
         self.plan, self.dtype = Plan(first.shape, first.chunk), first.dtype
         self.columns: list[str] = manifest.arrays[INDEX].attributes["columns"]
         self._whole: dict[str, Array] = {}
@@ -76,7 +77,7 @@ class Store(Source):
 
     def _chunk(self, name: str, place: tuple[int, ...]) -> Array:
         field, array = self.fields[name], self.manifest.arrays[name]
-        owner = [index * (axis in field.dims) for axis, index in zip(AXES, place, strict=True)]
+        owner = [index * (axis in field.dims) for axis, index in zip(field.axes, place, strict=True)]
         expected = self.column(f"{name}:crc32c")[np.ravel_multi_index(owner, self.plan.grid)]
         with reaching(self.place):
             try:

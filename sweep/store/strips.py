@@ -31,6 +31,8 @@ FEWEST_BLOCKS = 8  # of a store with larger ones than usual, for workers and que
 
 def plan_store(study: Study) -> Plan:
     """A store's blocks. They are larger in a large study that can be written in strips."""
+    if study.designs:
+        return plan_blocks(study, padded=True)
     wanted = min(MOST_CHUNK_CASES, study.cases // max(FEWEST_BLOCKS, len(study.beams)))
     if wanted > BLOCK_CASES and study.output.compression != "zstd" and not moves(study.beams.items):
         room = block_cases(study, wanted)

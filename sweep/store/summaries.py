@@ -41,9 +41,12 @@ class Summary:
 
 def summarise(name: str, values: Array, checksum: int, spans: Array) -> dict[str, float]:
     """The columns for one whole chunk, without its padding."""
+    if not is_summarised(name):
+        return {f"{name}:crc32c": checksum}
+    if spans.ndim > 1:  # with designs, where the span is not the last axis
+        spans = np.broadcast_to(spans, values.shape).ravel()
     summary = Summary(name, spans, values.dtype)
-    if is_summarised(name):
-        summary.add(np.require(values, None, ["C", "W", "A"]).ravel(), len(spans))
+    summary.add(np.require(values, None, ["C", "W", "A"]).ravel(), len(spans))
     return summary.columns(checksum)
 
 

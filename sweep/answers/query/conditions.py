@@ -124,7 +124,7 @@ def _share(raw: object) -> float:
 def comparison(clause: Clause, field: Field) -> Comparison:
     """A clause on a number. Its value must carry a unit if the field has one."""
     dimension = KINDS[field.kind].dimension
-    tolerance = 0.0 if len(field.dims) == 5 else SAME
+    tolerance = 0.0 if field.dims == field.axes and not field.is_coordinate else SAME
     with located(str(clause)):
         if re.search(r"[<>=]|\b(and|or)\b", clause.right):
             raise SweepError("give one condition at a time; all of those given must hold")

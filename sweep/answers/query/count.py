@@ -1,5 +1,6 @@
 """Counting the cases that match."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, overload
 
@@ -9,9 +10,9 @@ from sweep.answers.query.conditions import Where
 from sweep.answers.query.selection import Selection, selecting
 from sweep.answers.query.sources import SourceLike
 from sweep.answers.query.workers import Workers
-from sweep.engine.source import Array
+from sweep.engine.source import Array, Source
 from sweep.errors import SweepError, suggestion
-from sweep.study.variables import AXES
+from sweep.study.designs import cut
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,7 +34,7 @@ def count(
     shear_above: float | str | None = None,
     *,
     where: Where = None,
-    by: str,
+    by: str | Sequence[str],
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> "pd.DataFrame": ...
@@ -42,14 +43,14 @@ def count(
     shear_above: float | str | None = None,
     *,
     where: Where = None,
-    by: str | None = None,
+    by: str | Sequence[str] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> "int | pd.DataFrame":
     """The number of cases whose shear fraction exceeds `shear_above` and that meet all of `where`.
 
-    `source` is a store, a config or a dataset. With `by`, the name of an axis or a coordinate,
-    the result is a DataFrame: each of its values, its `count`, and its `share`, which is the
+    `source` is a store, a config or a dataset. With `by`, the name of an axis or a coordinate
+    or a list of them, the result is a DataFrame: each value, its `count`, and its `share`: the
     count over the cases that the conditions on coordinates leave it. The work is done by `workers`
     threads, or on the dask.distributed cluster at `scheduler`; with neither, on the active Client
     if there is one, and else on all cores.
@@ -81,40 +82,68 @@ def _in_block(selection: Selection, number: int) -> int:
     return int(np.count_nonzero(selection.matches(number)[0]))
 
 
-def count_by(selection: Selection, by: str, workers: Workers) -> "pd.DataFrame":
-    """The matches for each value of a coordinate, and their share of its cases."""
+def count_by(selection: Selection, by: str | Sequence[str], workers: Workers) -> "pd.DataFrame":
+    """The matches for each combination of some coordinates' values, and their share of its cases."""
     import pandas as pd
 
     from sweep.display.frames import described
 
-    source = selection.source
-    choices = [name for name, field in source.fields.items() if field.is_coordinate]
-    if by not in choices:
-        hint = suggestion(by, choices) or suggestion(by, AXES)
-        raise SweepError(f'by: no axis or coordinate "{by}"{hint}')
-    axis = source.fields[by].dims[0]
-    kept = {
-        a: selection.masks.get(a, np.ones(n, bool))
-        for a, n in zip(AXES, source.plan.shape, strict=True)
+    source, names = selection.source, _grouping(selection.source, by)
+    fields = [source.fields[name] for name in names]
+    axes = sorted({source.axes.index(dim) for field in fields for dim in field.dims})
+    cases, counts = _cases_along(selection, axes), _matches_along(selection, axes, workers)
+    kept = cases > 0
+    columns = {
+        name: np.broadcast_to(field.spread(source.coordinate(name)), kept.shape)[kept]
+        for name, field in zip(names, fields, strict=True)
     }
-    cases = int(np.prod([mask.sum() for other, mask in kept.items() if other != axis]))
-    counts = _along_axis(selection, AXES.index(axis), workers)
-    frame = pd.DataFrame({by: source.coordinate(by), "count": counts, "share": cases})[kept[axis]]
-    frame = (
-        frame.groupby(by, sort=source.fields[by].kind != "text", dropna=False).sum().reset_index()
-    )
+    # Labels keep the order in which they first come, and numbers rise.
+    keys = [
+        pd.factorize(columns[name], sort=field.kind != "text", use_na_sentinel=False)[0]
+        for name, field in zip(names, fields, strict=True)
+    ]
+    grouped = pd.DataFrame(columns | {"count": counts[kept], "share": cases[kept]}).groupby(keys)
+    frame = grouped.agg(dict.fromkeys(names, "first") | {"count": "sum", "share": "sum"})
     frame["share"] = frame["count"] / frame["share"]
-    kinds = {by: source.fields[by].kind, "share": "fraction"}
-    return described(frame, kinds, source.attributes["unit_system"])
+    kinds = {name: source.fields[name].kind for name in names} | {"share": "fraction"}
+    return described(frame.reset_index(drop=True), kinds, source.attributes["unit_system"])
 
 
-def _along_axis(selection: Selection, axis: int, workers: Workers) -> Array:
+def _grouping(source: Source, by: str | Sequence[str]) -> list[str]:
+    names = list(by) if isinstance(by, list | tuple) else [by]
+    if not names or not all(isinstance(name, str) for name in names):
+        raise SweepError(f'by: give a name such as "section", or a list of names, not {by!r:.60}')
+    choices = [name for name, field in source.fields.items() if field.is_coordinate]
+    for name in map(str, names):
+        if name not in choices:
+            hint = suggestion(name, choices) or suggestion(name, source.axes)
+            raise SweepError(f'by: no axis or coordinate "{name}"{hint}')
+        if name in ("count", "share"):
+            raise SweepError(f'by: the answer has a column "{name}" of its own; rename the parameter')
+    return list(dict.fromkeys(map(str, names)))
+
+
+def _cases_along(selection: Selection, axes: list[int]) -> Array:
+    """How many cases the conditions on coordinates leave, at each place along `axes`."""
+    source, terms = selection.source, []
+    for axis, (name, length) in enumerate(zip(source.axes, source.plan.shape, strict=True)):
+        terms += [selection.masks.get(name, np.ones(length, bool)).astype(np.int64), [axis]]
+    for test in selection.tests:
+        if (field := selection.fields[test.name]).is_coordinate and not test.per_span:
+            holds = test.holds(source.coordinate(test.name), np.empty(0))
+            terms += [holds.astype(np.int64), [source.axes.index(dim) for dim in field.dims]]
+    shape = [length if axis in axes else 1 for axis, length in enumerate(source.plan.shape)]
+    return np.asarray(np.einsum(*terms, axes, optimize="greedy")).reshape(shape)
+
+
+def _matches_along(selection: Selection, axes: list[int], workers: Workers) -> Array:
     plan, (possible, certain) = selection.source.plan, selection.blocks()
-    counts, others = np.zeros(plan.shape[axis], np.int64), tuple({*range(5)} - {axis})
+    counts = np.zeros([n if axis in axes else 1 for axis, n in enumerate(plan.shape)], np.int64)
+    others = tuple(axis for axis in range(counts.ndim) if axis not in axes)
 
-    def in_block(number: int) -> tuple[slice, Array]:
-        return plan.slices(number)[axis], selection.matches(number, certain[number])[0].sum(others)
+    def in_block(number: int) -> tuple[int, Array]:
+        return number, selection.matches(number, certain[number])[0].sum(others, keepdims=True)
 
-    for part, found in workers.map(in_block, np.flatnonzero(possible), held=16):
-        counts[part] += found
+    for number, found in workers.map(in_block, np.flatnonzero(possible), held=16):
+        cut(counts, plan.slices(number))[...] += found
     return counts

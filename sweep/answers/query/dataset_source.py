@@ -17,14 +17,17 @@ class DatasetSource(Source):
 
     def __init__(self, dataset: xr.Dataset) -> None:
         names = [name for name in CASE_VARIABLES if name in dataset]
-        if not names or any(set(dataset[name].dims) != set(AXES) for name in names):
+        dims = [str(dim) for dim in dataset[names[0]].dims] if names else []
+        axes = (*(axis for axis in AXES if axis in dims), *(dim for dim in dims if dim not in AXES))
+        has_all = axes[:4] == AXES[:4] and "span" in dataset.coords and dataset["span"].dims
+        if not has_all or any(set(dataset[name].dims) != set(axes) for name in names):
             raise SweepError(
                 f"a dataset must keep all of the dimensions {', '.join(AXES)}; "
                 "select with lists, as in sel(span=[6.0])"
             )
         if dataset.attrs.get("status", "complete") != "complete":
             raise SweepError("the dataset is of an unfinished store; resume its run first")
-        self._dataset = dataset.transpose(*AXES, ...)
+        self._dataset = dataset.transpose(*axes, ...)
         self.attributes = {"unit_system": "si"} | dataset.attrs
         self.fields = {
             str(name): Field(
@@ -32,9 +35,10 @@ class DatasetSource(Source):
                 array.attrs["kind"],
                 array.attrs.get("long_name", name),
                 name in dataset.coords,
+                axes,
             )
             for name, array in self._dataset.variables.items()
-            if "kind" in array.attrs and array.dims and set(array.dims) <= set(AXES)
+            if "kind" in array.attrs and array.dims and set(array.dims) <= set(axes)
         }
         first = self._dataset[names[0]]
         self.plan, self.dtype = Plan(first.shape, _block(first)), first.dtype.name
@@ -49,7 +53,8 @@ class DatasetSource(Source):
             name: self._dataset.variables[name][self.fields[name].own(slices)] for name in names
         }
         found = {name: part.compute(scheduler="synchronous").values for name, part in parts.items()}
-        if "shear_fraction" in found and np.isnan(found["shear_fraction"]).any():
+        may_lack = self.axes != AXES  # a design that cannot exist is NaN
+        if not may_lack and "shear_fraction" in found and np.isnan(found["shear_fraction"]).any():
             raise SweepError(
                 "the dataset has gaps; give the store's path, whose chunks are checked"
             )

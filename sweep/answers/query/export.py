@@ -79,7 +79,7 @@ def _write_parquet(rows: Rows, system: str | None, path: Path) -> int:
     shown = (in_units(rows.frame(cases), system) for cases in rows.pages())
     first, written = next(shown), 0
     schema = pa.schema(
-        (name, pa.from_numpy_dtype(dtype) if dtype.kind == "f" else pa.string())
+        (name, pa.from_numpy_dtype(dtype) if dtype.kind in "fi" else pa.string())
         for name, dtype in first.dtypes.items()
     )
     with parquet.ParquetWriter(path, schema) as writer:

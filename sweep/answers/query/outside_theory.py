@@ -12,6 +12,7 @@ import numpy as np
 
 from sweep.answers.query.conditions import SAME, Comparison
 from sweep.answers.query.count import count_matches, may_count_unread
+from sweep.answers.query.rows import coordinate_at, places_of
 from sweep.answers.query.selection import Selection
 from sweep.answers.query.sources import with_variables
 from sweep.answers.query.top_rows import Cases
@@ -19,6 +20,7 @@ from sweep.answers.query.workers import Workers, workers_for
 from sweep.engine.source import Array
 from sweep.store.index import TOO_FAR
 from sweep.store.reader import Store
+from sweep.study.variables import AXES
 
 SHORT = Comparison("span_to_depth", "<", 2, tolerance=SAME)
 LARGE = Comparison("deflection", ">", 10, per_span=True)
@@ -42,9 +44,12 @@ class Tally:
 def tally_store(store: Store, workers: int | None, scheduler: str | None) -> Tally:
     """Every case of a store. Its axes and its index settle this, or else its deflections."""
     cases = math.prod(store.plan.shape)
-    spans, depths = np.sort(store.coordinate("span")), store.coordinate("depth")
-    shortest = SHORT.value * (1 - SHORT.tolerance) * np.nan_to_num(depths)
-    short = int(np.searchsorted(spans, shortest).sum()) * math.prod(store.plan.shape[:3])
+    if store.axes == AXES and store.fields["depth"].dims == ("section",):
+        spans, depths = np.sort(store.coordinate("span")), store.coordinate("depth")
+        shortest = SHORT.value * (1 - SHORT.tolerance) * np.nan_to_num(depths)
+        short = int(np.searchsorted(spans, shortest).sum()) * math.prod(store.plan.shape[:3])
+    else:
+        short = count_matches(Selection(store, {}, [SHORT]), Workers(workers))
     if TOO_FAR in store.columns:
         return Tally(cases, short, int(store.column(TOO_FAR).sum()))
     with workers_for(store, workers, scheduler) as crew:
@@ -54,10 +59,10 @@ def tally_store(store: Store, workers: int | None, scheduler: str | None) -> Tal
 
 def tally_rows(selection: Selection, cases: Cases) -> Tally:
     """Cases that have been read. No deflection is large if none was read."""
-    source = selection.source
-    *_, section, span = np.unravel_index(cases.numbers, source.plan.shape)
-    spans = source.coordinate("span")[span]
-    short = SHORT.holds(spans / source.coordinate("depth")[section], spans)
+    places = places_of(selection.source, cases.numbers)
+    found = (coordinate_at(selection.source, name, places) for name in ("span", "depth"))
+    spans, depths = (one.values[one.places] for one in found)
+    short = SHORT.holds(spans / depths, spans)
     large = LARGE.holds(cases.values.get(LARGE.name, np.zeros(())), spans)
     return Tally(len(cases), int(short.sum()), int(large.sum()))
 

@@ -14,9 +14,8 @@ from sweep.answers.query.top_rows import PAGE_ROWS, Cases, ranked, sorted_name, 
 from sweep.answers.query.workers import Workers
 from sweep.display.csv_rows import Repeated
 from sweep.engine.capacity import require_memory
-from sweep.engine.source import Array
+from sweep.engine.source import Array, Source
 from sweep.errors import SweepError, located
-from sweep.study.variables import AXES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,12 +49,9 @@ class Rows:
     def values(self, cases: Cases) -> dict[str, Array | Repeated]:
         """The columns of some cases, in SI."""
         source, fields = self.selection.source, self.selection.fields
-        places, rest = {}, cases.numbers
-        for axis, length in zip(AXES[::-1], source.plan.shape[::-1], strict=True):
-            outer = rest // length
-            places[axis], rest = rest - outer * length, outer
+        places = places_of(source, cases.numbers)
         return {
-            name: Repeated(source.coordinate(name), places[fields[name].dims[0]])
+            name: coordinate_at(source, name, places)
             if fields[name].is_coordinate
             else cases.values[name]
             for name in self.columns
@@ -74,6 +70,24 @@ class Rows:
         kinds = {name: self.selection.fields[name].kind for name in columns}
         system = self.selection.source.attributes["unit_system"]
         return described(pd.DataFrame(columns), kinds, system)
+
+
+def places_of(source: Source, numbers: Array) -> dict[str, Array]:
+    """Where the cases with these numbers are along each axis."""
+    places, rest = {}, numbers
+    for axis, length in zip(source.axes[::-1], source.plan.shape[::-1], strict=True):
+        outer = rest // length
+        places[axis], rest = rest - outer * length, outer
+    return places
+
+
+def coordinate_at(source: Source, name: str, places: dict[str, Array]) -> Repeated:
+    """A coordinate of the cases at `places`."""
+    values, (first, *others) = source.coordinate(name), source.fields[name].dims
+    flat = places[first]
+    for dim, length in zip(others, values.shape[1:], strict=True):
+        flat = flat * length + places[dim]
+    return Repeated(values.ravel(), flat)
 
 
 @contextmanager
@@ -108,7 +122,7 @@ def asking(
             with located("columns" if name in extra else "sort"):
                 field_named(name, selection.fields)
         tested = (clause.variable for clause in clauses(where))
-        labels = [*AXES, *({"check"} & selection.fields.keys())]
+        labels = [*selection.source.axes, "span", *({"check"} & selection.fields.keys())]
         names = dict.fromkeys([*labels, *selection.source.case_variables, *tested, *named])
         yield Rows(selection, list(names), sort, limit, crew)
 

@@ -24,7 +24,7 @@ from sweep.engine.plan import along, extent
 from sweep.engine.source import Array, Bounds, Field, Source, study_fields
 from sweep.errors import SweepError
 from sweep.study.study import Study
-from sweep.study.variables import AXES, CASE_VARIABLES
+from sweep.study.variables import CASE_VARIABLES
 
 DERIVED = {"span_to_depth": Field(("section", "span"), "number", "span over depth")}
 
@@ -36,16 +36,20 @@ def split_conditions(
     masks: dict[str, Array] = {}
     others = []
     for clause in found:
-        field = field_named(clause.variable, {**fields, **DERIVED})
+        field = field_named(clause.variable, {**DERIVED, **fields})
         if field.kind == "text":
             mask = matching_labels(clause, *_spellings(clause.name, fields, coordinate))
-        elif (test := comparison(clause, field)).per_span or not field.is_coordinate:
+        elif (test := comparison(clause, field)).per_span or not _is_on_one_axis(field):
             others.append(test)
             continue
         else:
             mask = test.holds(coordinate(clause.name), np.empty(0))
         masks[field.dims[0]] = masks.get(field.dims[0], True) & mask
     return masks, others
+
+
+def _is_on_one_axis(field: Field) -> bool:
+    return field.is_coordinate and len(field.dims) == 1
 
 
 def _spellings(
@@ -80,7 +84,11 @@ class Selection:
     @property
     def fields(self) -> dict[str, Field]:
         """All that can be tested, sorted by or shown."""
-        return self.source.fields | DERIVED
+        own = self.source.fields
+        return own | {name: field for name, field in DERIVED.items() if name not in own}
+
+    def _is_derived(self, name: str) -> bool:
+        return name in DERIVED and name not in self.source.fields
 
     def blocks(self) -> tuple[Array, Array]:
         """For each block, whether it may hold a match, and whether all of it meets the tests."""
@@ -97,30 +105,35 @@ class Selection:
         bounds = self.bounds(test.name) if test.relation not in ("=", "!=") else None
         if bounds is None:
             return np.ones(len(plan), dtype=bool), np.zeros(len(plan), dtype=bool)
-        ends = self._ends("span", 4) if test.per_span else [np.empty(0)]
+        ends = self._ends("span") if test.per_span else [np.empty(0)]
         low, high = (bound.reshape(plan.grid) for bound in bounds)
         corners = [test.holds(bound, spans).ravel() for bound in (low, high) for spans in ends]
         return np.any(corners, axis=0) | np.isnan(low).ravel(), np.all(corners, axis=0)
 
     def bounds(self, name: str) -> Bounds | None:
         """Limits below and above a value in each block, if known; NaN where they are not."""
-        if name not in DERIVED:
+        if not self._is_derived(name):
             return self.source.bounds(name)
-        (short, long), (shallow, deep) = self._ends("span", 4), self._ends("depth", 3)
+        (short, long), (shallow, deep) = self._ends("span"), self._ends("depth")
         low, high = (
             np.broadcast_to(ratios, self.source.plan.grid).ravel()
             for ratios in (short / deep, long / shallow)
         )
         return low, high
 
-    def _ends(self, name: str, axis: int) -> list[Array]:
-        values, starts = self.source.coordinate(name), self.source.plan.starts(axis)
-        return [along(end.reduceat(values, starts), axis) for end in (np.minimum, np.maximum)]
+    def _ends(self, name: str) -> list[Array]:
+        """The least and the greatest of a coordinate in each block."""
+        field, source = self.source.fields[name], self.source
+        low = high = field.spread(source.coordinate(name))
+        for axis in map(source.axes.index, field.dims):
+            starts = source.plan.starts(axis)
+            low, high = np.minimum.reduceat(low, starts, axis), np.maximum.reduceat(high, starts, axis)
+        return [low, high]
 
     def sizes(self) -> Array:
         """How many cases of each block lie in the masks."""
         plan, counts = self.source.plan, []
-        for index, axis in enumerate(AXES):
+        for index, axis in enumerate(self.source.axes):
             starts = plan.starts(index)
             if axis in self.masks and len(starts):
                 counts.append(np.add.reduceat(self.masks[axis], starts, dtype=np.int64))
@@ -131,15 +144,15 @@ class Selection:
     def read(self, number: int, names: Sequence[str]) -> dict[str, Array]:
         """Variables, coordinates and derived values in one block, as arrays that broadcast."""
         fields, slices = self.fields, self.source.plan.slices(number)
-        stored = [name for name in names if name not in DERIVED and not fields[name].is_coordinate]
-        found = self.source.read(number, list(dict.fromkeys(stored)))
-        for name in set(names) - found.keys():
-            if name in DERIVED:
-                depths = self.source.coordinate("depth")[slices[3], None]
-                found[name] = self.source.coordinate("span")[slices[4]] / depths
-            else:
-                found[name] = self.source.coordinate(name)[fields[name].own(slices)]
-        return {name: fields[name].spread(values) for name, values in found.items()}
+
+        def coordinate(name: str) -> Array:
+            if self._is_derived(name):
+                return np.divide(coordinate("span"), coordinate("depth"))  # type: ignore[no-any-return]
+            return fields[name].spread(self.source.coordinate(name)[fields[name].own(slices)])
+
+        stored = list(dict.fromkeys(name for name in names if name in self.source.variables))
+        found = {n: fields[n].spread(one) for n, one in self.source.read(number, stored).items()}
+        return found | {name: coordinate(name) for name in set(names) - found.keys()}
 
     def matches(
         self, number: int, certain: bool = False, names: Sequence[str] = ()
@@ -147,11 +160,10 @@ class Selection:
         """A block's mask of matches, and `names` read with it. `certain` skips the tests."""
         slices, tests = self.source.plan.slices(number), [] if certain else self.tests
         found = self.read(number, [*names, *(test.name for test in tests)])
-        parts = [
-            along(mask[slices[AXES.index(a)]], AXES.index(a)) for a, mask in self.masks.items()
-        ]
+        places = {self.source.axes.index(axis): mask for axis, mask in self.masks.items()}
+        parts = [along(mask[slices[axis]], axis, len(slices)) for axis, mask in places.items()]
         for test in tests:
-            spans = self.source.coordinate("span")[slices[4]] if test.per_span else np.empty(0)
+            spans = self.source.spans_in(slices) if test.per_span else np.empty(0)
             parts.append(test.holds(found[test.name], spans))
         return np.broadcast_to(
             reduce(np.logical_and, parts or [np.array(True)]), extent(slices)

@@ -15,7 +15,6 @@ from sweep.engine.plan import Plan, along
 from sweep.engine.source import Array
 from sweep.errors import SweepError, located
 from sweep.mechanics.scratch import Scratch
-from sweep.study.variables import AXES
 
 PAGE_ROWS = 2_000_000  # ranked in one pass over the blocks
 SPARSE = 64  # with fewer matches than one in so many, picking them beats a pass over the block
@@ -78,7 +77,7 @@ def gather(plan: Plan, number: int, mask: Array, keys: Array, found: dict[str, A
     """Copy out the cases of a block that `mask` keeps."""
     slices, mask = plan.slices(number), np.ascontiguousarray(mask)
     offsets = [
-        along(np.arange(part.start, part.stop) * math.prod(plan.shape[axis + 1 :]), axis)
+        along(np.arange(part.start, part.stop) * math.prod(plan.shape[axis + 1 :]), axis, mask.ndim)
         for axis, part in enumerate(slices)
     ]
     is_sparse = np.count_nonzero(mask) * SPARSE < mask.size
@@ -102,13 +101,14 @@ class Order:
         if field.kind == "text":  # labels keep the order in which the config first gives them
             labels = selection.source.coordinate(self.name)
             _, firsts, groups = np.unique(labels, return_index=True, return_inverse=True)
-            self._ranks = (AXES.index(field.dims[0]), firsts[groups])
+            self._ranks = (field.axes.index(field.dims[0]), firsts[groups])
 
     def keys(self, number: int, found: dict[str, Array]) -> Array:
         """The keys of a block, of which `found` has been read. The next block's overwrite them."""
         if self._ranks:
             axis, ranks = self._ranks
-            return self.sign * along(ranks[self._selection.source.plan.slices(number)[axis]], axis)
+            slices = self._selection.source.plan.slices(number)
+            return self.sign * along(ranks[slices[axis]], axis, len(slices))
         keys = self._scratch.buffer("keys", found[self.name].shape)
         np.multiply(found[self.name], self.sign, out=keys, dtype=np.float64)
         keys[np.isnan(keys)] = np.inf

@@ -43,14 +43,13 @@ def command(
 def _axis_lines(path: str) -> list[str]:
     from sweep.display.text import quantity
     from sweep.store.reader import existing_store
-    from sweep.study.variables import AXES
 
     store, lines = existing_store(path), []
-    for axis in AXES:
+    for axis in store.axes:
         labels = store.coordinate(axis)
         few = list(labels) if len(labels) <= 4 else [*labels[:2], labels[-1]]
-        if axis == "span":
-            few = [quantity(span, "span", store.attributes["unit_system"]) for span in few]
+        if (kind := store.fields[axis].kind) != "text":
+            few = [quantity(value, kind, store.attributes["unit_system"]) for value in few]
         if len(few) < len(labels):
             few.insert(2, "...")
         lines.append(f"  {axis:<12} {' | '.join(few)}")

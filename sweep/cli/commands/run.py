@@ -60,11 +60,10 @@ def _run(
     from sweep.store.places import place_of
     from sweep.store.run import check_room, default_store, prepare, write_store
     from sweep.store.writer import Crew
-    from sweep.study.variables import AXES
 
     study, place = load_study(config), place_of(default_store(config) if output is None else output)
     job, tell = prepare(study, place, overwrite), print if dry_run else note
-    tell(cases_line(study.cases, dict(zip(AXES, study.shape, strict=True))))
+    tell(cases_line(study.cases, dict(zip(study.axes, study.shape, strict=True))))
     about = "at most " if study.output.compression != "none" else ""
     files = f"{counted(job.layout.file_count(), 'file')} ({counted(len(job.plan), 'block')})"
     tell(printable(f"{place.name}: {about}{size_text(job.layout.file_bytes())} in {files}"))

@@ -2,14 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from sweep.mechanics.cases import Cases, Filler
+from sweep.mechanics.cancelling import stop_if_cancelled
+from sweep.mechanics.cases import Cases, Filler, Layouts
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.response import CaseResponse
-from sweep.study.beams import Beams
+from sweep.study.beams import Beams, moves
 
 WIDEST_MARGIN = 0.04  # a model may give any greater margin as this
 
@@ -68,6 +71,18 @@ class BeamModel(Solver):
     @abstractmethod
     def microseconds(self, beams: Beams, names: Collection[str], members: int) -> Floats:
         """About what one case of each beam takes on a slow core, in a block of so many members."""
+
+    def fill_layouts(self, cases: Cases, layouts: Layouts, peaks: Mapping[str, Floats]) -> None:
+        """Fill `peaks` for cases that have `layouts`. Here they are solved one after another."""
+        beam = cases.beams.take([cases.chosen.start])
+        each = len(cases.members) // (len(layouts.offsets) - 1)
+        for run, (start, end) in enumerate(pairwise(layouts.offsets.tolist())):
+            stop_if_cancelled()
+            own, items = slice(run * each, (run + 1) * each), layouts.items[start:end]
+            laid_out = replace(beam, offsets=np.array([0, len(items)]), items=items)
+            spans = cases.spans[own][: 1 if moves(items) else each]
+            part = Cases(laid_out, slice(0, 1), cases.members[own], spans, paired=not moves(items))
+            self.fill(part, {name: values[:, own] for name, values in peaks.items()})
 
     def closed_forms(self, beams: Beams) -> ClosedForms:
         """Those that these beams have."""

@@ -23,6 +23,14 @@ from sweep_kernels.sections import codes
 from sweep_kernels.sections.cowper import fill_cowper_terms
 
 Floats = NDArray[np.float64]
+# A part of an axis. Indices of materials go with as many of sections, one with one.
+Picks = slice | NDArray[np.int64]
+
+
+def by_material(values: Floats, materials: Picks) -> Floats:
+    """Values whose last axis is the materials', as an array over a block's last two axes."""
+    picked = values[..., materials]
+    return picked[..., None] if isinstance(materials, slice) else picked[..., None, :]
 
 
 @dataclass(frozen=True)
@@ -100,7 +108,7 @@ class SectionProperties:
         self._sections, self._materials = sections, materials
         self._stresses, self._sustained = stresses, sustained
         self._models = [SHEAR_MODELS[name].code for name in models]
-        self._nu = np.nan_to_num(materials.nu)[:, None]
+        self._nu = np.nan_to_num(materials.nu)
         self._states_mass = not np.isnan(sections.stated_mass).all()
         self._kinds = kinds = _Kinds(sections)
         if kinds.mixed.any():  # of these, only the area and the second moment are used
@@ -118,28 +126,32 @@ class SectionProperties:
             fill_cowper_terms(sections.shape.copy(), sections.sizes.copy(), self._cowper)
 
     def block(
-        self, models: slice, materials: slice, sections: slice, sustained: float | None = None
+        self, models: slice, materials: Picks, sections: Picks, sustained: float | None = None
     ) -> Properties:
         """The properties of one block. They do not depend on how the axes are cut.
 
-        `sustained` replaces the object's own share for this block.
+        `sustained` replaces the object's own share for this block. Materials that are given by
+        index lie along the axis of the sections.
         """
         share = self._sustained if sustained is None else sustained
         unit, kinds = self._unit[:, None, sections], self._kinds
         rows, shear = unit[: codes.FIRST_GA, None], unit[codes.FIRST_GA :][models]
         area, second_moment = rows[codes.AREA], rows[codes.SECOND_MOMENT]
         constants = crept_materials(self._materials, materials, share)
-        scales = constants.T[:, None, :, None]
+        is_paired = not isinstance(materials, slice)
+        scales = constants.T[:, None, None, :] if is_paired else constants.T[:, None, :, None]
         if kinds.any_own:
             again = kinds.solved_apart(share)[sections]
             own = np.ones((3, 1, 1, len(again)))
             own[:2, 0, 0] /= 1 + share * np.where(again, 0.0, kinds.creep[:, sections])
             scales = np.where(kinds.own[sections], own, scales)
             if again.any():
-                batch = kinds.in_materials(kinds.unit.picks[sections][again], constants, share)
+                picks = kinds.unit.picks[sections][again]
+                batch = kinds.in_materials(picks, constants[: 1 if is_paired else None], share)
+                batch = replace(batch, swept=constants[again]) if is_paired else batch
                 solved = section_rows(batch, self._models[models], self._stresses)
                 rows, shear = _put(
-                    rows, shear, solved.reshape(len(solved), len(constants), -1), again
+                    rows, shear, solved.reshape(len(solved), -1, len(picks)), again
                 )
         if self._cowper.size:
             shear = self._with_cowper(shear, area, models, materials, sections)
@@ -156,7 +168,7 @@ class SectionProperties:
             shear_stress_per_force=rows[codes.SHEAR_STRESS] if self._stresses else None,
         )
 
-    def _mass(self, of_materials: Floats, area: Floats, sections: slice) -> Floats:
+    def _mass(self, of_materials: Floats, area: Floats, sections: Picks) -> Floats:
         """The mass per length: a section's stated one, or else that of its materials."""
         if not self._states_mass:
             return of_materials
@@ -165,13 +177,13 @@ class SectionProperties:
         return np.where(np.isnan(stated), of_materials, stated)
 
     def _with_cowper(
-        self, shear: Floats, area: Floats, models: slice, materials: slice, sections: slice
+        self, shear: Floats, area: Floats, models: slice, materials: Picks, sections: Picks
     ) -> Floats:
         """Put in Cowper's shear area, which depends on each material's nu."""
         is_cowper = np.equal(self._models[models], codes.COWPER)
         if not is_cowper.any():
             return shear
-        nu, (constant, slope) = self._nu[materials], self._cowper[:, sections]
+        nu, (constant, slope) = by_material(self._nu, materials), self._cowper[:, sections]
         applies = is_cowper[:, None, None] & ~np.isnan(constant)
         return np.where(applies, area * (1 + nu) / (constant + slope * nu), shear)
 

@@ -73,6 +73,7 @@ class Router(Solver):
         cases_a_beam = math.prod(study.shape[1:])
         is_large = cases_a_beam >= FEWEST_A_BEAM and study.cases >= FEWEST_A_CURVE
         allowed = interpolates and method != "solver" and self.model.allows_interpolation
+        allowed = allowed and study.designs is None
         self._interpolates = allowed and (is_large or self._insists)
         self._sharing: Counter[bytes] = Counter()
         if self._interpolates:
@@ -135,6 +136,8 @@ class Router(Solver):
                 compile_reading(beam)
 
     def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
+        if layouts := cases.layouts:
+            return lambda low, high: self.model.fill_layouts(cases, layouts, peaks)
         if cases.paired or len(cases.members.scaled_cases) or not math.prod(cases.shape):
             return self.model.filler(cases, peaks)
         forms = self.closed_forms(cases.beams, cases.chosen)

@@ -21,8 +21,10 @@ _ONLY_FOR_MESSAGES = {"beams_keys"}
 # What a catalogue or a library fills in unasked, and what decides nothing unless a check names it.
 # An older format that lacks such an array is not held to its default.
 _UNASKED = {"sections_design_values", "sections_layer_strengths"}
-_PARTS = {"shear_models": "shear models"} | dict.fromkeys(
-    ("variables", "encoding", "method"), "output"
+_PARTS = (
+    {"shear_models": "shear models"}
+    | dict.fromkeys(("variables", "encoding", "method"), "output")
+    | dict.fromkeys(("designs_numbers", "designs_texts"), "parameters or rows")
 )
 
 VALUE_ROUNDING = 1e-13  # of a value

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from sweep.engine.source import Array
-from sweep.store.record import beam_arrays, material_arrays, section_arrays
+from sweep.store.record import beam_arrays, design_arrays, material_arrays, section_arrays
 from sweep.study.study import Output, Study
 
 GROUP = "study"
@@ -22,6 +22,7 @@ _BY_PREFIX = {
     "beams_": beam_arrays.SINCE,
     "materials_": material_arrays.SINCE,
     "sections_": section_arrays.SINCE,
+    "designs_": design_arrays.SINCE,
     "": SINCE,
 }
 # The same for every array, by its name in GROUP.
@@ -53,6 +54,7 @@ def record_of(study: Study) -> dict[str, Array]:
         "beams_": beam_arrays.arrays_of(study.beams),
         "materials_": material_arrays.arrays_of(study.materials),
         "sections_": section_arrays.arrays_of(study.sections),
+        "designs_": design_arrays.arrays_of(study.designs),
         "": _own_arrays(study),
     }
     return {
@@ -79,6 +81,7 @@ def study_from(read: Callable[[str], Array], attributes: Mapping[str, Any]) -> S
         output=Output(tuple(own["variables"]), *own["encoding"], *own["method"]),
         units=attributes["unit_system"],
         config=attributes["config"],
+        designs=design_arrays.designs_from(arrays("designs_")),
     )
 
 

@@ -25,7 +25,7 @@ Spans = NDArray[np.float64]
 
 ITEMS_AT_ONCE = 2**18  # times spans, so that Ctrl-C is prompt
 FEW_ITEMS = 4  # checking a beam with no more is as quick as finding those that are like it
-_FAULTS = {
+FAULTS = {
     it.OFF_THE_BEAM: (
         "lies off {beam}",
         "a bare position counts spans from the left end; move it, or give the beam a length",
@@ -121,7 +121,7 @@ def _message(beams: Beams, found: _Finding, spans: Spans, system: str) -> str:
     key = beams.keys[beams.offsets[found.beam] + found.culprit]
     if found.fault == it.MECHANISM:
         key = key.partition(".")[0]
-    what, cure = _FAULTS[found.fault]
+    what, cure = FAULTS[found.fault]
     what = what.format(beam=f'beam "{beams.base_labels[found.beam]}"')
     everywhere = found.spans.all() and len(spans) != 1
     return f"{key}: {what}{'' if everywhere else _spans_text(spans[found.spans], system)}; {cure}"

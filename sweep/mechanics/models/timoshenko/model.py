@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler
+from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler, Layouts
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import BeamModel, ClosedForms
 from sweep.mechanics.models.timoshenko import margins, solver
@@ -29,6 +29,12 @@ class Timoshenko(BeamModel):
 
     def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
         return solver.peak_filler(cases, peaks)
+
+    def fill_layouts(self, cases: Cases, layouts: Layouts, peaks: Mapping[str, Floats]) -> None:
+        from sweep.mechanics.models.timoshenko.layouts import fill_layouts
+
+        if not fill_layouts(cases, layouts, peaks):
+            super().fill_layouts(cases, layouts, peaks)
 
     def closed_forms(self, beams: Beams) -> ClosedForms:
         return solver.closed_forms(beams)

@@ -58,9 +58,9 @@ def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
         flat = peaks["frequency"].reshape(-1)
         steps.append(lambda part: fill_frequencies(offsets, items, scaled, part, flat))
     if peaks.keys() != {"frequency"} and spring_groups.has_many_springs(offsets, items):
-        steps.append(partial(_fill_by_stiffness, offsets, items, scaled, _results(peaks)))
+        steps.append(partial(_fill_by_stiffness, offsets, items, scaled, results_for(peaks)))
     elif peaks.keys() != {"frequency"}:
-        steps.append(_static_step(offsets, items, scaled, grid, _results(peaks)))
+        steps.append(_static_step(offsets, items, scaled, grid, results_for(peaks)))
 
     def fill(low: int, high: int) -> None:
         part = tiles.CaseRange(
@@ -137,7 +137,7 @@ def _fill_by_stiffness(
                 target[: beams * count].reshape(beams, count)[:, places] = values.reshape(beams, -1)
 
 
-def _results(peaks: Mapping[str, Floats]) -> Results:
+def results_for(peaks: Mapping[str, Floats]) -> Results:
     """The arrays for the kernels, with those that the wanted ones go with."""
     flat = {name: values.reshape(-1) for name, values in peaks.items()}
     shares = not flat.keys().isdisjoint(DEFLECTIONS[1:])

@@ -1,0 +1,89 @@
+"""Plain studies out of one with parameters or rows, for whatever works on five axes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sweep.errors import SweepError
+from sweep.study.beams import Beams
+from sweep.study.designs import BEAM, COLUMN, PART, ROW, Array, Designs, at_design
+from sweep.study.study import Study
+from sweep.study.variables import AXES
+from sweep.units.kinds import KINDS, Coordinate
+from sweep_kernels import items as it
+
+
+def design_name(study: Study, design: Sequence[int]) -> str:
+    """Such as 'h = 900 mm, row "B3" (line 7)'."""
+    designs = study.designs
+    assert designs is not None
+    names = [
+        f"{dim} = {value_text(designs.parameters[dim], index, study.units)}"
+        for dim, index in zip(designs.dims, design, strict=True)
+        if dim != ROW
+    ]
+    if ROW in designs.dims:
+        label = designs.labels(ROW)[design[-1]]
+        line = "" if designs.lines is None else f" (line {at_design(designs.lines, design)})"
+        names.append((f'row "{label}"' if isinstance(label, str) else f"row {label}") + line)
+    return ", ".join(names)
+
+
+def value_text(parameter: Coordinate, index: int, system: str) -> str:
+    """One value of a parameter, for people."""
+    value = parameter.values.flat[index]
+    if parameter.kind == "text":
+        return str(value)
+    kind = KINDS[parameter.kind]
+    return f"{value / kind.scale(system):.10g} {kind.unit(system)}".rstrip()
+
+
+def one_design(study: Study, design: Sequence[int] | None = None) -> Study:
+    """The design with these indices, or the first, as a plain study; a plain one stays as it is.
+
+    Sections, materials, beams and spans that cannot exist in it are left out. If nothing is left,
+    a SweepError says why.
+    """
+    if (designs := study.designs) is None:
+        return study
+    design = [0] * len(designs.dims) if design is None else design
+    kept = _possible(study, designs, design)
+    if kept is None:
+        name = design_name(study, design)
+        raise SweepError(f"{name}{': ' * bool(name)}{designs.reason(design)}")
+    picked = {}
+    for axis in ("material", "section"):
+        choices, own = getattr(designs, f"{axis}s"), kept.pop(axis, slice(None))
+        entries = getattr(study, f"{axis}s").take(at_design(choices.picks, design)[own])
+        picked[f"{axis}s"] = entries
+    spans = study.spans if designs.spans is None else at_design(designs.spans, design).reshape(1)
+    beams = beams_in(study.beams, designs, design)
+    return replace(study, beams=beams, spans=spans, designs=None, **picked).take(**kept)
+
+
+def _possible(study: Study, designs: Designs, design: Sequence[int]) -> dict[str, Array] | None:
+    """What is left of each axis that loses entries; None if one loses all."""
+    kept: dict[str, Array] = {}
+    for codes in designs.faults:
+        faulty = at_design(codes, design) != 0
+        for axis, name in enumerate(AXES):
+            others = tuple(other for other in range(len(AXES)) if other != axis)
+            lost = faulty.any(others) if name == "span" else faulty.all(others)
+            if lost.all():
+                return None
+            if lost.any():
+                kept[name] = kept.get(name, True) & ~lost
+                faulty = faulty.compress(~lost, axis)
+    is_left = all(mask.any() for mask in kept.values())
+    return {name: np.flatnonzero(mask) for name, mask in kept.items()} if is_left else None
+
+
+def beams_in(beams: Beams, designs: Designs, design: Sequence[int]) -> Beams:
+    """The templates with the values of one design, and without the parts that it lacks."""
+    items, cells = beams.items.copy(), designs.cells
+    places = beams.offsets[cells[:, BEAM]] + cells[:, PART], cells[:, COLUMN]
+    items[places] = at_design(designs.cell_values, design)
+    present = items[:, it.KIND] >= 0
+    offsets = np.append(0, np.cumsum(present))[beams.offsets]
+    return replace(beams, items=items[present], keys=beams.keys[present], offsets=offsets)
