@@ -13,7 +13,12 @@ MOST_BEAMS = 30  # that are listed under one route
 
 def cases_line(cases: int, axes: Mapping[str, int]) -> str:
     """How the number of cases comes about."""
-    return f"{counted(cases, 'case')}: {' x '.join(counted(n, axis) for axis, n in axes.items())}"
+    nouns = ("beam", "shear_model", "material", "section", "span", "row")
+    parts = (
+        counted(length, axis) if axis in nouns else f"{counted(length, 'value')} of {axis}"
+        for axis, length in axes.items()
+    )
+    return f"{counted(cases, 'case')}: {' x '.join(parts)}"
 
 
 def route_lines(routes: Mapping[str, str]) -> list[str]:

@@ -155,13 +155,13 @@ class MemberProperties:
         for level in self._levels:
             later = self._sections.block(models, materials, sections, level)
             kept |= {crept(name, level): getattr(later, name) for name in self._creeping}
-        shape = [part.stop - part.start for part in (models, materials) if isinstance(part, slice)]
+        across = materials.stop - materials.start if isinstance(materials, slice) else 1
         last = sections.stop - sections.start if isinstance(sections, slice) else len(sections)
-        shape = [*shape, 1][:2] + [last]
+        shape = models.stop - models.start, across, last
         return found, Members({name: _flat(values, shape) for name, values in kept.items()})
 
 
-def _flat(values: Floats, shape: list[int]) -> Floats:
+def _flat(values: Floats, shape: tuple[int, ...]) -> Floats:
     return (values if values.size == math.prod(shape) else np.broadcast_to(values, shape)).ravel()
 
 
@@ -176,5 +176,8 @@ class _CreepFactors:
         self._of_materials = np.nan_to_num([getattr(study.materials, name) for name in CREEP])
 
     def block(self, materials: Picks, sections: Picks) -> dict[str, Floats]:
-        own, swept = self._of_sections[:, None, sections], by_material(self._of_materials, materials)
+        own, swept = (
+            self._of_sections[:, None, sections],
+            by_material(self._of_materials, materials),
+        )
         return dict(zip(CREEP, np.where(self._own[sections], own, swept), strict=True))

@@ -55,7 +55,10 @@ def _check_names(fields: dict[str, Field]) -> None:
     """Each array has a folder, and to Windows and macOS "g" and "G" are one name."""
     taken = {name: name for name in (GROUP, INDEX_GROUP)}
     for name in fields:
-        if (other := taken.setdefault(name.casefold(), name)) != name or name in (GROUP, INDEX_GROUP):
+        if (other := taken.setdefault(name.casefold(), name)) != name or name in (
+            GROUP,
+            INDEX_GROUP,
+        ):
             both = f'"{name}"' if other == name else f'"{other}" beside "{name}"'
             raise SweepError(f"a store cannot hold an array named {both}; rename that parameter")
 

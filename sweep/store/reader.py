@@ -77,7 +77,9 @@ class Store(Source):
 
     def _chunk(self, name: str, place: tuple[int, ...]) -> Array:
         field, array = self.fields[name], self.manifest.arrays[name]
-        owner = [index * (axis in field.dims) for axis, index in zip(field.axes, place, strict=True)]
+        owner = [
+            index * (axis in field.dims) for axis, index in zip(field.axes, place, strict=True)
+        ]
         expected = self.column(f"{name}:crc32c")[np.ravel_multi_index(owner, self.plan.grid)]
         with reaching(self.place):
             try:

@@ -95,7 +95,9 @@ class Designs:
 
     def take_entries(self, axis: str, picks: NDArray[np.int64]) -> Self:
         """What goes with a part of one of the five axes."""
-        new: dict[str, Any] = {"faults": tuple(taken(f, picks, AXES.index(axis)) for f in self.faults)}
+        new: dict[str, Any] = {
+            "faults": tuple(taken(f, picks, AXES.index(axis)) for f in self.faults)
+        }
         if axis in ("material", "section"):
             whole = getattr(self, f"{axis}s")
             new[f"{axis}s"] = Choices(whole.labels[picks], whole.picks[picks])

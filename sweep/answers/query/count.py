@@ -83,7 +83,7 @@ def _in_block(selection: Selection, number: int) -> int:
 
 
 def count_by(selection: Selection, by: str | Sequence[str], workers: Workers) -> "pd.DataFrame":
-    """The matches for each combination of some coordinates' values, and their share of its cases."""
+    """The matches for each combination of some coordinates, and their share of its cases."""
     import pandas as pd
 
     from sweep.display.frames import described
@@ -119,7 +119,9 @@ def _grouping(source: Source, by: str | Sequence[str]) -> list[str]:
             hint = suggestion(name, choices) or suggestion(name, source.axes)
             raise SweepError(f'by: no axis or coordinate "{name}"{hint}')
         if name in ("count", "share"):
-            raise SweepError(f'by: the answer has a column "{name}" of its own; rename the parameter')
+            raise SweepError(
+                f'by: the answer has a column "{name}" of its own; rename the parameter'
+            )
     return list(dict.fromkeys(map(str, names)))
 
 

@@ -127,7 +127,10 @@ class Selection:
         low = high = field.spread(source.coordinate(name))
         for axis in map(source.axes.index, field.dims):
             starts = source.plan.starts(axis)
-            low, high = np.minimum.reduceat(low, starts, axis), np.maximum.reduceat(high, starts, axis)
+            low, high = (
+                np.minimum.reduceat(low, starts, axis),
+                np.maximum.reduceat(high, starts, axis),
+            )
         return [low, high]
 
     def sizes(self) -> Array:

@@ -11,7 +11,9 @@ Floats = NDArray[np.float64]
 _MODULI = slice(codes.LAYER_E, codes.LAYER_G + 1)
 
 
-def crept_materials(materials: Materials, chosen: slice | NDArray[np.int64], share: float) -> Floats:
+def crept_materials(
+    materials: Materials, chosen: slice | NDArray[np.int64], share: float
+) -> Floats:
     """A row of E, G and density for each chosen material."""
     constants = np.array([materials.E[chosen], materials.G[chosen], materials.density[chosen]]).T
     if share:

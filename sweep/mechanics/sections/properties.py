@@ -150,9 +150,7 @@ class SectionProperties:
                 batch = kinds.in_materials(picks, constants[: 1 if is_paired else None], share)
                 batch = replace(batch, swept=constants[again]) if is_paired else batch
                 solved = section_rows(batch, self._models[models], self._stresses)
-                rows, shear = _put(
-                    rows, shear, solved.reshape(len(solved), -1, len(picks)), again
-                )
+                rows, shear = _put(rows, shear, solved.reshape(len(solved), -1, len(picks)), again)
         if self._cowper.size:
             shear = self._with_cowper(shear, area, models, materials, sections)
         rigid = np.isinf(shear)  # whatever G is, and also if there is none
