@@ -15,6 +15,8 @@ from sweep.display.text import figure, printable
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+LONGEST_WORD = 20
+
 _MEDIA = {"png": "image/png", "svg": "image/svg+xml"}
 _LEFT, _RIGHT = "text-align:left", "text-align:right"
 
@@ -47,7 +49,7 @@ def html_list(lines: Iterable[str], class_: str = "") -> Markup:
 def html_pairs(pairs: Mapping[str, str], caption: str = "") -> Markup:
     """A table of two columns: each name with its value in words. Empty values are left out."""
     rows = [
-        element("tr", element("th", name, style=_LEFT), element("td", text, style=_LEFT))
+        element("tr", element("th", name, style=_LEFT), _cell(text, _LEFT))
         for name, text in pairs.items()
         if text
     ]
@@ -71,7 +73,7 @@ def html_table(
     rows = []
     for number, values in enumerate(shown.itertuples(index=False)):
         cells = zip(values, sides, strict=True)
-        made = (element("td", _cell(value, digits), style=side) for value, side in cells)
+        made = (_cell(_text(value, digits), side) for value, side in cells)
         rows.append(element("tr", *made, class_=row_classes[number] if row_classes else ""))
     parts = _caption(caption), element("thead", element("tr", *head)), element("tbody", *rows)
     return element("table", *parts)
@@ -86,7 +88,13 @@ def _heading(header: object) -> Markup:
     return joined([name.replace("_", " "), *([Markup("<br>"), unit] if unit else [])])
 
 
-def _cell(value: object, digits: int) -> str:
+def _cell(text: str, side: str) -> Markup:
+    """A word too long for any column may break anywhere; others stay whole."""
+    is_long = not isinstance(text, Markup) and max(map(len, ["", *text.split()])) > LONGEST_WORD
+    return element("td", text, style=side + ";overflow-wrap:anywhere" * is_long)
+
+
+def _text(value: object, digits: int) -> str:
     if isinstance(value, float):
         return figure(value, digits)
     return "-" if value is None else value if isinstance(value, str) else str(value)

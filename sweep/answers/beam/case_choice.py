@@ -21,13 +21,15 @@ log = logging.getLogger("sweep")
 
 def choose_case(
     study: Study, names: Mapping[str, str | None], check: str | None, span: str | None
-) -> Study:
-    """The study of one case. `names` has a label or a pattern for each axis but the span.
+) -> tuple[Study, int]:
+    """One member at one span, on one beam under all its checks; and which of those is chosen.
 
-    Where that leaves several entries the first is taken, which is logged at level INFO.
+    `names` has a label or a pattern for each axis but the span. Where that leaves several entries
+    the first is taken, which is logged at level INFO.
     """
-    labels = study.labels()
-    case = study.take(beam=_first_beam(study.beams, names["beam"], check))
+    labels, chosen = study.labels(), _first_beam(study.beams, names["beam"], check)
+    checks = np.flatnonzero(study.beams.base_labels == study.beams.base_labels[chosen])
+    case = study.take(beam=checks)
     case = case.take(**{axis: _first(axis, labels[axis], names[axis]) for axis in AXES[1:4]})
     if span is not None:
         with located("span"):
@@ -37,7 +39,7 @@ def choose_case(
         _tell("span", quantity(length, "span", study.units), len(study.spans))
     case = case.with_spans(length)
     check_beams(case.beams, case.spans, case.units)
-    return case
+    return case, int(np.searchsorted(checks, chosen))
 
 
 def _first_beam(beams: Beams, name: str | None, check: str | None) -> int:

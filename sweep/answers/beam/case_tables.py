@@ -8,13 +8,24 @@ from numpy.typing import NDArray
 
 from sweep.answers.beam.placed_beam import PlacedBeam, snapped
 from sweep.display.frames import described
-from sweep.mechanics.models.timoshenko.solution import Curve
+from sweep.mechanics.models.response import Diagram
 from sweep.study.variables import CASE_VARIABLES
 
 _COLUMN_KINDS = {name: variable.kind for name, variable in CASE_VARIABLES.items()}
 _COLUMN_KINDS |= {"force": "force", "couple": "moment"}
 ROUNDING = 1e-13  # a value below this share of the largest of its kind is given as zero
 TAPER_ROUNDING = 1e-7  # the same where a taper is integrated
+_SWING = 4  # about how far the terms of a diagram exceed its values
+_ALONG_A_PIECE = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2  # closest where diagrams turn fastest
+
+
+def sampled(
+    diagram: Diagram, stations: NDArray[np.float64]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Places along every piece, and the values there. Both ends count, so jumps are upright."""
+    x = stations[:-1, None] + np.diff(stations)[:, None] * _ALONG_A_PIECE
+    values = np.column_stack([diagram(x[:, :-1]), diagram(stations[1:], "left")])
+    return x.ravel(), values.ravel()
 
 
 def landmarks(placed: PlacedBeam, peaks: list[float]) -> list[float]:
@@ -48,14 +59,14 @@ def reaction_table(placed: PlacedBeam, reactions: NDArray[np.float64], system: s
 
 
 def point_table(
-    placed: PlacedBeam, curves: dict[str, Curve], places: list[float], system: str
+    placed: PlacedBeam, curves: dict[str, Diagram], places: list[float], system: str
 ) -> pd.DataFrame:
     """The curves at `places`, with a row for each side of a jump."""
     jumps = {part[0] for part in (*placed.supports, *placed.forces, *placed.couples)}
     jumps = (jumps | set(placed.hinges)) - {0.0, placed.length}
     rows = [(at, side) for at in places for side in (("left", "right") if at in jumps else ("",))]
     table = pd.DataFrame(rows, columns=["position", "side"])
-    rounding = {name: _rounding(placed, curve.coefficients) for name, curve in curves.items()}
+    rounding = {name: _rounding(placed, _SWING * sampled(one, one.stations)[1]) for name, one in curves.items()}
     for name, curve in curves.items():
         left, right = (curve(table["position"], side) for side in ("left", "right"))
         table[name] = _without_rounding(

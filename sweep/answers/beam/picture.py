@@ -3,20 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.polynomial.polynomial import polyval
 
+from sweep.answers.beam.case_tables import sampled
 from sweep.answers.beam.placed_beam import PlacedBeam
 from sweep.answers.beam.sketch import sketch_beam
 from sweep.display.figures import COLOURS, line_style, literal, new_figure, shortened, style_axes
 from sweep.display.text import quantity
 from sweep.mechanics.members import Floats
-from sweep.mechanics.models.timoshenko.solution import Curve
+from sweep.mechanics.models.response import Diagram
 from sweep.units.kinds import KINDS
 
-_ALONG_A_PIECE = np.linspace(0, 1, 41)
 _SKETCH_SCALE = 0.3  # a unit of the sketch's y axis, over the height of a diagram
 _DIAGRAMS = {
     "shear_force": ("force", "Shear force"),
@@ -42,21 +40,22 @@ class Caption(NamedTuple):
 
 
 def draw_case(
-    caption: Caption, beam: PlacedBeam, curves: Mapping[str, Curve], system: str
+    caption: Caption, beam: PlacedBeam, curves: Mapping[str, Diagram], system: str, titled: bool
 ) -> Figure:
     """The sketch, then shear force, moment, rotation and deflection on the same x axis."""
     diagrams = {name: diagram for name, diagram in _DIAGRAMS.items() if name in curves}
     figure = new_figure(8.5, 10)
     top, *panels = figure.subplots(len(diagrams) + 2, sharex=True)
-    figure.suptitle(_title(caption, beam.span, system), fontsize=11)
+    if titled:
+        figure.suptitle(_title(caption, beam.span, system), fontsize=11)
     sketch_height = sketch_beam(top, beam, caption.cases, caption.bays, system)
     heights = [sketch_height * _SKETCH_SCALE, *[1.0] * len(diagrams), 1.6]
     top.get_gridspec().set_height_ratios(heights)
-    figure.set_figheight(1.0 + 1.5 * sum(heights))
-    stations = curves["deflection"].stations / KINDS["span"].scale(system)
-    x = (stations[:-1, None] + np.diff(stations)[:, None] * _ALONG_A_PIECE).ravel()
+    figure.set_figheight(1.0 + 1.5 * sum(heights) if titled else 0.4 + 1.2 * sum(heights))
+    stations = curves["deflection"].stations
+    x = sampled(curves["deflection"], stations)[0] / KINDS["span"].scale(system)
     for axes, (name, (kind, title)) in zip(panels, diagrams.items(), strict=False):
-        values = _sampled(curves[name], kind, system)
+        values = sampled(curves[name], stations)[1] / KINDS[kind].scale(system)
         axes.fill_between(x, values, color=COLOURS[0], alpha=0.15, linewidth=0)
         axes.plot(x, values, **line_style(0))
         axes.set_ylabel(f"{title}\n[{KINDS[kind].unit(system) or 'rad'}]", fontsize=9)
@@ -77,15 +76,10 @@ def _title(caption: Caption, span: float, system: str) -> str:
     return "\n".join(map(literal, lines))
 
 
-def _sampled(curve: Curve, kind: str, system: str) -> Floats:
-    """Values along every piece, both ends included, so that jumps are drawn upright."""
-    values = polyval(_ALONG_A_PIECE, curve.coefficients.T) / KINDS[kind].scale(system)
-    return np.asarray(values, dtype=np.float64).ravel()
-
-
-def _draw_deflections(axes: Axes, x: Floats, curves: Mapping[str, Curve], system: str) -> None:
+def _draw_deflections(axes: Axes, x: Floats, curves: Mapping[str, Diagram], system: str) -> None:
     total, bending = (
-        _sampled(curves[name], "size", system) for name in ("deflection", "bending_deflection")
+        sampled(curves[name], curves["deflection"].stations)[1] / KINDS["size"].scale(system)
+        for name in ("deflection", "bending_deflection")
     )
     lines = {"total": total, "bending alone": bending, "added by shear": total - bending}
     for number, (label, values) in enumerate(lines.items()):

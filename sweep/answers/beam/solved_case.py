@@ -1,30 +1,20 @@
-"""One case solved: the sweep's variables, its check's limits, and the pattern that governs."""
+"""One case solved under the pattern that governs."""
 
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
+from sweep.answers.beam.checked_case import ENVELOPES, CheckedCase, greatest
 from sweep.answers.beam.patterns import Pairs, loaded_bays, pattern_text, under_pattern
 from sweep.answers.beam.placed_beam import PlacedBeam, place_beam
 from sweep.errors import SweepError, suggestion
-from sweep.mechanics.case_variables import has_mass, solve_variables
-from sweep.mechanics.cases import DEFLECTIONS, Cases
-from sweep.mechanics.members import GRAVITY, MemberProperties, crept
-from sweep.mechanics.models.timoshenko.solution import Response
-from sweep.mechanics.shortcuts.route import Router
-from sweep.mechanics.utilisation import allowed, ratio
-from sweep.study.checks import LEAST, LIMITED, Check
-from sweep.study.study import Study
+from sweep.mechanics.members import GRAVITY, crept
+from sweep.mechanics.models.registry import model_of
 from sweep_kernels import items as it
 
-# The variables that have a worst pattern, and the others of a report.
-ENVELOPES = (*(name for name in LIMITED if name not in LEAST), "deflection_over_bay")
-_OTHERS = (*DEFLECTIONS[1:], "position")
 _STRUCTURE = (*range(it.POINT), it.TAPER)  # the kinds of part that are no load
-_LIMIT_COLUMNS = ["variable", "limit", "demand", "allowed", "utilisation", "pattern"]
 
 
 def check_worst(variable: str | None) -> None:
@@ -47,38 +37,25 @@ class Level:
 
 
 class SolvedCase:
-    """The one case of `study`. `variables` are the worst over all patterns, as in a sweep.
+    """`placed`, `solution` and `rigid` are under the one pattern that is worst for `worst`.
 
-    `placed`, `solution` and `rigid` are under the one pattern that is worst for `worst`. That is
-    by default the variable of the limit that governs, or else the deflection.
+    That is by default the variable of the limit that governs, or else the deflection.
     """
 
-    def __init__(self, study: Study, worst: str | None) -> None:
-        self._router = Router(study, interpolates=False)
-        self._beams, self._items = study.beams, study.beams.items_of(0)
-        index = int(study.beams.check_index[0])
-        self.check: Check | None = study.beams.checks[index] if index >= 0 else None
-        whole = slice(0, 1)
-        _, members = MemberProperties(study, (*ENVELOPES, "utilisation")).block(whole, whole, whole)
-        self._cases = cases = Cases(study.beams, whole, members, study.spans)
-        self._response = Response(cases)
-        self.variables = self._variables()
-        self.limits = self._limits()
-        unlimited = 0.0 if self.check else math.nan
-        self.variables["utilisation"] = max(self.limits["utilisation"].tolist(), default=unlimited)
+    def __init__(self, case: CheckedCase, worst: str | None) -> None:
+        study, cases, model = case.study, case.cases, model_of(case.study)
+        self._case, self._beams, self._items = case, study.beams, study.beams.items_of(0)
+        self._response = model.response(cases)
         self.worst = worst or self._governing()
         self._pairs = self._worst_pattern(self.worst)
         self.pattern = loaded_bays(self._items, study.beams.case_names, self._pairs)
         self.bay_ends: list[float] = self._response.bays.tolist()
-        weight, depth = self.member("mass_per_length") * GRAVITY, self.member("depth")
+        weight, depth = case.member("mass_per_length") * GRAVITY, case.member("depth")
         placed = place_beam(self._items, float(study.spans[0]), weight, depth)
         self.placed = under_pattern(placed, self._items, self.bay_ends, self._pairs)
         self.solution = self._response.solution(self._pairs)
-        self.rigid = Response(replace(cases, members=members.rigid())).solution(self._pairs)
-
-    def member(self, name: str) -> float:
-        """A property of the section in its material, in SI."""
-        return float(self._cases.of_members(name).item())
+        rigid = model.response(replace(cases, members=cases.members.rigid()))
+        self.rigid = rigid.solution(self._pairs)
 
     def case_names(self) -> dict[int, str]:
         """The case of each item that is in one."""
@@ -89,14 +66,14 @@ class SolvedCase:
         """Where the deflection is largest under this pattern."""
         if self.pattern and self.worst != "deflection":
             return self.solution.deflection.peak()[1]
-        return self.variables["position"]
+        return self._case.variables["position"]
 
     def notes(self) -> dict[str, str]:
         """The factors and the pattern in words, where there are any."""
         notes = {}
         acting = self.case_names().values()
-        for key in ("factors", "sustained") if self.check else ():
-            pairs = (pair for pair in getattr(self.check, key) if pair[0] in acting)
+        for key in ("factors", "sustained") if self._case.check else ():
+            pairs = (pair for pair in getattr(self._case.check, key) if pair[0] in acting)
             notes[key] = ", ".join(f"{case} {factor:g}" for case, factor in pairs)
         if self.pattern:
             notes["pattern"] = f"{pattern_text(self.pattern)}, the worst for {self.worst}"
@@ -111,34 +88,17 @@ class SolvedCase:
     def _level(self, share: float) -> Level:
         own = self._items[:, it.SUSTAINED] == share
         cases = tuple(dict.fromkeys(name for item, name in self.case_names().items() if own[item]))
-        EI, GA = (self.member(crept(name, share)) for name in ("EI", "GA"))
+        EI, GA = (self._case.member(crept(name, share)) for name in ("EI", "GA"))
         reactions = self._response.solution(self._pairs, share).reactions
         beam = self.placed.only(lambda item: bool(own[item]))
         return Level(share, cases, beam, EI, GA, reactions[[one.item for one in beam.supports]])
 
-    def _variables(self) -> dict[str, float]:
-        names = [*ENVELOPES, *_OTHERS, *(["frequency"] if has_mass(self._beams)[0] else [])]
-        found = solve_variables(self._router, self._cases, names)
-        return {"frequency": math.nan} | {name: float(found[name].item()) for name in names}
-
     def _worst_pattern(self, variable: str) -> Pairs:
-        if math.isnan(self.variables[variable]):
+        if math.isnan(self._case.variables[variable]):
             raise SweepError(f"worst: this section has no {variable}; choose another variable")
         return set(self._response.worst_pattern(variable))
 
-    def _limits(self) -> pd.DataFrame:
-        rows = []
-        for limit in self.check.limits if self.check else ():
-            demand, text = self.variables[limit.demand], ""
-            if limit.demand in ENVELOPES:
-                pairs = self._worst_pattern(limit.demand)
-                text = pattern_text(loaded_bays(self._items, self._beams.case_names, pairs))
-            bound = allowed(limit, self._cases).item()
-            used = ratio(limit, self._cases, np.array(demand)).item()
-            rows.append((limit.demand, limit.text, demand, bound, used, text))
-        numbers = dict.fromkeys(_LIMIT_COLUMNS[2:5], float)
-        return pd.DataFrame(rows, columns=_LIMIT_COLUMNS).astype(numbers)
-
     def _governing(self) -> str:
-        limits = self.limits[self.limits["variable"].isin(ENVELOPES)]
-        return limits["variable"][limits["utilisation"].idxmax()] if len(limits) else "deflection"
+        limits = self._case.limits[self._case.limits["variable"].isin(ENVELOPES)].dropna()
+        names = limits["variable"].tolist()
+        return str(names[greatest(limits["utilisation"])]) if names else "deflection"

@@ -1,55 +1,69 @@
 """A case's report as text or JSON."""
 
 import json
-import math
 from collections.abc import Mapping
 from typing import Any, TextIO
 
 import pandas as pd
 
-from sweep.answers.beam.case import PEAKS, BeamReport
+from sweep.answers.beam.case import BeamReport
+from sweep.answers.beam.wording import NUMBERS, case_lines, checks_text, limits_text, points_text
 from sweep.display.frames import described, json_records, write_frames
-from sweep.display.text import figure, printable, quantity
-from sweep.study.variables import AXES, CASE_VARIABLES
+from sweep.display.text import printable
+from sweep.study.variables import AXES
 from sweep.units.kinds import KINDS
 
-# The kind of each number in a report.
-_KINDS = {"span": "span", "length": "span", "EI": "rigidity", "GA": "force"}
-_KINDS |= {name: CASE_VARIABLES[name].kind for name in PEAKS}
 _BAY_KINDS = {"from": "span", "to": "span"}
 
 
 def write_text(report: BeamReport, stream: TextIO) -> None:
-    """The case and its peaks, its limits, the reactions, the points, and any steps."""
-    system = report.points.attrs["unit_system"]
-    lines = {axis: getattr(report, axis) for axis in AXES[:4]}
-    lines |= {"check": report.check} if report.check else {}
-    lines |= {key: text for key, text in report._notes.items() if key != "pattern"}
-    for name, kind in _KINDS.items():
-        if not math.isnan(value := getattr(report, name)):
-            lines[name] = _value_text(name, value, kind, system)
-    stream.writelines(f"{name:20}{printable(text)}\n" for name, text in lines.items())
-    if len(report.limits):
-        stream.write("\n")
-        write_frames([_limits_text(report, system)], "table", system, stream)
-    if report.pattern:
-        stream.write(f"\nWith {printable(report._notes['pattern'])}:\n")
-    for table in (report.reactions, _points(report)):
+    """The case and its peaks, every check, this one's limits, reactions and points, and steps."""
+    findings = report._findings
+    verdict, detail, system = findings.verdict, findings.detail, findings.system
+
+    def say(text: str) -> None:
+        stream.write(f"\n{printable(text)}\n")
+
+    def tabulate(table: pd.DataFrame) -> None:
         stream.write("\n")
         write_frames([table], "table", system, stream)
+
+    lines = case_lines(detail, system).items()
+    stream.writelines(f"{name:20}{printable(text)}\n" for name, text in lines)
+    for sentence in verdict.outside_theory(system):
+        say(f"Warning: {sentence}")
+    if len(report.checks) > 1:
+        tabulate(checks_text(verdict, system).drop(columns="factors"))
+    if verdict.has_limits:
+        say(verdict.sentence())
+    if len(report.checks) > 1:
+        say(f'Under "{report.check}" (choose another with --check):')
+    if len(report.limits):
+        tabulate(limits_text(detail.case, system))
+    if report.pattern:
+        say(f"With {detail.notes['pattern']}:")
+    tabulate(report.reactions)
+    tabulate(points_text(detail))
     for working in report.workings:
         stream.write(f"\n{working}\n")
 
 
 def write_json(report: BeamReport, stream: TextIO) -> None:
     """One object, whose keys name their units."""
-    system = report.points.attrs["unit_system"]
+    findings, system = report._findings, report._findings.system
     whole = {axis: getattr(report, axis) for axis in AXES[:4]}
-    whole |= _numbers(report, _KINDS, system)
-    whole |= {"check": report.check, "limits": _limit_records(report, system)}
+    whole |= _numbers(report, NUMBERS, system)
+    whole["own_weight"] = findings.detail.case.has_own_weight
+    whole |= {"check": report.check, "limits": _limit_records(report.limits, system)}
+    whole |= {"passes": report.passes, "governs": report.governs, "warnings": report.warnings}
+    whole["checks"] = [
+        record | {"limits": _limit_records(case.limits, system)}
+        for record, case in zip(json_records(report.checks), findings.verdict.cases, strict=False)
+    ]
     bays = described(pd.DataFrame(report.bays, columns=["from", "to"]), _BAY_KINDS, system)
     whole |= {"bays": json_records(bays), "pattern": report.pattern, "worst": report.worst}
-    whole |= {"reactions": json_records(report.reactions), "points": json_records(_points(report))}
+    whole["reactions"] = json_records(report.reactions)
+    whole["points"] = json_records(points_text(findings.detail))
     whole["workings"] = [
         {"method": working.method}
         | _numbers(working, {"position": "span", "deflection": "size"}, system)
@@ -60,35 +74,13 @@ def write_json(report: BeamReport, stream: TextIO) -> None:
     stream.write("\n")
 
 
-def _value_text(name: str, value: float, kind: str, system: str) -> str:
-    if math.isinf(value):
-        return "infinite"
-    if name == "deflection_over_bay" and value:
-        return f"bay/{figure(1 / value)}"
-    return quantity(value, kind, system)
-
-
-def _limits_text(report: BeamReport, system: str) -> pd.DataFrame:
-    """The limits, each value with its own unit."""
-    table = report.limits.copy()
-    for column in ("demand", "allowed"):
-        pairs = zip(table["variable"], table[column], strict=True)
-        table[column] = [_value_text(name, value, _KINDS[name], system) for name, value in pairs]
-    table.insert(5, "result", ["passes" if used <= 1 else "fails" for used in table["utilisation"]])
-    return described(table if report.pattern else table.drop(columns="pattern"), {}, system)
-
-
-def _limit_records(report: BeamReport, system: str) -> list[dict[str, Any]]:
-    table = report.limits.copy()
-    kinds = [KINDS[_KINDS[name]] for name in table["variable"]]
-    for column in ("demand", "allowed"):
+def _limit_records(limits: pd.DataFrame, system: str) -> list[dict[str, Any]]:
+    table = limits.copy()
+    kinds = [KINDS[NUMBERS[name]] for name in table["variable"]]
+    for column in ("demand", "allowed", "demand_without_shear"):
         table[column] /= [kind.scale(system) for kind in kinds]
     table.insert(4, "unit", [kind.unit(system) for kind in kinds])
     return json_records(described(table, {}, system))
-
-
-def _points(report: BeamReport) -> pd.DataFrame:
-    return report.points.rename(columns={"rotation": "rotation [rad]"})
 
 
 def _numbers(holder: object, kinds: Mapping[str, str], system: str) -> dict[str, Any]:

@@ -52,16 +52,21 @@ def command(
     units: UnitsOption = None,
     output: Annotated[
         str | None,
-        Option("--output", "-o", metavar="PICTURE", help="Draw the diagrams: .png, .svg or .pdf."),
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write the calculation as .html, or draw the diagrams as .png, .svg or .pdf.",
+        ),
     ] = None,
     overwrite: OverwriteOption = False,
 ) -> None:
-    """Show one case: its reactions, forces, deflections and limits, and a check by hand.
+    """Show one case: its checks, reactions, forces and deflections, and a working by hand.
 
     \b
     Example:
       sweep beam study.toml --section IPE300 --span "6 m" -o beam.png
-      sweep beam floor.toml --check bending --span "4 m"
+      sweep beam floor.toml --span "4 m" -o calc.html
       sweep beam study.zarr --at 0.5 --method virtual-work
     """
     from sweep.answers.beam import case

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import sweep
-from sweep.answers.beam.solved_case import ENVELOPES
+from sweep.answers.beam.checked_case import ENVELOPES
 from tests.studies import ROOT
 
 ROOF = ROOT / "configs" / "tapered-roof-beam.toml"

@@ -1,0 +1,50 @@
+"""All that was found of one member, from which its text, its notebook view and its page are made."""
+
+import os
+import warnings
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from sweep.answers.beam.detail import Detail, Request
+from sweep.answers.beam.verdict import Verdict
+from sweep.answers.query.sources import SourceLike, study_of
+from sweep.errors import SweepWarning
+from sweep.study.study import Study
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The name of a study's file, or "", and the warnings that reading it gave."""
+
+    name: str
+    warnings: tuple[str, ...]
+
+
+def read_study(source: SourceLike, span_optional: bool = False) -> tuple[Study, Origin]:
+    """`study_of`. Its warnings are kept, even those that the user hides, and given as usual."""
+    try:
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            study = study_of(source, span_optional)
+    finally:
+        for one in caught:
+            warnings.warn_explicit(one.message, one.category, one.filename, one.lineno)
+    ours = (str(one.message) for one in caught if issubclass(one.category, SweepWarning))
+    name = PurePath(source).name if isinstance(source, str | os.PathLike) else ""
+    return study, Origin(name, tuple(dict.fromkeys(ours)))
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """`detail` is of one check, in the units of `system`; `is_named` if the user chose it."""
+
+    verdict: Verdict
+    detail: Detail
+    is_named: bool
+    request: Request
+    origin: Origin
+    system: str
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Where the member is outside the theory, and those of the run."""
+        return (*self.verdict.outside_theory(self.system), *self.origin.warnings)
