@@ -118,7 +118,7 @@ def beam(
     names = {"beam": beam, "shear_model": shear_model, "material": material, "section": section}
     study, origin = read_study(source, span_optional=span is not None)
     member, shown = choose_case(study, names, check, span)
-    is_named = check is not None or beam == member.beams.labels[shown] != member.beams.base_labels[0]
+    is_named = check is not None or beam in member.beams.labels.tolist()
     request = Request(at, method, worst)
     return _report(_findings(member, shown, is_named, request, origin, units or study.units))
 

@@ -66,7 +66,10 @@ def point_table(
     jumps = (jumps | set(placed.hinges)) - {0.0, placed.length}
     rows = [(at, side) for at in places for side in (("left", "right") if at in jumps else ("",))]
     table = pd.DataFrame(rows, columns=["position", "side"])
-    rounding = {name: _rounding(placed, _SWING * sampled(one, one.stations)[1]) for name, one in curves.items()}
+    rounding = {
+        name: _rounding(placed, _SWING * sampled(one, one.stations)[1])
+        for name, one in curves.items()
+    }
     for name, curve in curves.items():
         left, right = (curve(table["position"], side) for side in ("left", "right"))
         table[name] = _without_rounding(

@@ -1,4 +1,4 @@
-"""All that was found of one member, from which its text, its notebook view and its page are made."""
+"""All that was found of one member, for its text, its view in a notebook and its page."""
 
 import os
 import warnings

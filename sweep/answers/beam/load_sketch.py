@@ -13,7 +13,6 @@ from sweep.display.text import figure
 from sweep.units.kinds import KINDS
 
 LOAD, LINE_LOAD, WARM, COLD = COLOURS[1], COLOURS[0], COLOURS[5], COLOURS[6]
-MOST_TIERS = 4
 GAP, TIER, HEAT_TIER = 0.2, 1.0, 0.7  # heights, in the units of the sketch's y axis
 
 Spread = TypeVar("Spread", LineLoad, Heat)
@@ -47,7 +46,7 @@ def _draw_forces(pad: SketchPad, beam: PlacedBeam, low: float, high: float) -> N
             text = pad.quantity(abs(value), "force")
             if len(here) == 1 and all(abs(gap) > beam.length / 4 for gap in gaps):
                 text = pad.in_case(here[0].item, text)
-            pad.label(at, high, text, LOAD, anchor)
+            pad.label(at, high, "sum: " * (len(here) > 1) + text, LOAD, anchor)
 
 
 def _tiers(loads: Sequence[Spread]) -> list[list[Spread]]:
@@ -73,7 +72,7 @@ def _labelled(tiers: list[list[Spread]]) -> set[Spread]:
 def _draw_heat(pad: SketchPad, beam: PlacedBeam, base: float) -> int:
     """Each as a strip with its warm and its cold side. Return the number of tiers."""
     tiers = _tiers([heat for heat in beam.heat if heat.difference])
-    tiers = tiers if len(tiers) <= MOST_TIERS else [_total_heat(beam)]
+    tiers = tiers if len(tiers) <= pad.most_tiers else [_total_heat(beam)]
     labelled = _labelled(tiers)
     for row, heat in ((row, heat) for row, tier in enumerate(tiers) for heat in tier):
         low, warm_below = base + HEAT_TIER * row, heat.difference > 0
@@ -112,7 +111,7 @@ def _total_load(beam: PlacedBeam) -> list[LineLoad]:
 def _draw_line_loads(pad: SketchPad, beam: PlacedBeam, base: float) -> int:
     """Return the number of tiers. Loads that would need too many are drawn as their sum."""
     tiers = _tiers([load for load in beam.line_loads if load.first or load.last])
-    tiers = tiers if len(tiers) <= MOST_TIERS else [_total_load(beam)]
+    tiers = tiers if len(tiers) <= pad.most_tiers else [_total_load(beam)]
     peaks: dict[int, float] = {}
     for load in (load for tier in tiers for load in tier):
         peaks[load.item] = max(peaks.get(load.item, 0.0), abs(load.first), abs(load.last))

@@ -51,7 +51,7 @@ def draw_case(
     sketch_height = sketch_beam(top, beam, caption.cases, caption.bays, system)
     heights = [sketch_height * _SKETCH_SCALE, *[1.0] * len(diagrams), 1.6]
     top.get_gridspec().set_height_ratios(heights)
-    figure.set_figheight(1.0 + 1.5 * sum(heights) if titled else 0.4 + 1.2 * sum(heights))
+    figure.set_figheight((1.0 if titled else 0.5) + 1.5 * sum(heights))
     stations = curves["deflection"].stations
     x = sampled(curves["deflection"], stations)[0] / KINDS["span"].scale(system)
     for axes, (name, (kind, title)) in zip(panels, diagrams.items(), strict=False):

@@ -37,12 +37,13 @@ def sketch_beam(
     cases: Mapping[int, str],
     bays: Sequence[tuple[float, float]],
     system: str,
+    most_tiers: int = 4,
 ) -> float:
     """Draw the beam along y = 0, loads above it and notes below. Return the height that it takes.
 
     `cases` names the load case of an item. `bays`, given by their ends, are numbered.
     """
-    pad = SketchPad(axes, beam.length, system, cases)
+    pad = SketchPad(axes, beam.length, system, cases, most_tiers)
     top = draw_loads(pad, beam, _draw_member(pad, beam))
     for support in beam.supports:
         _draw_support(pad, support, 26 if len(beam.supports) <= 20 else 12)

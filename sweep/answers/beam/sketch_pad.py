@@ -23,6 +23,7 @@ class SketchPad:
     length: float
     system: str
     cases: Mapping[int, str]
+    most_tiers: int  # of loads above each other; more are drawn as their sum
     _notes: list[tuple[int, float, float]] = field(default_factory=list)  # row, from and to
 
     @property
@@ -39,7 +40,9 @@ class SketchPad:
         return quantity(value, kind, self.system)
 
     def in_case(self, item: int, text: str) -> str:
-        """`text` after the name of the item's load case, if it has one."""
+        """`text` after the name of the item's load case, if it has one. A sum has no item."""
+        if item < 0:
+            return f"sum: {text}"
         return f"{literal(shortened(self.cases[item], 20))}: {text}" if item in self.cases else text
 
     def arrow(self, at: float, low: float, high: float, value: float, colour: str) -> None:

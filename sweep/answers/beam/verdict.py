@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+import numpy as np
 import pandas as pd
 
 from sweep.answers.beam.checked_case import CheckedCase, greatest
@@ -14,7 +15,7 @@ from sweep.answers.design.checklist import Rule
 from sweep.answers.query.outside_theory import LARGE, SHORT
 from sweep.display.frames import described
 from sweep.display.text import figure, quantity
-from sweep.study.bays import bay_lengths
+from sweep.mechanics.models.registry import model_of
 from sweep.study.study import Study
 
 _COLUMNS = ["check", "factors", "limit", "utilisation", "utilisation_without_shear", "result"]
@@ -81,7 +82,8 @@ class Verdict:
 
     def outside_theory(self, system: str) -> Iterator[str]:
         """A sentence for each limit of beam theory that the member is beyond."""
-        shortest, longest, _ = bay_lengths(self.study.beams, self.study.spans)[:, 0, 0]
+        bays = np.diff(model_of(self.study).response(self.cases[0].cases).bays)
+        shortest, longest = (bays[1:-1] if len(bays) > 2 else bays[[bays.argmax()]]).min(), bays.max()
         depth = self.cases[0].member("depth")
         if SHORT.holds(shortest / depth, shortest):
             yield (

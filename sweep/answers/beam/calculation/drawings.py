@@ -17,6 +17,7 @@ from sweep.study.study import Study
 from sweep.units.kinds import KINDS
 from sweep_kernels import items as it
 
+MOST_TIERS = 10
 _FILLS = ("#c9d7e6", "#ecd3a9", "#c8e0cb", "#e3cfe0", "#dddddd")
 
 
@@ -27,7 +28,7 @@ def loaded_beam(study: Study, placed: PlacedBeam, mass: float, system: str) -> F
     figure = new_figure(8.5, 2)
     axes = figure.subplots()
     beam = place_beam(items, placed.span, mass * GRAVITY, placed.depth)
-    figure.set_figheight(0.55 + 0.4 * sketch_beam(axes, beam, cases, (), system))
+    figure.set_figheight(0.55 + 0.4 * sketch_beam(axes, beam, cases, (), system, MOST_TIERS))
     axes.set_axis_on()
     axes.yaxis.set_visible(False)
     axes.spines[["left", "top", "right"]].set_visible(False)

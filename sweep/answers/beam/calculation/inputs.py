@@ -77,7 +77,7 @@ def section_and_materials(verdict: Verdict, system: str) -> Markup:
     drawn = section_outline(study, system)
     picture = html_picture(drawn, "The section", "svg") if drawn else ""
     stiffness = html_table(_stiffness(verdict, system), system, digits=STATED_DIGITS)
-    return joined([picture, html_pairs(pairs), element("div", stiffness, class_="whole")])
+    return element("div", picture, html_pairs(pairs), stiffness, class_="whole")
 
 
 def _properties(study: Study, system: str) -> Iterator[str]:

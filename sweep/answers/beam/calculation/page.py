@@ -28,7 +28,8 @@ def save_case(
         save_figure(findings.detail.picture(system), path, overwrite)
     else:
         raise SweepError(
-            f'{path}: the name of a picture ends in {either(SUFFIXES)}, and of a calculation in ".html"'
+            f"{path}: the name of a picture ends in {either(SUFFIXES)}, "
+            'and that of a calculation in ".html"'
         )
 
 

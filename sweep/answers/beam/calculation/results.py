@@ -31,6 +31,8 @@ def _check(case: CheckedCase, verdict: Verdict, system: str) -> Markup:
         return element("div", name, factors, element("p", "No limit."), class_="whole")
     table = limits_text(case, system, without_shear=True)
     table["variable"] = table["variable"].str.replace("_", " ")
+    for column in ("allowed", "demand", "demand_without_shear"):
+        table[column] = table[column].str.replace(" ", "\N{NO-BREAK SPACE}")
     first = ["variable", "limit", "allowed", "demand", "utilisation", "result"]
     first += ["demand_without_shear", "utilisation_without_shear"]
     table = table[[*first, *(column for column in table if column not in first)]]
@@ -40,11 +42,13 @@ def _check(case: CheckedCase, verdict: Verdict, system: str) -> Markup:
 
 def _peaks(verdict: Verdict, system: str) -> Markup:
     table = pd.DataFrame([case.variables for case in verdict.cases])[list(_PEAKS)]
+    is_limited = [not one.check or "frequency" in set(one.limits["variable"]) for one in verdict.cases]
+    table["frequency"] = table["frequency"].where(is_limited)
     table = table.loc[:, (table.fillna(0) != 0).any()]
     if verdict.cases[0].check:
         table.insert(0, "check", [case.name for case in verdict.cases])
-    light = [case for case in verdict.cases if not case.has_own_weight]
-    is_light = any(case.variables["frequency"] > 0 for case in light)
+    frequencies = zip(verdict.cases, table.get("frequency", ()), strict=False)
+    is_light = any(frequency > 0 and not case.has_own_weight for case, frequency in frequencies)
     note = f"Where self-weight is not among the loads, {WITHOUT_OWN_WEIGHT} of the frequency."
     peaks = html_table(described(table, NUMBERS, system))
     parts = element("h3", "Largest values"), peaks, element("p", note) if is_light else ""
