@@ -83,7 +83,10 @@ class Verdict:
     def outside_theory(self, system: str) -> Iterator[str]:
         """A sentence for each limit of beam theory that the member is beyond."""
         bays = np.diff(model_of(self.study).response(self.cases[0].cases).bays)
-        shortest, longest = (bays[1:-1] if len(bays) > 2 else bays[[bays.argmax()]]).min(), bays.max()
+        shortest, longest = (
+            (bays[1:-1] if len(bays) > 2 else bays[[bays.argmax()]]).min(),
+            bays.max(),
+        )
         depth = self.cases[0].member("depth")
         if SHORT.holds(shortest / depth, shortest):
             yield (

@@ -42,7 +42,9 @@ def _check(case: CheckedCase, verdict: Verdict, system: str) -> Markup:
 
 def _peaks(verdict: Verdict, system: str) -> Markup:
     table = pd.DataFrame([case.variables for case in verdict.cases])[list(_PEAKS)]
-    is_limited = [not one.check or "frequency" in set(one.limits["variable"]) for one in verdict.cases]
+    is_limited = [
+        not one.check or "frequency" in set(one.limits["variable"]) for one in verdict.cases
+    ]
     table["frequency"] = table["frequency"].where(is_limited)
     table = table.loc[:, (table.fillna(0) != 0).any()]
     if verdict.cases[0].check:
