@@ -17,7 +17,7 @@ from sweep.answers.beam.placed_beam import PlacedBeam, snapped
 from sweep.answers.beam.solved_case import Level, SolvedCase
 from sweep.display.text import printable, quantity
 from sweep.errors import SweepError, located
-from sweep.inputs.keys.swept_values import read_one
+from sweep.inputs.keys.positions import read_position
 from sweep.mechanics.models.response import Diagram
 from sweep.study.variables import AXES
 from sweep_kernels import items as it
@@ -130,10 +130,10 @@ def _read_positions(at: Positions, placed: PlacedBeam, system: str) -> list[floa
     if at is None:
         return []
     places = []
-    for raw in at if isinstance(at, list | tuple | range | np.ndarray) else [at]:
+    for raw in at if isinstance(at, list | tuple | range) or getattr(at, "ndim", 0) else [at]:
         with located("at"):
-            value, unit = read_one(raw, "position")
-            places.append(snapped(value if unit else value * placed.span, placed.stations))
+            spans, metres, _ = read_position(raw)
+            places.append(snapped(spans * placed.span + metres, placed.stations))
             if not 0 <= places[-1] <= placed.length:
                 raise SweepError(
                     f"{raw} lies off the beam; give 0 to {placed.length / placed.span:g} spans, "

@@ -1,5 +1,6 @@
 """Every check of a beam, its calculation as a page, and its view in a notebook."""
 
+import html
 import json
 import pickle
 import re
@@ -41,15 +42,6 @@ def roof(checks=CHECKS, **beam):
         "beam": {"name": "joist", "supports": "simple", "spacing": "600 mm", "loads": LOADS} | beam,
         "check": checks,
     }
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(config):
-        (tmp_path / "roof.json").write_text(json.dumps(config))
-        return tmp_path / "roof.json"
-
-    return save
 
 
 @pytest.fixture(scope="module")
@@ -118,12 +110,14 @@ def test_a_case_outside_the_theory_says_so(cli, saved, places, length, said):
 
 
 def test_the_page_keeps_a_warning_that_the_user_hides(tmp_path):
-    config = roof([CHECKS[1] | {"sustained": {"G": 1}}]) | {"material": {"library": "C24"}}
-    with pytest.warns(sweep.SweepWarning, match="no creep factor"):
+    layer = {"thickness": "220 mm", "width": "45 mm", "E": "11 GPa", "G": "69 GPa"}
+    config = roof(CHECKS[1:2], loads=LOADS[1:]) | {"section": {"shape": "stack", "layers": [layer]}}
+    del config["material"]
+    with pytest.warns(sweep.SweepWarning, match="G") as given:
         sweep.beam(config)
     with warnings.catch_warnings(action="ignore"):
         sweep.beam(config).save(tmp_path / "calc.html")
-    assert "no creep factor" in (tmp_path / "calc.html").read_text("utf-8")
+    assert html.escape(str(given[0].message)) in (tmp_path / "calc.html").read_text("utf-8")
 
 
 def test_a_named_check_is_drawn_after_the_one_that_governs(cli, saved, tmp_path):
