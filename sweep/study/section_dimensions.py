@@ -36,6 +36,9 @@ def first_without_mass(sections: Sections, materials: Materials) -> tuple[str, s
     )
     massless |= (sections.shape == codes.RIGIDITY) & np.isnan(sections.sizes[:, codes.GIVEN_MASS])
     unstated = np.isnan(sections.stated_mass).all(axis=1)
+    no_area = (sections.shape == codes.PROPERTIES) & np.isnan(sections.sizes[:, codes.GIVEN_AREA])
+    if (no_area := no_area & np.isnan(sections.stated_mass[:, 1])).any():
+        return sections.labels[np.argmax(no_area)], materials.labels[0]
     if (massless := massless & unstated).any():
         return sections.labels[np.argmax(massless)], materials.labels[0]
     swept, no_density = sections.has_swept_material() & unstated, np.isnan(materials.density)
@@ -58,6 +61,6 @@ def has_creep(sections: Sections, materials: Materials) -> bool:
 
 def lacks_stress(sections: Sections, variable: str) -> NDArray[np.bool_]:
     """Which sections have no `shear_stress`, or no `bending_stress`."""
-    depthless = np.isnan(sections.sizes[:, codes.DEPTH])
+    depthless = np.isnan(sections.sizes[:, [codes.DEPTH, codes.GIVEN_MODULUS]]).all(axis=1)
     unknown = (sections.shape == codes.PROPERTIES) & (depthless | (variable == "shear_stress"))
     return unknown | (sections.shape == codes.RIGIDITY)

@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Sizes = Mapping[str, Floats]
 
+# Rounding may put an elastic section modulus this far over 2 I / depth. A plastic one is more.
+MODULUS_ROUNDING = 1.05
+
 
 @dataclass(frozen=True)
 class Rule:

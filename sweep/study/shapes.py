@@ -61,6 +61,7 @@ KEYS = {
     "area": Key(codes.GIVEN_AREA, "stated area", "area"),
     "second_moment": Key(codes.GIVEN_SECOND_MOMENT, "stated second moment", "second_moment"),
     "shear_area": Key(codes.GIVEN_SHEAR_AREA, "stated shear area", "area"),
+    "section_modulus": Key(codes.GIVEN_MODULUS, "least elastic section modulus", "section_modulus"),
     "centroid": Key(
         codes.GIVEN_CENTROID, "height of the centroid", default=lambda s: s[:, codes.DEPTH] / 2
     ),
@@ -103,7 +104,9 @@ SHAPES = {
     "zed": Shape(codes.ZED, _WALLED, ("lip", "corner_radius", "lateral"), rules.ZED),
     "outline": Shape(codes.OUTLINE, (), ("scale", "lateral")),
     "properties": Shape(
-        codes.PROPERTIES, ("area", "second_moment"), ("shear_area", "depth", "centroid")
+        codes.PROPERTIES,
+        ("second_moment",),
+        ("area", "shear_area", "depth", "centroid", "section_modulus"),
     ),
 }
 SHAPE_NAMES = {shape.code: name for name, shape in SHAPES.items()}

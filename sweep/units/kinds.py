@@ -42,6 +42,7 @@ KINDS = {
     "span": Kind("length", "m", "m", "ft"),
     "size": Kind("length", "m", "mm", "in"),
     "area": Kind("area", "m2", "cm2", "in2"),
+    "section_modulus": Kind("section_modulus", "m3", "cm3", "in3"),
     "second_moment": Kind("second_moment", "m4", "cm4", "in4"),
     "force": Kind("force", "N", "kN", "kip"),
     "line_load": Kind("force_per_length", "N/m", "kN/m", "lbf/ft"),

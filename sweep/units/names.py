@@ -26,6 +26,7 @@ DIMENSIONS = {
     "number": Dimension((0, 0, 0), "a bare number", ()),
     "length": Dimension((0, 0, 1), "a length", ("m", "mm", "ft", "in")),
     "area": Dimension((0, 0, 2), "an area", ("mm2", "cm2", "in2")),
+    "section_modulus": Dimension((0, 0, 3), "a section modulus", ("mm3", "cm3", "in3")),
     "second_moment": Dimension((0, 0, 4), "a second moment of area", ("mm4", "cm4", "in4")),
     "force": Dimension((1, 0, 0), "a force", ("kN", "N", "kip", "lbf")),
     "force_per_length": Dimension((1, 0, -1), "a force per length", ("kN/m", "plf", "kip/ft")),

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.study.sections import Sections
-from sweep.study.shape_rules import Rule
+from sweep.study.shape_rules import MODULUS_ROUNDING, Rule
 from sweep.study.shapes import KEYS, SHAPE_NAMES, SHAPES, Sizes, size_keys, with_default
 from sweep_kernels.sections import codes
 
@@ -79,6 +79,12 @@ def _stated_faults(sections: Sections) -> Iterator[Fault]:
         (
             sizes["second_moment"] > slack * area * centroid * (depth - centroid),
             *("second_moment", "is more than this area can have in the depth", "depth"),
+        ),
+        (
+            sizes["section_modulus"] * depth > 2 * MODULUS_ROUNDING * sizes["second_moment"],
+            "section_modulus",
+            "is no least elastic modulus, being over twice the second moment over the depth",
+            "depth",
         ),
     )
     for broken, key, fault, against in faults:

@@ -27,7 +27,7 @@ def file_sections(table: FileSections, context: Context, materials: Materials) -
         sections = _labelled(rows, Path(table.file).stem)
         faults = find_faults(sections)
         for broken, describe in faults:
-            example = describe(int(np.argmax(broken)), lambda _, size: f"{size * 1000:.6g} mm")
+            example = describe(int(np.argmax(broken)), _in_millimetres)
             problems.append(f"{lines_text(rows.lines[broken].tolist())} ({example})")
         kept = possible(sections, faults)
         parts.append(sections.take(kept))
@@ -57,6 +57,11 @@ def _labelled(rows: SectionRows, stem: str) -> Sections:
     if rows.shape != "rigidity":
         values.pop("mass_per_length", None)
     return replace(Sections.of(rows.shape, labels, values), stated_mass=masses)
+
+
+def _in_millimetres(key: str, size: float) -> str:
+    power = {"area": 2, "shear_area": 2, "section_modulus": 3, "second_moment": 4}.get(key, 1)
+    return f"{size * 1000**power:.6g} mm{power if power > 1 else ''}"
 
 
 def _warn(message: str) -> None:

@@ -152,14 +152,16 @@ class RigidityTable(ShapeTable):
 
 
 class PropertiesTable(ShapeTable):
-    """A section known by its area, second moment and shear area. It takes the swept material."""
+    """A section known by its second moment and other properties. It takes the swept material."""
 
     shape: Literal["properties"]
-    area: Annotated[Swept, *swept("area")]
+    area: Annotated[Swept, *swept("area")] = ABSENT
     second_moment: Annotated[Swept, *swept("second_moment")]
     shear_area: Annotated[Swept, *swept("area")] = ABSENT
     depth: Lengths = ABSENT
     centroid: Lengths = ABSENT
+    section_modulus: Annotated[Swept, *swept("section_modulus")] = ABSENT
+    mass_per_length: Masses = ABSENT
 
     @model_validator(mode="after")
     def _check(self) -> Self:

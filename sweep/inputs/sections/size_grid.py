@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import PureWindowsPath
 
 import numpy as np
@@ -58,6 +59,9 @@ def expand(
     )
     if drawn is not None:
         sections = with_outline(sections, drawn)
+    if table.shape == "properties" and (mass := values.get(("mass_per_length",))) is not None:
+        masses = np.stack([grid.column(None), grid.column(mass)], axis=1)
+        sections = replace(sections, stated_mass=masses)
     _check_moduli(sections, key, values)
     if not context.rigid_in_shear:
         _require_shear(table, sections, key)

@@ -32,6 +32,7 @@ def _from_properties(sizes: Floats, swept: Floats, models: int) -> Floats:
     rows[codes.EI], rows[codes.MASS] = modulus * second_moment, density * area
     rows[codes.REFERENCE_G] = shear_modulus
     farthest = np.maximum(centroid, sizes[:, codes.DEPTH] - centroid)
-    rows[codes.BENDING_STRESS] = farthest / second_moment
+    stated = sizes[:, codes.GIVEN_MODULUS]
+    rows[codes.BENDING_STRESS] = np.where(np.isnan(stated), farthest / second_moment, 1 / stated)
     rows[codes.FIRST_GA :] = shear_modulus * sizes[:, codes.GIVEN_SHEAR_AREA]
     return rows

@@ -46,6 +46,7 @@ _FAMILIES = {
     "lc|cee": Family(("cee",)),
     "z|lz|zed|zee": Family(("zed",)),
     "[ih]|h[wmn]|w[bcf]|[cv]s": Family(_I, faint=True),
+    "[jlmh]b": Family(_I, tapered=True, faint=True),  # ISMB and its kin, without the IS
     "t[wmn]?": Family(("tee",), faint=True),
     "u|ch": Family(_CHANNEL, faint=True),
     "ehs|ohs": Family((), "oval tube"),
@@ -71,6 +72,7 @@ _WORDS = {
 # Letters that are also marks on drawings, such as C1 or L2, count only where sizes follow.
 _LEADING = re.compile(
     r"(2?[a-z]{1,3})(?=[\d.,/]+(?: \d/\d+)?x\d)|(he|ub|uc|hd|hl|lc)(?=\d)|([cz])(?=\d{5})"
+    r"|([jlmh]b)(?=\d{3}$)"
 )
 _AMID = re.compile(r"\d(ub|uc|wb|wc|bt|ct|ea|ua|[бшк]|[пу]$)(?![a-z])")
 _STUD = re.compile(r"\d{3,4}[stu]\d{3}-\d{2,3}\b")  # as 600S162-54, in North America
@@ -96,6 +98,11 @@ def family_of_name(name: str) -> Family | None:
     if found and found.shapes == _I and _HALF.match(text):
         return TEE
     return _DOUBLE if found and re.match(r"2 ?x? ?[a-z]{3}", text) else found
+
+
+def family_of_words(cell: str) -> Family | None:
+    """The family of a text that spells it out, as "Parallel flange channel" does."""
+    return _by_words(plain(cell[:100]).lower().replace("_", " "))
 
 
 def _by_words(text: str) -> Family | None:

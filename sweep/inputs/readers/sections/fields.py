@@ -56,6 +56,11 @@ SECTION_FIELDS = {
     "density": Field("density", "(mean )?density|rho|ρ"),
     "area": Field("area", f"((cross )?section(al)? |gross )?[aá]rea{_OF_SECTION}|A|Ag"),
     "second_moment": Field("second_moment", f"{_INERTIA}{_AXIS}|I(xx?|yy?|zz?)?|J[xyz]"),
+    "section_modulus": Field(
+        "section_modulus",
+        f"(elastic (section )?modulus|section(al)? modulus|widerstandsmoment){_AXIS}"
+        "|[ZSW](el?)?(xx?|yy?|zz?)(el|top|bot|bottom|min)?|[ZSW]el|Ze|[ZSW](top|bot|bottom|min)",
+    ),
     # Not Av or Avz, which are plastic shear areas for strength, and too large for deflection.
     "shear_area": Field("area", "(effective )?shear area|As"),
     "size_factor": Field("number", "size factor|CF"),

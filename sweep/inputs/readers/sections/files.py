@@ -145,7 +145,8 @@ class _FileReader:
         key = next((key for key in keys if key in reader.taken), None)
         if key is None:
             plastic = "; a shear area for strength, such as Avz, is too large for deflection"
-            raise reader.table.missing(keys[0], ", or that of K" if keys[1:] else plastic)
+            hint = ", or that of K" if keys[1:] else plastic
+            raise reader.table.missing(keys[0], f'{hint}. Only shear_model = "none" needs none')
         values = reader.taken[key]
         reader.table.accept(key, values, reader.rows, values.numbers > 0, "above zero")
 

@@ -58,7 +58,8 @@ class _Letters:
                 for key, letter in zip(keys, pair, strict=True)
             ]
             if all(found) and found[0][0] != found[1][0] and all(self._headed(one) for one in pair):
-                web, flange, width = (self._numbers(one[0]) for one in (*found, widths))
+                columns = (one[0] for one in (*found, widths))
+                web, flange, width = map(self._numbers, (*keys, "width"), columns)
                 if mostly(ratio(flange, web), 0.8, 3.5) and mostly(ratio(flange, width), 0, 0.35):
                     return {key: one[0] for key, one in zip(keys, found, strict=True)}
         return {}
@@ -68,7 +69,8 @@ class _Letters:
         found, widths = self._usual("root_radius"), self._usual("width") or self._usual("depth")
         if len(found) == 2 and widths and self._lacks("toe_radius"):
             for root, toe in (found, found[::-1]):
-                large, small, width = map(self._numbers, (root, toe, widths[0]))
+                keys = ("root_radius", "toe_radius", "width")
+                large, small, width = map(self._numbers, keys, (root, toe, widths[0]))
                 if mostly(ratio(small, large), 0.2, 0.8) and mostly(ratio(large, width), 0, 0.23):
                     return {"root_radius": root, "toe_radius": toe}
         return {}
@@ -90,9 +92,9 @@ class _Letters:
         ]
         if not self._lacks("lip") or not all(sizes):
             return {}
-        wall, width = (self._numbers(found[0]) for found in sizes)
+        wall, width = map(self._numbers, ("thickness", "width"), (found[0] for found in sizes))
         for column in (one for letter in _LIPS for one in self._headed(letter)):
-            lip = self._numbers(column)
+            lip = self._numbers("depth" if column in self._usual("depth") else "lip", column)
             lip = np.where(lip > 0, lip, np.nan)
             if mostly(ratio(lip, wall), 2, 60) and mostly(ratio(lip, width), 0.1, 0.7):
                 return {"lip": column}
@@ -112,8 +114,10 @@ class _Letters:
             if not self.table.reading("depth", column).doubt and is_filled(column, self.rows)
         ]
 
-    def _numbers(self, column: Column) -> Floats:
-        return self.table.values("depth", column, self.rows).numbers
+    def _numbers(self, key: str, column: Column) -> Floats:
+        """Of a column on trial for `key`. The depth's unit will do for that."""
+        borrows = self.table.given_unit("depth") and not self.table.given_unit(key)
+        return self.table.values("depth" if borrows else key, column, self.rows).numbers
 
 
 def spread_joint_sizes(table: UserTable) -> None:

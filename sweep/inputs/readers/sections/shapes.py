@@ -10,6 +10,8 @@ from sweep.inputs.readers.formats.grid_rows import Row
 from sweep.inputs.readers.sections.families import HSS, Family, family_of_name, family_of_type
 from sweep.inputs.readers.sections.letters import lettered
 from sweep.inputs.readers.sections.options import FILE_SHAPES
+from sweep.inputs.readers.sections.section_modulus import is_far_from_solid, modulus_columns
+from sweep.inputs.readers.sections.type_column import type_column
 from sweep.inputs.readers.tables.cells import is_blank, is_number
 from sweep.inputs.readers.tables.column_finder import is_filled
 from sweep.inputs.readers.tables.headings import Column, Field, is_unit_text, spelling
@@ -22,7 +24,8 @@ _WALLS = {"web_thickness", "flange_thickness", "thickness", "lip", "inner_radius
 # Types that tell a member's use or make, and leave its shape open.
 _NO_SHAPE = re.compile(
     "((hot|cold)?(rolled|formed|finished)|welded|beam|column|girder|joist|rafter|purlin|steel"
-    "|standard|stock|special|custom|primary|secondary|light|medium|heavy|section|profile)+s?"
+    "|standard|stock|special|custom|primary|secondary|light|medium|heavy|section|profile"
+    "|regular|normal|structural)+s?"
 )
 
 
@@ -47,7 +50,7 @@ class Group:
 
 def group_rows(table: UserTable, names: Names, shape: str | None) -> list[Group]:
     """The rows of each family. `shape` is the user's, for the rows that tell none."""
-    kinds, trusted = _type_column(table)
+    kinds, trusted = type_column(table, names)
     filled = filled_keys(table, table.rows)
     # Timber has grades and marks that look like steel families.
     is_solid = shape in WITHOUT_WALLS or (not shape and "EI" in filled and not filled & _WALLS)
@@ -83,8 +86,9 @@ def _group(
 ) -> Group:
     if shape and (not family or shape in family.shapes):
         return Group(replace(family or Family(()), shapes=(shape,)), Basis.STATED, rows)
-    if family and "cee" in family.shapes and "lip" in filled_keys(table, rows):
-        family = replace(family, shapes=("cee",))
+    if family and not {"angle", "zed"} & set(family.shapes) and _has_only_moduli(table, rows):
+        return Group(Family(("properties",)), Basis.TOLD_BY_COLUMNS, rows)
+    family = family and _as_columns_say(family, basis, filled_keys(table, rows))
     if family and (basis is not Basis.UNKNOWN or trusted):
         return Group(family, basis, rows)
     told, grounds = _shape_from_columns(table, rows)
@@ -93,18 +97,29 @@ def _group(
     return Group(Family((told,) if told else ()), grounds, rows)
 
 
-def _type_column(table: UserTable) -> tuple[Column | None, bool]:
-    """The column that gives the most rows a family, and whether it gives most of them one."""
-    counts = {
-        column: sum(
-            _stated_family(row[column.index], "", False)[0] is not None for row in table.rows
-        )
-        for column in table.candidates("shape", table.rows)
-    }
-    if not counts:
-        return None, False
-    best = max(counts, key=counts.__getitem__)
-    return best, 2 * counts[best] >= len(table.rows) or "shape" in table.options.columns
+def _as_columns_say(family: Family, basis: Basis, has: set[str]) -> Family:
+    """The sizes that a table has outweigh the letters of a name."""
+    is_named = basis is Basis.NAMED
+    is_folded = is_named and "channel" in family.shapes and "flange_thickness" not in has
+    if "lip" in has and ("cee" in family.shapes or is_folded):
+        return replace(family, shapes=("cee",))
+    if is_named and family.shapes == ("cee",) and {"web_thickness", "flange_thickness"} <= has:
+        return replace(family, shapes=("cee", "channel"))
+    if is_named and family.shapes and "diameter" in has and not has & {"depth", "width"}:
+        return Family(("tube",)) if "thickness" in has else family
+    return family
+
+
+def _has_only_moduli(table: UserTable, rows: list[Row]) -> bool:
+    """Whether the rows have a second moment and a section modulus, and no sizes to give a shape."""
+    has = filled_keys(table, rows)
+    if has & _WALLS or "second_moment" not in has or not modulus_columns(table, rows):
+        return False
+    if any(lettered(table, shape, rows).keys() & _WALLS for shape in ("i", "box")):
+        return False
+    if "width" in has:
+        return is_far_from_solid(table, rows) and not has_unknown_size(table, rows)
+    return "diameter" not in has or "depth" in has
 
 
 def _stated_family(kind: str, name: str, is_solid: bool) -> tuple[Family | None, Basis]:
@@ -124,7 +139,7 @@ def _is_odd_type(kind: str, trusted: bool) -> bool:
     """Whether `kind` is a type that is not known. One with digits is likelier a product's name."""
     if is_blank(kind) or (is_number(kind) and not trusted):
         return False
-    return trusted or not (re.search(r"\d", kind) or _NO_SHAPE.fullmatch(spelling(kind)))
+    return not _NO_SHAPE.fullmatch(spelling(kind)) and (trusted or not re.search(r"\d", kind))
 
 
 def _is_round(table: UserTable, row: Row, name: str) -> bool:
@@ -155,6 +170,8 @@ def _shape_from_columns(table: UserTable, rows: list[Row]) -> tuple[str, Basis]:
             return "cee", Basis.ASSUMED
         if named("thickness", "(design )?wall( thickness)?|tdes"):
             return "box", Basis.TOLD_BY_COLUMNS
+    if _has_only_moduli(table, rows):
+        return "properties", Basis.TOLD_BY_COLUMNS
     if {"area", "second_moment"} <= has and (
         "shear_area" in has or not has & {"width", "diameter", *_WALLS}
     ):
@@ -178,6 +195,11 @@ def untold_shape(table: UserTable, rows: list[Row]) -> SweepError:
 def has_unknown_size(table: UserTable, rows: list[Row]) -> bool:
     """Whether a column that is not understood may hold a size."""
     return any(_may_be_size(table, column, rows) for column in table.columns)
+
+
+def has_unread_size(table: UserTable, rows: list[Row]) -> bool:
+    """The same, of the columns that are taken for no quantity."""
+    return any(_may_be_size(table, c, rows) for c in table.columns if not table.is_wanted(c))
 
 
 def _may_be_size(table: UserTable, column: Column, rows: list[Row]) -> bool:

@@ -10,10 +10,11 @@ from sweep.inputs.readers.formats.grid_rows import Row
 from sweep.inputs.readers.sections.families import Family
 from sweep.inputs.readers.sections.fields import AISC_LABELS, AISC_NOT_SIZES
 from sweep.inputs.readers.sections.letters import lettered, mostly, ratio
-from sweep.inputs.readers.sections.shapes import has_unknown_size
+from sweep.inputs.readers.sections.section_modulus import elastic_about_bending
+from sweep.inputs.readers.sections.shapes import has_unknown_size, has_unread_size
 from sweep.inputs.readers.tables.column_finder import is_filled
 from sweep.inputs.readers.tables.headings import Column, spelling
-from sweep.inputs.readers.tables.table_reader import Floats, UserTable, Values
+from sweep.inputs.readers.tables.table_reader import Floats, UnsettledError, UserTable, Values
 from sweep.study.shapes import SHAPES
 
 # The thickness by which an inner dimension is told from the outer one that has the same letter.
@@ -55,7 +56,8 @@ class SizeReader:
         for key in sorted(shape.required, key=lambda key: "thickness" not in key):
             self._read_required(key)
         for key in shape.optional:
-            if key in self.table.fields and (values := self.optional(key)):
+            read = self._section_modulus if key == "section_modulus" else self.optional
+            if key in self.table.fields and (values := read(key)):
                 self.sizes[key] = values.numbers
         self._derive()
         keys = shape.required + shape.optional
@@ -67,6 +69,9 @@ class SizeReader:
         if key in self.letters:
             return [self.letters[key]]
         found = self.table.candidates(key, self.rows)
+        if key == "section_modulus":
+            moments, depth = self.taken["second_moment"], self.sizes.get("depth")
+            return elastic_about_bending(self.table, self.rows, moments, depth)
         if key not in self.table.options.columns:
             found = [column for column in found if column not in self.letters.values()]
             if self._is_aisc:
@@ -97,6 +102,16 @@ class SizeReader:
             self.taken[key] = values
         return values
 
+    def _section_modulus(self, key: str) -> Values | None:
+        """A table that has areas too can do without one that is in doubt."""
+        try:
+            return self.optional(key)
+        except (SweepError, UnsettledError) as doubt:
+            if key in self.table.options.columns or "area" not in self.sizes:
+                raise
+            self.table.report.cautions.append(f"{key} was not read: {doubt}")
+            return None
+
     def as_written(self, key: str, column: Column) -> Floats:
         """The numbers of a column, whatever their unit."""
         return self.table.as_written(key, column, self.rows).numbers
@@ -125,8 +140,21 @@ class SizeReader:
         if self.table.has_doubt(key) or (is_flanged and not self._has_one_thickness()):
             return None
         others = [other for other in _STAND_INS.get(key, ()) if self._has(other)]
+        if (
+            others == ["web_thickness"]
+            and "channel" in self.family.shapes
+            and self._may_be_rolled()
+        ):
+            return None
         numbers = [self.as_written(other, self.columns(other)[0]) for other in others]
         return others[0] if others and mostly(ratio(numbers[0], numbers[-1]), 1, 1) else None
+
+    def _may_be_rolled(self) -> bool:
+        """A channel with a web thickness is no cee while its flange's may be in another column."""
+        is_unread = self.table.has_doubt("flange_thickness") or has_unread_size(
+            self.table, self.rows
+        )
+        return is_unread and not self._has("lip")
 
     def _has_one_thickness(self) -> bool:
         """Small rolled and extruded tees have a flange as thick as their web."""

@@ -77,6 +77,8 @@ class ColumnFinder:
                 if (reading := _recognised(column, field)) and not reading.doubt
                 if column not in self.named_columns
             ]
+            usual = [c for c in found if (one := _recognised(c, field)) and not one.loose]
+            found = usual if any(is_filled(column, rows) for column in usual) else found
         if field.dimension == "text":
             return [c for c in found if any(not is_blank(row[c.index]) for row in rows)]
         filled = [column for column in found if is_filled(column, rows)]

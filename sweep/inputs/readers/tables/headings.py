@@ -2,13 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from sweep.errors import SweepError
 from sweep.inputs.readers.tables.cells import is_blank
+from sweep.inputs.readers.tables.joined_headings import (
+    Words,
+    camel_endings,
+    is_joined,
+    is_symbol,
+    words_of,
+)
 from sweep.units.names import Unit, is_unit, read_unit
 from sweep.units.typography import plain
 
@@ -59,11 +66,15 @@ class Field:
 
 @dataclass(frozen=True)
 class Reading:
-    """A heading taken as one field. `doubt` is a part of it that was not understood."""
+    """A heading taken as one field. `doubt` is a part of it that was not understood.
+
+    A `loose` one is no usual heading, but is put together from some.
+    """
 
     stem: str
     unit: Unit | None = None
     doubt: str = ""
+    loose: bool = False
 
 
 @dataclass(frozen=True)
@@ -111,11 +122,49 @@ class Column:
         return re.sub("[ _,]", "", next(_unit_endings(stem), (stem,))[0])
 
     def recognised(self, field: Field) -> Reading | None:
-        """The heading as `field`, if it is one of its usual ones."""
+        """The heading as `field`, if it is one of its usual ones or joins some.
+
+        A reading without a doubt goes first: "tf_mm" ends in a symbol and a unit, not in a moment.
+        """
+        doubtful = None
+        for reading in chain(self._usual_readings(field), self._loose_readings(field)):
+            if not reading.doubt and (reading.unit or not doubtful or reading.loose):
+                return self._under_unit(reading, field)
+            doubtful = doubtful or (None if reading.loose else reading)
+        return doubtful
+
+    def _usual_readings(self, field: Field) -> Iterator[Reading]:
         for stem, remarks in self.splits:
             if field.is_named(stem) and not self._is_qualified(stem, field):
-                return self._under_unit(_reading(stem, remarks, field), field)
-        return None
+                yield _reading(stem, remarks, field)
+
+    def _loose_readings(self, field: Field) -> Iterator[Reading]:
+        """Those with a unit come first, so that the m of "depth_m" is never taken for a symbol."""
+        if field.dimension == "text":
+            return
+        found = []
+        for stem, words, remarks in self._worded_splits:
+            is_size = field.dimension == "length" and "radius" not in stem.lower()
+            is_spelt = is_joined(words, field.is_named, is_size)
+            if (is_spelt or field.is_named(stem)) and not self._is_qualified(stem, field):
+                kept = [one for one in remarks if not (is_spelt and is_size and _is_letter(one))]
+                found.append(replace(_reading(stem, kept, field), loose=True))
+        yield from sorted(found, key=lambda reading: reading.unit is None)
+
+    @cached_property
+    def _worded_splits(self) -> list[tuple[str, Words, list[str]]]:
+        """`splits`, also those in camel case, each with its words, and "h, mm" as two remarks."""
+        splits = [one for one in self.splits if re.search("[A-Za-z]{2}", one[0]) or one[1]]
+        splits += [
+            (name, [unit, *remarks])
+            for stem, remarks in splits
+            for name, unit in camel_endings(stem)
+            if is_unit_text(unit) and (stem[3:] or not is_unit_text(stem))  # kN is not K in N
+        ]
+        return [
+            (stem, words_of(stem), [part for one in remarks for part in re.split("[,;] ", one)])
+            for stem, remarks in splits
+        ]
 
     def taken_as(self, field: Field) -> Reading:
         """The heading as `field`, because the user says that it is."""
@@ -150,6 +199,10 @@ def is_unit_text(text: str) -> bool:
         return False
     rest = "".join(pieces)
     return is_unit(_bare(rest)) if rest else bool(_SCALE.search(plain(text)))
+
+
+def _is_letter(remark: str) -> bool:
+    return is_symbol(remark) and remark.lower() != "m"
 
 
 def _pieces(text: str) -> list[str]:
