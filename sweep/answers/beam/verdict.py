@@ -6,16 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-import numpy as np
 import pandas as pd
 
 from sweep.answers.beam.checked_case import CheckedCase, greatest
-from sweep.answers.beam.placed_beam import place_beam
 from sweep.answers.design.beam_text import combination_text
 from sweep.answers.design.checklist import Rule
 from sweep.answers.query.outside_theory import LARGE, SHORT
 from sweep.display.frames import described
 from sweep.display.text import figure, quantity
+from sweep.study.bays import bay_lengths
 from sweep.study.study import Study
 
 _COLUMNS = ["check", "factors", "limit", "utilisation", "utilisation_without_shear", "result"]
@@ -82,10 +81,7 @@ class Verdict:
 
     def outside_theory(self, system: str) -> Iterator[str]:
         """A sentence for each limit of beam theory that the member is beyond."""
-        placed = place_beam(self.study.beams.items_of(0), self.study.spans[0], 0.0, math.nan)
-        held = sorted({one.at for one in placed.supports if one.type != "guided" and one.stiffness})
-        longest = np.diff([0.0, *held, placed.length]).max()
-        shortest = np.diff(held).min(initial=longest)
+        shortest, longest, _ = bay_lengths(self.study.beams, self.study.spans)[:, 0, 0]
         depth = self.cases[0].member("depth")
         if SHORT.holds(shortest / depth, shortest):
             yield (

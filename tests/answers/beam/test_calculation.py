@@ -110,10 +110,8 @@ def test_a_case_outside_the_theory_says_so(cli, saved, places, length, said):
 
 
 def test_the_page_keeps_a_warning_that_the_user_hides(tmp_path):
-    layer = {"thickness": "220 mm", "width": "45 mm", "E": "11 GPa", "G": "69 GPa"}
-    config = roof(CHECKS[1:2], loads=LOADS[1:]) | {"section": {"shape": "stack", "layers": [layer]}}
-    del config["material"]
-    with pytest.warns(sweep.SweepWarning, match="G") as given:
+    config = roof([{"frequency": "8 Hz"}], loads=[LOADS[1] | {"value": "0.1 kN/m2"}])
+    with pytest.warns(sweep.SweepWarning, match="self_weight") as given:
         sweep.beam(config)
     with warnings.catch_warnings(action="ignore"):
         sweep.beam(config).save(tmp_path / "calc.html")
