@@ -5,25 +5,32 @@ from collections.abc import Iterator
 import numpy as np
 
 from sweep.display.text import quantity
+from sweep.inputs.doubts.parts import sample
 from sweep.study.bays import bay_lengths
 from sweep.study.study import Study
 from sweep_kernels import items as it
 
 USUAL_DEPTHS = 20  # in a span, where the study has none
 FEWEST_DEPTHS = 10  # in a bay that is looked at, unless all are shorter
+MOST_SPANS, MOST_BEAMS = 256, 64  # that are looked at
 NOTABLE = 0.02  # of a beam's length
 
 
 def typical_spans(study: Study, depth: float) -> np.ndarray:
     """The shortest span that is not stubby, the middle one and the longest."""
-    spans = np.sort(study.spans) if len(study.spans) else np.array([USUAL_DEPTHS * depth])
+    if not len(study.spans):
+        return np.full(3, USUAL_DEPTHS * depth)
+    spans = np.sort(np.append(study.spans[:: -(-len(study.spans) // MOST_SPANS)], study.spans[-1]))
     first = min(np.searchsorted(spans, FEWEST_DEPTHS * np.nan_to_num(depth)), len(spans) - 1)
-    return spans[[first, max(first, len(spans) // 2), -1]]
+    return spans[[first, max(first, (len(spans) - 1) // 2), -1]]
 
 
 def typical_bays(study: Study, depth: float) -> np.ndarray:
     """At each of those spans, the shortest bay of any beam."""
-    return bay_lengths(study.beams, typical_spans(study, depth))[0].min(axis=0)
+    beams = study.beams
+    if len(beams) > MOST_BEAMS:
+        beams = beams.take(sample(np.arange(len(beams)), MOST_BEAMS))
+    return bay_lengths(beams, typical_spans(study, depth))[0].min(axis=0)
 
 
 def unasked_overhang(study: Study) -> Iterator[str]:
