@@ -40,8 +40,15 @@ def is_array(raw: object) -> bool:
         return False
     if isinstance(raw, Mapping):
         return "values" in raw
-    kind = getattr(getattr(raw, "dtype", None), "kind", "O")
+    kind = getattr(getattr(raw, "dtype", None), "kind", "?")
     return _is_pint(raw) or kind in "fiu" or (kind == "O" and bool(_stated_unit(raw)))
+
+
+def states_unit(raw: Any) -> bool:
+    """Whether an array says what it is in, be that only "1"."""
+    if isinstance(raw, Mapping):
+        return bool(raw.get("unit")) or states_unit(raw["values"])
+    return _is_pint(raw.data if hasattr(raw, "dims") else raw) or bool(_stated_unit(raw))
 
 
 def read_array(raw: Any, wanted: str | None = None) -> Measured:

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from sweep.errors import SweepError
 from sweep.inputs.keys.key_types import Table, checked
+from sweep.inputs.readers.formats.frames import is_frame, read_frame
 
 Place = str | int  # a heading, or a column's number from 1
 _Places = dict[str, Place | list[Place]]
@@ -32,13 +33,15 @@ def _read_columns(raw: Any) -> _Places:
 
 
 def _read_path(raw: Any) -> str:
+    if is_frame(raw):
+        return read_frame(raw)
     if not (isinstance(raw, str) or hasattr(raw, "__fspath__")) or not str(raw).strip():
         raise SweepError("expected the name of a file, in quotes")
     return str(raw)
 
 
 class TableFile(Table):
-    """A table: delimited text, a workbook, or JSON records."""
+    """A table: delimited text, a workbook or JSON records; in Python also a DataFrame."""
 
     file: Annotated[str, checked(_read_path, json_schema_input_type=str)]
     unit: Annotated[

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError, either, located, suggestion
+from sweep.inputs.readers.formats.frames import Frame, frame_grids
 from sweep.inputs.readers.formats.grid_rows import Row
 from sweep.inputs.readers.formats.grids import read_grids
 from sweep.inputs.readers.tables.cells import cell_value, decimal_marks, is_blank
@@ -56,11 +57,35 @@ def open_table(
     options: TableFile, folder: Path, fields: Mapping[str, Field], phrase: Phrase = in_config
 ) -> Iterator["UserTable"]:
     """Read the table. Any error inside the block names the file."""
-    with located(options.file):
-        try:
-            yield UserTable(options, folder, fields, phrase)
-        except UnsettledError as error:
-            raise SweepError(str(error)) from None
+    with located(options.file), settling():
+        yield UserTable(options, folder, fields, phrase)
+
+
+@contextmanager
+def settling() -> Iterator[None]:
+    """Where a doubt about a whole column becomes an error."""
+    try:
+        yield
+    except UnsettledError as error:
+        raise SweepError(str(error)) from None
+
+
+def settled_mark(
+    cell: str,
+    proven: set[str],
+    delimiter: str,
+    place: Callable[[], str],
+    phrase: Phrase = in_config,
+) -> str:
+    """The decimal mark of a cell such as 1,250, from the marks that other cells have `proven`."""
+    marks = proven | {"."} if delimiter == "," and "." in cell else proven
+    if len(marks) == 1:
+        return next(iter(marks))
+    point, comma = (phrase("decimal", "", f'"{mark}"') for mark in ".,")
+    raise UnsettledError(
+        f'{place()}: "{cell}" is ambiguous: its mark may be for thousands or for decimals; '
+        f"set {point} or {comma}"
+    )
 
 
 class UserTable(ColumnFinder):
@@ -72,7 +97,10 @@ class UserTable(ColumnFinder):
         super().__init__(options, fields, phrase)
         self.report = Report(options.file)
         self._check_options()
-        grids = read_grids(folder / options.file, options.sheet, options.encoding)
+        if isinstance(options.file, Frame):
+            grids = frame_grids(options.file)
+        else:
+            grids = read_grids(folder / options.file, options.sheet, options.encoding)
         named = [options.columns.get(key) for key in fields if fields[key].dimension != "text"]
         numbered = [place for place in named if isinstance(place, int) and place > 0]
         # This keeps the rows too, so that the id of a list stays its own.
@@ -259,16 +287,10 @@ class UserTable(ColumnFinder):
 
     def _decimal_mark(self, cell: str) -> str:
         """The decimal mark of a cell such as 1,250 or 1.250, from the file's other numbers."""
-        if self.options.decimal:
-            return self.options.decimal
-        marks = self._proven_marks
-        if self.layout.grid.delimiter == "," and "." in cell:
-            marks = marks | {"."}
-        if len(marks) == 1:
-            return next(iter(marks))
-        line = next(row.line for row in self.rows if cell in row.cells)
-        point, comma = (self.phrase("decimal", "", f'"{mark}"') for mark in ".,")
-        raise UnsettledError(
-            f'line {line}: "{cell}" is ambiguous: its mark may be for thousands or for decimals; '
-            f"set {point} or {comma}"
+
+        def place() -> str:
+            return f"line {next(row.line for row in self.rows if cell in row.cells)}"
+
+        return self.options.decimal or settled_mark(
+            cell, self._proven_marks, self.layout.grid.delimiter, place, self.phrase
         )
