@@ -65,6 +65,7 @@ def fit(
     """Find the true E and G by least squares on the relative error of the deflections.
 
     `measurements` is a CSV, TSV or XLSX file with columns of span, total load and deflection.
+    A reading at no load is subtracted from the others of its span and specimen.
     `section` is a catalogue name, the keys of a [[section]] table, or a config with one section.
     `loading` is "centre", "third-points", the keys of a [[beam]] table, or a config with one
     beam, which must be statically determinate. `at` is the place of the gauge, in spans or as a

@@ -10,7 +10,7 @@ from sweep.errors import SweepError, SweepWarning
 from sweep.mechanics.sections.outline_profile import OutlineProfile
 from sweep.mechanics.sections.problems import Need, Problem, elasticity_rows, problems_of
 from sweep.mechanics.sections.profile import Profile
-from sweep.mechanics.sections.strips import Batch
+from sweep.mechanics.sections.strips import Batch, Floats
 from sweep.study.regions import Regions
 from sweep.study.shapes import WITHOUT_FORMULA, is_among, with_default
 from sweep_kernels.sections import codes
@@ -56,6 +56,18 @@ class Geometry:
         if isinstance(self.profile, Profile):
             return self.profile.peak
         return elasticity_rows(self.batch, Need.STRESSES)[codes.SHEAR_STRESS].item(), math.nan
+
+    def region_flows(self) -> Floats:
+        """For a unit force; see `bond_flows.region_flows`."""
+        from sweep.mechanics.sections.elasticity.bond_flows import region_flows
+
+        return region_flows(self.regions, self._problem.E, self._problem.free)
+
+    def bond_flows(self) -> Floats:
+        """For a unit force; see `bond_flows.bond_flows`."""
+        from sweep.mechanics.sections.elasticity.bond_flows import bond_flows
+
+        return bond_flows(self.regions, self._problem.E, self._problem.G, self._problem.free)
 
     def field(self) -> "StressField | None":
         """The shear stress of a unit force at each point; None, with a warning, if unsolved."""

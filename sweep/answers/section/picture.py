@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import shapely
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 
 from sweep.answers.section.geometry import Geometry
@@ -15,8 +17,10 @@ from sweep.display.figures import new_figure, picture_format, save_figure
 from sweep.display.text import figure, printable, quantity
 from sweep.study.regions import flattened
 from sweep.units.kinds import KINDS
+from sweep_kernels.sections import codes
 
 _INK, _FILL, _ACCENT = "#1f4e79", "#8fa9c4", "#e0a147"
+_MOST_NUMBERS = 30
 _COLOURED_AREA = 0.999  # the rest, at sharp corners, is beyond the colour scale
 
 
@@ -43,6 +47,11 @@ def save_picture(
 ) -> None:
     """Write the picture to `path`, in the format that its suffix names."""
     picture_format(path)
+    save_figure(draw_picture(report, geometry, system), path, overwrite)
+
+
+def draw_picture(report: Figures, geometry: Geometry, system: str) -> Figure:
+    """The three panels."""
     page = new_figure(12, 4.8)
     title = report.label + (f" in {report.material}" if report.material else "")
     page.suptitle(textwrap.fill(printable(title)[:200], 100), parse_math=False)
@@ -52,9 +61,10 @@ def save_picture(
     scale = _stress_scale(report, system)
     _draw_outline(outline, geometry, system)
     _draw_field(outline, geometry, scale, system)
+    _number_regions(outline, geometry, system)
     _draw_stress(stress, geometry, scale, system)
     _draw_factors(factors, report)
-    save_figure(page, path, overwrite)
+    return page
 
 
 def _stress_scale(report: Figures, system: str) -> _Scale:
@@ -90,6 +100,19 @@ def _draw_outline(axes: Axes, geometry: Geometry, system: str) -> None:
         f"width [{KINDS['size'].unit(system)}]" + ("" if to_scale else ", not to scale")
     )
     axes.set_title("Section and centroid", fontsize=10)
+
+
+def _number_regions(axes: Axes, geometry: Geometry, system: str) -> None:
+    """As the tables of shear flow number them."""
+    regions, length = geometry.regions, KINDS["size"].scale(system)
+    if geometry.batch.sections.shape[0] != codes.OUTLINE or not 1 < len(regions) <= _MOST_NUMBERS:
+        return
+    plate = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0, "alpha": 0.8}
+    for region in range(len(regions)):
+        outline, *holes = map(flattened, regions.rings(region))
+        inside = shapely.Polygon(outline, holes).representative_point()
+        place = inside.x / length, (inside.y - geometry.bottom) / length
+        axes.text(*place, str(region + 1), ha="center", va="center", fontsize=8, bbox=plate)
 
 
 def _draw_field(axes: Axes, geometry: Geometry, scale: _Scale, system: str) -> None:

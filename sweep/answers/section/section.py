@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sweep import units
+from sweep.answers.section.flows import flow_tables
 from sweep.answers.section.geometry import Geometry
 from sweep.answers.section.section_choice import Choice, MaterialChoice, Source, choose, is_config
 from sweep.display.frames import described
@@ -59,6 +60,9 @@ class SectionReport:
     model, or none if the section has no geometry. `models` has it too where the shape has no
     formula or the config uses it. `from_elasticity` is a model's GA over that row's, less 1.
 
+    With a shear force, an outline of several regions has `regions`, with the shear flow that each
+    takes from all its neighbours together, and `joints`, with that through each bond between two.
+
     `notes` say what was read from a drawing or a table, and what was left out.
     """
 
@@ -79,6 +83,8 @@ class SectionReport:
     stresses: pd.DataFrame | None
     elasticity: pd.DataFrame
     lateral: str | None
+    regions: pd.DataFrame | None
+    joints: pd.DataFrame | None
     notes: tuple[str, ...]
     _geometry: Geometry | None = field(repr=False)
 
@@ -86,6 +92,40 @@ class SectionReport:
         """`models`, with the row of `elasticity` last."""
         others = self.models[self.models["shear_model"] != "elasticity"]
         return pd.concat([others, self.elasticity], ignore_index=True)
+
+    def _summary(self, system: str) -> dict[str, str]:
+        """The names and the known properties, in words."""
+        names = {"section": self.label, "shape": self.shape, "material": self.material}
+        lines = names | {"lateral": self.lateral}
+        for key, kind in PROPERTY_KINDS.items():
+            if not math.isnan(getattr(self, key)):
+                lines[key] = quantity(getattr(self, key), kind, system)
+        return {key: text for key, text in lines.items() if text}
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        """By caption. Stresses run from the top down."""
+        tables = {"Shear models": self.compared().dropna(axis="columns", how="all")}
+        if self.stresses is not None:
+            tables["On level cuts"] = self.stresses.sort_values("height", kind="stable")[::-1]
+        if self.regions is not None:
+            tables["Into each region, from all its neighbours"] = self.regions
+        if self.joints is not None:
+            tables["Through each joint"] = self.joints
+        return tables
+
+    def _repr_html_(self) -> str:
+        from sweep.answers.section.picture import Figures, draw_picture
+        from sweep.display.markup import element, html_list, html_pairs, html_picture, html_table
+
+        system = self.models.attrs["unit_system"]
+        pairs = {key.replace("_", " "): text for key, text in self._summary(system).items()}
+        parts = [html_pairs(pairs), html_list(self.notes)]
+        parts += [html_table(table, system, caption) for caption, table in self._tables().items()]
+        if self._geometry is not None:
+            shown = Figures(self.label, self.material, self.area, self.shear_force, self.compared())
+            picture = draw_picture(shown, self._geometry, system)
+            parts.append(html_picture(picture, f"{self.label}: shear stresses and form factors"))
+        return str(element("div", *parts))
 
     def save(
         self, path: str | os.PathLike[str], *, units: str | None = None, overwrite: bool = False
@@ -134,6 +174,7 @@ def section(
     stress, height = geometry.peak if geometry else (math.nan, math.nan)
     found = _properties(choice, [])
     models, elasticity = _model_tables(choice, shape, system)
+    regions, joints = flow_tables(geometry, shape, force, system)
     lateral_of = choice.section.coordinates().get("lateral")
     return SectionReport(
         label=choice.section.labels[0],
@@ -153,6 +194,8 @@ def section(
         stresses=stresses,
         elasticity=elasticity,
         lateral=lateral_of.values[0] if lateral_of else None,
+        regions=regions,
+        joints=joints,
         notes=choice.notes,
         _geometry=geometry,
     )

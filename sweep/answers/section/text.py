@@ -1,14 +1,13 @@
 """A section's report as text or JSON."""
 
 import json
-import math
 from typing import TextIO
 
 import pandas as pd
 
 from sweep.answers.section.section import PROPERTY_KINDS, SectionReport
 from sweep.display.frames import described, json_records, write_frames
-from sweep.display.text import printable, quantity
+from sweep.display.text import printable
 
 
 def _names(report: SectionReport) -> dict[str, str | None]:
@@ -17,19 +16,12 @@ def _names(report: SectionReport) -> dict[str, str | None]:
 
 
 def write_text(report: SectionReport, system: str, stream: TextIO) -> None:
-    """The known properties, the models, and the stresses from the top down."""
-    lines = _names(report) | {
-        key: quantity(getattr(report, key), kind, system)
-        for key, kind in PROPERTY_KINDS.items()
-        if not math.isnan(getattr(report, key))
-    }
-    width = max(map(len, lines))
-    stream.writelines(f"{key:{width}}  {printable(text)}\n" for key, text in lines.items() if text)
-    tables = [report.compared().dropna(axis="columns", how="all")]
-    if report.stresses is not None:
-        tables.append(report.stresses.sort_values("height", kind="stable")[::-1])
-    for table in tables:
-        stream.write("\n")
+    """The known properties, the models, the stresses from the top down, and the flows."""
+    lines = report._summary(system)
+    width = max(map(len, [*_names(report), *lines]))
+    stream.writelines(f"{key:{width}}  {printable(text)}\n" for key, text in lines.items())
+    for caption, table in report._tables().items():
+        stream.write(f"\n{caption}:\n" if "region" in table else "\n")
         write_frames([table], "table", system, stream)
 
 
@@ -40,5 +32,7 @@ def write_json(report: SectionReport, system: str, stream: TextIO) -> None:
     whole |= json_records(described(numbers, PROPERTY_KINDS, system))[0]
     whole["models"] = json_records(report.models, system)
     whole["elasticity"] = next(iter(json_records(report.elasticity, system)), None)
-    whole["stresses"] = None if report.stresses is None else json_records(report.stresses, system)
+    for key in ("stresses", "regions", "joints"):
+        table = getattr(report, key)
+        whole[key] = None if table is None else json_records(table, system)
     stream.write(json.dumps(whole, indent=2) + "\n")
