@@ -5,7 +5,7 @@ from typing import TextIO
 
 import pandas as pd
 
-from sweep.answers.section.section import PROPERTY_KINDS, SectionReport
+from sweep.answers.section.report import PROPERTY_KINDS, SectionReport
 from sweep.display.frames import described, json_records, write_frames
 from sweep.display.text import printable
 

@@ -80,7 +80,7 @@ def doubtful_lines(solids: Sequence[Solid], contents: Contents, left: LeftOut) -
         )
 
 
-def surroundings(part: Part, contents: Contents, scale: float) -> Iterator[str]:
+def surroundings(part: Part, contents: Contents, scale: float, is_chosen: bool) -> Iterator[str]:
     """A frame that was taken for the outline, or an outline that was taken for a centre line."""
     whole = shapely.union_all([_polygon(solid.outline.ring) for solid in part.solids])
     for curve in contents.phantoms:
@@ -90,7 +90,7 @@ def surroundings(part: Part, contents: Contents, scale: float) -> Iterator[str]:
                 "is the outline, draw it as a continuous line"
             )
             break
-    for solid in part.solids:
+    for solid in () if is_chosen else part.solids:
         if solid.holes and _is_frame(solid, contents, scale):
             yield (
                 f"{solid.outline.name} is read as the outline, with holes in it, but looks like "

@@ -12,14 +12,13 @@ from sweep.display.counts import counted
 from sweep.display.text import figure
 from sweep.errors import SweepError, SweepWarning
 from sweep.inputs.outlines import doubts
-from sweep.inputs.outlines.checks import check_regions
+from sweep.inputs.outlines.assembly import Reading, assemble
 from sweep.inputs.outlines.drawing_units import metres_in
-from sweep.inputs.outlines.dxf_entities import Contents, Curve, read_contents
+from sweep.inputs.outlines.dxf_entities import read_contents
 from sweep.inputs.outlines.dxf_file import open_dxf
-from sweep.inputs.outlines.left_out import LeftOut, Reason, on_layers
-from sweep.inputs.outlines.loops import loops_by_material, vanished_arcs
-from sweep.inputs.outlines.nesting import Solid, nested, regions_of
-from sweep.inputs.outlines.separate_parts import Part, chosen_part, offer, separate_parts
+from sweep.inputs.outlines.left_out import on_layers
+from sweep.inputs.outlines.nesting import Solid, regions_of
+from sweep.inputs.outlines.separate_parts import Part
 from sweep.study.regions import Regions
 
 
@@ -30,16 +29,6 @@ class DrawnSection:
     regions: Regions
     unit: str
     notes: list[str]
-
-
-@dataclass(frozen=True)
-class _Reading:
-    """`part` is one of `parts`, and `left_out` has every entity that is not in it."""
-
-    part: Part
-    parts: int
-    left_out: LeftOut
-    cautions: list[str]
 
 
 def read_drawing(
@@ -66,80 +55,19 @@ def read_drawing(
     chosen = unit or stated
     if not chosen:
         raise SweepError('the drawing does not state its unit; give one, such as unit = "mm"')
-    reading = _read(contents, chosen, materials, part)
+    reading = assemble(contents, chosen, materials, part)
     solids, name = reading.part.solids, Path(path).name
     _check_materials(solids, materials)
     for caution in (
         *_size_doubts(reading.part, unit, stated, spans, scales),
         *doubts.mixed_layers(solids, is_chosen=bool(layers)),
         *doubts.doubtful_lines(solids, contents, reading.left_out),
-        *doubts.surroundings(reading.part, contents, metres_in(chosen)),
+        *doubts.surroundings(reading.part, contents, metres_in(chosen), is_chosen=bool(layers)),
         *reading.cautions,
     ):
         warnings.warn(f"{name}: {caution}", SweepWarning, stacklevel=2)
     notes = [f"{name}: {note}" for note in _account(reading, unit, stated, part)]
     return DrawnSection(regions_of(solids, len(materials)), chosen, notes)
-
-
-def _read(
-    contents: Contents, unit: str, materials: Sequence[Sequence[str]], part: int | None
-) -> _Reading:
-    """Dashed lines are edges if they make a section with the others, and else hidden edges."""
-    try:
-        return _assembled(contents.curves, contents.left_out.copy(), unit, materials, part)
-    except SweepError as refusal:
-        plain, left_out = [c for c in contents.curves if not c.is_dashed], contents.left_out.copy()
-        if len(plain) in (0, len(contents.curves)):
-            raise
-        _leave_out([c for c in contents.curves if c.is_dashed], Reason.DASHED, left_out)
-        try:
-            return _assembled(plain, left_out, unit, materials, part)
-        except SweepError:
-            raise refusal from None
-
-
-def _assembled(
-    curves: list[Curve],
-    left_out: LeftOut,
-    unit: str,
-    materials: Sequence[Sequence[str]],
-    number: int | None,
-) -> _Reading:
-    loops = loops_by_material(curves, unit, materials)
-    if not loops:
-        raise SweepError(
-            "the drawing has no outline in model space; draw it with continuous polylines, "
-            "circles, lines or arcs (a hatch is not read)"
-            + (f". Left out: {left_out}" if left_out.counts else "")
-        )
-    solids = nested(loops, unit)
-    parts = separate_parts(solids)
-    part = Part.of(solids) if number is None else chosen_part(parts, number, unit)
-    try:
-        names = [loop.name for solid in part.solids for loop in solid.loops]
-        check_regions(regions_of(part.solids), unit, names)
-    except SweepError as error:
-        if number is None and len(parts) > 1:
-            raise SweepError(f"{error}{offer(parts, unit)}") from None
-        raise
-    drawn = _used(solids)
-    elsewhere = drawn - _used(part.solids)
-    _leave_out([c for c in curves if id(c) in elsewhere], Reason.OTHER_PART, left_out)
-    _leave_out([c for c in curves if id(c) not in drawn], Reason.REPEATED, left_out)
-    cautions = [
-        f"{curve.name} ends where it starts, and is left out; if it is a whole turn, draw it closed"
-        for curve in vanished_arcs(curves, loops, metres_in(unit))[:1]
-    ]
-    return _Reading(part, len(parts), left_out, cautions)
-
-
-def _used(solids: Sequence[Solid]) -> set[int]:
-    return {id(curve) for solid in solids for loop in solid.loops for curve in loop.curves}
-
-
-def _leave_out(curves: Sequence[Curve], reason: Reason, left_out: LeftOut) -> None:
-    for curve in curves:
-        left_out.add(reason, curve.kind, curve.layer)
 
 
 def _check_materials(solids: Sequence[Solid], materials: Sequence[Sequence[str]]) -> None:
@@ -181,7 +109,7 @@ def _size_doubts(
 
 
 def _account(
-    reading: _Reading, given: str | None, stated: str | None, number: int | None
+    reading: Reading, given: str | None, stated: str | None, number: int | None
 ) -> list[str]:
     """What was taken, and what was left out."""
     unit, solids = given or stated or "", reading.part.solids

@@ -19,6 +19,7 @@ class Reason(Enum):
     FILL = "filled areas"
     PAPER = "paper space"
     REPEATED = "what is drawn twice or has no length"
+    STRAY = "lines that make no loop"
     OTHER_PART = "the other parts"
 
 

@@ -17,7 +17,7 @@ from sweep.mechanics.sections.elasticity.boundary import clusters
 from sweep.mechanics.sections.elasticity.edges import Edges, Indices
 from sweep.study.regions import Points, Ring
 
-_JOIN = 3e-5  # ends within this share of the drawing's size meet
+JOIN = 3e-5  # ends within this share of the drawing's size meet
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def loops_by_material(
 def vanished_arcs(curves: Sequence[Curve], loops: Sequence[Loop], scale: float) -> list[Curve]:
     """The arcs of no length that are at no vertex. One may have been meant as a whole turn."""
     vertices = np.concatenate([loop.ring[:, 0] + 1j * loop.ring[:, 1] for loop in loops]) / scale
-    reach = 2 * _JOIN * max(np.ptp(vertices.real), np.ptp(vertices.imag))
+    reach = 2 * JOIN * max(np.ptp(vertices.real), np.ptp(vertices.imag))
     used = {id(curve) for loop in loops for curve in loop.curves}
     return [
         curve
@@ -97,7 +97,7 @@ def _joined(curves: Sequence[Curve], unit: str) -> list[Loop]:
     size = max(np.ptp(points.real), np.ptp(points.imag))
     loops, loose = [], np.zeros(len(edges), dtype=bool)
     for own in np.split(np.arange(len(edges)), np.flatnonzero(np.diff(edges.ring)) + 1):
-        ring = _closed(edges, own, _JOIN * size)
+        ring = _closed(edges, own, JOIN * size)
         if ring is None:
             loose[own] = True
         else:
@@ -107,7 +107,7 @@ def _joined(curves: Sequence[Curve], unit: str) -> list[Loop]:
         return loops
     edges = Edges(edges.start[loose], edges.end[loose], edges.bulge[loose], edges.ring[loose])
     points = points[np.tile(loose, 3)]
-    nodes = clusters(points, _JOIN * size).reshape(3, -1)
+    nodes = clusters(points, JOIN * size).reshape(3, -1)
     return loops + list(_Network(edges, nodes, points, curves, Places(unit, size)).loops())
 
 

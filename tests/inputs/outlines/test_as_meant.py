@@ -7,6 +7,7 @@ from pathlib import Path
 import ezdxf
 import numpy as np
 import pytest
+from ezdxf.xclip import XClip
 
 import sweep
 from sweep import SweepError, SweepWarning
@@ -139,6 +140,29 @@ def test_one_of_several_parts_can_be_chosen(cli):
     said = cli("section", MULLION["drawing"], "drawing_part=1").err
     assert 'part 1 of 2 is 50 mm wide and 120 mm deep: 1 region and 1 hole on layer "0"' in said
     assert 'left out the other parts (1 POLYLINE on layer "0")' in said
+
+
+def test_loose_lines_may_lie_beside_a_chosen_part_but_not_in_or_around_it(sheet):
+    sheet.lines(0, 0, 100, 50)
+    sheet.space.add_lwpolyline([(0, -2), (0, -9), (100, -9)])
+    sheet.space.add_line((100, -9), (100, -2))
+    with pytest.raises(SweepError, match="50 mm deep, give drawing_part = 1"):
+        sheet.area()
+    assert "lines that make no loop (1 LWPOLYLINE, 1 LINE" in sheet.report(drawing_part=1).notes[1]
+    for radius in (9, 99):  # a hole with a gap in it, and an outline with one
+        broken = sheet.space.add_arc((50, 25), radius, 1, 359)
+        with pytest.raises(SweepError, match="the outline is open"):
+            sheet.area(drawing_part=1)
+        sheet.space.delete_entity(broken)
+
+
+def test_a_clipped_block_is_a_warning(sheet):
+    sheet.document.blocks.new("plate").add_lwpolyline(box(0, 0, 100, 50), close=True)
+    insert = sheet.space.add_blockref("plate", (0, 0))
+    insert.add_attrib("MARK", "P1")
+    XClip(insert).set_block_clipping_path([(0, 0), (50, 50)])
+    with warned("is in a clipped block, which is read whole"):
+        assert "(1 ATTRIB" in sheet.report().notes[1]
 
 
 @pytest.mark.parametrize("ends", [(0, 6.2831855), (0, 6.2832), (0, 6.3), (0, 0), (1, 7.28319)])
