@@ -1,6 +1,5 @@
 """From a config, as a file or a dict, to a Study."""
 
-import json
 import logging
 import os
 from collections.abc import Mapping
@@ -20,6 +19,7 @@ from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.beams.check_keys import CheckTable
 from sweep.inputs.beams.requirements import check_requirements, doubts
 from sweep.inputs.doubts.warn import warn_of_doubts
+from sweep.inputs.keys.config_text import config_text
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import Lengths, Mistake, Names, Table, validate
 from sweep.inputs.materials.material_axis import MaterialEntry, resolve_materials
@@ -126,7 +126,7 @@ def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool, labelled
         spans=np.empty(0) if config.span is None else config.span.values,
         output=Output(tuple(output.variables), output.dtype, output.compression, output.method),
         units=_unit_system(config),
-        config=json.dumps(raw, default=_plain, ensure_ascii=False),
+        config=config_text(raw),
         notes=tuple(context.notes),
     )
     _check(study)
@@ -140,13 +140,6 @@ def _unit_system(config: Config) -> UnitSystem:
     tables = (*config.beam, *config.section, *config.material)
     typed = (values.unit for table in tables for _, values in table.swept() if values.unit)
     return units.system_of(next(typed, ""))
-
-
-def _plain(value: Any) -> Any:
-    """What a dict from Python may hold and JSON does not: NumPy values, paths and mappings."""
-    if isinstance(value, Mapping):
-        return dict(value)
-    return value.tolist() if hasattr(value, "tolist") else str(value)
 
 
 def _check(study: Study) -> None:

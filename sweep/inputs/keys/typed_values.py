@@ -17,7 +17,7 @@ from sweep.units.typography import plain
 # Keys that take either of two dimensions. The first is assumed in a message.
 EITHER = {"position": ("number", "length"), "spread_load": ("force_per_length", "pressure")}
 
-_ARITHMETIC = re.compile(r"[$(]|(?<![eE])\+|[*/] ?[\d.]|[\d ]\*|\d\^|[a-z ]- ?\d| - ")
+_ARITHMETIC = re.compile(r"[$(]|(?<![eE])\+|[*/] ?[\d.]|[\d ]\*|\d\^|[a-z ]- ?\d| - | x ")
 _TWO_SIZES = re.compile(r"[\d.,]+ ?[xX×] ?[\d.,]+ ?[a-zA-Z\"]*")
 _SPACED_HYPHEN = re.compile(r"\d+ - \d+ ?/ ?\d+|[\d.]+ ?(?:ft|feet|foot) - \d.*")
 

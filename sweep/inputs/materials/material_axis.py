@@ -42,11 +42,12 @@ def resolve_materials(tables: Sequence[Table], context: Context) -> Materials:
         return Materials.of(["own"])
     parts: list[Materials] = []
     named: list[NDArray[np.bool_]] = []
+    taken = 0
     for number, table in enumerate(tables, 1):
-        key, taken = f"material[{number}]", sum(map(len, parts))
+        key = f"material[{number}]"
         part = _table_materials(table, key, context, taken)
         with located(key):
-            size_limits.check_axis("material", taken + len(part))
+            size_limits.check_axis("material", taken := taken + len(part))
         parts.append(part)
         named.append(np.full(len(part), getattr(table, "name", None) is not None))
     whole = Materials.joined(parts)

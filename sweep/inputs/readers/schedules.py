@@ -113,7 +113,7 @@ class Schedule:
         name = self.table.name or next((one for one in _USUAL_NAMES if one in self), None)
         if name is None or (not self.table.name and len(self._candidates(name)) > 1):
             return None
-        return self.column(name, "text").values
+        return np.asarray(self.column(name, "text").values, dtype=object)
 
     def place(self, row: int) -> str:
         """For a message: "line 7 (B3)"."""
@@ -175,13 +175,13 @@ class Schedule:
     def _candidates(self, name: str) -> list[tuple[Column, Naming]]:
         """The columns that have the best claim to `name`."""
         place = next((v for k, v in self.table.columns.items() if k.lower() == name.lower()), name)
+        typed = parameter_name(str(place))
         if isinstance(place, int):
             found = [one for one in self._headings if one.index + 1 == place]
         else:
-            found = [one for one in self._headings if one.heading == place != parameter_name(place)]
+            found = [one for one in self._headings if one.heading == place != typed]
         if found:
             return [(one, (*namings(one), Naming(name, (), 0))[0]) for one in found]
-        typed = parameter_name(str(place))
         claims = [
             ((max(naming.rank, 0), naming.name != typed), one, naming)
             for one in self._headings

@@ -34,16 +34,18 @@ def resolve_sections(tables: Sequence[Table], materials: Materials, context: Con
     if not tables:
         raise SweepError("section: give at least one [[section]] table")
     parts: list[Sections] = []
-    named = []
+    named, taken = [], 0
+    lacks_material = np.isnan(materials.E).any()
     for number, table in enumerate(tables, 1):
         key = f"section[{number}]"
-        part = table_sections(table, key, materials, context, sum(map(len, parts)))
-        if np.isnan(materials.E).any() and (swept := part.has_swept_material()).any():
+        part = table_sections(table, key, materials, context, taken)
+        if lacks_material and (swept := part.has_swept_material()).any():
             raise SweepError(
                 f'{key}: "{part.labels[np.argmax(swept)]}" has no material; '
                 'add a [[material]] table, such as one with library = "S355"'
             )
         parts.append(part)
+        taken += len(part)
         named.append(np.full(len(part), getattr(table, "name", None) is not None))
     whole, given = Sections.joined(parts), np.concatenate(named)
     with located("section"):

@@ -81,8 +81,8 @@ def _stated(column: Column, naming: Naming, wanted: str | None) -> Stated | None
         return _stated(column, replace(naming, remarks=remarks), wanted)
     bare = replace(column, heading="x", below=(), extras=naming.remarks)
     for dimension in [stated[0][1].name] if stated else [wanted, *_MEASURES]:
-        if dimension in _MEASURES and (unit := bare.taken_as(Field(dimension, _NO_NAME)).unit):
-            return unit, exponents_of(dimension)
+        if dimension in _MEASURES and (own := bare.taken_as(Field(dimension, _NO_NAME)).unit):
+            return own, exponents_of(dimension)
     if scales := [
         one for one in naming.remarks if is_unit_text(one) and not _plain_unit(one, None)
     ]:
