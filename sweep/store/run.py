@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from sweep.display.deferred import Deferred
 from sweep.display.paths import local_path
 from sweep.display.progress import ProgressLike, reporting
 from sweep.engine.cluster import cluster_client
@@ -29,6 +30,8 @@ from sweep.study.study import ConfigLike
 
 if TYPE_CHECKING:
     import xarray as xr
+else:
+    xr = Deferred("xarray")
 
 
 def run(

@@ -51,7 +51,7 @@ class Fit:
 
 
 def fit(
-    measurements: str | Path,
+    measurements: str | Path | pd.DataFrame,
     section: Described,
     loading: Described = "centre",
     *,
@@ -64,7 +64,7 @@ def fit(
 ) -> Fit:
     """Find the true E and G by least squares on the relative error of the deflections.
 
-    `measurements` is a CSV, TSV or XLSX file with columns of span, total load and deflection.
+    `measurements` is a file or a DataFrame, with columns of span, total load and deflection.
     A reading at no load is subtracted from the others of its span and specimen.
     `section` is a catalogue name, the keys of a [[section]] table, or a config with one section.
     `loading` is "centre", "third-points", the keys of a [[beam]] table, or a config with one
@@ -76,8 +76,9 @@ def fit(
         raise SweepError('unit: give one for each column that needs it, as in {"span": "mm"}')
     settings = {"unit": unit or {}, "columns": columns or {}, "sheet": sheet, "decimal": decimal}
     context = Context(Path())
-    tests = read_measurements(validate(TableFile, {"file": measurements} | settings), context)
-    with located(str(measurements)):
+    table = validate(TableFile, {"file": measurements} | settings)
+    tests = read_measurements(table, context)
+    with located(table.file):
         _check_spans(tests.span)
     properties = np.array(read_section(section, shear_model, context.notes))
     for note in context.notes:

@@ -10,12 +10,15 @@ from sweep.answers.query.conditions import Where
 from sweep.answers.query.selection import Selection, selecting
 from sweep.answers.query.sources import SourceLike
 from sweep.answers.query.workers import Workers
+from sweep.display.deferred import Deferred
 from sweep.engine.source import Array, Source
 from sweep.errors import SweepError, suggestion
 from sweep.study.designs import cut
 
 if TYPE_CHECKING:
     import pandas as pd
+else:
+    pd = Deferred("pandas")
 
 
 @overload

@@ -13,12 +13,15 @@ from sweep.answers.query.sources import SourceLike
 from sweep.answers.query.top_rows import PAGE_ROWS, Cases, ranked, sorted_name, unranked
 from sweep.answers.query.workers import Workers
 from sweep.display.csv_rows import Repeated
+from sweep.display.deferred import Deferred
 from sweep.engine.capacity import require_memory
 from sweep.engine.source import Array, Source
 from sweep.errors import SweepError, located
 
 if TYPE_CHECKING:
     import pandas as pd
+else:
+    pd = Deferred("pandas")
 
 LARGEST_SHARE_FIRST = "-shear_fraction"
 FRAME_ROWS = 100_000
