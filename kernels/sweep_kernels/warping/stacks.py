@@ -37,6 +37,7 @@ class Found(NamedTuple):
 
     modes: np.ndarray  # [stack, a r or h / EI, mode]
     rigidities: np.ndarray  # [stack]: EI and u
+    slips: np.ndarray  # [stack, layer]: 1 / k, as it was counted
     stresses: np.ndarray  # [stack, layer, cut, mode]
     flows: np.ndarray  # [stack, layer, cut, mode]
 
@@ -158,6 +159,8 @@ def fill_stack_modes(stacks: np.ndarray, is_insulated: bool, found: Found) -> No
             own = _normalise(stiffness, shapes, j)
             root = root if j else own
             _fill_flow(stiffness, shapes[j], flows[j])
+        for layer in range(stacks.shape[1]):
+            found.slips[stack, layer] = give[size + layer]
         found.rigidities[stack, 0] = root * root
         found.rigidities[stack, 1] = decouple(shapes, flows, give, modes)
         for j in range(count):
