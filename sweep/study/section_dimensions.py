@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.study.materials import Materials
-from sweep.study.sections import Sections
+from sweep.study.sections import JOINT_CREEP, Sections
 from sweep_kernels.sections import codes
 
 
@@ -53,6 +53,7 @@ def has_creep(sections: Sections, materials: Materials) -> bool:
     factors = [
         sections.layers[:, [codes.LAYER_CREEP, codes.LAYER_SHEAR_CREEP]],
         stated[:, [codes.GIVEN_CREEP, codes.GIVEN_SHEAR_CREEP]],
+        sections.joints[:, JOINT_CREEP],
     ]
     if sections.has_swept_material().any():
         factors += [materials.creep, materials.shear_creep]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,10 @@ LAYER_KEYS = {
     **dict.fromkeys(ALL_STRENGTHS, "stress"),
 }
 LAYER_CREEPS = slice(codes.LAYER_CREEP, codes.LAYER_STRENGTHS)
+# The columns of `Sections.joints`, and the kind of each.
+JOINT_KEYS = {"slip_modulus": "slip_modulus", "spacing": "size", "gap": "size", "creep": "number"}
+SLIP_MODULUS, SPACING, GAP, JOINT_CREEP = range(len(JOINT_KEYS))
+JOINT_COLUMN = 100  # in `Sections.swept_layers`, the first of those columns
 # The columns of `Sections.design_values`, which a check's limits may name, and the kind of each.
 DESIGN_VALUES = {
     "size_factor": "number",
@@ -48,6 +53,7 @@ DESIGN_VALUES = {
 # The columns of `Sections.stated_mass`.
 STATED_MASS = ("density", "mass_per_length")
 _BY_SECTION = ("labels", "shape", "sizes", "layer_count", "design_values", "stated_mass", "outline")
+_BY_LAYER = ("layers", "joints", "insulating")
 
 
 def creep_factors(given: Sizes) -> tuple[ArrayLike, ArrayLike]:
@@ -74,7 +80,13 @@ class Sections:
     `layers`: thickness, width, top width, E, G, density, creep, shear creep, and the strengths in
     bending, shear, tension and compression. E is NaN for the swept material.
 
-    `swept_layers`: rows of (layer, column of `layers`), from 0, that a config swept.
+    `joints`: for each row of `layers`, the joint under it: slip modulus, spacing, gap and creep.
+    The gap is NaN where there is no joint, and the slip modulus for one that is rigid.
+
+    `insulating`: for each row of `layers`, whether a difference of temperature falls across it.
+
+    `swept_layers`: rows of (layer, column of `layers`), from 0, that a config swept, and of
+    (joint, JOINT_COLUMN + column of `joints`).
 
     `design_values`: a row a section, with the columns of DESIGN_VALUES; NaN where not given.
 
@@ -97,6 +109,8 @@ class Sections:
     outline: NDArray[np.int64]
     vertex_count: NDArray[np.int64]
     vertices: NDArray[np.float64]
+    joints: NDArray[np.float64]
+    insulating: NDArray[np.bool_]
     solved: Solutions = field(default_factory=Solutions, repr=False)
 
     def __len__(self) -> int:
@@ -142,6 +156,8 @@ class Sections:
             np.broadcast_to(np.int64(-1), len(names)),
             np.empty(0, dtype=np.int64),
             np.empty((0, regions.COLUMNS)),
+            np.broadcast_to(np.nan, (len(names) * layers.shape[1], len(JOINT_KEYS))),
+            np.broadcast_to(False, len(names) * layers.shape[1]),
         )
 
     def drawn_as(self, drawn: regions.Regions, depth: float) -> "Sections":
@@ -180,12 +196,30 @@ class Sections:
     def take(self, indices: ArrayLike) -> "Sections":
         """The sections at `indices`, in that order."""
         picks = np.asarray(indices, dtype=np.int64)
-        counts, layers = self.layer_count[picks], self.layers
-        if len(layers):
-            shifts = self.offsets()[:-1][picks] - (np.cumsum(counts) - counts)
-            layers = layers[np.repeat(shifts, counts) + np.arange(counts.sum())]
         chosen = {name: getattr(self, name)[picks] for name in _BY_SECTION}
-        return replace(self, layers=layers, **chosen)
+        if len(self.layers):
+            counts = chosen["layer_count"]
+            shifts = self.first_layers[picks] - (np.cumsum(counts) - counts)
+            rows = np.repeat(shifts, counts) + np.arange(counts.sum())
+            chosen |= {name: getattr(self, name)[rows] for name in _BY_LAYER}
+        return replace(self, **chosen)
+
+    @cached_property
+    def first_layers(self) -> NDArray[np.int64]:
+        """Where each section's rows start in `layers`."""
+        return self.offsets()[:-1]
+
+    def count_layers(self, holds: NDArray[np.bool_]) -> NDArray[np.int64]:
+        """For each section, of how many rows of `layers` `holds` is true."""
+        return np.diff(np.append(0, np.cumsum(holds))[self.offsets()])
+
+    def has_joint(self) -> NDArray[np.bool_]:
+        """Which sections have a joint, rigid or not."""
+        return self.any_layer(~np.isnan(self.joints[:, GAP]))
+
+    def slips(self) -> NDArray[np.bool_]:
+        """Which sections have a joint that slips."""
+        return self.any_layer(~np.isnan(self.joints[:, SLIP_MODULUS]))
 
     def any_layer(self, holds: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """For each section, whether `holds`, one value a row of `layers`, is true of any."""
@@ -214,6 +248,7 @@ class Sections:
             "depth": Coordinate(depth, "size", KEYS["depth"].long_name),
             **dict(self._size_coordinates()),
             **dict(self._layer_coordinates()),
+            **dict(self._joint_coordinates()),
             **dict(self._design_coordinates()),
         }
 
@@ -221,6 +256,17 @@ class Sections:
         for (name, kind), values in zip(DESIGN_VALUES.items(), self.design_values.T, strict=True):
             if not np.isnan(values).all():
                 yield name, Coordinate(values.copy(), kind, name.replace("_", " "))
+
+    def _joint_coordinates(self) -> Iterator[tuple[str, Coordinate]]:
+        for joint, column in self.swept_layers[self.swept_layers[:, 1] >= JOINT_COLUMN].tolist():
+            is_joint = ~np.isnan(self.joints[:, GAP])
+            counts, values = self.count_layers(is_joint), np.full(len(self), np.nan)
+            if (having := counts > joint).any():
+                rows = np.flatnonzero(is_joint)[(np.cumsum(counts) - counts)[having] + joint]
+                values[having] = self.joints[rows, column - JOINT_COLUMN]
+                (key, kind), part = list(JOINT_KEYS.items())[column - JOINT_COLUMN], joint + 1
+                long_name = f"{key.replace('_', ' ')} of joint{part}"
+                yield f"joint{part}_{key}", Coordinate(values, kind, long_name)
 
     def _size_coordinates(self) -> Iterator[tuple[str, Coordinate]]:
         present = [SHAPE_NAMES[code] for code in np.flatnonzero(np.bincount(self.shape)).tolist()]
@@ -242,7 +288,7 @@ class Sections:
             for part, code in (("layer", codes.STACK), ("region", codes.OUTLINE))
             for layer, column in self.swept_layers.tolist()
             if (rows := (self.shape == code) & (self.layer_count > layer)).any()
-            and (part == "layer" or column >= codes.LAYER_E)
+            and (0 if part == "layer" else codes.LAYER_E) <= column < JOINT_COLUMN
         ]
         if (webs := is_among(self.shape, ("i", "box")) & (self.layer_count > 0)).any():
             wanted += [("web", webs, 0, column) for column in (codes.LAYER_E, codes.LAYER_G)]

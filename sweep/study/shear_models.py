@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sweep.errors import SweepError, either, suggestion
 from sweep.study.materials import Materials
-from sweep.study.sections import Sections
+from sweep.study.sections import GAP, Sections
 from sweep.study.shapes import SHAPE_NAMES, SHAPES, STATED, WITHOUT_FORMULA, is_among, with_default
 from sweep_kernels.sections import codes
 
@@ -22,11 +22,17 @@ class ShearModel:
     shapes: tuple[str, ...] = tuple(SHAPES)
     unless: Callable[[Sections], NDArray[np.bool_]] | None = None
     exception: str = ""
+    takes_joints: bool = False  # those that slip or have a gap
 
     def covers(self, sections: Sections) -> NDArray[np.bool_]:
         """Which sections it is defined for. A stated GA or shear area stands under every model."""
         known = is_among(sections.shape, (*self.shapes, *STATED))
+        known &= self.takes_joints | ~_parted(sections)
         return known & ~self.unless(sections) if self.unless else known
+
+
+def _parted(sections: Sections) -> NDArray[np.bool_]:
+    return sections.slips() | sections.any_layer(sections.joints[:, GAP] > 0)
 
 
 def _irregular(sections: Sections) -> NDArray[np.bool_]:
@@ -45,7 +51,7 @@ def _one_layer(sections: Sections) -> NDArray[np.bool_]:
 _WITH_FORMULA = tuple(name for name in SHAPES if name not in WITHOUT_FORMULA)
 
 SHEAR_MODELS = {
-    "energy": ShearModel(codes.ENERGY, "strain energy of the whole shear flow"),
+    "energy": ShearModel(codes.ENERGY, "strain energy of the whole shear flow", takes_joints=True),
     "jourawski": ShearModel(codes.JOURAWSKI, "strain energy of VQ/(Ib) alone", _WITH_FORMULA),
     "cowper": ShearModel(
         codes.COWPER,
@@ -63,7 +69,11 @@ SHEAR_MODELS = {
         codes.ANALOGY, "shear analogy of CLT design", ("stack",), _one_layer, "of one layer"
     ),
     "elasticity": ShearModel(codes.ELASTICITY, "Saint-Venant's flexure, by finite elements"),
-    "none": ShearModel(codes.NONE, "rigid in shear"),
+    "none": ShearModel(codes.NONE, "rigid in shear", takes_joints=True),
+    # The GA that is reported for it is that of `energy`, which the beam does not use.
+    "layered": ShearModel(
+        codes.ENERGY, "sections warp and joints slip", ("stack", "outline"), takes_joints=True
+    ),
 }
 
 
@@ -86,6 +96,11 @@ def check_models(sections: Sections, materials: Materials, models: Sequence[str]
         section = sections.take([int(np.argmin(covered))])
         shape = SHAPE_NAMES[int(section.shape[0])]
         detail = f" {model.exception}" if shape in model.shapes else ""
+        if _parted(section)[0]:
+            raise SweepError(
+                f'"{name}" is not defined for a joint that slips or has a gap (section '
+                f'"{section.labels[0]}"); use "layered", or leave such sections out'
+            )
         raise SweepError(
             f'"{name}" is not defined for the shape "{shape}"{detail} '
             f'(section "{section.labels[0]}"); use {either(models_for(section))}, '
@@ -107,5 +122,6 @@ def _without_shear_modulus(sections: Sections, materials: Materials) -> str:
 
 
 def models_for(sections: Sections) -> list[str]:
-    """The models that are defined for all of `sections`."""
-    return [name for name, model in SHEAR_MODELS.items() if model.covers(sections).all()]
+    """The models that give all of `sections` a GA of their own, which `layered` does not."""
+    covering = (name for name, model in SHEAR_MODELS.items() if model.covers(sections).all())
+    return [name for name in covering if name != "layered"]

@@ -47,6 +47,7 @@ KINDS = {
     "force": Kind("force", "N", "kN", "kip"),
     "line_load": Kind("force_per_length", "N/m", "kN/m", "lbf/ft"),
     "stiffness": Kind("force_per_length", "N/m", "kN/m", "kip/in"),
+    "slip_modulus": Kind("force_per_length", "N/m", "N/mm", "lbf/in"),
     "moment": Kind("moment", "N*m", "kN*m", "kip*ft"),
     "stress": Kind("pressure", "Pa", "MPa", "psi"),
     "modulus": Kind("pressure", "Pa", "MPa", "ksi"),

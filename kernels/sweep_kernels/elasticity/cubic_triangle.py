@@ -9,6 +9,9 @@ from sweep_kernels.elasticity.half_edges import Floats, Vectors
 
 NODES = 10
 CORNERS = np.array([0, 1, 1j])
+_EDGES = zip(CORNERS, np.roll(CORNERS, -1), strict=True)
+_THIRDS = [start + (end - start) * step / 3 for start, end in _EDGES for step in (1, 2)]
+NODE_POINTS = np.array([*CORNERS, *_THIRDS, CORNERS.mean()])
 
 
 def monomials(points: Vectors, degree: int) -> Floats:
@@ -29,9 +32,7 @@ def _radon_rule() -> tuple[Floats, Floats]:
 
 def _shape_functions(points: Vectors) -> tuple[Floats, Vectors]:
     """The values and the gradients, by point and node."""
-    ends = zip(CORNERS, np.roll(CORNERS, -1), strict=True)
-    thirds = [start + (end - start) * step / 3 for start, end in ends for step in (1, 2)]
-    coefficients = np.linalg.inv(monomials(np.array([*CORNERS, *thirds, CORNERS.mean()]), 3))
+    coefficients = np.linalg.inv(monomials(NODE_POINTS, 3))
     lower, slopes = monomials(points, 2), np.zeros((len(points), NODES), dtype=np.complex128)
     for term, (total, up) in enumerate((t, u) for t in range(3) for u in range(t + 1)):
         slopes[:, term + total + 1] += (total - up + 1) * lower[:, term]

@@ -14,6 +14,7 @@ from sweep_kernels.elasticity.half_edges import (
     FREE,
     Floats,
     HalfEdges,
+    Indices,
     Vectors,
     after,
     before,
@@ -30,6 +31,8 @@ _THINNEST_WALL, _SHORTEST = 0.1, 1e-6
 _GRAZING = 0.5  # the sine of an angle to a face
 _NEAR_END = 1e-7
 _SHARE_STEP, _SLANT_STEP = 0.25, 0.4  # of the first grid; a slant is in radians from the normal
+_SHARES, _SLANTS = 7, 13  # of the fixed grid
+CUTS_A_FACE = _SHARES * _SLANTS
 
 
 @inner
@@ -75,7 +78,7 @@ def _walk(
 def _mean_stress(
     mesh: HalfEdges, fluxes: Vectors, thickness: float, face: int, share: float, slant: float
 ) -> float:
-    """The mean stress on the cut from `share` of a face, at `slant` to its normal."""
+    """The signed mean stress on the cut from `share` of a face, at `slant` to its normal."""
     tangent = _tangent(mesh, face, share)
     heading = tangent * (1j * math.cos(slant) - math.sin(slant))
     if not cross(chord(mesh, face), heading) > 0:
@@ -85,14 +88,14 @@ def _mean_stress(
     cut -= mesh[face].start + share * (chord(mesh, face) + (1 - share) * bow(mesh, face))
     length = math.sqrt(dot(cut, cut))
     if mesh[face].twin == FREE and mesh[far].twin == FREE:
-        return abs(force) / max(length, _SHORTEST)
+        return force / max(length, _SHORTEST)
     opposite = _tangent(mesh, far, end)
     lengths = math.sqrt(dot(tangent, tangent) * dot(opposite, opposite))
     near_sine, far_sine = math.cos(slant), cross(heading, opposite) / lengths
     squareness = -dot(tangent, opposite) / lengths * near_sine * far_sine
     spread = min(max(1 - squareness, _THINNEST_WALL), 1.0)
     weight = min(max(min(near_sine, far_sine) / _GRAZING, 0.0), 1.0)
-    return weight * abs(force) / max(length, spread * thickness)
+    return weight * force / max(length, spread * thickness)
 
 
 @inner
@@ -136,7 +139,7 @@ def largest_mean_stress(mesh: HalfEdges, fluxes: Vectors, thicknesses: Floats) -
                 at = min(max(centre_share + along * step * _SHARE_STEP, _NEAR_END), 1 - _NEAR_END)
                 for aside in range(-slants, slants + 1):
                     angle = centre_slant + aside * step * _SLANT_STEP
-                    stress = _mean_stress(mesh, fluxes, thickness, face, at, angle)
+                    stress = abs(_mean_stress(mesh, fluxes, thickness, face, at, angle))
                     if stress > best:
                         best, share, slant = stress, at, angle
             largest, shares, slants = max(largest, best), 1, 1
@@ -145,3 +148,16 @@ def largest_mean_stress(mesh: HalfEdges, fluxes: Vectors, thicknesses: Floats) -
             if best <= centre * (1 + 1e-5):
                 step /= 2
     return largest
+
+
+@kernel
+def fill_mean_stresses(
+    mesh: HalfEdges, fluxes: Vectors, thicknesses: Floats, faces: Indices, out: Floats
+) -> None:
+    """Fill `out[face, cut]` for a fixed grid of cuts, on which several fields can be added."""
+    for index in range(len(faces)):
+        face, thickness = faces[index], thicknesses[mesh[faces[index]].material]
+        for cut in range(CUTS_A_FACE):
+            share = min(max(cut // _SLANTS / (_SHARES - 1), _NEAR_END), 1 - _NEAR_END)
+            slant = (cut % _SLANTS - _SLANTS // 2) * _SLANT_STEP / 2
+            out[index, cut] = _mean_stress(mesh, fluxes, thickness, face, share, slant)

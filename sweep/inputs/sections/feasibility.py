@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep.study.sections import Sections
+from sweep.study.sections import GAP, Sections
 from sweep.study.shape_rules import MODULUS_ROUNDING, Rule
 from sweep.study.shapes import KEYS, SHAPE_NAMES, SHAPES, Sizes, size_keys, with_default
 from sweep_kernels.sections import codes
@@ -105,7 +105,8 @@ def _stack_faults(sections: Sections) -> Iterator[Fault]:
     finest, last = FINEST * sections.sizes[:, codes.DEPTH], layers.shape[1] - 1
 
     def message(layer: int, key: str, fault: str) -> Describe:
-        return lambda row, show: f"layers[{layer + 1}].{key}: {fault}"
+        joints = np.count_nonzero(~np.isnan(sections.joints[: layer + 1, GAP]))
+        return lambda row, show: f"layers[{layer + joints + 1}].{key}: {fault}"
 
     tip = "only the bottom and the top of a stack can come to a point"
     for layer in range(last + 1):

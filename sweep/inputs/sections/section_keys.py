@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, create_model, model_validator
 
-from sweep.inputs.keys.key_types import Lengths, Mistake, Names, Table, checked, swept, tagged
+from sweep.inputs.keys.key_types import Flag, Lengths, Mistake, Names, Table, checked, one_of, swept, tagged
 from sweep.inputs.keys.section_values import Forces, Lateral, NamedProperties
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.materials.material_keys import (
@@ -100,6 +100,7 @@ class PartTable(Table):
     shear_strength: Pressures = ABSENT
     tension_strength: Pressures = ABSENT
     compression_strength: Pressures = ABSENT
+    insulating: Flag = False
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -125,11 +126,55 @@ class Layer(PartTable):
     top_width: LengthsOrZero = ABSENT
 
 
+class Joint(Table):
+    """Connectors between two layers, each of `slip_modulus`. Without that, the joint is rigid."""
+
+    slip_modulus: Annotated[Swept, *swept("force_per_length", "not negative")] = ABSENT
+    spacing: Lengths = ABSENT
+    gap: LengthsOrZero = ABSENT
+    creep: CreepFactors = ABSENT
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.slip_modulus is not None and self.spacing is None:
+            raise Mistake("this key is required with slip_modulus", "spacing")
+        if self.creep is not None and self.slip_modulus is None:
+            raise Mistake("a rigid joint does not creep; give it a slip_modulus", "creep")
+        return self
+
+
+def _choose_entry(raw: Mapping[str, Any]) -> type[Table]:
+    """A joint has no thickness, and keys of its own."""
+    has_own = not raw.keys().isdisjoint(Joint.model_fields.keys() - {"creep"})
+    if has_own and "thickness" in raw and "width" not in raw:
+        raise Mistake("a joint has no thickness; the space between its layers is gap", "thickness")
+    return Joint if has_own and "thickness" not in raw else Layer
+
+
+StackEntry: Any = one_of(_choose_entry, Layer, Joint)
+
+
 class StackTable(ShapeTable):
-    """Layers from bottom to top, each centred on the last and fully bonded to it."""
+    """Layers from bottom to top, each centred on the last, and bonded to it or joined to it."""
 
     shape: Literal["stack"]
-    layers: Annotated[list[Layer], Field(min_length=1, max_length=MOST_LAYERS)]
+    layers: Annotated[list[StackEntry], Field(min_length=1, max_length=MOST_LAYERS)]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for index, entry in enumerate(self.layers):
+            key, is_joint = f"layers[{index + 1}]", isinstance(entry, Joint)
+            face = "bottom" if index == 0 else "top" if index == len(self.layers) - 1 else ""
+            if is_joint and face:
+                fault = f"a joint cannot be at the {face}, where it joins nothing"
+                raise Mistake(f"{fault}; put it between two layers", key)
+            if is_joint and isinstance(self.layers[index - 1], Joint):
+                raise Mistake("two joints in a row; keep one, or put a layer between them", key)
+            if not is_joint and entry.insulating and face:
+                fault = f"a layer at the {face} separates nothing"
+                cure = "insulation must lie between other layers"
+                raise Mistake(f"{fault}; {cure}", f"{key}.insulating")
+        return self
 
 
 class RigidityTable(ShapeTable):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PureWindowsPath
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,15 +17,17 @@ from sweep.inputs.keys.key_types import Grid, KeyPath, key_text
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.materials.material_axis import warn_of_impossible
 from sweep.inputs.sections.feasibility import find_faults, possible
+from sweep.inputs.sections.joints import counted_apart, with_insulation, with_joints
 from sweep.inputs.sections.outline_sections import read_outline, with_outline
 from sweep.inputs.sections.parts import part_materials
-from sweep.inputs.sections.section_keys import OutlineTable, PartMaterials, ShapeTable
+from sweep.inputs.sections.section_keys import Joint, OutlineTable, PartMaterials, ShapeTable
 from sweep.study import size_limits
 from sweep.study.materials import CREEP, Materials
 from sweep.study.sections import DESIGN_VALUES, LAYER_KEYS, Sections
 from sweep.study.shapes import SHAPES, STATED, WITHOUT_FORMULA
 from sweep_kernels.sections import codes
 
+T = TypeVar("T")
 Values = Mapping[KeyPath, Swept]
 Parts = Mapping[KeyPath, Materials]
 _BESIDE_SIZES = (*DESIGN_VALUES, *CREEP)  # they are in a label only where they vary
@@ -46,6 +49,9 @@ def expand(
         if isinstance(choices, PartMaterials)
     }
     values |= {path: Swept(found.labels) for path, found in parts.items()}
+    places = counted_apart(table)
+    values, parts = _moved(values, places), _moved(parts, places)
+    typed = {place: entry for entry, place in places.items()}
     grid = Grid(list(values.items()), math.prod(map(len, values.values())))
     with located(key):
         size_limits.check_axis("section", taken + grid.size)
@@ -59,22 +65,29 @@ def expand(
     )
     if drawn is not None:
         sections = with_outline(sections, drawn)
+    sections = with_insulation(with_joints(sections, table, grid), table, key)
     if table.shape == "properties" and (mass := values.get(("mass_per_length",))) is not None:
         masses = np.stack([grid.column(None), grid.column(mass)], axis=1)
         sections = replace(sections, stated_mass=masses)
-    _check_moduli(sections, key, values)
+    _check_moduli(sections, key, values, typed)
     if not context.rigid_in_shear:
         _require_shear(table, sections, key)
     return _without_impossible(sections, key, values, context)
 
 
-def _check_moduli(sections: Sections, key: str, values: Values) -> None:
+def _moved(by_path: Mapping[KeyPath, T], places: Mapping[KeyPath, KeyPath]) -> dict[KeyPath, T]:
+    return {(*places.get(path[:2], path[:2]), *path[2:]): own for path, own in by_path.items()}
+
+
+def _check_moduli(
+    sections: Sections, key: str, values: Values, typed: Mapping[KeyPath, KeyPath]
+) -> None:
     """Warn of a layer or a region whose own E and G no material has."""
     for path in values:
         if path[0] in _PART_LISTS and path[2] == "E":
             part = sections.layers[int(path[1]) :: sections.layer_count[0]]
             moduli = part[:, codes.LAYER_E], part[:, codes.LAYER_G]
-            warn_of_impossible(*moduli, key_text(path[:2], key))
+            warn_of_impossible(*moduli, key_text(typed.get(path[:2], path[:2]), key))
 
 
 def _require_shear(table: ShapeTable, sections: Sections, key: str) -> None:
@@ -86,6 +99,8 @@ def _require_shear(table: ShapeTable, sections: Sections, key: str) -> None:
         raise SweepError(f"{key}.shear_area: this key is required, {unless}")
     for name, word in _PART_LISTS.items():
         for number, part in enumerate(getattr(table, name, None) or (), 1):
+            if isinstance(part, Joint):
+                continue
             if part.E is not None and part.G is None and part.E_over_G is None:
                 raise SweepError(
                     f"{key}.{name}[{number}].G: this key is required in a {word} that has its "
@@ -97,6 +112,7 @@ def _layers(table: ShapeTable, grid: Grid, values: Values, parts: Parts) -> NDAr
     """By section, layer and column: layers, regions, or the one row of a web's material."""
     listed = [len(getattr(table, name) or [None]) for name in _PART_LISTS if hasattr(table, name)]
     count = listed[0] if listed else len(parts)  # a drawing without regions is of one material
+    count -= sum(isinstance(entry, Joint) for entry in getattr(table, "layers", ()))
     layers = np.full((grid.size, count, codes.LAYER_COLUMNS), np.nan)
     columns = list(LAYER_KEYS)
     for path, found in parts.items():
@@ -154,7 +170,7 @@ def _labels(table: ShapeTable, grid: Grid, values: Values) -> NDArray[np.object_
 
 def _key_name(path: KeyPath) -> str:
     """The key in a label: "depth", or "layer2_thickness"."""
-    word = _PART_LISTS.get(str(path[0]))
+    word = (_PART_LISTS | {"joints": "joint"}).get(str(path[0]))
     return f"{word}{int(path[1]) + 1}_{path[2]}" if word else str(path[0])
 
 

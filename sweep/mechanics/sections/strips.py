@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sweep.mechanics.scratch import HUGE_PAGE, aligned
 from sweep.study.materials import Materials
-from sweep.study.sections import Sections
+from sweep.study.sections import GAP, Sections
 from sweep.study.shapes import SHAPES
 from sweep_kernels.sections import codes
 from sweep_kernels.sections.energy import fill_energy, fill_uneven_flows
@@ -91,6 +91,8 @@ class Cut:
             cut_hollow(shapes, sizes, strips, counts)
         if present.intersection(_STRAIGHT):
             cut_straight(shapes, sizes, starts, stops, layers, strips, counts)
+        if codes.STACK in present:
+            _open_gaps(batch.sections.joints[:, GAP], starts, stops, strips)
         fill_materials(starts, stops, layers, np.array(batch.swept, order="C"), strips, counts)
         fill_moments(shapes, strips, counts, found)
         return cls(shapes, sizes, strips, counts, found)
@@ -112,6 +114,16 @@ class Cut:
         elif model not in (codes.NONE, codes.COWPER):
             fill_simplified(*arrays, model, out)
         return out
+
+
+def _open_gaps(gaps: Floats, starts: Indices, stops: Indices, strips: NDArray[Any]) -> None:
+    """Raise each layer of a stack by the gaps of the joints under it."""
+    rows = starts[:, None] + np.arange(strips.shape[1])
+    own = gaps[np.minimum(rows, len(gaps) - 1)]
+    if (is_open := (own > 0) & (rows < stops[:, None])).any():
+        rises = np.where(is_open, own, 0.0).cumsum(axis=1)
+        for face in ("bottom", "top"):
+            np.add(strips[face], rises, out=strips[face], where=rows < stops[:, None])
 
 
 def _most_strips(shapes: Indices, layer_counts: Indices) -> int:
