@@ -45,7 +45,9 @@ def fill_peaks(
             if beam.moves and span != laid_out:
                 break
             fill_loads(beam, layout, span, members.loading[member], work.loads)
-            known = solve_case(layout, work, members.modes[member], members.rigidities[member], span)
+            known = solve_case(
+                layout, work, members.modes[member], members.rigidities[member], span
+            )
             for output in range(len(out)):
                 peaks[output] = 0.0 if known else np.nan
             if known:

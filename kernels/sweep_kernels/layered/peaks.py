@@ -62,7 +62,7 @@ def _largest_reaction(layout: lay.Layout, reactions: np.ndarray, reading: int) -
         if lay.bears(layout.stations, layout.nodes[node, lay.STATION]):
             first, last = min(first, node), node
     for node in range(first, last + 1):
-        kind = codes.END_REACTION if node == first or node == last else codes.INNER_REACTION
+        kind = codes.INNER_REACTION if first < node < last else codes.END_REACTION
         counts, total = reading == kind or reading == codes.UPLIFT, 0.0
         if counts and lay.bears(layout.stations, layout.nodes[node, lay.STATION]):
             for load_set in range(len(reactions)):

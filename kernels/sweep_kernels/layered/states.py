@@ -54,7 +54,9 @@ def _known(values: np.ndarray, row: int, held: float) -> float:
 
 
 @inner(allocates=False, inline=True)
-def _load_element(layout: lay.Layout, work: eq.Work, on: Stretch, level: int, element: int) -> float:
+def _load_element(
+    layout: lay.Layout, work: eq.Work, on: Stretch, level: int, element: int
+) -> float:
     """Add an element's loads to the right-hand side. Return the shear force that they leave."""
     start, end, values = layout.nodes[element], layout.nodes[element + 1], work.values
     modes, shear = work.modes[level], ld.add_up_shear(on.stations, on.loads, on.start, on.stop)

@@ -38,7 +38,9 @@ def _orthogonalise(shapes: np.ndarray, flows: np.ndarray, flexibilities: np.ndar
                 second = weighted(flexibilities, flows[j], flows[j])
                 if shared * shared > 1e-26 * first * second:
                     ratio, has_turned = (second - first) / (2 * shared), True
-                    tangent = math.copysign(1.0, ratio) / (abs(ratio) + math.sqrt(1 + ratio * ratio))
+                    tangent = math.copysign(1.0, ratio) / (
+                        abs(ratio) + math.sqrt(1 + ratio * ratio)
+                    )
                     cosine = 1 / math.sqrt(1 + tangent * tangent)
                     _turn(shapes[i], shapes[j], cosine, cosine * tangent)
                     _turn(flows[i], flows[j], cosine, cosine * tangent)

@@ -50,7 +50,11 @@ def _weigh(layers: np.ndarray, stiffness: np.ndarray, give: np.ndarray, rows: np
     for index in range(len(layers)):
         layer, depth = layers[index], depth + layers[index, GAP]
         for point in range(POINTS):
-            at, own, step = HEIGHTS[point], index * POINTS + point, WEIGHTS[point] * layer[THICKNESS]
+            at, own, step = (
+                HEIGHTS[point],
+                index * POINTS + point,
+                WEIGHTS[point] * layer[THICKNESS],
+            )
             width = layer[FOOT] + (layer[HEAD] - layer[FOOT]) * at
             stiffness[own], give[own] = layer[E] * width * step, step / (layer[G] * width)
             rows[0, own] = -(depth + at * layer[THICKNESS])

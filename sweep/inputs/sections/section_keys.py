@@ -6,7 +6,17 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, create_model, model_validator
 
-from sweep.inputs.keys.key_types import Flag, Lengths, Mistake, Names, Table, checked, one_of, swept, tagged
+from sweep.inputs.keys.key_types import (
+    Flag,
+    Lengths,
+    Mistake,
+    Names,
+    Table,
+    checked,
+    one_of,
+    swept,
+    tagged,
+)
 from sweep.inputs.keys.section_values import Forces, Lateral, NamedProperties
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.materials.material_keys import (

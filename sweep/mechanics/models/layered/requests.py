@@ -30,7 +30,11 @@ def reading_of(name: str, modes: Modes, is_one_part: bool) -> Reading:
     if stress := PartStress.named(name):
         runs = modes.shear if stress.kind == "shear" else modes.bending
         own = runs[: None if stress.part == 0 else 0] if is_one_part else runs[stress.part :][:1]
-        return codes.FORCES if stress.kind == "shear" else codes.MOMENTS, own, _SIGNS.get(stress.kind, 0)
+        return (
+            codes.FORCES if stress.kind == "shear" else codes.MOMENTS,
+            own,
+            _SIGNS.get(stress.kind, 0),
+        )
     if name in _OF_THE_BEAM:
         return _OF_THE_BEAM[name][0], _WHOLE, _OF_THE_BEAM[name][1]
     return {

@@ -94,7 +94,9 @@ def _portions(
     for row, column in product(range(0, count, tall), range(0, width, wide)):
         stop_if_cancelled()
         rows, columns = slice(row, row + tall), slice(column, column + wide)
-        own = np.array(spans[rows if len(spans) > 1 else slice(None), columns], np.float64, order="C")
+        own = np.array(
+            spans[rows if len(spans) > 1 else slice(None), columns], np.float64, order="C"
+        )
         yield blocks.Members(*(values[rows] for values in members)), own, (rows, columns)
 
 

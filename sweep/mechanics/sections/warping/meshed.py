@@ -57,7 +57,10 @@ class Meshed:
         energies.map_points(mesh, tri.POINTS, self._samples)
         energies.map_points(mesh, tri.NODE_POINTS, nodes)
         self._nodes, self._areas = nodes["z"], self._samples["J"] * tri.WEIGHTS
-        self._matrices, self._loads = np.empty((count, *2 * [tri.NODES])), np.empty((2, *nodes.shape))
+        self._matrices, self._loads = (
+            np.empty((count, *2 * [tri.NODES])),
+            np.empty((2, *nodes.shape)),
+        )
         energies.integrate(self._samples, np.ones(count), self._matrices, *self._loads)
         self._warping, self._stream = _unknowns(mesh, False), _unknowns(mesh, True)
         self._faces = np.flatnonzero(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -83,4 +84,4 @@ class Profile(NamedTuple):
 def runs(first: int, counts: Sequence[int]) -> list[Run]:
     """Runs of these lengths, one after another."""
     ends = (first + np.cumsum([0, *counts])).tolist()
-    return list(zip(ends[:-1], ends[1:], strict=True))
+    return list(pairwise(ends))

@@ -1,4 +1,4 @@
-"""The modes of outlines. Like their flexure, they are solved once for all scales of size and moduli."""
+"""The modes of outlines. One solve serves every scale of their size and of their moduli."""
 
 import hashlib
 from collections.abc import Sequence
@@ -43,7 +43,10 @@ class _Outline(NamedTuple):
         moduli = self.ratios[:, parts]
         with located(f'section "{self.label}"'):
             meshed = Meshed(self.regions, moduli, self.free, self.insulating[parts])
-            count, depth = 1 if self.plane else mode_count(moduli), self.depth / meshed.boundary.size
+            count, depth = (
+                1 if self.plane else mode_count(moduli),
+                self.depth / meshed.boundary.size,
+            )
             return meshed, [meshed.level(own, count, depth) for own in moduli]
 
     def solution(self) -> tuple[float, ...]:
@@ -56,7 +59,10 @@ class _Outline(NamedTuple):
                 own = values[:, parts[regions] == part].swapaxes(0, 1).reshape(-1, mixes.shape[1])
                 gauges.append(own[hot_spots(own, mixes, values is stresses)] if len(own) else own)
         head = meshed.boundary.size, modes.shape[-1], *map(len, gauges)
-        return (*head, *np.concatenate([own.ravel() for own in (modes, rigidities, *gauges)]).tolist())
+        return (
+            *head,
+            *np.concatenate([own.ravel() for own in (modes, rigidities, *gauges)]).tolist(),
+        )
 
 
 def _ratios(moduli: Floats) -> Floats:
@@ -100,7 +106,9 @@ def outline_modes(picked: Picked, levels: Sequence[float]) -> Modes:
     (size, count), counts, values = np.split(np.array(solved[key]), [2, 2 + 2 * parts])
     shape, each = (len(levels), int(count)), runs(1, counts.astype(int).tolist())
     modes, rigidities, gauges = np.split(values, np.cumsum([3 * shape[1], 2]) * len(levels))
-    gauges = np.concatenate([np.broadcast_to(np.eye(1, shape[1]), (1, *shape)), gauges.reshape(-1, *shape)])
+    gauges = np.concatenate(
+        [np.broadcast_to(np.eye(1, shape[1]), (1, *shape)), gauges.reshape(-1, *shape)]
+    )
     sizes, (E, G) = size * _scales(picked)[:, None], np.moveaxis(moduli.max(axis=2), -1, 0)
     flexibility = sizes**2 * E / G
     scales = np.stack(np.broadcast_arrays(flexibility**-0.5, 1.0, 1 / sizes), axis=-1)

@@ -27,7 +27,10 @@ def _for_kernel(picked: Picked, levels: Sequence[float], slip_factor: float) -> 
     rows, sections = picked.rows(), picked.sections
     layers, joints = sections.layers[rows][:, None], sections.joints[rows][:, None]
     table = np.empty((len(picked), len(levels), rows.shape[1], st.HEAD_HEAT + 1))
-    table[..., : st.E], table[..., st.E : st.GAP] = layers[..., : codes.LAYER_E], picked.moduli(levels)
+    table[..., : st.E], table[..., st.E : st.GAP] = (
+        layers[..., : codes.LAYER_E],
+        picked.moduli(levels),
+    )
     table[..., st.GAP] = np.nan_to_num(joints[..., GAP])
     crept = 1 + np.array(levels)[:, None] * np.nan_to_num(joints[..., JOINT_CREEP])
     with np.errstate(all="ignore"):
