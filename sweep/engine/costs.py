@@ -8,6 +8,8 @@ import math
 import numpy as np
 
 from sweep.mechanics.members import Floats
+from sweep.study.combinations import combination_counts
+from sweep.study.parts import limits_by_part
 from sweep.study.study import Study
 
 BLOCK_MICROSECONDS = 400_000
@@ -44,7 +46,8 @@ def _solver_costs(study: Study) -> Floats:
     from sweep.mechanics.models.registry import model_of
 
     names = peaks_for(study.beams, study.output.variables)
-    return model_of(study).microseconds(study.beams, names, math.prod(study.shape[1:4]))
+    each = model_of(study).microseconds(study.beams, names, math.prod(study.shape[1:4]))
+    return each * combination_counts(study.beams)
 
 
 def _credit_shortcuts(study: Study, costs: Floats) -> None:
@@ -53,6 +56,8 @@ def _credit_shortcuts(study: Study, costs: Floats) -> None:
     from sweep.mechanics.shortcuts.route import Router
 
     router, names = Router(study), peaks_for(study.beams, study.output.variables)
+    if "utilisation" in study.output.variables and limits_by_part(study):
+        return
     for index in np.argsort(-costs, kind="stable")[:MOST_EXAMINED].tolist():
         if router.routes(study.beams, slice(index, index + 1), names)[0].solver:
             return

@@ -185,7 +185,7 @@ class Evaluator(Source):
             name: out[name]
             if name in out and out[name].dtype == np.float64
             else self._scratch.buffer(f"raw {name}", shape)
-            for name in peaks_for(cases.beams, out, cases.chosen)
+            for name in peaks_for(cases.beams, out, cases.chosen, cases.members)
         }
         fill_peaks = self._router.filler(cases, peaks)
         derived = {name: target for name, target in out.items() if target is not peaks.get(name)}
@@ -197,7 +197,7 @@ class Evaluator(Source):
             for name, target in derived.items():
                 try:
                     with np.errstate(over="raise"):
-                        derive(name, part, found, target[:, : high - low])
+                        derive(name, self._router, part, found, target[:, : high - low])
                 except FloatingPointError:
                     raise SweepError(f"{name} is too large for float32; check the units") from None
 

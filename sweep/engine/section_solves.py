@@ -1,6 +1,7 @@
 """Making a study's elasticity solves ahead of its blocks, each once, on threads or a cluster."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -10,8 +11,10 @@ import numpy as np
 from sweep.display.progress import progress_bar
 from sweep.engine.cluster import on_cluster
 from sweep.engine.threads import on_threads
+from sweep.mechanics.sections.part_properties import PartProperties
 from sweep.mechanics.sections.problems import Problem, Solution
 from sweep.mechanics.sections.properties import unsolved
+from sweep.study.parts import limits_by_part
 from sweep.study.study import Study
 from sweep.study.variables import STRESSES
 
@@ -48,7 +51,15 @@ def _problems(study: Study) -> Iterator[Problem]:
     # Designs need not pair every section with every material, so their blocks solve the rest.
     materials = study.materials.take([0]) if study.designs else study.materials
     axes = study.sections, materials, study.shear_models
-    return unsolved(*axes, bool(names & STRESSES.keys()), shares)
+    by_part = set()
+    if "utilisation" in names and limits_by_part(study):
+        for problem in PartProperties(replace(study, materials=materials)).stresses.unsolved(
+            shares
+        ):
+            by_part.add(problem.digest)
+            yield problem
+    others = unsolved(*axes, bool(names & STRESSES.keys()), shares)
+    yield from (problem for problem in others if problem.digest not in by_part)
 
 
 def _spread(

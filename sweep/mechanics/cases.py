@@ -1,6 +1,6 @@
 """A block of cases, and the peaks that a beam model finds for it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -100,6 +100,9 @@ class Cases:
     def parts(self) -> tuple[Integers, Floats]:
         """Where the items of each chosen beam start and end, and the items that those count in."""
         return self.beams.offsets[self.chosen.start : self.chosen.stop + 1], self.beams.items
+
+
+Way = Callable[[Cases, Mapping[str, Floats]], Filler]  # prepares to fill some peaks of some cases
 
 
 def in_turn(fillers: Sequence[Filler]) -> Filler:

@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sweep.mechanics.sections.creep import own_creep
+from sweep.mechanics.sections.part_properties import PartProperties
 from sweep.mechanics.sections.properties import Picks, Properties, SectionProperties, by_material
 from sweep.study.beams import Beams
-from sweep.study.materials import CREEP, STRENGTHS
+from sweep.study.materials import ALL_STRENGTHS, CREEP
+from sweep.study.parts import limits_by_part
 from sweep.study.sections import DESIGN_VALUES
 from sweep.study.study import Study
 from sweep.study.variables import SECTION_VARIABLES, STRESSES
@@ -136,11 +138,13 @@ class MemberProperties:
         given = zip(DESIGN_VALUES, sections.design_values.T, strict=True)
         self._of_sections = {name: values for name, values in given if name in wanted}
         self._of_sections["depth"] = sections.sizes[:, codes.DEPTH].copy()  # or each block would
-        self._of_materials = {n: getattr(materials, n) for n in STRENGTHS if n in wanted}
+        self._of_materials = {n: getattr(materials, n) for n in ALL_STRENGTHS if n in wanted}
         shares = study.sustained_shares()
         self._levels = np.unique(shares[shares > 0])
         self._factors = _CreepFactors(study) if len(self._levels) else None
         self._sections = SectionProperties(sections, materials, study.shear_models, bool(stresses))
+        is_by_part = "utilisation" in wanted and limits_by_part(study)
+        self._parts = PartProperties(study) if is_by_part else None
 
     def block(self, models: slice, materials: Picks, sections: Picks) -> tuple[Properties, Members]:
         """A block's section properties, and its members, flat, with the section fastest.
@@ -155,6 +159,11 @@ class MemberProperties:
         for level in self._levels:
             later = self._sections.block(models, materials, sections, level)
             kept |= {crept(name, level): getattr(later, name) for name in self._creeping}
+        if self._parts:
+            kept |= self._parts.strengths(materials, sections)
+            for level in (0.0, *self._levels):
+                stresses = self._parts.unit_stresses(materials, sections, level)
+                kept |= {crept(name, level): values for name, values in stresses.items()}
         across = materials.stop - materials.start if isinstance(materials, slice) else 1
         last = sections.stop - sections.start if isinstance(sections, slice) else len(sections)
         shape = models.stop - models.start, across, last

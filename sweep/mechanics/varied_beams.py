@@ -8,6 +8,7 @@ import numpy as np
 from sweep.mechanics.cases import Integers, Layouts
 from sweep.mechanics.members import Floats
 from sweep.study.beams import Beams, creep_alone_in, moves
+from sweep.study.combinations import listed_in
 from sweep.study.designs import COLUMN, PART, Designs
 from sweep_kernels import items as it
 
@@ -35,13 +36,15 @@ class VariedBeam:
         own, beam = designs.cells_of(index), beams.take([index])
         cells, values = designs.cells[own], designs.cell_values[own]
         items, scales = beam.items.copy(), {}
+        in_case = (items[:, it.PATTERN] > 0) | listed_in(beam, 0)  # where the case has a meaning
         for part in dict.fromkeys(cells[:, PART].tolist()):
             places = np.flatnonzero(cells[:, PART] == part).tolist()
             by_column = dict(zip(cells[places, COLUMN].tolist(), places, strict=True))
             by_column.pop(it.SPACING, None)  # which the values include
-            if not _is_scaled(items, part, {c: values[place] for c, place in by_column.items()}):
+            varied = {column: values[place] for column, place in by_column.items()}
+            if not _is_scaled(items, part, varied, in_case[part]):
                 return cls(beam, cells, values, None)
-            if not items[part, it.PATTERN]:  # only a pattern gives the case a meaning here
+            if not in_case[part]:
                 items[part, it.CASE] = max(items[:, it.CASE].max(), len(beam.case_names) - 1) + 1
             items[part, list(by_column)] = 1.0
             if it.VALUE in by_column:
@@ -67,12 +70,12 @@ class VariedBeam:
         return Layouts(np.append(0, np.cumsum(present.sum(axis=1))), items[present])
 
 
-def _is_scaled(items: Floats, part: int, values: dict[int, Floats]) -> bool:
+def _is_scaled(items: Floats, part: int, values: dict[int, Floats], in_case: bool) -> bool:
     """Whether a part with these values, by column, is one load times a factor."""
     load = items[part]
     if load[it.KIND] not in _SCALABLE or not values.keys() <= _SIZES or creep_alone_in(items)[part]:
         return False
-    if load[it.PATTERN]:  # the loads of its case act together, and would all take the factor
+    if in_case:  # the loads of its case would all take the factor
         together = (items[:, it.CASE] == load[it.CASE]) & (items[:, it.KIND] != it.SELF_WEIGHT)
         if np.count_nonzero(together) > 1:
             return False

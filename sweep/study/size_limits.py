@@ -6,6 +6,7 @@ AXIS_LENGTHS = {"beam": 100_000, "material": 100_000, "section": 4_000_000, "spa
 RANGE_LENGTH = AXIS_LENGTHS["span"]
 BEAM_PARTS = 2_000_000  # supports, hinges, segments and loads of all beams together
 CHECKS = 1_000
+COMBINATIONS = 256  # of one check's lists of factors
 CONFIG_BYTES = 16_000_000
 CASES = 10**13
 

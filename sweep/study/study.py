@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sweep.study.beams import Beams
+from sweep.study.combinations import listed_shares
 from sweep.study.designs import COLUMN, Described, Designs
 from sweep.study.materials import Materials
 from sweep.study.sections import Sections
@@ -89,8 +90,8 @@ class Study:
         return of_beams | self.designs.coordinates(entries)
 
     def sustained_shares(self) -> NDArray[np.float64]:
-        """The share that creeps of each part of each beam, in any design."""
-        shares = self.beams.items[:, it.SUSTAINED]
+        """The share that creeps of each part of each beam, in any design and combination."""
+        shares = np.append(self.beams.items[:, it.SUSTAINED], listed_shares(self.beams))
         if self.designs and (varied := self.designs.cells[:, COLUMN] == it.SUSTAINED).any():
             return np.append(shares, self.designs.cell_values[varied])
         return shares

@@ -13,7 +13,8 @@ from sweep.mechanics.cases import DEFLECTIONS, Cases
 from sweep.mechanics.members import MemberProperties
 from sweep.mechanics.models.registry import model_of
 from sweep.mechanics.shortcuts.route import Router
-from sweep.mechanics.utilisation import allowed, ratio
+from sweep.mechanics.utilisation import Outcome, what_governs
+from sweep.mechanics.worst_combination import each_combination
 from sweep.study.checks import LEAST, LIMITED, Check
 from sweep.study.study import Study
 from sweep_kernels import items as it
@@ -30,6 +31,9 @@ _LIMIT_COLUMNS = {
     "pattern": object,
     "demand_without_shear": float,
     "utilisation_without_shear": float,
+    "part": object,
+    "sign": object,
+    "combination": object,
 }
 
 
@@ -42,7 +46,7 @@ def greatest(utilisations: "pd.Series | list[float]") -> int:
 class CheckedCase:
     """The one case of `study`. `variables` are the worst over all patterns, as in a sweep.
 
-    `limits` has a row for each limit of the `check`, in its order.
+    `limits` has a row for each limit of the `check`, in its order, and `outcomes` says the same.
     """
 
     study: Study
@@ -50,6 +54,7 @@ class CheckedCase:
     check: Check | None
     variables: dict[str, float]
     limits: pd.DataFrame
+    outcomes: tuple[Outcome, ...]
 
     @classmethod
     def of(cls, study: Study, with_frequency: bool = True) -> Self:
@@ -58,12 +63,15 @@ class CheckedCase:
         check = study.beams.checks[index] if index >= 0 else None
         _, members = MemberProperties(study, (*ENVELOPES, "utilisation")).block(whole, whole, whole)
         cases = Cases(study.beams, whole, members, study.spans)
-        names = [*ENVELOPES, *_OTHERS, *(limit.demand for limit in (check.limits if check else ()))]
+        names = [*ENVELOPES, *_OTHERS]
+        names += [one.demand for one in (check.limits if check else ()) if one.variable in LEAST]
         names += ["frequency"] * bool(with_frequency and has_mass(study.beams)[0])
         variables = {"frequency": math.nan} | _solved(study, cases, names)
-        limits = _limit_table(study, cases, check, variables)
+        router, rigid = Router(study, interpolates=False), replace(cases, members=members.rigid())
+        outcomes = tuple(what_governs(router, cases))
+        limits = _limit_table(study, outcomes, what_governs(router, rigid))
         used = np.max(limits["utilisation"].to_numpy(), initial=0.0) if check else math.nan
-        return cls(study, cases, check, variables | {"utilisation": float(used)}, limits)
+        return cls(study, cases, check, variables | {"utilisation": float(used)}, limits, outcomes)
 
     @property
     def name(self) -> str | None:
@@ -74,6 +82,20 @@ class CheckedCase:
     def has_own_weight(self) -> bool:
         """Whether the member's weight acts, and so counts as mass."""
         return bool(self.study.beams.having(it.SELF_WEIGHT)[0])
+
+    def worst_for(self, variable: str | None) -> tuple[str, str, Cases]:
+        """A variable, the peak whose pattern is its worst, and the case in its worst combination.
+
+        By default the variable is that of the limit that governs, or else the deflection.
+        """
+        held = [one for one in self.outcomes if one.worst and not math.isnan(one.utilisation)]
+        if variable is None and held:
+            found = held[greatest([one.utilisation for one in held])]
+            return found.limit.demand, found.worst, found.cases
+        variable, each = variable or "deflection", each_combination(self.cases)
+        if len(each) > 1:
+            each = [max(each, key=lambda one: _solved(self.study, one, [variable])[variable])]
+        return variable, variable, each[0]
 
     def member(self, name: str) -> float:
         """A property of the section in its material, in SI."""
@@ -86,26 +108,24 @@ def _solved(study: Study, cases: Cases, names: list[str]) -> dict[str, float]:
 
 
 def _limit_table(
-    study: Study, cases: Cases, check: Check | None, variables: dict[str, float]
+    study: Study, outcomes: tuple[Outcome, ...], unsheared: list[Outcome]
 ) -> pd.DataFrame:
-    rows, limits = [], check.limits if check else ()
-    demands, rigid = [limit.demand for limit in limits], cases.members.rigid()
-    without = _solved(study, replace(cases, members=rigid), demands) if limits else {}
-    patterns = _worst_patterns(study, cases, [n for n in demands if not math.isnan(variables[n])])
-    for limit in limits:
-        demand, bending = variables[limit.demand], without[limit.demand]
-        used, unsheared = (ratio(limit, cases, np.array(one)).item() for one in (demand, bending))
-        bound, pattern = allowed(limit, cases).item(), patterns.get(limit.demand, "")
-        rows.append((limit.demand, limit.text, demand, bound, used, pattern, bending, unsheared))
+    rows = [
+        (
+            *(one.limit.demand, one.limit.text, one.demand, one.allowed, one.utilisation),
+            *(_worst_pattern(study, one), rigid.demand, rigid.utilisation),
+            *(one.part, one.sign, one.combination),
+        )
+        for one, rigid in zip(outcomes, unsheared, strict=True)
+    ]
     numbers = {name: kind for name, kind in _LIMIT_COLUMNS.items() if kind is float}
     return pd.DataFrame(rows, columns=list(_LIMIT_COLUMNS)).astype(numbers)
 
 
-def _worst_patterns(study: Study, cases: Cases, names: list[str]) -> dict[str, str]:
-    """In words, for those of the variables that have one."""
-    items, wanted = study.beams.items, set(names) & set(ENVELOPES)
-    if not (wanted and items[:, it.PATTERN].any()):
-        return {}
-    response = model_of(study).response(cases)
-    pairs = {name: set(response.worst_pattern(name)) for name in wanted}
-    return {n: pattern_text(loaded_bays(items, study.beams.case_names, pairs[n])) for n in pairs}
+def _worst_pattern(study: Study, outcome: Outcome) -> str:
+    """In words, if the limit has one."""
+    items = outcome.cases.beams.items
+    if math.isnan(outcome.demand) or not (outcome.worst and items[:, it.PATTERN].any()):
+        return ""
+    pairs = set(model_of(study).response(outcome.cases).worst_pattern(outcome.worst))
+    return pattern_text(loaded_bays(items, study.beams.case_names, pairs))

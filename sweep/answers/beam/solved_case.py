@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep.answers.beam.checked_case import ENVELOPES, CheckedCase, greatest
+from sweep.answers.beam.checked_case import ENVELOPES, CheckedCase
 from sweep.answers.beam.patterns import Pairs, loaded_bays, pattern_text, under_pattern
 from sweep.answers.beam.placed_beam import PlacedBeam, place_beam
 from sweep.errors import SweepError, suggestion
@@ -37,17 +37,17 @@ class Level:
 
 
 class SolvedCase:
-    """`placed`, `solution` and `rigid` are under the one pattern that is worst for `worst`.
+    """`placed`, `solution` and `rigid` are under the loads that are worst for `worst`.
 
     That is by default the variable of the limit that governs, or else the deflection.
     """
 
     def __init__(self, case: CheckedCase, worst: str | None) -> None:
-        study, cases, model = case.study, case.cases, model_of(case.study)
-        self._case, self._beams, self._items = case, study.beams, study.beams.items_of(0)
+        study, model = case.study, model_of(case.study)
+        self.worst, peak, cases = case.worst_for(worst)
+        self._case, self._beams, self._items = case, cases.beams, cases.beams.items_of(0)
         self._response = model.response(cases)
-        self.worst = worst or self._governing()
-        self._pairs = self._worst_pattern(self.worst)
+        self._pairs = self._worst_pattern(peak)
         self.pattern = loaded_bays(self._items, study.beams.case_names, self._pairs)
         self.bay_ends: list[float] = self._response.bays.tolist()
         weight, depth = case.member("mass_per_length") * GRAVITY, case.member("depth")
@@ -64,7 +64,8 @@ class SolvedCase:
 
     def peak_position(self) -> float:
         """Where the deflection is largest under this pattern."""
-        if self.pattern and self.worst != "deflection":
+        is_listed = self._case.check and self._case.check.choices
+        if (self.pattern or is_listed) and self.worst != "deflection":
             return self.solution.deflection.peak()[1]
         return self._case.variables["position"]
 
@@ -73,8 +74,11 @@ class SolvedCase:
         notes = {}
         acting = self.case_names().values()
         for key in ("factors", "sustained") if self._case.check else ():
-            pairs = (pair for pair in getattr(self._case.check, key) if pair[0] in acting)
+            shown = self._beams.checks[self._beams.check_index[0]]
+            pairs = (pair for pair in getattr(shown, key) if pair[0] in acting)
             notes[key] = ", ".join(f"{case} {factor:g}" for case, factor in pairs)
+        if self._case.check and (count := len(self._case.check.combinations)) > 1:
+            notes["factors"] += f"; of {count} combinations, the worst for {self.worst}"
         if self.pattern:
             notes["pattern"] = f"{pattern_text(self.pattern)}, the worst for {self.worst}"
         return {key: text for key, text in notes.items() if text}
@@ -93,12 +97,7 @@ class SolvedCase:
         beam = self.placed.only(lambda item: bool(own[item]))
         return Level(share, cases, beam, EI, GA, reactions[[one.item for one in beam.supports]])
 
-    def _worst_pattern(self, variable: str) -> Pairs:
-        if math.isnan(self._case.variables[variable]):
-            raise SweepError(f"worst: this section has no {variable}; choose another variable")
-        return set(self._response.worst_pattern(variable))
-
-    def _governing(self) -> str:
-        limits = self._case.limits[self._case.limits["variable"].isin(ENVELOPES)].dropna()
-        names = limits["variable"].tolist()
-        return str(names[greatest(limits["utilisation"])]) if names else "deflection"
+    def _worst_pattern(self, peak: str) -> Pairs:
+        if math.isnan(self._case.variables[self.worst]):
+            raise SweepError(f"worst: this section has no {self.worst}; choose another variable")
+        return set(self._response.worst_pattern(peak))

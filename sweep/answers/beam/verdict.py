@@ -10,7 +10,7 @@ import pandas as pd
 
 from sweep.answers.beam.checked_case import CheckedCase, greatest
 from sweep.answers.design.beam_text import combination_text
-from sweep.answers.design.checklist import Rule
+from sweep.answers.design.rules import Rule
 from sweep.answers.query.outside_theory import LARGE, SHORT
 from sweep.display.frames import described
 from sweep.display.text import figure, quantity
@@ -101,8 +101,7 @@ class Verdict:
 
 def limit_phrases(case: CheckedCase) -> list[str]:
     """Each limit in words: "deflection at most bay/300"."""
-    limits = case.check.limits if case.check else ()
-    return [Rule("", limit.variable, limit.text, False).phrase for limit in limits]
+    return [Rule("", o.limit.variable, o.limit.text, cause=o.cause).phrase for o in case.outcomes]
 
 
 def _row(case: CheckedCase) -> tuple[str, str, str, float, float, str]:

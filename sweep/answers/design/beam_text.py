@@ -6,7 +6,7 @@ import numpy as np
 
 from sweep.display.text import STATED_DIGITS, figure, stated
 from sweep.engine.source import Array
-from sweep.study.checks import Check
+from sweep.study.checks import Check, sum_text
 from sweep_kernels import items as it
 
 LOADS = (
@@ -93,14 +93,9 @@ def structure_texts(items: Array, system: str) -> list[str]:
 def combination_text(check: Check) -> str:
     """The loads that act in a check: "1.35 × dead + 1.5 × live", and what of them is sustained."""
     if check.sustained and not check.factors:
-        return f"only the creep under {_sum_text(check.sustained)}"
-    acting = _sum_text(check.factors) or "every load once"
-    return acting + (f", with creep under {_sum_text(check.sustained)}" if check.sustained else "")
-
-
-def _sum_text(factors: Sequence[tuple[str, float]]) -> str:
-    terms = (f"{figure(factor, 6)} × {case}" for case, factor in factors)
-    return " + ".join(terms).replace("+ -", "- ")
+        return f"only the creep under {sum_text(check.sustained)}"
+    acting = check.acting or "every load once"
+    return acting + (f", with creep under {sum_text(check.sustained)}" if check.sustained else "")
 
 
 def _position(in_spans: float, in_metres: float, system: str) -> str:

@@ -84,7 +84,8 @@ class Candidates:
             values = _greatest(values, {name: found[name] for name in kept})
         if self.rated:
             ratios = designs.ratios_over(spans)
-            values |= {"utilisation": ratios.max(axis=0), "rule": ratios.argmax(axis=0)}
+            rules = designs.explained(ratios.argmax(axis=0), spans, paired=False)
+            values |= {"utilisation": ratios.max(axis=0), "rule": rules}
             met = met & (values["utilisation"] <= 1)
         return Judgement(values, allowed, allowed & met)
 

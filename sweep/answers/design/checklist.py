@@ -1,6 +1,5 @@
 """All that a beam must pass: the limits of each of its checks, and those given as options."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,30 +10,17 @@ import numpy as np
 from sweep.answers.design.beam_text import combination_text
 from sweep.answers.design.criteria import Criteria
 from sweep.answers.design.members import BeamMembers, sound_at
+from sweep.answers.design.rules import NamedRules, Rule
 from sweep.answers.query.conditions import Comparison
 from sweep.engine.source import Array
 from sweep.errors import SweepError
 from sweep.mechanics.members import Members
-from sweep.study.checks import LEAST, Check
+from sweep.mechanics.utilisation import limit_causes, limit_ratios
+from sweep.study.causes import Causes
+from sweep.study.checks import Check
 from sweep.study.study import Study
 
 NO_CHECK = Check("", (), (), ())  # stands in for the checks of a config that has none
-
-
-@dataclass(frozen=True)
-class Rule:
-    """One limit in one check. `relative` is whether it grows with the span."""
-
-    check: str
-    variable: str
-    text: str
-    relative: bool
-
-    @property
-    def phrase(self) -> str:
-        """The limit in words: "deflection at most L/360"."""
-        side = "least" if self.variable in LEAST else "most"
-        return f"{self.variable.replace('_', ' ')} at {side} {self.text}"
 
 
 def by_base_label(study: Study) -> Study:
@@ -82,10 +68,7 @@ class Checklist:
 
     def rules_of(self, check: Check) -> list[Rule]:
         """A check's own limits, and then the options."""
-        own = [
-            Rule(check.name, one.variable, one.text, bool({"span", "bay"} & set(one.properties)))
-            for one in check.limits
-        ]
+        own = [Rule.of(check, limit) for limit in check.limits]
         return own + [replace(rule, check=check.name) for _, rule in self.options]
 
     @cached_property
@@ -129,22 +112,21 @@ class Checklist:
         beams, own = self.study.beams, self.beams_of(beam)
         return beams.items[beams.offsets[own.start] : beams.offsets[own.stop]]
 
+    @cached_property
+    def named(self) -> NamedRules:
+        """The rules, and each again with every part, sign and combination that may govern it."""
+        options = [None] * len(self.options)
+        each = ([*((check, one) for one in check.limits), *options] for check in self.checks)
+        return NamedRules(self.rules, [one for own in each for one in own], Causes(self.study))
+
     def rule_names(self) -> list[str]:
-        """A short name for each rule, and last an empty one for the index -1."""
-        in_check = Counter(rule.check for rule in self.rules)
-        on_variable = Counter((rule.check, rule.variable) for rule in self.rules)
-        names = []
-        for rule in self.rules:
-            limit = rule.variable.replace("_", " ")
-            limit += f" {rule.text}" * (on_variable[rule.check, rule.variable] > 1)
-            alone = rule.check and in_check[rule.check] == 1
-            names.append(rule.check if alone else f"{rule.check}: {limit}".removeprefix(": "))
-        return [*names, ""]
+        """A short name for each of `named.all`, and last an empty one for the index -1."""
+        return [*self.named.names(), ""]
 
     def governing(self, rules: Array) -> tuple[Array, Array]:
-        """The check and the limit for indices into `rules`, in words; None for -1."""
-        checks = np.array([*(rule.check or None for rule in self.rules), None], dtype=object)
-        limits = np.array([*(rule.phrase for rule in self.rules), None], dtype=object)
+        """The check and the limit for indices into `named.all`, in words; None for -1."""
+        checks = np.array([*(rule.check or None for rule in self.named.all), None], dtype=object)
+        limits = np.array([*(rule.phrase for rule in self.named.all), None], dtype=object)
         return checks[rules], limits[rules]
 
 
@@ -183,10 +165,34 @@ class Designs:
     def _ratios(self, spans: Array, paired: bool) -> Array:
         tests, ratios = [test for test, _ in self.checklist.options], []
         for check, members in zip(self.checklist.checks, self.each_check(), strict=True):
-            ratios += members.limit_ratios(spans, paired) if check.limits else []
+            ratios += members.ask(limit_ratios, spans, paired) if check.limits else []
             values = (members.at if paired else members.over)(spans, {t.name for t in tests})
             ratios += [values[test.name] / test.limit(spans) for test in tests]
         return np.array(ratios)
+
+    def explained(self, rules: Array, spans: Array, paired: bool = True) -> Array:
+        """`rules` that govern at `spans`, as indices into `checklist.named.all` with their causes.
+
+        They are by flat member, each at its own span, or else laid out as `ratios_over` has them.
+        """
+        named = self.checklist.named
+        wanted = named.has_causes(rules) & (np.isfinite(spans) if paired else True)
+        if not wanted.any():
+            return rules
+        if not paired:
+            return named.with_causes(rules, self._causes(spans, paired))
+        found = rules.copy()
+        found[wanted] = named.with_causes(
+            rules[wanted], self[wanted]._causes(spans[wanted], paired)
+        )
+        return found
+
+    def _causes(self, spans: Array, paired: bool) -> list[Array]:
+        codes, options = [], [np.empty(0)] * len(self.checklist.options)
+        for check, members in zip(self.checklist.checks, self.each_check(), strict=True):
+            codes += members.ask(limit_causes, spans, paired) if check.limits else []
+            codes += options
+        return codes
 
     def excess_over(self, spans: Array) -> Array:
         """The utilisation less one, for every member at each of `spans`."""

@@ -25,6 +25,7 @@ from sweep_kernels import items as it
 POWERS = {
     "deflection": 4, "bending_stress": 2, "bending_moment": 2, "frequency": 2,
     "shear_stress": 1, "shear_force": 1, "end_reaction": 1, "inner_reaction": 1, "uplift": 1,
+    "span": 1,
 }  # fmt: skip
 LEAST_ADVANCE = 1.1
 # With one of these, a short beam may be worse off than a long one.
@@ -50,15 +51,22 @@ def longest_spans(
 ) -> Spans:
     """The round spans that flat `designs` reach; those beyond a failure only with `later`."""
     nothing = Reach(np.full(len(designs), np.nan), np.full(len(designs), -1))
-    if grows_steadily(designs.checklist.items_of(designs.beam)):
-        return Spans(_by_powers(designs, span_range, rounding), nothing.value, nothing)
+    is_even = not any(rule.uneven for rule in designs.checklist.rules)
+    if is_even and grows_steadily(designs.checklist.items_of(designs.beam)):
+        first = _explained(designs, _by_powers(designs, span_range, rounding))
+        return Spans(first, nothing.value, nothing)
     spans = _samples(designs, span_range)
     fails_at_once, brackets = find_brackets(designs, spans)
     first = _stretch_end(designs, brackets.rising().first(), spans, rounding, ~fails_at_once)
     first.rule[fails_at_once] = _worst_rules(designs[fails_at_once], spans[0])
     if not later:
-        return Spans(first, nothing.value, nothing)
-    return Spans(first, *_later_stretch(designs, brackets, spans, rounding))
+        return Spans(_explained(designs, first), nothing.value, nothing)
+    start, reach = _later_stretch(designs, brackets, spans, rounding)
+    return Spans(_explained(designs, first), start, _explained(designs, reach))
+
+
+def _explained(designs: Designs, reach: Reach) -> Reach:
+    return replace(reach, rule=designs.explained(reach.rule, reach.value))
 
 
 def grows_steadily(items: Array) -> bool:

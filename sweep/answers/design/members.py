@@ -18,7 +18,6 @@ from sweep.mechanics.members import MemberProperties, Members
 from sweep.mechanics.models.model import Solver
 from sweep.mechanics.models.timoshenko.faults import faulty_spans
 from sweep.mechanics.shortcuts.route import Router
-from sweep.mechanics.utilisation import limit_ratios
 from sweep.study.beams import moves
 from sweep.study.study import Study
 from sweep.study.variables import CASE_VARIABLES
@@ -47,9 +46,9 @@ class BeamMembers(Members):
         """Variables of each member at a span of its own."""
         return self._variables(np.broadcast_to(spans, self.properties["EI"].shape), names, True)
 
-    def limit_ratios(self, spans: Array, paired: bool) -> list[Array]:
-        """Demand over allowance for each limit of the beam's check, as `at` or `over` lays out."""
-        return (self if paired else self[..., None])._solved(limit_ratios, spans, paired)
+    def ask(self, question: Question, spans: Array, paired: bool) -> list[Array]:
+        """The answers to a question about their cases, as `at` or `over` lays them out."""
+        return (self if paired else self[..., None])._solved(question, spans, paired)
 
     def _variables(self, spans: Array, names: Collection[str], paired: bool) -> dict[str, Array]:
         wanted, known = [name for name in names if name in CASE_VARIABLES], dict(self.properties)

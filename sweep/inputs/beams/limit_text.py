@@ -1,35 +1,28 @@
-"""A check's limit as typed: a product of numbers, quantities and named properties."""
+"""A check's limit as typed: an expression of numbers, quantities and named properties."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
-from sweep import units
-from sweep.errors import SweepError, suggestion
+from sweep.errors import SweepError
 from sweep.study import size_limits
 from sweep.study.checks import Limit
-from sweep.study.materials import STRENGTHS
+from sweep.study.materials import ALL_STRENGTHS
 from sweep.study.sections import DESIGN_VALUES
 from sweep.study.variables import CASE_VARIABLES
-from sweep.units import numerals
+from sweep.units.expressions import Expression, parse_expression
 from sweep.units.kinds import KINDS
-from sweep.units.typography import plain
 
-_LENGTHS = {"L": "span", "span": "span", "bay": "bay"}
+_LENGTHS = ("L", "span", "bay")
 # The dimension of each name that a limit may hold.
 _NAMES = (
-    dict.fromkeys(_LENGTHS, "length")
-    | dict.fromkeys(STRENGTHS, "pressure")
+    dict.fromkeys((*_LENGTHS, "depth"), "length")
+    | {"EI": "rigidity", "GA": "force", "mass_per_length": "mass_per_length"}
+    | dict.fromkeys(ALL_STRENGTHS, "pressure")
     | {name: KINDS[kind].dimension for name, kind in DESIGN_VALUES.items()}
 )
-# The powers of force, mass, length and frequency in each dimension that a term may have.
-_POWERS = {
-    name: (*dimension.powers, 0)
-    for name, dimension in units.DIMENSIONS.items()
-    if dimension.powers and not dimension.powers[1]
-} | {"frequency": (0, 0, 0, 1)}
 _EXAMPLES = {
     "deflection": '"L/360", "bay/360" or "20 mm"',
     "bending_stress": '"24 MPa" or "0.8 * bending_strength"',
@@ -40,21 +33,10 @@ _EXAMPLES = {
     "inner_reaction": '"20 kN" or "inner_reaction_capacity"',
     "uplift": '"2 kN"',
     "frequency": '"8 Hz"',
+    "span": '"24 * depth" or "0.11 m * (EI / (1 N*m2))^0.29 / (mass_per_length / (1 kg/m))^0.12"',
 }
-_OPERATOR = re.compile(r"((?<!\*)\*(?!\*)|/)")
-_TIMES = re.compile(r" x (?!10(?:\^|\*\*))")
-_NO_PRODUCT = re.compile(r"[()<>=;]|(?<![eE])\+|^-|, | (?:-|and|or) ")
-_LONGEST = 300
-_MOST_PIECES = 4  # of one quantity, as in "1 1/2 kN*m"
-
-
-@dataclass(frozen=True)
-class _Term:
-    """`size` in SI, times the property `name` if there is one."""
-
-    size: float
-    dimension: str
-    name: str = ""
+_EXTREMES = 1e-6, 1e12
+_MINIMUM = re.compile(r"min ?\((.*)\)", re.I)
 
 
 def read_limits(variable: str, raw: object) -> tuple[Limit, ...]:
@@ -62,81 +44,86 @@ def read_limits(variable: str, raw: object) -> tuple[Limit, ...]:
     entries = list(raw) if isinstance(raw, list | tuple) else [raw]
     if not entries:
         raise SweepError("the list is empty; give at least one limit")
-    return tuple(dict.fromkeys(read_limit(variable, entry) for entry in entries))
+    limits = (read_limit(variable, entry) for entry in entries)
+    return tuple(dict.fromkeys(one for limit in limits for one in _apart(limit)))
 
 
 def read_limit(variable: str, raw: object) -> Limit:
-    """A limit such as "bay/360" or "1.15 * size_factor * bending_strength". It is never run."""
-    example = f"write it like {_EXAMPLES[variable]}"
-    if not isinstance(raw, str) or not raw.strip() or len(raw) > _LONGEST:
-        raise SweepError(f"{example}, not {raw!r:.60}")
-    text = " ".join(raw.split())
-    wanted = KINDS[CASE_VARIABLES[variable].kind].dimension
-    terms = _terms(_TIMES.sub(" * ", plain(text)), wanted, example)
-    powers = tuple(np.dot([power for _, power in terms], [_POWERS[t.dimension] for t, _ in terms]))
-    if powers != _POWERS[wanted]:
-        found = [units.DIMENSIONS[name].phrase for name, own in _POWERS.items() if own == powers]
-        fault = f"is {found[0]}, not" if found else "is not"
-        raise SweepError(f'"{text}" {fault} {units.DIMENSIONS[wanted].phrase}; {example}')
-    names = tuple(_LENGTHS.get(term.name, term.name) for term, _ in terms if term.name)
-    if sum(name in _LENGTHS for name in names) > (variable == "deflection"):
-        raise SweepError(f"L or bay may stand once, in a limit on deflection; {example}")
-    return Limit(variable, _product(terms, text), names, text)
+    """A limit such as "bay/360" or "1.15 * size_factor * bending_strength". It is never run.
+
+    One that names a `$parameter` still needs `check_dimension`.
+    """
+    if not isinstance(raw, str) or not raw.strip():
+        raise SweepError(f"write it like {_EXAMPLES[variable]}, not {raw!r:.60}")
+    formula = parse_expression(raw, _NAMES, _dimension(variable))
+    _check_lengths(variable, formula)
+    factor, names = formula.product() or (1.0, None)
+    if names is None or sum(name in _LENGTHS for name in names) > (variable == "deflection"):
+        limit = Limit(variable, 1.0, _properties(formula.names), formula.text, formula)
+    else:
+        limit = Limit(variable, factor, _properties(names), formula.text)
+    if not formula.parameters:
+        check_dimension(limit)
+        _check_size(limit)
+    return limit
 
 
-def _product(terms: list[tuple[_Term, int]], text: str) -> float:
-    if all(term.size > 0 for term, _ in terms):
-        product = 1.0
-        for term, power in terms:
-            product = product * term.size if power > 0 else product / term.size
-        if size_limits.SMALLEST <= product <= size_limits.LARGEST:
-            return product
-    raise SweepError(f'"{text}" must hold only numbers above zero and of ordinary size')
+def _check_size(limit: Limit) -> None:
+    """A formula must be above zero for some of the tiny and huge values that its names may take."""
+    if limit.formula and limit.properties:
+        trials = np.meshgrid(*[_EXTREMES] * len(limit.properties), sparse=True)
+        is_sound = (limit.value(dict(zip(limit.properties, trials, strict=True))) > 0).any()
+    else:
+        size = limit.value(dict.fromkeys(limit.properties, 1.0))
+        is_sound = size_limits.SMALLEST <= size <= size_limits.LARGEST
+    if not is_sound:
+        raise SweepError(f'"{limit.text}" must be above zero and of ordinary size')
 
 
-def _terms(text: str, wanted: str, example: str) -> list[tuple[_Term, int]]:
-    """Each term with its power, 1 or -1."""
-    if _NO_PRODUCT.search(text) and not _term(text):
+def check_dimension(limit: Limit, parameters: Mapping[str, str] | None = None) -> None:
+    """Refuse a limit of the wrong dimension. `parameters` has theirs, by names such as "$h"."""
+    wanted = _dimension(limit.variable)
+    try:
+        parse_expression(limit.text, _NAMES, wanted).check(wanted, {**_NAMES, **(parameters or {})})
+    except SweepError as error:
+        raise SweepError(f"{error}; write it like {_EXAMPLES[limit.variable]}") from None
+
+
+def _dimension(variable: str) -> str:
+    return "length" if variable == "span" else KINDS[CASE_VARIABLES[variable].kind].dimension
+
+
+def _properties(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple("span" if name == "L" else name for name in names)
+
+
+def _check_lengths(variable: str, formula: Expression) -> None:
+    if variable == "span" and (named := [name for name in formula.names if name in _LENGTHS]):
         raise SweepError(
-            f'"{text}" is not a product; join its terms with * and /, without brackets, and put '
-            "limits that must all hold in a list"
+            f"a limit on the span holds every bay, and cannot itself name {named[0]}; "
+            f"write it like {_EXAMPLES[variable]}"
         )
-    tokens = ["*", *_OPERATOR.split(text)]
-    terms = []
-    while tokens:
-        power = 1 if tokens[0] == "*" else -1
-        # A quantity may itself hold operators, as "3/4 in" and "5 kN*m" do: try the longest first.
-        ends = range(min(len(tokens), 2 * _MOST_PIECES) if power > 0 else 2, 0, -2)
-        found = ((end, term) for end in ends if (term := _term("".join(tokens[1:end]).strip())))
-        end, term = next(found, (0, None))
-        if term is None:
-            raise _not_a_term(tokens[1].strip(), wanted, example)
-        if term.name and power < 0:
-            raise SweepError(f"a limit cannot be divided by {term.name}; {example}")
-        terms.append((term, power))
-        tokens = tokens[end:]
+    if variable != "deflection" and "bay" in formula.names:
+        raise SweepError("bay may stand only in a limit on deflection; for the span, write L")
+
+
+def _apart(limit: Limit) -> list[Limit]:
+    """A deflection within "min(bay/360, 20 mm)" as two limits, which different bays may govern."""
+    inside = _MINIMUM.fullmatch(limit.text)
+    if inside and "bay" in limit.properties:
+        with suppress(SweepError):  # as for "min(bay, 6 m) / max(240, 360)"
+            terms = (read_limit(limit.variable, text) for text in _terms(inside[1]))
+            return [one for term in terms for one in _apart(term)]
+    return [limit]
+
+
+def _terms(text: str) -> list[str]:
+    """The text between the commas that are in no brackets."""
+    terms, depth = [""], 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if character in ",;" and not depth:
+            terms.append("")
+        else:
+            terms[-1] += character
     return terms
-
-
-def _term(text: str) -> _Term | None:
-    """A number, a quantity, a name, or a number and a name as in "0.004 L"."""
-    numeral, rest = numerals.split(text)
-    if name := next((name for name in _NAMES if name.lower() == rest.lower()), ""):
-        return _Term(units.parse(numeral[0], "number")[0] if numeral else 1.0, _NAMES[name], name)
-    for dimension in _POWERS:
-        with suppress(SweepError):
-            return _Term(units.parse(text, dimension)[0], dimension)
-    return None
-
-
-def _not_a_term(text: str, wanted: str, example: str) -> SweepError:
-    if not text:
-        return SweepError(f"a * or / has nothing beside it; {example}")
-    numeral, rest = numerals.split(text)
-    near = suggestion(rest, _NAMES)
-    if numeral and not near.endswith("?"):
-        try:
-            units.parse(text, wanted if rest else "number")
-        except SweepError as error:
-            return error
-    return SweepError(f'no property "{rest:.60}"{near}')

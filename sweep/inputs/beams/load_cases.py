@@ -36,8 +36,9 @@ def resolve_checks(
                 _check_known(getattr(table, key) or {}, cases)
         with located(f"check[{number}].sustained"):
             _check_sustained(table)
-        factors = dict.fromkeys(cases, 1.0) if table.factors is None else table.factors
-        checks.append(Check(name, _pairs(factors), _pairs(table.sustained or {}), table.limits()))
+        factors = _pairs({case: table.factor(case) for case in table.factors or cases})
+        sustained = _pairs(table.sustained or {})
+        checks.append(Check(name, factors, sustained, table.limits(), table.choices()))
     if tables:
         _check_used(tables, beams, notes)
     notes += _oversights(beams, not tables or any(table.factors is None for table in tables))
@@ -62,7 +63,7 @@ def _loads(beams: Sequence[BeamTable]) -> Iterator[tuple[str, Any]]:
             yield f"beam[{beam_number}].loads[{number}]", load
 
 
-def _check_known(factors: dict[str, float], cases: list[str]) -> None:
+def _check_known(factors: dict[str, Any], cases: list[str]) -> None:
     for case in factors:
         if case not in cases:
             cure = suggestion(case, cases) or f'; add case = "{case}" to a load'
@@ -78,7 +79,7 @@ def _check_sustained(table: CheckTable) -> None:
             )
         if sustained < 0 and not table.factor(case):
             raise SweepError(f'only the creep of "{case}" counts here; give it a positive factor')
-        if sustained * table.factor(case) < 0:
+        if any(sustained * factor < 0 for factor in (table.factors or {}).get(case, [1.0])):
             raise SweepError(f'give "{case}" the sign that it has in factors')
 
 

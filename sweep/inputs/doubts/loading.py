@@ -11,9 +11,9 @@ from sweep.inputs.doubts.parts import sample
 from sweep.mechanics.case_variables import solve_variables
 from sweep.mechanics.cases import Cases
 from sweep.mechanics.members import GRAVITY, MemberProperties
-from sweep.mechanics.models.registry import model_of
 from sweep.mechanics.models.timoshenko.faults import faulty_spans
 from sweep.mechanics.sections.properties import SectionProperties
+from sweep.mechanics.shortcuts.route import Router
 from sweep.study.bays import bay_lengths
 from sweep.study.study import Study
 from sweep_kernels import items as it
@@ -83,7 +83,7 @@ def unlimited_uplift(study: Study) -> Iterator[str]:
     for index, label in enumerate(few.beams.base_labels):
         sound = spans[~faulty_spans(few.beams, index, spans)]
         cases = Cases(few.beams, slice(index, index + 1), members, sound)
-        found = solve_variables(model_of(few), cases, ["uplift", *_REACTIONS])
+        found = solve_variables(Router(few, interpolates=False), cases, ["uplift", *_REACTIONS])
         notable = found["uplift"] > NOTABLE_UPLIFT * np.maximum(*(found[n] for n in _REACTIONS))
         if notable.any():
             pull = quantity(found["uplift"][notable].max(), "force", study.units)

@@ -23,6 +23,7 @@ from sweep_kernels.sections import codes
 
 Solution = tuple[float, ...]
 _CONSTANTS = slice(codes.LAYER_E, codes.LAYER_DENSITY + 1)
+OF_WHOLE = 6  # the values of a solution that come before those by material
 _SOFTEST = 1e-3  # of the stiffest G, for a part without an E in a study without any G
 
 
@@ -32,6 +33,7 @@ class Need(IntEnum):
     MOMENTS = 0
     RIGIDITY = 1
     STRESSES = 2
+    PARTS = 3  # each material's largest shear stress
 
 
 @dataclass(frozen=True)
@@ -73,10 +75,26 @@ class Problem:
         keys = (f"{self.digest}{need}" for need in range(self.need, len(Need)))
         return next((solved[key] for key in keys if key in solved), None)
 
+    def solution(self, solved: Solutions) -> Solution:
+        """From `solved`, to which it is added if need be."""
+        if (found := self.found_in(solved)) is None:
+            found = solved[self.key] = self.solve()
+        return found
+
+    @property
+    def scale(self) -> float:
+        """The section's size over that of the problem's geometry."""
+        scale = self.sizes[codes.SCALE] if self.drawn else 1.0
+        return 1.0 if math.isnan(scale) else scale
+
     def solve(self) -> Solution:
-        """Second moment, centroid, EI, GA, both stresses, and each material's area."""
+        """Second moment, centroid, EI, GA and both stresses; then four runs by material.
+
+        Those are the area, the stress at the bottom and at the top, and the largest in shear.
+        """
         from sweep.mechanics.sections.elasticity.moments import section_moments
 
+        shears = [math.nan] * len(self.E)
         with located(f'section "{self.label}"'):
             if self.need == Need.MOMENTS:
                 moments, rigidity, stress = (
@@ -87,8 +105,11 @@ class Problem:
             else:
                 from sweep.mechanics.sections.elasticity.flexure import solve_flexure
 
-                stresses = self.need == Need.STRESSES
-                found = solve_flexure(self.regions(), self.E, self.G, self.free, stresses)
+                stresses, parts = self.need >= Need.STRESSES, self.need == Need.PARTS
+                found = solve_flexure(
+                    self.regions(), self.E, self.G, self.free, stresses, parts=parts
+                )
+                shears = list(found.part_shears) or shears
                 moments, rigidity, stress = found.moments, found.GA, found.shear_stress_per_force
         return (
             moments.second_moment(self.free),
@@ -98,6 +119,8 @@ class Problem:
             moments.bending_stress_per_moment(self.free),
             stress,
             *moments.areas.tolist(),
+            *moments.fibre_stresses(self.free).ravel().tolist(),
+            *shears,
         )
 
 
@@ -136,16 +159,14 @@ def elasticity_rows(batch: Batch, need: Need) -> Floats:
     """The rows that `codes` names, and one of GA, with a column for each of the batch."""
     rows, solved = np.empty((codes.FIRST_GA + 1, len(batch.picks))), batch.sections.solved
     for place, (problem, parts) in enumerate(problems_of(batch, need)):
-        if (solution := problem.found_in(solved)) is None:
-            solution = solved[problem.key] = problem.solve()
-        scale = problem.sizes[codes.SCALE] if problem.drawn else 1.0
-        rows[:, place] = _scaled(solution, parts, 1.0 if math.isnan(scale) else scale)
+        rows[:, place] = _scaled(problem.solution(solved), parts, problem.scale)
     return rows
 
 
 def _scaled(solution: Solution, parts: Floats, scale: float) -> list[float]:
     """In the order of the rows. The reference G is the mean by area."""
-    second_moment, centroid, bending, shear, bending_stress, shear_stress, *areas = solution
+    second_moment, centroid, bending, shear, bending_stress, shear_stress = solution[:OF_WHOLE]
+    areas = solution[OF_WHOLE : OF_WHOLE + len(parts)]
     area, (_, shear_moduli, densities) = sum(areas), parts.T.tolist()
 
     def by_area(values: list[float]) -> float:

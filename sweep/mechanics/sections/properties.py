@@ -67,7 +67,7 @@ class Properties:
         return self.EI / self.second_moment
 
 
-class _Kinds:
+class Kinds:
     """Which sections can be scaled from one solve, and which must be solved for each material."""
 
     def __init__(self, sections: Sections) -> None:
@@ -79,6 +79,7 @@ class _Kinds:
         self.unit = Batch(sections, sections.offsets(), sections.layers, picks, ones)
 
     def solved_apart(self, share: float) -> NDArray[np.bool_]:
+        """Which are solved for each material, under a sustained `share`."""
         return self.mixed | self._uneven if share else self.mixed
 
     def in_materials(self, picks: NDArray[np.int64], constants: Floats, share: float) -> Batch:
@@ -110,7 +111,7 @@ class SectionProperties:
         self._models = [SHEAR_MODELS[name].code for name in models]
         self._nu = np.nan_to_num(materials.nu)
         self._states_mass = not np.isnan(sections.stated_mass).all()
-        self._kinds = kinds = _Kinds(sections)
+        self._kinds = kinds = Kinds(sections)
         if kinds.mixed.any():  # of these, only the area and the second moment are used
             self._unit = np.full((codes.FIRST_GA + len(models), len(sections)), np.nan)
             self._unit[: codes.FIRST_GA, kinds.mixed] = section_rows(
@@ -207,7 +208,7 @@ def unsolved(
     if "elasticity" not in models and not is_among(sections.shape, WITHOUT_FORMULA).any():
         return
     chosen, seen = [SHEAR_MODELS[name].code for name in models], set()
-    for batch in _batches(_Kinds(sections), materials, shares):
+    for batch in batches(Kinds(sections), materials, shares):
         for part, need in solves_for(batch, chosen, stresses):
             for problem, _ in problems_of(batch[part], need):
                 if problem.key not in seen and problem.found_in(sections.solved) is None:
@@ -215,7 +216,8 @@ def unsolved(
                     yield problem
 
 
-def _batches(kinds: _Kinds, materials: Materials, shares: Iterable[float]) -> Iterator[Batch]:
+def batches(kinds: Kinds, materials: Materials, shares: Iterable[float]) -> Iterator[Batch]:
+    """Every section as it is solved: once, or in each material under each sustained share."""
     yield kinds.unit[~kinds.mixed]
     for share in shares:
         if len(picks := np.flatnonzero(kinds.solved_apart(share))):
@@ -227,5 +229,5 @@ def outline_properties(sections: Sections) -> tuple[Floats, Floats]:
     """The area and the second moment about the horizontal axis, whatever `lateral` is."""
     sizes = sections.sizes.copy()
     sizes[is_among(sections.shape, WITHOUT_FORMULA), codes.LATERAL] = np.nan
-    rows = section_rows(_Kinds(replace(sections, sizes=sizes)).unit, [], False)
+    rows = section_rows(Kinds(replace(sections, sizes=sizes)).unit, [], False)
     return rows[codes.AREA], rows[codes.SECOND_MOMENT]

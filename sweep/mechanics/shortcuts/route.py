@@ -6,16 +6,17 @@ rests on the whole study and never on a block, so no result depends on how the s
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import partial
 
 import numpy as np
 
-from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler, Integers, in_turn
+from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler, Integers, Way, in_turn
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import ClosedForms, Solver
+from sweep.mechanics.models.plane_parts import with_parts
 from sweep.mechanics.models.registry import model_of
 from sweep.mechanics.shortcuts import closed_form
 from sweep.mechanics.shortcuts.interpolation.factors import SCALABLE
@@ -23,7 +24,9 @@ from sweep.mechanics.shortcuts.interpolation.fill import compile_reading, interp
 from sweep.mechanics.shortcuts.interpolation.interpolants import Interpolants
 from sweep.mechanics.shortcuts.interpolation.scaled_beams import ScaledBeam
 from sweep.mechanics.shortcuts.like_beams import like_beams
+from sweep.mechanics.worst_combination import worst_filler
 from sweep.study.beams import Beams
+from sweep.study.combinations import combination_counts
 from sweep.study.study import Study
 
 # The cases that repay fitting. A curve's cells cost what solving two thousand cases does, and
@@ -127,7 +130,7 @@ class Router(Solver):
             beam = self.scaled(beams, index)  # fewer cases are scanned as soon as they are searched
             if beam and (self._insists or self.interpolants.cases_a_table(beam) >= FEWEST_A_CURVE):
                 found[index] = Search.SURFACE if beam.is_mixed else Search.CURVE
-        return found
+        return np.where(combination_counts(beams) > 1, Search.SCAN, found)
 
     def compile(self, beams: Beams, indices: Iterable[int]) -> None:
         """Compile or load the kernels that read these beams' interpolants, if they have any."""
@@ -136,10 +139,30 @@ class Router(Solver):
                 compile_reading(beam)
 
     def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
+        """A beam with lists of factors has the worst of its combinations, each by its own route."""
+        checks = cases.beams.check_index[cases.chosen]
+        listed = [n for n in set(checks.tolist()) - {-1} if cases.beams.checks[n].choices]
+        if not (listed and peaks and math.prod(cases.shape)):
+            return self._one_combination(cases, peaks)
+        worst: Way = partial(worst_filler, self._one_combination)
+        groups = [(worst, checks == index) for index in listed]
+        groups.append((self._one_combination, ~np.isin(checks, listed)))
+        found = ((way, np.flatnonzero(own).tolist()) for way, own in groups if own.any())
+        return in_turn([_filler_at(way, cases, peaks, own, tuple(peaks)) for way, own in found])
+
+    def _one_combination(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
+        if self.model.allows_interpolation:  # so its parts' stresses follow from other peaks
+            return with_parts(self._by_routes, self._by_model, cases, peaks)
+        return self._by_routes(cases, peaks)
+
+    def _by_model(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
         if layouts := cases.layouts:
             return lambda low, high: self.model.fill_layouts(cases, layouts, peaks)
+        return self.model.filler(cases, peaks)
+
+    def _by_routes(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
         if cases.paired or len(cases.members.scaled_cases) or not math.prod(cases.shape):
-            return self.model.filler(cases, peaks)
+            return self._by_model(cases, peaks)
         forms = self.closed_forms(cases.beams, cases.chosen)
         groups: dict[tuple[tuple[str, ...], ...], list[int]] = {}
         fillers = []
@@ -166,7 +189,7 @@ def _without(names: tuple[str, ...], others: Collection[str]) -> tuple[str, ...]
 
 
 def _filler_at(
-    way: Callable[[Cases, Mapping[str, Floats]], Filler],
+    way: Way,
     cases: Cases,
     peaks: Mapping[str, Floats],
     places: list[int],

@@ -10,6 +10,7 @@ import numpy as np
 from sweep.engine.source import Array
 from sweep.study.beams import Beams
 from sweep.study.checks import Check, Limit
+from sweep.units.expressions import parse_expression
 from sweep_kernels import items as it
 
 _FIRST = ("labels", "offsets", "items", "keys", "parameters", "parameter_names", "parameter_kinds")
@@ -43,15 +44,27 @@ def beams_from(arrays: Mapping[str, Array]) -> Beams:
 
 
 def _check_text(check: Check) -> str:
-    limits = [[one.variable, one.factor, one.properties, one.text] for one in check.limits]
-    return json.dumps([check.name, check.factors, check.sustained, limits])
+    """Format 3 adds entries, for lists of factors and for formulas, only where there are any."""
+    limits = [
+        [one.variable, one.factor, one.properties, one.text]
+        + ([one.formula.names, one.formula.wanted] if one.formula else [])
+        for one in check.limits
+    ]
+    choices = [check.choices] if check.choices else []
+    return json.dumps([check.name, check.factors, check.sustained, limits, *choices])
 
 
 def _check_from(text: str) -> Check:
-    name, factors, sustained, limits = json.loads(text)
+    name, factors, sustained, limits, *choices = json.loads(text)
     return Check(
         name,
         tuple(map(tuple, factors)),
         tuple(map(tuple, sustained)),
-        tuple(Limit(what, factor, tuple(of), typed) for what, factor, of, typed in limits),
+        tuple(_limit_from(*fields) for fields in limits),
+        tuple((case, tuple(each)) for listed in choices for case, each in listed),
     )
+
+
+def _limit_from(variable: str, factor: float, names: list[str], text: str, *grammar: Any) -> Limit:
+    formula = parse_expression(text, *grammar) if grammar else None
+    return Limit(variable, factor, tuple(names), text, formula)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import sweep
-from sweep.answers.design import members
+from sweep.answers.design import checklist
 from tests.answers.design.studies import (
     CHECKS,
     DEAD,
@@ -81,8 +81,8 @@ def test_a_condition_on_the_beam_keeps_its_checks_and_one_on_the_check_is_stated
 
 
 def test_beams_that_differ_in_their_loads_alone_share_their_solves(monkeypatch):
-    calls, solve = [], members.limit_ratios
-    monkeypatch.setattr(members, "limit_ratios", lambda *given: calls.append(1) or solve(*given))
+    calls, solve = [], checklist.limit_ratios
+    monkeypatch.setattr(checklist, "limit_ratios", lambda *given: calls.append(1) or solve(*given))
     loads = DEAD, {"type": "self_weight", "case": "dead"}, LIVE | {"value": ["2 kPa", "5 kPa"]}
     spacings = [f"{spacing} mm" for spacing in range(300, 1300, 20)]
     together = sweep.table(floor(*loads, spacing=spacings))

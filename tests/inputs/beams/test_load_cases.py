@@ -8,7 +8,6 @@ import pytest
 import sweep
 from sweep.inputs.config import load_study
 from sweep.store.record import beam_arrays
-from sweep.study.materials import STRENGTHS
 from sweep_kernels import items as it
 
 DEAD = {"type": "uniform", "value": "1 kPa", "case": "dead"}
@@ -101,16 +100,6 @@ def test_likely_oversights_are_noted():
     assert not load_study(config({"factors": BOTH}, loads=weights, spacing=None)).notes
 
 
-def test_a_mixed_section_takes_the_bending_strength_but_not_the_shear_strength():
-    ply = {"thickness": "30 mm", "width": "1 m"}
-    panel = {"shape": "stack", "layers": [ply, ply | {"E": "0 MPa", "G": "50 MPa"}, ply]}
-    parts = {"section": panel, "material": WOOD | dict.fromkeys(STRENGTHS, "4 MPa")}
-    (note,) = load_study(config({"bending_stress": "bending_strength"}, **parts)).notes
-    assert "has several materials" in note
-    with pytest.raises(sweep.SweepError, match=r"shear_strength of a .* does not hold"):
-        load_study(config({"shear_stress": "shear_strength"}, **parts))
-
-
 def test_every_value_of_a_member_can_be_swept():
     supports = [
         {"type": "pin", "at": 0, "rotational_stiffness": ["0 kN*m/rad", "5 kN*m/rad"]},
@@ -179,7 +168,7 @@ MISTAKES = [
     (config({"factors": BOTH}, loads=[DEAD, LIVE, POINT]), "beam[1].loads[3]", "has no case"),
     (config({"factors": {}}), "check[1].factors", "no case acts"),
     (config({"factors": 1.5}), "check[1].factors", "a factor for each case"),
-    (config({"factors": {"dead": [1, 2]}}), "check[1].factors", "dead: a factor is one number"),
+    (config({"sustained": {"dead": [1, 2]}}), "check[1].sustained", "dead: expected one number"),
     (config({}, {"factors": {"live": 1}, "sustained": BOTH}), "check[2].sustained", "does not act"),
     (config({"sustained": {"dead": -1}}), "check[1].sustained", "the sign"),
     (config({"name": "a"}, {"name": "a"}), "check[2].name", "used twice"),

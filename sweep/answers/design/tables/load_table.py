@@ -93,15 +93,20 @@ def _largest_loads(designs: Designs, load: CaseLoad, rounding: Rounding) -> Reac
     """
     spans, stated = designs.checklist.study.spans, load.values[designs.beam]
 
+    def loaded(cells: Array, sizes: Array) -> Designs:
+        members = load.applied(designs.members[cells // len(spans)], designs.beam, sizes)
+        return Designs(members, designs.checklist, designs.beam)
+
     def ratios(cells: Array, sizes: Array) -> Array:
-        member, span = np.divmod(cells, len(spans))
-        loaded = load.applied(designs.members[member], designs.beam, sizes)
-        return Designs(loaded, designs.checklist, designs.beam).ratios_at(spans[span])
+        return loaded(cells, sizes).ratios_at(spans[cells % len(spans)])
 
     advance = partial(_extrapolated, abs(stated))
     search = StepSearch(ratios, advance, rounding, 0.0, GREATEST_LOAD, logarithmic=False)
     reach = search.run(len(designs) * len(spans))
-    return Reach(np.sign(stated) * np.where(reach.rule < 0, np.inf, reach.value) + 0.0, reach.rule)
+    cells, rules = np.flatnonzero(designs.checklist.named.has_causes(reach.rule)), reach.rule
+    at_most = loaded(cells, np.nan_to_num(reach.value[cells]))
+    rules[cells] = at_most.explained(rules[cells], spans[cells % len(spans)])
+    return Reach(np.sign(stated) * np.where(rules < 0, np.inf, reach.value) + 0.0, rules)
 
 
 def _extrapolated(first: float, sizes: Array, ratios: Array, unloaded: Array) -> Array:

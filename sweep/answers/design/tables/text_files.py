@@ -46,8 +46,9 @@ def write_csv(table: Table, stream: TextIO, excel: bool, decimal: str | None) ->
 def write_markdown(table: Table, stream: TextIO) -> None:
     """A pipe table whose columns line up in a terminal too. The first page sets the widths."""
     layout: list[str] = []
-    marks, key = _marks(table)
     for page in table.full_pages():
+        if not layout:
+            marks, key = _marks(table, page)
         headings, sides, columns = zip(*_columns(table, page, marks), strict=True)
         rows = list(zip(*columns, strict=True))
         if not layout:
@@ -63,16 +64,26 @@ def _escaped(text: str) -> str:
     return _MARKUP.sub(r"\\\g<0>", printable(text).replace("\n", " "))
 
 
-def _marks(table: Table) -> tuple[list[str], list[str]]:
-    """What stands in a cell for each rule, and a sentence that explains it."""
+def _marks(table: Table, first: Page) -> tuple[list[str], list[str]]:
+    """What stands in a cell for each rule, and a sentence that explains it.
+
+    Where rules have causes, which are many, only those on the `first` page get a letter.
+    """
     if not table.checklist:
         return [], []
     *names, _ = table.checklist.rule_names()
-    if len(table.columns) <= MOST_NAMED_COLUMNS or len(names) > len(ascii_lowercase):
-        return [*map(_escaped, names), ""], ["Each cell names what governs it with shear."]
-    letters = ascii_lowercase[: len(names)]
-    key = "; ".join(f"{letter} = {name}" for letter, name in zip(letters, names, strict=True))
-    return [*letters, ""], [f"What governs with shear: {key}."]
+    marks, keyed = [*map(_escaped, names), ""], list(range(len(names)))
+    has_causes = len(names) > len(table.checklist.rules)
+    if has_causes:
+        rules = (own.ravel() for part, own in first.cells.items() if part.endswith(GOVERNS))
+        keyed = sorted({int(rule) for own in rules for rule in np.unique(own)} - {-1})
+    is_narrow = len(table.columns) <= MOST_NAMED_COLUMNS and not has_causes
+    if is_narrow or not 0 < len(keyed) <= len(ascii_lowercase):
+        return marks, ["Each cell names what governs it with shear."]
+    for letter, rule in zip(ascii_lowercase, keyed, strict=False):
+        marks[rule] = letter
+    key = "; ".join(f"{marks[rule]} = {names[rule]}" for rule in keyed)
+    return marks, [f"What governs with shear: {key}."]
 
 
 def _reading_notes(table: Table, page: Page) -> list[str]:

@@ -4,9 +4,10 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler, Layouts
+from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler, Layouts, PartStress
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import BeamModel, ClosedForms
+from sweep.mechanics.models.plane_parts import with_parts
 from sweep.mechanics.models.timoshenko import margins, solver
 from sweep.mechanics.models.timoshenko.solution import Response
 from sweep.study.beams import Beams
@@ -28,12 +29,12 @@ class Timoshenko(BeamModel):
         return Response(cases)
 
     def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
-        return solver.peak_filler(cases, peaks)
+        return with_parts(solver.peak_filler, solver.peak_filler, cases, peaks)
 
     def fill_layouts(self, cases: Cases, layouts: Layouts, peaks: Mapping[str, Floats]) -> None:
         from sweep.mechanics.models.timoshenko.layouts import fill_layouts
 
-        if not fill_layouts(cases, layouts, peaks):
+        if any(map(PartStress.named, peaks)) or not fill_layouts(cases, layouts, peaks):
             super().fill_layouts(cases, layouts, peaks)
 
     def closed_forms(self, beams: Beams) -> ClosedForms:

@@ -46,23 +46,25 @@ class Problem:
             mesh = _split(mesh, _largest(bounds.errors))
         raise self._unsettled("rigidity", mesh["start"][3 * bounds.errors.argmax()])
 
-    def shear_stress(self, mesh: HalfEdges, bounds: Bounds) -> float:
+    def shear_stress(self, mesh: HalfEdges, bounds: Bounds, only: int | None = None) -> float:
         """The design stress, once it stops changing. A neck can set it and barely affect GA.
 
         The stress at a singular corner stays in doubt on any mesh, so each pass asks for less.
+        With `only`, it is the stress in that material.
         """
-        stress = design_stress(mesh, bounds)
+        stress = design_stress(mesh, bounds, only)
         for leniency in _STRESS_LENIENCES:
             # The mean square of the difference between the two solutions' stresses.
             shear_moduli = self.G[mesh["material"][::3]]
             doubts = 2 * bounds.errors * shear_moduli / (bounds.GA * bounds.areas())
+            doubts *= True if only is None else mesh["material"][::3] == only
             doubtful = np.flatnonzero(doubts > (leniency * _STRESS_DOUBT * stress) ** 2)
             if not len(doubtful):
                 return stress / self.boundary.size**2
             worst = mesh["start"][3 * doubts.argmax()]
             mesh = _split(mesh, _with_neighbours(mesh, doubtful))
             bounds = solve_bounds(mesh, self.E, self.G, self.lever)
-            previous, stress = stress, design_stress(mesh, bounds)
+            previous, stress = stress, design_stress(mesh, bounds, only)
             if abs(stress - previous) <= leniency * _STRESS_CHANGE * stress:
                 return max(stress, previous) / self.boundary.size**2
         raise self._unsettled("stress", worst)

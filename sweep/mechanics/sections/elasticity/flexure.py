@@ -29,6 +29,7 @@ class Flexure:
     """A solved section, in the units of its input. GA's relative error is at most `error`.
 
     `shear_stress_per_force` is the largest mean stress on a straight cut through a wall.
+    `part_shears` has the same for each material; those of equal moduli share theirs.
     """
 
     moments: Moments
@@ -37,6 +38,7 @@ class Flexure:
     error: float
     shear_stress_per_force: float
     field: StressField | None
+    part_shears: tuple[float, ...] = ()
 
 
 def solve_flexure(
@@ -47,11 +49,13 @@ def solve_flexure(
     stresses: bool = False,
     field: bool = False,
     tolerance: float = TOLERANCE,
+    parts: bool = False,
 ) -> Flexure:
     """Solve a section whose materials have the moduli `E` and `G`; `free` lets it bend sideways.
 
-    The shear stress is NaN without `stresses`, and there is a field only with `field`. Asking for
-    either changes no other result. Raises SweepError if GA or the stress does not settle.
+    The shear stress is NaN without `stresses`, and there is a field only with `field`, and a stress
+    by material only with `parts`. Asking for one changes no other result. Raises SweepError if GA
+    or a stress does not settle.
     """
     moments = section_moments(regions, E)
     _check_thickness(moments)
@@ -69,6 +73,10 @@ def solve_flexure(
     meshed_EI = bounds.force * moduli.real.max() * boundary.size**4
     if not abs(meshed_EI / moments.EI(free) - 1) <= _EI_MISMATCH:
         raise SweepError(UNMESHABLE)
+    shears = np.zeros(len(moments.areas) * parts)
+    if parts:
+        each = [problem.shear_stress(mesh, bounds, one) for one in range(len(moduli))]
+        shears[used] = np.take(each, moduli.searchsorted(pairs))
     return Flexure(
         moments,
         EI=moments.EI(free),
@@ -76,6 +84,7 @@ def solve_flexure(
         error=bounds.error,
         shear_stress_per_force=problem.shear_stress(mesh, bounds) if stresses else math.nan,
         field=problem.picture(mesh, bounds) if field else None,
+        part_shears=tuple(shears.tolist()),
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sweep.errors import SweepError
-from sweep.mechanics.sections.elasticity.edges import Edges, Floats, ring_owners
+from sweep.mechanics.sections.elasticity.edges import Edges, Floats, Indices, ring_owners
 from sweep.study.regions import Regions
 
 # So many Gauss points integrate these moments over a whole circle to rounding.
@@ -35,6 +35,7 @@ class Moments:
     bare: tuple[float, float, float]
     edges: Edges
     edge_moduli: Floats
+    edge_materials: Indices
     edge_reaches: Floats  # downward and upward
 
     @property
@@ -62,10 +63,16 @@ class Moments:
 
     def bending_stress_per_moment(self, free: bool = False) -> float:
         """The largest E |lever arm| / EI."""
+        return float(np.abs(self.fibre_stresses(free)).max())
+
+    def fibre_stresses(self, free: bool = False) -> Floats:
+        """For a unit sagging moment, each material's stress at its bottom, and then at its top."""
         directions = np.array([-self.lever(free), self.lever(free)])
         centre = (complex(*self.centroid) * directions.conj()).real
         arms = (self.edges.farthest(directions) if free else self.edge_reaches) - centre
-        return float((self.edge_moduli[:, None] * arms).max() / self.EI(free))
+        found = np.full((len(self.areas), 2), -np.inf)
+        np.maximum.at(found, self.edge_materials, self.edge_moduli[:, None] * arms)
+        return (np.where(np.isinf(found), 0.0, found) * (1, -1)).T / self.EI(free)
 
 
 def section_moments(regions: Regions, E: ArrayLike = (1.0,)) -> Moments:
@@ -89,6 +96,7 @@ def section_moments(regions: Regions, E: ArrayLike = (1.0,)) -> Moments:
         bare=_about_centroid(integrals.sum(axis=0)),
         edges=edges,
         edge_moduli=moduli[materials[edges.ring]],
+        edge_materials=materials[edges.ring],
         edge_reaches=reaches[:, 1::2],
     )
 

@@ -27,14 +27,18 @@ class StressField:
     stress: Floats
 
 
-def design_stress(mesh: HalfEdges, bounds: Bounds) -> float:
-    """The largest mean stress on a straight cut through a wall, in the mesh's units."""
+def design_stress(mesh: HalfEdges, bounds: Bounds, only: int | None = None) -> float:
+    """The largest mean stress on a straight cut through a wall, in the mesh's units.
+
+    With `only`, on the cuts through that material.
+    """
     material, twin, corners = mesh["material"], mesh["twin"], mesh["start"].reshape(-1, 3)
     is_face = (twin == FREE) | (material[twin] != material)
     perimeters = np.bincount(material, np.abs(corners[:, [1, 2, 0]] - corners).ravel() * is_face)
     areas = np.bincount(material[::3], bounds.areas())
     thicknesses = 2 * areas / np.where(perimeters > 0, perimeters, 1)
-    return largest_mean_stress(mesh, bounds.fluxes(), thicknesses)
+    fluxes = bounds.fluxes() if only is None else bounds.fluxes() * (material[::3, None] == only)
+    return largest_mean_stress(mesh, fluxes, thicknesses)
 
 
 def stress_field(boundary: Boundary, mesh: HalfEdges, bounds: Bounds) -> StressField:
