@@ -1,6 +1,5 @@
 """Signs that a drawing was not read as it was meant. Each function gives a warning, or none."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -8,16 +7,15 @@ import shapely
 
 from sweep.display.text import figure
 from sweep.inputs.outlines.dxf_entities import Contents, Curve
+from sweep.inputs.outlines.frames import polygon
 from sweep.inputs.outlines.left_out import LeftOut, Reason, listed, on_layers
 from sweep.inputs.outlines.nesting import Solid
 from sweep.inputs.outlines.separate_parts import Part
-from sweep.study.regions import Ring, flattened
 
 # The largest depth and the least size in metres, and the least and the largest span over them. A
 # unit that the user gave is doubted later than one that the file states.
 _USUAL = {False: (4.0, 2e-3, 2, 250), True: (20.0, 5e-4, 1, 2000)}
 _DEEPEST = 20.0
-_SHEET_PROPORTIONS = (1.25, 1.6)
 
 
 def odd_size(depth: float, width: float, spans: Sequence[float], is_unit_given: bool) -> str:
@@ -80,9 +78,9 @@ def doubtful_lines(solids: Sequence[Solid], contents: Contents, left: LeftOut) -
         )
 
 
-def surroundings(part: Part, contents: Contents, scale: float, is_chosen: bool) -> Iterator[str]:
-    """A frame that was taken for the outline, or an outline that was taken for a centre line."""
-    whole = shapely.union_all([_polygon(solid.outline.ring) for solid in part.solids])
+def surroundings(part: Part, contents: Contents, scale: float) -> Iterator[str]:
+    """An outline that was taken for a centre line."""
+    whole = shapely.union_all([polygon(solid.outline.ring) for solid in part.solids])
     for curve in contents.phantoms:
         if _encloses(curve, scale, whole):
             yield (
@@ -90,34 +88,9 @@ def surroundings(part: Part, contents: Contents, scale: float, is_chosen: bool) 
                 "is the outline, draw it as a continuous line"
             )
             break
-    for solid in () if is_chosen else part.solids:
-        if solid.holes and _is_frame(solid, contents, scale):
-            yield (
-                f"{solid.outline.name} is read as the outline, with holes in it, but looks like "
-                "the frame of a sheet; if it is, delete it or leave it out with drawing_layers"
-            )
-
-
-def _polygon(ring: Ring) -> shapely.Polygon:
-    return shapely.make_valid(shapely.Polygon(flattened(ring, math.radians(10))))
 
 
 def _encloses(curve: Curve, scale: float, whole: shapely.Geometry) -> bool:
     ring = np.array([(scale * at.real, scale * at.imag, bulge) for at, bulge in curve.chain])
-    around = _polygon(ring)
+    around = polygon(ring)
     return bool(around.contains(whole) and around.area > 1.02 * whole.area)
-
-
-def _is_frame(solid: Solid, contents: Contents, scale: float) -> bool:
-    """An upright rectangle with dimensions in it, or with text and the proportions of paper."""
-    outline = _polygon(solid.outline.ring)
-    if outline.area < 0.999 * outline.envelope.area:
-        return False
-    left, bottom, right, top = outline.bounds
-    short, long = sorted((right - left, top - bottom))
-    is_sheet = _SHEET_PROPORTIONS[0] <= long / short <= _SHEET_PROPORTIONS[1]
-    places = scale * np.array(
-        [place for kind, place in contents.texts if is_sheet or kind == "DIMENSION"], dtype=complex
-    )
-    filled = outline.difference(shapely.union_all([_polygon(hole.ring) for hole in solid.holes]))
-    return bool(shapely.contains_xy(filled, places.real, places.imag).any())

@@ -12,7 +12,7 @@ from sweep.display.counts import counted
 from sweep.display.text import figure
 from sweep.errors import SweepError, SweepWarning
 from sweep.inputs.outlines import doubts
-from sweep.inputs.outlines.assembly import Reading, assemble
+from sweep.inputs.outlines.assembly import Assembly, Reading
 from sweep.inputs.outlines.drawing_units import metres_in
 from sweep.inputs.outlines.dxf_entities import read_contents
 from sweep.inputs.outlines.dxf_file import open_dxf
@@ -55,14 +55,14 @@ def read_drawing(
     chosen = unit or stated
     if not chosen:
         raise SweepError('the drawing does not state its unit; give one, such as unit = "mm"')
-    reading = assemble(contents, chosen, materials, part)
+    reading = Assembly(contents, chosen, materials, part, may_be_framed=not layers).read()
     solids, name = reading.part.solids, Path(path).name
     _check_materials(solids, materials)
     for caution in (
         *_size_doubts(reading.part, unit, stated, spans, scales),
         *doubts.mixed_layers(solids, is_chosen=bool(layers)),
         *doubts.doubtful_lines(solids, contents, reading.left_out),
-        *doubts.surroundings(reading.part, contents, metres_in(chosen), is_chosen=bool(layers)),
+        *doubts.surroundings(reading.part, contents, metres_in(chosen)),
         *reading.cautions,
     ):
         warnings.warn(f"{name}: {caution}", SweepWarning, stacklevel=2)

@@ -20,6 +20,7 @@ class Reason(Enum):
     PAPER = "paper space"
     REPEATED = "what is drawn twice or has no length"
     STRAY = "lines that make no loop"
+    FRAME = "the frame of the sheet"
     OTHER_PART = "the other parts"
 
 

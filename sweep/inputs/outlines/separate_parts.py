@@ -45,7 +45,7 @@ def separate_parts(solids: Sequence[Solid]) -> list[Part]:
     """From the largest area down. Equal ones go from left to right, and then upward."""
     groups = bonded_groups(Boundary.of(regions_of(solids)))
     parts = [
-        Part.of([solids[index] for index in np.flatnonzero(groups == group)])
+        Part.of([solids[index] for index in np.flatnonzero(groups == group).tolist()])
         for group in np.unique(groups)
     ]
     return sorted(parts, key=lambda p: (-float(f"{p.area:.6g}"), p.corner.real, p.corner.imag))
@@ -64,8 +64,7 @@ def chosen_part(parts: Sequence[Part], number: int, unit: str) -> Part:
 def offer(parts: Sequence[Part], unit: str) -> str:
     """The end of an error, which tells how to go on with one of `parts`."""
     return (
-        f". To read one of the {len(parts):,} separate parts alone, give its number, as in "
-        f"drawing_part = 1:{_listing(parts, unit)}"
+        f". To read one part alone, give its number, as in drawing_part = 1:{_listing(parts, unit)}"
     )
 
 

@@ -1,7 +1,7 @@
 """Loads and deflections from a user's table of bending tests."""
 
 from dataclasses import dataclass
-from itertools import accumulate, compress
+from itertools import compress
 
 import numpy as np
 
@@ -103,7 +103,9 @@ def _at_no_load(source: UserTable, spans: Floats, readings: Floats, is_zero: Mas
 def _specimens(source: UserTable, is_zero: Mask) -> tuple[Column | None, list[str]]:
     """The column that tells the specimens apart. An empty cell repeats the one above."""
     for column in source.candidates("specimen", source.rows):
-        labels = list(accumulate((row[column.index] for row in source.rows), lambda a, b: b or a))
+        labels: list[str] = []
+        for row in source.rows:
+            labels.append(row[column.index] or (labels[-1] if labels else ""))
         if "specimen" in source.options.columns or names_specimens(labels, is_zero):
             return column, labels
     return None, [""] * len(source.rows)

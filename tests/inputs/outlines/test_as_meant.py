@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import pairwise
 from pathlib import Path
 
 import ezdxf
@@ -154,6 +155,38 @@ def test_loose_lines_may_lie_beside_a_chosen_part_but_not_in_or_around_it(sheet)
         with pytest.raises(SweepError, match="the outline is open"):
             sheet.area(drawing_part=1)
         sheet.space.delete_entity(broken)
+
+
+@pytest.mark.parametrize("borders", [1, 2])
+def test_a_hollow_section_is_found_inside_the_frame_of_its_sheet(sheet, borders):
+    for margin in (0, 10)[:borders]:
+        sheet.box(margin, margin, 297 - margin, 210 - margin)
+    sheet.space.add_text("Title").set_placement((200, 20))
+    sheet.box(100, 80, 130, 130)
+    sheet.box(103, 83, 127, 127)
+    with pytest.raises(SweepError, match="1: 30 mm wide and 50 mm deep"):
+        sheet.area()
+    with warned("is left out as the frame of a sheet"):
+        assert sheet.area(drawing_part=1) == pytest.approx(444)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_drawing_gives_what_the_same_regions_give_when_typed(sheet, seed):
+    """A stack of hollow boards, as loose lines in any order, on the layers of their materials."""
+    random = np.random.default_rng(seed)
+    levels, typed, drawn, lines = random.uniform(10, 40, 5).cumsum().tolist(), [], [], []
+    for number, (low, high) in enumerate(pairwise(levels)):
+        half, moduli = random.uniform(20, 90), {"E": f"{random.uniform(5, 70)} GPa", "G": "2 GPa"}
+        rings = box(-half, low, half, high), box(-9, low + 3, 9, high - 3)
+        typed.append({"points": rings[0], "holes": [rings[1]]} | moduli)
+        drawn.append({"layer": f"L{number}"} | moduli)
+        lines += [(*ends, f"L{number}") for ring in rings for ends in pairwise([*ring, ring[0]])]
+    for start, end, layer in (lines[index] for index in random.permutation(len(lines))):
+        sheet.space.add_line(*(start, end)[:: random.choice([1, -1])], {"layer": layer})
+    expected = sweep.section({"shape": "outline", "unit": "mm", "regions": typed})
+    found = sheet.report(regions=drawn)
+    assert (found.EI, found.area) == pytest.approx((expected.EI, expected.area))
+    assert found.models["GA"][0] == pytest.approx(expected.models["GA"][0], rel=1e-3)
 
 
 def test_a_clipped_block_is_a_warning(sheet):
