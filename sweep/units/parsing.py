@@ -48,6 +48,8 @@ def has_unit(text: str) -> bool:
 
 def typed_dimension(text: str) -> str | None:
     """The dimension of the unit that follows the number in `text`; see `dimension_of`."""
+    if simple := _SIMPLE.fullmatch(text):
+        return dimension_of(simple[3])
     return dimension_of(numerals.split(plain(text[:LONGEST]))[1])
 
 

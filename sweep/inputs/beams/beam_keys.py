@@ -157,9 +157,9 @@ class BeamTable(Table):
     overhangs: list[Extents] | None = None
     spans: Annotated[Swept, *swept("number")] | None = None
     length: Annotated[Swept, *swept("position")] | None = None
-    hinges: _Hinges = Field([], max_length=MOST_PARTS)
-    segments: list[Segment] = Field([], max_length=MOST_PARTS)
-    taper: list[TaperPoint] = Field([], max_length=MOST_PARTS)
+    hinges: _Hinges = Field(default_factory=list, max_length=MOST_PARTS)
+    segments: list[Segment] = Field(default_factory=list, max_length=MOST_PARTS)
+    taper: list[TaperPoint] = Field(default_factory=list, max_length=MOST_PARTS)
     spacing: Lengths | None = None
     loads: list[Load] = Field(min_length=1, max_length=MOST_PARTS)
 

@@ -116,4 +116,5 @@ Load: Any = one_of(tagged("type", _LOADS), *_LOADS.values())
 
 def is_per_area(load: Table) -> bool:
     """Whether the beam's `spacing` must turn `load` into a line load."""
-    return any(values.dimension == "pressure" for _, values in load.swept())
+    values = vars(load).get("value", vars(load).get("start"))
+    return values is not None and values.dimension == "pressure"

@@ -59,12 +59,15 @@ def _library_places(patterns: tuple[str, ...]) -> tuple[int, ...]:
 
 def catalogue_sections(patterns: Sequence[str]) -> Sections:
     """The shipped sections that match."""
-    sections, families = all_sections(), section_column("family")
-    chosen: list[int] = []
-    for pattern in patterns:
-        found = select([pattern], sections.labels, families, "section")
-        chosen += [place for place in found if families[place] not in _ON_REQUEST] or found
-    return replace(sections.take(list(dict.fromkeys(chosen))), solved=Solutions())
+    chosen = dict.fromkeys(place for pattern in patterns for place in _catalogue_places(pattern))
+    return replace(all_sections().take(list(chosen)), solved=Solutions())
+
+
+@lru_cache(maxsize=1024)
+def _catalogue_places(pattern: str) -> tuple[int, ...]:
+    families = section_column("family")
+    found = select([pattern], all_sections().labels, families, "section")
+    return tuple([place for place in found if families[place] not in _ON_REQUEST] or found)
 
 
 def _sized(name: str) -> Sections:

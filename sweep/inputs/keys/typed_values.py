@@ -32,7 +32,7 @@ def dimension_typed(raw: object, dimension: str) -> str:
     """The one of a key's dimensions that a number with its unit is meant as."""
     text = raw if isinstance(raw, str) else ""
     if dimension == "position":
-        return "length" if units.has_unit(text) else "number"
+        return "length" if text and units.has_unit(text) else "number"
     if dimension == "spread_load":
         return "pressure" if units.typed_dimension(text) == "pressure" else "force_per_length"
     return dimension

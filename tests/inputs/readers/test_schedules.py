@@ -130,6 +130,7 @@ def test_settings_settle_what_the_file_leaves_open(read):
     [
         ("Mark,Span\nA,4\n", 'states no unit that is known; write it like "Span [m]"'),
         ("Mark,Span [furlong]\nA,4\n", "states no unit that is known"),
+        ("Mark,Span [K N/M]\nA,4\n", "mend the unit"),
         ("Mark,Spam [m]\nA,4\n", 'no column "span"; did you mean "spam"?'),
         ("Span [m],Span [ft]\n4,5\n", "say which, as in columns = { span = 1 }"),
         ("Mark;Span [mm]\nA;1,250\n", 'line 2 (A): "1,250" is ambiguous'),
