@@ -26,7 +26,7 @@ PROBLEMS = 5 + 1 + 3  # the rolled sections, the outline, and the flitch beam in
 @pytest.fixture
 def solves(monkeypatch):
     calls, solve = [], flexure.solve_flexure
-    monkeypatch.setattr(flexure, "solve_flexure", lambda *a: calls.append(a) or solve(*a))
+    monkeypatch.setattr(flexure, "solve_flexure", lambda *a, **k: calls.append(a) or solve(*a, **k))
     return calls
 
 
