@@ -8,6 +8,7 @@ import numpy as np
 
 from sweep.errors import SweepError, located
 from sweep.inputs.keys.key_types import Mistake, checked
+from sweep.inputs.keys.typed_values import typed_value
 from sweep.inputs.outlines.drawing_units import metres_in
 from sweep.inputs.outlines.limits import MOST_VERTICES
 from sweep.study.regions import Ring
@@ -21,6 +22,14 @@ def _is_number(raw: Any) -> bool:
     return isinstance(raw, _Numbers) and not isinstance(raw, bool) and bool(-1e100 < raw < 1e100)
 
 
+def _worked_out(point: Any, number: int) -> Any:
+    """A point with its arithmetic done, as in ["240/2", "30 * sqrt(3)"]."""
+    if not isinstance(point, list | tuple) or not any(isinstance(one, str) for one in point):
+        return point
+    with located(f"point {number} is {point!r:.60}"):
+        return [typed_value(one, "number")[0] for one in point]
+
+
 def _read_points(raw: Any) -> Ring:
     """Rows of across, up and bulge, in the table's unit."""
     if not isinstance(raw, _Lists) or not len(raw):
@@ -30,6 +39,7 @@ def _read_points(raw: Any) -> Ring:
             f"{len(raw):,} points are more than the limit of {MOST_VERTICES:,}; "
             "give an arc by its bulge, not by many points"
         )
+    raw = [_worked_out(point, number) for number, point in enumerate(raw, 1)]
     for number, point in enumerate(raw, 1):
         if not (isinstance(point, _Lists) and len(point) in (2, 3) and all(map(_is_number, point))):
             raise SweepError(

@@ -132,3 +132,10 @@ def test_a_hyphen_within_one_value_is_still_a_sum_and_is_warned_of():
 def test_mistakes(span, words):
     with pytest.raises(SweepError, match="^span: .*" + re.escape(words)):
         deflections(span=span)
+
+
+def test_an_outline_may_have_arithmetic_in_its_points():
+    points = [[0, 0], ["2 * 45", 0], [90, "sqrt(9e4)"], [0, 300]]
+    section = {"shape": "outline", "unit": "mm", "regions": [{"points": points}]}
+    found = deflections(section=section, shear_model="none")
+    assert found == pytest.approx(deflections(shear_model="none"), rel=1e-12)

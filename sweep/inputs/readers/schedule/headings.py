@@ -83,7 +83,7 @@ def _stated(column: Column, naming: Naming, wanted: str | None) -> Stated | None
     for dimension in [stated[0][1].name] if stated else [wanted, *_MEASURES]:
         if dimension in _MEASURES and (own := bare.taken_as(Field(dimension, _NO_NAME)).unit):
             return own, exponents_of(dimension)
-    if stated and abs(stated[0][1].powers[0]) > 1:  # "K N/m" would be kips times newtons
+    if stated and not -1 <= stated[0][1].powers[0] <= 1:  # "K N/m" would be kips times newtons
         raise SweepError(f'{column} is in "{stated[0][0].text}", which nothing has; mend the unit')
     if scales := [
         one for one in naming.remarks if is_unit_text(one) and not _plain_unit(one, None)
