@@ -102,7 +102,7 @@ def test_an_absurd_size_is_refused_under_a_memory_cap(tmp_path, changes):
 
 def test_the_quick_start_has_ten_million_cases_in_under_a_gigabyte(cli, tmp_path):
     result = cli("run", ROOT / "configs/quickstart.toml", "-o", tmp_path / "q.zarr", "--dry-run")
-    cases, size = result.out.splitlines()
+    cases, size, *_ = result.out.splitlines()
     assert int(cases.split()[0].replace(",", "")) >= 10_000_000
     assert " MB in " in size
     assert not (tmp_path / "q.zarr").exists()
