@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from sweep.answers.design.beam_text import LOADS, combination_text, load_text, structure_texts
 from sweep.display.figures import shortened
-from sweep.display.text import quantity
+from sweep.display.text import quantity, stated
 from sweep.engine.source import Array
 from sweep.study.beams import Beams
 from sweep.study.study import Study
@@ -25,6 +26,16 @@ def noun(axis: str) -> str:
 def percent(fraction: float) -> str:
     """A share as "12.5%"."""
     return quantity(fraction, "fraction", "si")
+
+
+def value_text(value: Any, kind: str, system: str) -> str:
+    """A label, or an SI number with its unit."""
+    return shortened(str(value), LONGEST_NAME) if kind == "text" else stated(value, kind, system)
+
+
+def side_title(name: str) -> str:
+    """What a side of a chart calls a coordinate."""
+    return "span over depth, L/d" if name == "span_to_depth" else noun(name)
 
 
 def entry_text(study: Study, axis: str, index: int, system: str) -> str:

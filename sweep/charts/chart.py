@@ -1,8 +1,9 @@
 """`sweep.chart`, and the kinds of chart."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from inspect import signature
-from typing import cast
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,17 +11,25 @@ from matplotlib.figure import Figure
 from sweep.answers.design.criteria import Criteria, Limit
 from sweep.answers.query.conditions import Where
 from sweep.answers.query.sources import SourceLike
+from sweep.charts.cases.drawing import SHARE, draw_case_map, draw_kept_modulus, draw_lines
+from sweep.charts.cases.lattice import Lattice
+from sweep.charts.cases.origins import DatasetCases, Origin, StudyCases
 from sweep.charts.contours import draw_map
 from sweep.charts.critical import draw_critical
-from sweep.charts.curves import draw_models, draw_modulus, draw_share
+from sweep.charts.curves import draw_models, draw_modulus, draw_share, with_modulus
 from sweep.charts.deflection import draw_deflection
 from sweep.charts.longest_span import draw_longest_span
 from sweep.charts.pareto import draw_pareto
-from sweep.charts.scope import Scope
+from sweep.charts.scope import LABELLED_AXES, Scope
+from sweep.charts.sheets.look import Look
+from sweep.charts.sheets.sheet import Sheet
+from sweep.charts.sources import dataset_in, study_in
+from sweep.charts.values import RATIO
 from sweep.errors import SweepError, either, suggestion
+from sweep.study.study import Study
 
 # Each takes a Scope and, by name, those of `x`, `y`, `by`, `case` and `limits` that apply to it.
-CHARTS: dict[str, Callable[..., Axes]] = {
+CHARTS: dict[str, Callable[..., Sheet]] = {
     "share": draw_share,
     "map": draw_map,
     "critical": draw_critical,
@@ -29,6 +38,13 @@ CHARTS: dict[str, Callable[..., Axes]] = {
     "models": draw_models,
     "pareto": draw_pareto,
     "span": draw_longest_span,
+}
+# The kinds that can also be drawn through cases as they are. Each takes a Lattice.
+OF_CASES: dict[str, Callable[..., Sheet]] = {
+    "share": draw_lines,
+    "map": draw_case_map,
+    "modulus": draw_kept_modulus,
+    "models": lambda lattice, x=None: draw_lines(lattice, x, SHARE, "shear_model"),
 }
 JOINING_CHECKS = ("pareto", "span")
 
@@ -47,25 +63,62 @@ def chart(
     deflection_limit: Limit = None,
     bending_stress_limit: Limit = None,
     shear_stress_limit: Limit = None,
+    ax: Axes | None = None,
+    figsize: Sequence[float] | str | None = None,
+    xscale: str | None = None,
+    yscale: str | None = None,
+    caption: bool | None = None,
 ) -> Figure:
-    """Draw a lookup chart of a store or a config, and return the Matplotlib figure.
+    """Draw a chart of a store, a config or a dataset, and return the Matplotlib figure.
 
     `kind` is "share", "map", "critical", "deflection", "modulus", "models", "pareto" or "span".
-    `x` and `y` name the quantities along the sides, and `by` the axis whose entries are compared.
-    Other axes are held at one entry, which `where` can choose; the caption states every choice.
+    `x` names the parameter that runs across, `y` the variable or a map's other side, and `by` what
+    is compared. All else is held at one entry, which `where` can choose and the caption states.
     "span" draws the longest span against the load of `case`, within the checks and the limits.
+
+    The chart goes into `ax`, or else a new figure of `figsize` inches. `xscale` and `yscale` are
+    "linear" or "log". `caption` says whether to show one; by default only a new figure does.
     """
     if not isinstance(kind, str) or kind not in CHARTS:
         raise SweepError(f'kind: no chart "{kind}"{suggestion(str(kind), CHARTS)}')
+    look = Look.of(ax, figsize, xscale, yscale, caption)
     limits = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit)
-    given = {"x": x, "y": y, "by": by, "case": case, "limits": limits if limits.tests else None}
+    options = _options(kind, x=x, y=y, by=by, case=case, limits=limits if limits.tests else None)
+    origin: Origin
+    if kind in ("share", "map") and (dataset := dataset_in(source)) is not None:
+        origin = DatasetCases(dataset)
+    elif _needs_cases(study := study_in(source, kind == "span"), kind, options):
+        origin = StudyCases(study)
+    else:
+        if kind == "share":
+            options.pop("y", None)
+        scope = Scope.of(study, shear_above, where, units, kind in JOINING_CHECKS, kind == "span")
+        return CHARTS[kind](replace(scope, look=look), **options).finish()
+    lattice = replace(Lattice.of(origin, shear_above, where, units), look=look)
+    if kind == "modulus":
+        lattice = with_modulus(lattice, study.beams.take(lattice.picks["beam"]))
+    return OF_CASES[kind](lattice, **options).finish()
+
+
+def _options(kind: str, **given: Any) -> dict[str, Any]:
+    """Those that are given, if this kind takes them."""
     options = {name: value for name, value in given.items() if value}
-    for name in options:
-        takers = [other for other, draw in CHARTS.items() if name in signature(draw).parameters]
+    for name, value in options.items():
+        if name != "limits" and not isinstance(value, str):
+            raise SweepError(f"{name}: give one name, not {value!r:.60}")
+        drawers = (CHARTS | OF_CASES).items()
+        takers = [other for other, draw in drawers if name in signature(draw).parameters]
         if kind not in takers:
             raise SweepError(
                 f'{name}: the "{kind}" chart does not take it; '
                 f"leave it out, or choose the kind {either(takers)}"
             )
-    scope = Scope.of(source, shear_above, where, units, kind in JOINING_CHECKS, kind == "span")
-    return cast(Figure, CHARTS[kind](scope, **options).figure)
+    return options
+
+
+def _needs_cases(study: Study, kind: str, options: dict[str, Any]) -> bool:
+    """Whether it is other than a curve of the share, which is solved between the study's spans."""
+    if kind not in OF_CASES or kind == "map":
+        return False
+    usual = {"x": (RATIO, "span"), "y": (SHARE,), "by": LABELLED_AXES}
+    return any(value not in usual[name] for name, value in options.items())

@@ -4,18 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from sweep.charts.captions import noun, percent
+from sweep.charts.captions import percent, side_title
+from sweep.charts.framing import Framing
 from sweep.charts.grid import Grid, Quantity, share_grid
-from sweep.charts.lines import RATIO
 from sweep.charts.scope import Scope
-from sweep.charts.sheet import BACKING, new_sheet, set_scale
-from sweep.display.figures import literal, shortened
+from sweep.charts.sheets.sheet import BACKING, Sheet
+from sweep.display.figures import literal
 from sweep.engine.source import Array
 
 CONTOURS = (0.05, 0.1, 0.2)
@@ -23,25 +22,32 @@ BANDS = (0.01, 0.02, *CONTOURS, 0.5)
 SHADES = ListedColormap(colormaps["Blues"](np.linspace(0, 0.78, len(BANDS) + 1)))
 
 
-def draw_map(scope: Scope, x: str | None = None, y: str | None = None) -> Axes:
+def draw_map(scope: Scope, x: str | None = None, y: str | None = None) -> Sheet:
+    """The share over two swept quantities."""
+    return draw_grid(share_grid(scope, x, y))
+
+
+def draw_grid(grid: Grid) -> Sheet:
     """Contours at 5, 10 and 20% and at the threshold; dots where the cases form no grid."""
-    grid = share_grid(scope, x, y)
+    scope = grid.scope
     scattered = _is_scattered(grid)
     grid = replace(grid, scope=grid.scope.noting(_reading_note(grid, scattered)))
-    axes = new_sheet(grid.scope, "Share of the deflection that is due to shear", height=5.8)
+    sheet = grid.scope.sheet("Share of the deflection that is due to shear", height=5.8)
     across, up = (
-        _lay_out(axes, name, side, scope) for name, side in (("x", grid.x), ("y", grid.y))
+        _lay_out(sheet, name, side, scope) for name, side in (("x", grid.x), ("y", grid.y))
     )
     shading = ScalarMappable(BoundaryNorm(BANDS, SHADES.N, extend="both"), SHADES)
     if scattered:
         rows, columns = np.nonzero(np.isfinite(grid.shares))
         colours = shading.to_rgba(grid.shares[rows, columns])
-        axes.scatter(across[columns], up[rows], 30, colours, edgecolors="0.3", linewidths=0.5)
+        sheet.axes.scatter(across[columns], up[rows], 30, colours, edgecolors="0.3", linewidths=0.5)
     else:
-        _draw_contours(axes, across, up, grid)
-    bar = axes.figure.colorbar(shading, ax=axes, aspect=30, pad=0.02, drawedges=True)
-    bar.set_ticks(BANDS, labels=[percent(level) for level in BANDS], fontsize=9)
-    return axes
+        _draw_contours(sheet, across, up, grid)
+    bar = sheet.axes.figure.colorbar(shading, ax=sheet.axes, aspect=30, pad=0.02, drawedges=True)
+    bar.set_ticks(BANDS, labels=[percent(level) for level in BANDS])
+    bar.ax.tick_params(labelsize=9)
+    sheet.fitter.ticks.append(bar.ax)
+    return sheet
 
 
 def _is_scattered(grid: Grid) -> bool:
@@ -62,18 +68,15 @@ def _reading_note(grid: Grid, scattered: bool) -> str:
     )
 
 
-def _lay_out(axes: Axes, name: str, side: Quantity, scope: Scope) -> Array:
+def _lay_out(sheet: Sheet, name: str, side: Quantity, scope: Framing) -> Array:
     """Scale and label the "x" or "y" axis, and return where its steps lie."""
-    axis = getattr(axes, f"{name}axis")
     if side.kind == "text":
-        slant = {"rotation": 50, "ha": "right", "rotation_mode": "anchor"} if name == "x" else {}
-        labels = [literal(shortened(label, 32)) for label in side.values]
-        axis.set_ticks(range(len(labels)), labels, fontsize=8, **slant)
-        return np.arange(len(labels), dtype=float)
+        sheet.names(name, side.values.tolist(), 32)
+        return np.arange(len(side.values), dtype=float)
     places = side.values / scope.scale(side.kind)
-    set_scale(axes, name, places, 40)
-    title = "span over depth, L/d" if side.name == RATIO else noun(side.name)
-    axis.set_label_text(scope.title(title, side.kind))
+    sheet.scale(name, places, 40)
+    title = side_title(side.name)
+    sheet.axes.set(**{f"{name}label": literal(scope.title(title, side.kind))})
     return places
 
 
@@ -86,25 +89,26 @@ def _straightened(shares: ArrayLike) -> Array:
     return np.sign(odds) * np.sqrt(np.abs(odds))
 
 
-def _draw_contours(axes: Axes, across: Array, up: Array, grid: Grid) -> None:
+def _draw_contours(sheet: Sheet, across: Array, up: Array, grid: Grid) -> None:
     heights = np.ma.masked_invalid(_straightened(grid.shares))
     if np.ma.is_masked(heights):
-        axes.patch.set(hatch="///", edgecolor="0.8")
+        sheet.axes.patch.set(hatch="///", edgecolor="0.8")
     colours = SHADES(np.arange(SHADES.N))
-    axes.contourf(across, up, heights, _straightened(BANDS), colors=colours, extend="both")
-    axes.set_axisbelow("line")
-    axes.grid(which="major", color="0.2", alpha=0.25)
-    axes.grid(which="minor", color="0.2", alpha=0.08)
+    sheet.axes.contourf(across, up, heights, _straightened(BANDS), colors=colours, extend="both")
+    sheet.axes.set_axisbelow("line")
+    sheet.axes.grid(which="major", color="0.2", alpha=0.25)
+    sheet.axes.grid(which="minor", color="0.2", alpha=0.08)
     threshold, shares = grid.scope.threshold, _contour_shares(grid)
     if not shares:
         return
     levels = _straightened(shares)
     widths = [2.4 if share == threshold else 1.1 for share in shares]
-    lines = axes.contour(across, up, heights, levels, colors="black", linewidths=widths)
+    lines = sheet.axes.contour(across, up, heights, levels, colors="black", linewidths=widths)
     texts = dict(zip(levels, map(percent, shares), strict=True))
     places = _middles(lines.allsegs)
-    for label in axes.clabel(lines, fmt=texts, fontsize=10, inline=False, manual=places):
+    for label in sheet.axes.clabel(lines, fmt=texts, fontsize=10, inline=False, manual=places):
         label.set(bbox=BACKING, rotation=0, clip_on=False, in_layout=False)
+        sheet.notes.append(label)
 
 
 def _contour_shares(grid: Grid) -> list[float]:

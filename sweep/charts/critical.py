@@ -1,20 +1,24 @@
 """The critical span across a catalogue: bars for a few entries, a scatter for many."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
+from matplotlib.text import Text
 
 from sweep.answers.design.critical import ONE_CROSSING, critical_answer
 from sweep.answers.design.members import names_in
 from sweep.answers.design.span_range import typed
 from sweep.charts.captions import noun, percent
-from sweep.charts.points import label_points
 from sweep.charts.scope import Scope
-from sweep.charts.sheet import HALO, LABEL_SIZE, new_sheet, set_scale
+from sweep.charts.sheets.margin import LABEL_SIZE
+from sweep.charts.sheets.points import PointLabels
+from sweep.charts.sheets.sheet import HALO, Sheet
+from sweep.charts.sheets.ticks import NameTicks
 from sweep.charts.values import evenly
-from sweep.display.figures import COLOURS, literal, shortened
+from sweep.display.figures import COLOURS
 from sweep.display.text import figure, quantity
 from sweep.engine.source import Array
 
@@ -23,8 +27,9 @@ MARKERS = "os^Dv<>Ph*X"
 RATIOS = (1, 2, 5, 10, 15, 20, 30, 50, 100, 200, 500)
 
 
-def draw_critical(scope: Scope, by: str | None = None) -> Axes:
+def draw_critical(scope: Scope, by: str | None = None) -> Sheet:
     """The span below which shear exceeds the threshold, for each entry of one axis."""
+    scope, by = scope.comparing(by)
     axis = scope.axes_to_compare(by)[0]
     scope = scope.holding(but=[axis, "span"]).sampling(axis, MOST_POINTS if axis != "beam" else 100)
     where = [typed(c) for c in scope.conditions if c.name in ("span", *names_in(scope.tests))]
@@ -43,20 +48,27 @@ def draw_critical(scope: Scope, by: str | None = None) -> Axes:
     return _bars(scope, title, rows.iloc[evenly(len(rows), MOST_BARS)], axis)
 
 
-def _bars(scope: Scope, title: str, rows: pd.DataFrame, axis: str) -> Axes:
-    axes = new_sheet(scope, title, height=1.7 + 0.21 * max(len(rows), 3))
+def _bars(scope: Scope, title: str, rows: pd.DataFrame, axis: str) -> Sheet:
+    sheet = scope.sheet(title, height=1.7 + 0.21 * max(len(rows), 3))
     spans = rows["critical_span"].fillna(0).to_numpy() / scope.scale("span")
-    bars = axes.barh(np.arange(len(rows)), spans, height=0.62, color=COLOURS[0])
+    bars = sheet.axes.barh(np.arange(len(rows)), spans, height=0.62, color=COLOURS[0])
     texts = [_bar_text(row, scope.system) for row in rows.to_dict("records")]
-    axes.bar_label(bars, texts, padding=4, fontsize=LABEL_SIZE, path_effects=HALO)
-    axes.set_yticks(range(len(rows)), [literal(shortened(name, 40)) for name in rows[axis]])
-    set_scale(axes, "x", spans, np.inf)
-    axes.set(
-        xlim=(0, (1 + max(map(len, texts)) / 65) * spans.max() or 1), ylim=(len(rows) - 0.3, -0.7)
-    )
-    axes.set_xlabel(scope.title("critical span", "span"))
-    axes.grid(False, axis="y")
-    return axes
+    labels = sheet.axes.bar_label(bars, texts, padding=4, fontsize=LABEL_SIZE, path_effects=HALO)
+    sheet.scale("x", spans, np.inf)
+    sheet.limit("x", 0, (1 + max(map(len, texts)) / 65) * spans.max() or 1)
+    sheet.axes.set_ylim(len(rows) - 0.3, -0.7)
+    ticks = sheet.names("y", rows[axis].tolist(), 40)
+    sheet.fitter.placing.append(partial(_show_named, labels, ticks))
+    sheet.axes.set_xlabel(scope.title("critical span", "span"))
+    sheet.axes.grid(False, axis="y")
+    return sheet
+
+
+def _show_named(labels: Sequence[Text], ticks: NameTicks, _: object) -> None:
+    """Where not every bar has room for its name, only those with a name have a figure."""
+    named = ticks()
+    for number, label in enumerate(labels):
+        label.set_visible(number in named)
 
 
 def _bar_text(row: dict[str, Any], system: str) -> str:
@@ -68,7 +80,7 @@ def _bar_text(row: dict[str, Any], system: str) -> str:
     return text if row["crossing"] == ONE_CROSSING else f"{text} ({row['crossing']})"
 
 
-def _scatter(scope: Scope, title: str, rows: pd.DataFrame) -> Axes:
+def _scatter(scope: Scope, title: str, rows: pd.DataFrame) -> Sheet:
     drawn = rows[rows["span_to_depth"].notna()]
     if missing := len(rows) - len(drawn):
         scope = scope.noting(f"Left out {missing:,} sections with no depth or no critical span.")
@@ -77,21 +89,22 @@ def _scatter(scope: Scope, title: str, rows: pd.DataFrame) -> Axes:
     scope = scope.noting(
         f"Each of the {len(drawn):,} points is a section; {MOST_BARS} or fewer are drawn as bars."
     )
-    axes = new_sheet(scope, title)
+    sheet = scope.sheet(title)
     spans, ratios = drawn["critical_span"].to_numpy(), drawn["span_to_depth"].to_numpy()
     points = np.column_stack([spans / ratios / scope.scale("size"), spans / scope.scale("span")])
     sections = scope.study.sections
     shapes = pd.Series(sections.coordinates()["shape"].values, sections.labels)[drawn["section"]]
+    marks = []
     for number, shape in enumerate(shapes.unique()):
-        axes.plot(
+        marks += sheet.axes.plot(
             *points[shapes == shape].T, MARKERS[number % len(MARKERS)], label=shape, markersize=4,
             color=COLOURS[number % len(COLOURS)], markerfacecolor="none", markeredgewidth=0.8,
         )  # fmt: skip
-    _frame_scatter(axes, scope, points, ratios)
+    _frame_scatter(sheet, scope, points, ratios)
     if shapes.nunique() > 1:
-        axes.legend(title="shape", loc="upper left", fontsize=9, title_fontsize=9, framealpha=1)
-    label_points(axes, points, drawn["section"].to_numpy(), _notable(points), [(-1, 1)])
-    return axes
+        sheet.legend(marks, shapes.unique().tolist(), title="shape", loc="upper left")
+    PointLabels(sheet, points, drawn["section"].to_numpy(), _notable(points), [(-1, 1)])
+    return sheet
 
 
 def _notable(points: Array) -> list[int]:
@@ -100,22 +113,23 @@ def _notable(points: Array) -> list[int]:
     return pd.Series(points[:, 1]).groupby(bands).idxmax().tolist()[::-1]
 
 
-def _frame_scatter(axes: Axes, scope: Scope, points: Array, ratios: Array) -> None:
+def _frame_scatter(sheet: Sheet, scope: Scope, points: Array, ratios: Array) -> None:
     """Scales from zero, and rays along which the span-to-depth ratio is constant."""
     right, top = 1.1 * points.max(axis=0)
     for name, values in zip("xy", points.T, strict=True):
-        set_scale(axes, name, values, np.inf)
-    axes.set(xlim=(0, right), ylim=(0, top))
-    axes.set_xlabel(scope.title("depth, d", "size"))
-    axes.set_ylabel(scope.title("critical span, L", "span"))
+        sheet.scale(name, values, np.inf)
+    sheet.limit("x", 0, right)
+    sheet.limit("y", 0, top)
+    sheet.axes.set_xlabel(scope.title("depth, d", "size"))
+    sheet.axes.set_ylabel(scope.title("critical span, L", "span"))
     for ratio in (r for r in RATIOS if ratios.max() / 6 <= r <= 1.5 * ratios.max()):
         slope = ratio * scope.scale("size") / scope.scale("span")
         end = min(right, top / slope)
-        axes.plot([0, end], [0, slope * end], color="0.45", linewidth=0.7, dashes=(6, 3), zorder=1)
+        ray = np.geomspace(end / 1e4, end, 80)  # which stays true on a logarithmic scale
+        sheet.axes.plot(ray, slope * ray, color="0.45", linewidth=0.7, dashes=(6, 3), zorder=1)
         place: dict[str, Any] = (
             {"va": "center"} if end == right else {"ha": "center", "va": "bottom"}
         )
-        axes.annotate(
-            f"L/d = {ratio}", (end, slope * end), (3, 2), textcoords="offset points",
-            fontsize=LABEL_SIZE, annotation_clip=False, **place,
-        )  # fmt: skip
+        if slope * end > sheet.axes.get_ylim()[0] and end > sheet.axes.get_xlim()[0]:
+            place |= {"fontsize": LABEL_SIZE, "annotation_clip": False}
+            sheet.note(f"L/d = {ratio}", (end, slope * end), (3, 2), **place)

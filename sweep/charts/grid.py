@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from sweep.charts.captions import LONGEST_NAME, entry_text, noun
-from sweep.charts.lines import RATIO, ratio_range
+from sweep.charts.framing import Framing
+from sweep.charts.holding import held, held_notes
+from sweep.charts.lines import ratio_range
 from sweep.charts.scope import LABELLED_AXES, MOST, Scope
-from sweep.charts.values import depths, evenly
+from sweep.charts.values import RATIO, depths, evenly
 from sweep.display.figures import shortened
-from sweep.display.text import quantity
 from sweep.engine.source import Array
 from sweep.errors import SweepError, suggestion
 from sweep.study.sections import DESIGN_VALUES
@@ -36,7 +37,7 @@ class Quantity:
 class Grid:
     """`shares[row, column]` at `y.values[row]` and `x.values[column]`; NaN where no case lies."""
 
-    scope: Scope
+    scope: Framing
     x: Quantity
     y: Quantity
     shares: Array
@@ -113,7 +114,7 @@ def _defaults(scope: Scope, other: str | None) -> Iterator[str]:
         yield "span"
     swept = _swept(scope)
     for axis in (axis for axis in LABELLED_AXES if scope.count(axis) > 1):
-        table = _parameters(scope, axis)
+        table = scope.parameters(axis)
         names = (name for name in swept.index[swept == axis] if name != other)
         yield from (name for name in names if _makes_a_scale(table, name, other))
         yield from ["span", axis] if other is None else [axis]
@@ -127,45 +128,20 @@ def _makes_a_scale(table: pd.DataFrame, name: str, other: str | None) -> bool:
     if other in table:
         pair = table[[name, other]]
         return len(pair.drop_duplicates()) > pair.nunique().prod() / 2 and len(pair) > 3
-    values = _held(table, [name])[0][name]
+    values = held(table, [name])[0][name]
     return len(values) > 2 and values.is_unique
-
-
-def _parameters(scope: Scope, axis: str) -> pd.DataFrame:
-    found = scope.study.coordinates().items()
-    return pd.DataFrame({name: one.values for name, (own, one) in found if own == axis})
-
-
-def _held(table: pd.DataFrame, mapped: Sequence[str]) -> tuple[pd.DataFrame, dict[str, object]]:
-    """Fix each other parameter that is independent of the mapped ones, and tell at what.
-
-    One that is tied to them, as in a catalogue, would cost most of the map and stays free. So
-    does a capacity, which changes no share.
-    """
-    table, fixed = table.dropna(subset=list(mapped)), {}
-    for name in table.columns.difference(mapped, sort=False):
-        if name in DESIGN_VALUES or table[name].nunique() < 2:
-            continue
-        cells = table.groupby(list(mapped)).ngroup()
-        reach = cells.groupby(table[name]).nunique()
-        widest = reach.index[reach == reach.max()]
-        if reach.max() > cells.nunique() / 2:
-            fixed[name] = widest[(len(widest) - 1) // 2]
-            table = table[table[name] == fixed[name]]
-    return table, fixed
 
 
 def _reduced(scope: Scope, axis: str, names: Sequence[str], most: int) -> Scope:
     """The entries of `axis` that the map shows."""
     if axis in names:
         return scope.sampling(axis, most)
-    table, fixed = _held(_parameters(scope, axis), names)
+    table, fixed = held(scope.parameters(axis), names)
     if table.empty:
         raise SweepError(f"no {noun(axis)} has both {' and '.join(names)}; map other quantities")
     kinds = {name: one.kind for name, (_, one) in scope.study.coordinates().items()}
-    for name, value in fixed.items():
-        text = value if kinds[name] == "text" else quantity(value, kinds[name], scope.system)  # type: ignore[arg-type]
-        scope = scope.noting(f"Held: {noun(name)} = {text}.")
+    for sentence in held_notes(fixed, kinds, scope.system):
+        scope = scope.noting(sentence)
     for name in names if len(table) > most else ():
         steps = np.unique(table[name])
         most_steps = min(MOST_STEPS, int(most ** (1 / len(names))))

@@ -6,14 +6,13 @@ import numpy as np
 
 from sweep.charts.captions import noun, percent
 from sweep.charts.scope import Scope
-from sweep.charts.sheet import rounded_up
-from sweep.charts.values import depths
+from sweep.charts.sheets.sheet import rounded_up
+from sweep.charts.values import RATIO, depths
 from sweep.display.figures import shortened
 from sweep.display.text import quantity
 from sweep.engine.source import Array
-from sweep.errors import SweepError, suggestion
+from sweep.errors import SweepError
 
-RATIO = "span_to_depth"
 MOST_LINES, SPREAD_LINES = 8, 6
 POINTS = 400
 USUAL_RATIOS = 2.0, 30.0
@@ -39,14 +38,15 @@ class Curves:
             same = (k for k in groups if _coincide(self.shares[k], self.shares[line]))
             if np.isfinite(self.shares[line]).any():
                 groups.setdefault(next(same, line), []).append(label)
-        return {line: _joined(labels) for line, labels in groups.items()}
+        return {line: joined_labels(labels) for line, labels in groups.items()}
 
 
 def _coincide(one: Array, other: Array) -> bool:
     return np.allclose(one, other, rtol=1e-9, atol=1e-14, equal_nan=True)
 
 
-def _joined(labels: list[str]) -> str:
+def joined_labels(labels: list[str]) -> str:
+    """One label for lines that coincide."""
     if len(text := " = ".join(labels)) <= LONGEST_LABEL + 10 and len(labels) > 1:
         return shortened(text, len(text))
     more = f" and {len(labels) - 1} more" if len(labels) > 1 else ""
@@ -74,8 +74,6 @@ def choose_curves(scope: Scope, x: str | None, by: str | None) -> Curves:
 
 
 def _with_abscissa(scope: Scope, x: str | None) -> tuple[Scope, str]:
-    if x not in (None, RATIO, "span"):
-        raise SweepError(f'x: this chart cannot run along "{x}"{suggestion(x, [RATIO, "span"])}')
     has_depth = np.isfinite(depths(scope.study))
     if x == "span":
         return scope.with_span_range(), "span"

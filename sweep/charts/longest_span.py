@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from sweep.answers.design.case_load import CaseLoad
@@ -16,7 +15,7 @@ from sweep.answers.design.rounding import Rounding
 from sweep.answers.design.span_range import SpanRange, refuse_results
 from sweep.charts.captions import noun
 from sweep.charts.scope import Scope
-from sweep.charts.sheet import HALO, LABEL_SIZE, new_sheet, set_scale, spread
+from sweep.charts.sheets.sheet import Sheet
 from sweep.charts.values import evenly
 from sweep.display.figures import line_style, literal, shortened
 from sweep.engine.source import Array
@@ -25,7 +24,6 @@ from sweep.mechanics.members import Members
 
 POINTS, MOST_LINES = 160, 6
 LOADS = 0.25, 2.5  # the ends of the chart, over the least and the greatest load of the study
-LEGEND_WIDTH = 110  # characters
 STEP = "0.1 mm"
 RIGID: dict[str, Any] = {"color": "0.55", "linewidth": 0.8, "zorder": 1.9}
 RANGE: dict[str, Any] = {"facecolor": (0.5, 0.5, 0.5, 0.12), "edgecolor": "0.3", "linewidth": 0.5}
@@ -43,9 +41,10 @@ class _Line:
 
 def draw_longest_span(
     scope: Scope, limits: Criteria | None = None, case: str | None = None, by: str | None = None
-) -> Axes:
+) -> Sheet:
     """A line for each of a few sections, and a grey one for the same without shear."""
     refuse_results(scope.tests, "span")
+    scope, by = scope.comparing(by)
     limits, axis = limits or Criteria(), _axis(scope, by)
     every = Checklist(scope.study, limits)
     every.require_limit()
@@ -64,14 +63,13 @@ def draw_longest_span(
             f"no span ends at a limit under these loads. {scope.caption()} See sweep table for "
             "what governs"
         )
-    axes = new_sheet(
-        _noted(scope, checklist, lines), f"Longest span against {shortened(load.name, 40)}", 5.6
-    )
+    title = f"Longest span against {shortened(load.name, 40)}"
+    sheet = _noted(scope, checklist, lines).sheet(title, 5.6)
     x = np.sign(load.values[0]) * sizes / scope.scale(load.kind)
-    _draw(axes, scope, checklist, x, lines)
-    axes.set_xlabel(literal(scope.title(load.name, load.kind)))
-    _label_ends(axes, scope, axis, lines)
-    return axes
+    _draw(sheet, scope, checklist, x, lines)
+    sheet.axes.set_xlabel(literal(scope.title(load.name, load.kind)))
+    _label_ends(sheet, scope, axis, x, lines)
+    return sheet
 
 
 def _axis(scope: Scope, by: str | None) -> str:
@@ -128,42 +126,35 @@ def _noted(scope: Scope, checklist: Checklist, lines: list[_Line]) -> Scope:
     return scope
 
 
-def _draw(axes: Axes, scope: Scope, checklist: Checklist, x: Array, lines: list[_Line]) -> None:
+def _draw(sheet: Sheet, scope: Scope, checklist: Checklist, x: Array, lines: list[_Line]) -> None:
     scale, names = scope.scale("span"), checklist.rule_names()
     governing = np.unique([rule for line in lines for rule in line.rules[np.isfinite(line.spans)]])
     styles = {rule: line_style(number) for number, rule in enumerate(governing)}
     for line in (line for line in lines if np.isfinite([line.spans, line.rigid]).any()):
-        axes.plot(x, line.rigid / scale, label="_without shear", **RIGID)
+        sheet.axes.plot(x, line.rigid / scale, label="_without shear", **RIGID)
         if line.shortest is not None:
-            axes.fill_between(x, line.shortest / scale, line.spans / scale, **RANGE)
+            sheet.axes.fill_between(x, line.shortest / scale, line.spans / scale, **RANGE)
         for rule in np.unique(line.rules[np.isfinite(line.spans)]):
             own = line.rules == rule
             own[1:] |= own[:-1].copy()  # so that the pieces meet
             y = np.where(own, line.spans / scale, np.nan)
-            axes.plot(x, y, label=literal(names[rule]), **styles[rule])
-    top = np.nanmax([line.spans for line in lines]) / scale
-    for name, values in (("x", x), ("y", np.array([0, top]))):
-        set_scale(axes, name, values, np.inf)
-    axes.set(xlim=(0, x[-1]), ylim=(0, 1.1 * top))
-    axes.set_ylabel(scope.title("longest span, L", "span"))
+            sheet.axes.plot(x, y, label=literal(names[rule]), **styles[rule])
+    spans = np.array([line.spans for line in lines]) / scale
+    for name, values, end in (("x", x, x[-1]), ("y", spans, 1.1 * np.nanmax(spans))):
+        sheet.scale(name, values, np.inf)
+        sheet.limit(name, 0, end)
+    sheet.axes.set_ylabel(scope.title("longest span, L", "span"))
     handles = [Line2D([], [], **style) for style in (*styles.values(), RIGID)]
     texts = [*(literal(shortened(names[rule], 50)) for rule in styles), "(without shear)"]
-    across = int(np.clip(LEGEND_WIDTH // (max(map(len, texts)) + 8), 1, len(texts)))
-    axes.legend(
-        handles, texts, title="governed by", alignment="left", ncols=across, frameon=False,
-        loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0, fontsize=9, title_fontsize=9,
-    )  # fmt: skip
+    above = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0, "frameon": False}
+    place = {"loc": "best"} if sheet.is_guest else above
+    sheet.legend(handles, texts, title="governed by", alignment="left", **place)
 
 
-def _label_ends(axes: Axes, scope: Scope, axis: str, lines: list[_Line]) -> None:
-    """Name each member in the right margin, level with where its highest line ends."""
-    count, top = scope.count(axis), axes.get_ylim()[1] * scope.scale("span")
-    highest = np.fmax(*np.reshape([line.spans for line in lines], (2, count, -1)))
+def _label_ends(sheet: Sheet, scope: Scope, axis: str, x: Array, lines: list[_Line]) -> None:
+    """Name each member where its highest line ends."""
+    highest = np.fmax(*np.reshape([line.spans for line in lines], (2, scope.count(axis), -1)))
     drawn = np.flatnonzero(np.isfinite(highest).any(axis=1))
-    ends = np.array([row[np.isfinite(row)][-1] for row in highest[drawn]]) / top
-    labels = scope.study.labels()[axis][drawn]
-    for label, height in zip(labels, spread(ends, 0.04, 0.02, 0.98), strict=True):
-        axes.text(
-            1.01, height, literal(shortened(label, 30)), va="center", fontsize=LABEL_SIZE,
-            transform=axes.transAxes, path_effects=HALO,
-        )  # fmt: skip
+    points = (np.column_stack([x, row / scope.scale("span")]) for row in highest[drawn])
+    ends = [xy[np.isfinite(xy[:, 1])][-1] for xy in points]
+    sheet.label_ends(ends, [shortened(name, 30) for name in scope.study.labels()[axis][drawn]])

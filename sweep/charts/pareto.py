@@ -1,14 +1,13 @@
 """The Pareto front of mass against deflection, in front of the sections that it beats."""
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from sweep.answers.design.checklist import Checklist
 from sweep.answers.design.criteria import Criteria
 from sweep.answers.design.pareto import pareto_front
-from sweep.charts.points import label_points
 from sweep.charts.scope import Scope
-from sweep.charts.sheet import new_sheet, rule, set_scale
+from sweep.charts.sheets.points import PointLabels
+from sweep.charts.sheets.sheet import Sheet
 from sweep.charts.values import evenly, sampled
 from sweep.display.figures import COLOURS
 from sweep.engine.source import Array
@@ -18,7 +17,7 @@ MOST_POINTS, MOST_LABELS = 4_000, 60
 LIMITS = (180, 360)  # the usual limits on deflection, as divisors of the span
 
 
-def draw_pareto(scope: Scope) -> Axes:
+def draw_pareto(scope: Scope) -> Sheet:
     """Mass against total deflection at one span."""
     scope = _with_masses(scope).holding_all_checks().holding(but=["section"])
     checklist = Checklist(scope.study, Criteria())
@@ -42,13 +41,13 @@ def draw_pareto(scope: Scope) -> Axes:
     scales = np.array([scope.scale("mass_per_length"), scope.scale("size")])
     cloud = found.T[kept][sampled(kept.sum(), MOST_POINTS)] / scales
     best = front[["mass_per_length", "deflection"]].to_numpy() / scales
-    axes = new_sheet(scope, "Lightest sections for each deflection")
-    _draw_points(axes, scope, cloud, best)
+    sheet = scope.sheet("Lightest sections for each deflection")
+    _draw_points(sheet, scope, cloud, best)
     within = [int(np.argmax(front["deflection"] <= scope.study.spans[0] / n)) for n in LIMITS[::-1]]
     order = dict.fromkeys([*within, *evenly(len(best), MOST_LABELS)[::-1]])
     corners = [(-1, -1)] if len(best) > 8 else [(-1, -1), (1, 1)]
-    label_points(axes, best, front["section"].to_numpy(), order, corners)
-    return axes
+    PointLabels(sheet, best, front["section"].to_numpy(), order, corners)
+    return sheet
 
 
 def _masses_and_deflections(scope: Scope, checklist: Checklist) -> Array:
@@ -66,23 +65,25 @@ def _with_masses(scope: Scope) -> Scope:
     return scope.keeping("material", has_density, "they have no density")
 
 
-def _draw_points(axes: Axes, scope: Scope, cloud: Array, best: Array) -> None:
-    axes.plot(*cloud.T, ".", color="0.62", markersize=4, label="all sections")
-    axes.plot(
+def _draw_points(sheet: Sheet, scope: Scope, cloud: Array, best: Array) -> None:
+    marks = sheet.axes.plot(*cloud.T, ".", color="0.62", markersize=4, label="all sections")
+    marks += sheet.axes.plot(
         *best.T, drawstyle="steps-post", color=COLOURS[0], linewidth=1.4, label="Pareto front",
         marker="o" if len(best) <= 200 else "", markersize=4,
     )  # fmt: skip
-    axes.margins(0.1)
+    sheet.axes.margins(0.1)
     for name, values in zip("xy", np.concatenate([cloud, best]).T, strict=True):
-        set_scale(axes, name, values, 4)
-    low, high = axes.get_ylim()
-    left, right = axes.xaxis.get_transform().transform(np.array(axes.get_xlim()))
-    wider = axes.xaxis.get_transform().inverted().transform([left - 0.12 * (right - left), right])
-    axes.set(xlim=(max(wider[0], 0), wider[1]), ylim=(low, high))
+        sheet.scale(name, values, 4)
+    low, high = sheet.axes.get_ylim()
+    left, right = sheet.axes.xaxis.get_transform().transform(np.array(sheet.axes.get_xlim()))
+    wider = (
+        sheet.axes.xaxis.get_transform().inverted().transform([left - 0.12 * (right - left), right])
+    )
+    sheet.axes.set(xlim=(max(wider[0], 0), wider[1]), ylim=(low, high))
     usual = LIMITS[-1:] if high > 1e4 * low > 0 else LIMITS
     for divisor in () if scope.study.beams.checks else usual:
         if low < (level := scope.study.spans[0] / divisor / scope.scale("size")) < high:
-            rule(axes, level, f"L/{divisor}")
-    axes.set_xlabel(scope.title("mass per length", "mass_per_length"))
-    axes.set_ylabel(scope.title("largest deflection, with shear", "size"))
-    axes.legend(handles=axes.lines[:2], loc="lower left", fontsize=9, framealpha=1)
+            sheet.rule(level, f"L/{divisor}")
+    sheet.axes.set_xlabel(scope.title("mass per length", "mass_per_length"))
+    sheet.axes.set_ylabel(scope.title("largest deflection, with shear", "size"))
+    sheet.legend(marks, [str(mark.get_label()) for mark in marks], loc="lower left")

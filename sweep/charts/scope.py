@@ -1,34 +1,31 @@
 """What a chart shows of a study: the part that is left, and the choices that led to it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
+import pandas as pd
 
-from sweep.answers.design.beam_families import SIZED_LOADS, VALUES
 from sweep.answers.design.checklist import by_base_label
 from sweep.answers.design.members import names_in
 from sweep.answers.design.span_range import typed
 from sweep.answers.query.conditions import (
-    Clause,
-    Comparison,
     Where,
     clauses,
     comparison,
-    read_fraction,
 )
 from sweep.answers.query.selection import narrow
-from sweep.answers.query.sources import SourceLike, study_of
 from sweep.charts.captions import entry_text, joined_beam_text, noun
-from sweep.charts.values import depths, evenly, sampled, solve
-from sweep.display.figures import shortened
+from sweep.charts.framing import Framing, read_threshold
+from sweep.charts.holding import held, held_notes
+from sweep.charts.values import depths, evenly, loaded, sampled, solve
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError, suggestion
 from sweep.study.shear_models import check_models, models_for
 from sweep.study.study import Study
 from sweep.study.variables import AXES
-from sweep.units.kinds import KINDS, check_system
-from sweep_kernels import items as it
+from sweep.units.kinds import check_system
 
 LABELLED_AXES = ("section", "beam", "material", "shear_model")  # the most telling first
 # How many entries of an axis a chart looks at. The limits keep any chart within seconds.
@@ -36,22 +33,16 @@ MOST = {"beam": 300, "shear_model": 8, "material": 5_000, "section": 20_000}
 _SPAN = Field(("span",), "span", "span", True)
 
 
-@dataclass(frozen=True)
-class Scope:
-    """`tests` are the conditions that each drawn case must meet. `notes` are whole sentences."""
+@dataclass(frozen=True, kw_only=True)
+class Scope(Framing):
+    """The part of `study` that is left, which can be solved at any span."""
 
     study: Study
-    conditions: Sequence[Clause]
-    tests: Sequence[Comparison]
-    threshold: float
-    system: str
-    held: dict[str, str] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
 
     @classmethod
     def of(
         cls,
-        source: SourceLike,
+        study: Study,
         shear_above: object,
         where: Where,
         units: str | None,
@@ -64,46 +55,23 @@ class Scope:
         the span are left to the search.
         """
         check_system(units)
-        threshold = read_fraction(shear_above)
-        if not 0 < threshold < 1:
-            raise SweepError("shear_above: a picture needs a share between 0 and 1, such as 10%")
-        found = clauses(where)
-        study = study_of(source, span_optional=solves_span)
+        threshold, found = read_threshold(shear_above), clauses(where)
         narrowing = [clause for clause in found if not (solves_span and clause.name == "span")]
         study = by_base_label(study) if joins_checks else study
         study, tests = narrow(study, [typed(clause) for clause in narrowing])
         # Curves also pass through spans that the study lacks, where these bounds still hold.
         bounds = [c for c in narrowing if c.name == "span" and c.relation not in ("=", "!=")]
         tests += [comparison(clause, _SPAN) for clause in bounds]
-        return cls(study, found, tests, threshold, units or study.units)
+        system = units or study.units
+        return cls(study=study, conditions=found, tests=tests, threshold=threshold, system=system)
 
     def count(self, axis: str) -> int:
         """The length of an axis."""
         return self.study.shape[AXES.index(axis)]
 
-    def scale(self, kind: str) -> float:
-        """Divide an SI value by this to have it in the unit shown."""
-        return KINDS[kind].scale(self.system)
-
-    def title(self, name: str, kind: str) -> str:
-        """A quantity's name with the unit shown: "span [m]"."""
-        unit = KINDS[kind].unit(self.system)
-        return f"{name} [{unit}]" if unit else name
-
-    def noting(self, sentence: str) -> "Scope":
-        """The same scope with one more sentence in its caption."""
-        return replace(self, notes=(*self.notes, sentence))
-
-    def taking(self, axis: str, picks: Array | Sequence[int]) -> "Scope":
+    def taking(self, axis: str, picks: Array | Sequence[int]) -> Self:
         """The same scope with only some entries of an axis."""
         return replace(self, study=self.study.take(**{axis: picks}))
-
-    def keeping(self, axis: str, kept: Array, reason: str) -> "Scope":
-        """Leave out the entries that are not `kept`, and say why."""
-        if kept.all():
-            return self
-        left_out = f"Left out {(~kept).sum():,} of {len(kept):,} {noun(axis)}s: {reason}."
-        return self.taking(axis, np.flatnonzero(kept)).noting(left_out)
 
     def sampling(self, axis: str, most: int | None = None) -> "Scope":
         """Cut a long axis down to a sample, and say so."""
@@ -130,7 +98,7 @@ class Scope:
         beams = self.study.beams
         checks = len(np.unique(beams.check_index))
         if suitable is None:
-            suitable, quality = _loaded(self.study).reshape(-1, checks).max(axis=1), "with a load"
+            suitable, quality = loaded(self.study).reshape(-1, checks).max(axis=1), "with a load"
         index, why = _first(suitable, quality)
         scope = self.taking("beam", np.arange(checks) + index * checks)
         text = joined_beam_text(scope.study.beams, self.system)
@@ -165,34 +133,34 @@ class Scope:
         """`values.solve` for this scope."""
         return solve(self.study, self.tests, spans, names)
 
-    def require(self, found: Array) -> None:
-        """Refuse to draw if every one of the `found` values is missing."""
-        if np.isnan(found).all():
-            raise SweepError(
-                f"no case is left to draw. {self.caption()} Loosen the conditions, "
-                'or choose other entries, as in --where "beam = NAME"'
-            )
-
     def caption(self) -> str:
-        """Everything that is held fixed, the conditions, and the notes."""
-        held = [f"{noun(a).capitalize()}: {self.held[a]}." for a in AXES if a in self.held]
-        stated = "; ".join(shortened(str(clause)[1:-1], 60) for clause in self.conditions)
-        where = [f"Where: {shortened(stated, 240)}."] if stated else []
-        unloaded = [] if _loaded(self.study).any() else ["There is no load, so nothing deflects."]
-        return " ".join([*held, *where, *self.notes, *unloaded])
+        """That of any chart, and a word if nothing deflects."""
+        unloaded = "" if loaded(self.study).any() else " There is no load, so nothing deflects."
+        return super().caption() + unloaded
+
+    def comparing(self, by: str | None) -> tuple["Scope", str | None]:
+        """The axis that `by` names. For a parameter it is its axis, on which others are held."""
+        coordinates = self.study.coordinates()
+        if by is None or by not in coordinates:
+            return self, by
+        axis, scope = coordinates[by][0], self
+        table, fixed = held(self.parameters(axis), [by])
+        kinds = {name: one.kind for name, (_, one) in coordinates.items()}
+        for sentence in held_notes(fixed, kinds, self.system):
+            scope = scope.noting(sentence)
+        return scope.taking(axis, table.index.to_numpy()), axis
+
+    def parameters(self, axis: str) -> pd.DataFrame:
+        """The coordinates of an axis, with a row for each entry."""
+        found = self.study.coordinates().items()
+        return pd.DataFrame({name: one.values for name, (own, one) in found if own == axis})
 
     def axes_to_compare(self, by: str | None) -> list[str]:
         """The axis that `by` names, or those that have several entries, or else the section's."""
         if by is not None and by not in LABELLED_AXES:
-            raise SweepError(f'by: no axis "{by}"{suggestion(str(by), LABELLED_AXES)}')
+            known = [*LABELLED_AXES, *self.study.coordinates()]
+            raise SweepError(f'by: no axis or parameter "{by}"{suggestion(str(by), known)}')
         return [by] if by else [a for a in LABELLED_AXES if self.count(a) > 1] or ["section"]
-
-
-def _loaded(study: Study) -> Array:
-    items = study.beams.items
-    has_size = np.isin(items[:, it.KIND], SIZED_LOADS) & items[:, VALUES].any(axis=1)
-    acts = has_size | (items[:, it.KIND] == it.SELF_WEIGHT)
-    return np.logical_or.reduceat(acts, study.beams.offsets[:-1])
 
 
 def _first(suitable: Array, quality: str) -> tuple[int, str]:
@@ -219,7 +187,7 @@ def _middle_span(scope: Scope) -> tuple[int, str]:
 
 # Each gives an index, and the reason with a place for the length of the axis.
 _CHOOSERS = {
-    "beam": lambda scope: _first(_loaded(scope.study), "with a load"),
+    "beam": lambda scope: _first(loaded(scope.study), "with a load"),
     "shear_model": lambda scope: _first(np.array(scope.study.shear_models) != "none", "with shear"),
     "material": lambda scope: (0, "the first of {}"),
     "section": _middle_section,

@@ -1,19 +1,32 @@
 """The numbers behind a chart: a small study solved at any spans."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
+from sweep.answers.design.beam_families import SIZED_LOADS, VALUES
 from sweep.answers.design.members import MemberSource, meeting, names_in, sound_at
 from sweep.answers.query.conditions import Comparison
 from sweep.engine.source import Array
 from sweep.study.study import Study
+from sweep_kernels import items as it
 from sweep_kernels.sections import codes
+
+RATIO = "span_to_depth"
 
 
 def depths(study: Study) -> Array:
     """The depth of each section; NaN for one that states none."""
     return study.sections.sizes[:, codes.DEPTH]
+
+
+def loaded(study: Study) -> Array:
+    """Which beams have a load that is not zero."""
+    items = study.beams.items
+    has_size = np.isin(items[:, it.KIND], SIZED_LOADS) & items[:, VALUES].any(axis=1)
+    acts = has_size | (items[:, it.KIND] == it.SELF_WEIGHT)
+    return np.logical_or.reduceat(acts, study.beams.offsets[:-1])
 
 
 def solve(study: Study, tests: Sequence[Comparison], spans: Array, names: Sequence[str]) -> Array:
@@ -56,6 +69,30 @@ def sampled(count: int, most: int) -> Array:
     return np.concatenate(
         [[0], np.random.default_rng(0).integers(edges[:-1], edges[1:]), [count - 1]]
     )
+
+
+def roundest(values: Array, count: int, in_ratios: bool = False) -> Array:
+    """The indices of `count` of the rising `values`: both ends, and round ones spread between.
+
+    They are spread evenly in order, or with `in_ratios` in nearly equal ratios.
+    """
+    if len(values) <= count or count < 3:
+        return evenly(len(values), count)
+    places, steps = np.arange(len(values)), np.arange(count - 1)
+    edges = np.linspace(1, len(values) - 1, count - 1)
+    if in_ratios:
+        edges = np.interp(np.geomspace(values[1], values[-1], count - 1), values, places)
+    slack = np.maximum.accumulate(edges.round().astype(np.int64) - steps)
+    starts = np.minimum(slack, len(values) - count + 1) + steps
+    unit = np.zeros(len(values))  # the greatest round number that divides each
+    top = np.floor(np.log10(np.abs(values).max()))
+    for step in np.outer(10 ** (top - np.arange(6, -1, -1)), [1, 2, 5]).ravel():
+        unit[np.abs(values / step - (values / step).round()) < 1e-6] = step
+    picks = []
+    for start, stop in pairwise(starts):
+        best = start + np.flatnonzero(unit[start:stop] == unit[start:stop].max())
+        picks.append(best[len(best) // 2])
+    return np.array([0, *picks, len(values) - 1])
 
 
 def crossings(x: Array, y: Array, level: float) -> Array:

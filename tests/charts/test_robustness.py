@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import sweep
 from sweep.charts.chart import CHARTS
-from sweep.charts.sheet import spread
+from sweep.charts.sheets.margin import spread
 from sweep.charts.values import sampled
 from sweep.display.figures import save_figure, shortened
 from tests.charts.studies import HOSTILE, rectangles, simple, steps, study, wood
@@ -95,7 +95,7 @@ def test_hostile_and_long_names_stay_text_and_on_the_page(kind):
         ({}, {"kind": "shares"}, 'did you mean "share"'),
         ({}, {"y": "depth"}, 'choose the kind "map"'),
         ({}, {"x": "depth"}, "cannot run along"),
-        ({}, {"by": "span"}, 'no axis "span"'),
+        ({}, {"kind": "critical", "by": "span"}, 'no axis or parameter "span"'),
         ({}, {"kind": "map", "y": "width"}, '"width" is not swept'),
         ({}, {"kind": "map", "x": "span", "y": "span_to_depth"}, "two independent"),
         ({}, {"shear_above": 0}, "between 0 and 1"),

@@ -2,18 +2,20 @@
 
 import base64
 import json
-from dataclasses import replace
+import sys
 from typing import Any
 
 import numpy as np
 
-from sweep.charts.captions import entry_details, noun
-from sweep.charts.report.sample import MOST, beam_groups, kept_counts, thinned, thinning_text
-from sweep.charts.scope import Scope
-from sweep.charts.values import depths
+from sweep.answers.design.checklist import Checklist
+from sweep.answers.design.criteria import Criteria
+from sweep.answers.design.descriptions.materials import checks_of
+from sweep.charts.captions import noun
+from sweep.charts.cases.lattice import Lattice
+from sweep.charts.report.passing import passing_spans
+from sweep.charts.report.sample import FEWEST_SPANS, beam_groups, is_scale, thinned, thinning_text
 from sweep.display.figures import shortened
 from sweep.engine.source import Array
-from sweep.study.checks import LEAST, Limit
 from sweep.study.study import Study
 from sweep.study.variables import AXES, CASE_VARIABLES, DEFAULT_VARIABLES
 from sweep.units.kinds import KINDS
@@ -21,79 +23,86 @@ from sweep.units.kinds import KINDS
 ALWAYS = ("shear_fraction", "deflection")
 LONGEST_LABEL = 100
 BYTES_A_VALUE = 5.5  # a float32 in base64, rounded up
-RESERVE = 50_000  # bytes for the sentences
+BYTES_A_CELL = 90  # of the table of spans, at most
+RESERVE = 150_000  # bytes for the sentences
 
 
-def report_json(scope: Scope, title: str, room: int) -> tuple[str, str]:
-    """The data in at most `room` bytes, safe inside a script element, and how it was thinned."""
-    whole = scope.study
-    widest = thinned(whole, kept_counts(whole, int(np.prod(list(MOST.values())))))
-    room -= len(_encoded(_axes(replace(scope, study=widest)))) + RESERVE
-    names = _more_variables(whole)
-    cases = int(room / (BYTES_A_VALUE * (2 + len(names))))
-    kept = replace(scope, study=thinned(widest, kept_counts(widest, cases)))
-    shares, deflections, *more = kept.solve(kept.study.spans, *ALWAYS, *names)
+def report_json(study: Study, whole: Lattice, title: str, room: int) -> tuple[str, str]:
+    """The data in at most `room` bytes, safe inside a script element, and how it was thinned.
+
+    `whole` has the cases of `study` that conditions keep.
+    """
+    widest = thinned(whole, study.beams, sys.maxsize)
+    room -= len(_encoded(_axes(study, widest))) + RESERVE
+    names = _more_variables(study.take(beam=widest.picks["beam"]))
+    is_plain = tuple(whole.picks) == AXES
+    tabulates = is_plain and "utilisation" in names
+    size = BYTES_A_VALUE * (2 + len(names) + 2 * (not is_plain))
+    size += BYTES_A_CELL / min(whole.count("span"), FEWEST_SPANS) if tabulates else 0
+    kept = thinned(widest, study.beams, int(room / size))
+    shares, deflections, *more = kept.values([*ALWAYS, *names])
     kept.require(shares)
-    thinning = thinning_text(whole, kept.study)
-    content = _axes(kept) | {
+    thinning, part = thinning_text(whole, kept), study.take(**kept.picks)
+    content = _axes(study, kept) | {
         "title": shortened(title, LONGEST_LABEL),
         "about": f"{thinning} {kept.caption()}".strip(),
-        "threshold": scope.threshold,
-        "units": {kind: KINDS[kind].unit(scope.system) for kind in ("span", "size")},
-        "sizeInSpans": scope.scale("size") / scope.scale("span"),
+        "conditions": kept.caption(),
+        "threshold": kept.threshold,
+        "units": {kind: KINDS[kind].unit(kept.system) for kind in ("span", "size")},
+        "sizeInSpans": kept.scale("size") / kept.scale("span"),
+        "lengths": {name: _lengths(kept, name) for name in ("span", "depth")},
         "shares": _packed(shares),
-        "deflections": _packed(deflections / scope.scale("size")),
-        "variables": [_variable(scope, *one) for one in zip(names, more, strict=True)],
+        "deflections": _packed(deflections / kept.scale("size")),
+        "variables": [_variable(kept, *one) for one in zip(names, more, strict=True)],
+        "limits": [shortened(one, 500) for one in Checklist(part, Criteria()).about()],
+        "passing": passing_spans(part, kept.conditions, kept.system) if tabulates else {},
     }
     return _encoded(content), thinning
 
 
 def _more_variables(study: Study) -> list[str]:
     """Those that the config asks for, and the utilisation if there are limits."""
-    checks = (study.beams.checks[index] for index in set(study.beams.check_index.tolist()) - {-1})
-    limited = ["utilisation"] if any(check.limits for check in checks) else []
+    limited = ["utilisation"] if any(check.limits for check in checks_of(study)) else []
     asked = (name for name in study.output.variables if name not in DEFAULT_VARIABLES)
-    return list(dict.fromkeys([*limited, *asked]))
+    return list(dict.fromkeys([*limited, *(name for name in asked if name != "utilisation")]))
 
 
-def _variable(scope: Scope, name: str, values: Array) -> dict[str, str]:
+def _variable(lattice: Lattice, name: str, values: Array) -> dict[str, str]:
     kind = CASE_VARIABLES[name].kind
-    unit = KINDS[kind].unit(scope.system)
-    return {"name": noun(name), "unit": unit, "values": _packed(values / scope.scale(kind))}
+    unit = KINDS[kind].unit(lattice.system)
+    return {"name": noun(name), "unit": unit, "values": _packed(values / lattice.scale(kind))}
 
 
-def _checks(study: Study) -> dict[str, Any]:
-    """Which beam and which check each entry of the beam axis is."""
-    beams = study.beams
-    used, places = np.unique(beams.check_index, return_inverse=True)
-    checks = [beams.checks[index] for index in used if index >= 0]
-    limits = (map(_limit_text, check.limits) for check in checks)
+def _axes(study: Study, lattice: Lattice) -> dict[str, Any]:
+    """Each dimension, and which beam and which check each entry of the beam axis is."""
+    beams, picks = study.beams, lattice.picks["beam"]
+    used, places = np.unique(beams.check_index[picks], return_inverse=True)
     return {
-        "beams": [shortened(name, LONGEST_LABEL) for name in dict.fromkeys(beams.base_labels)],
-        "checks": [shortened(check.name, LONGEST_LABEL) for check in checks],
-        "limits": [shortened(", ".join(texts), 3 * LONGEST_LABEL) for texts in limits],
-        "entries": np.column_stack([beam_groups(study), places]).tolist(),
+        "dimensions": [_dimension(lattice, dim) for dim in lattice.picks],
+        "beams": [shortened(n, LONGEST_LABEL) for n in dict.fromkeys(beams.base_labels[picks])],
+        "checks": [shortened(beams.checks[n].name, LONGEST_LABEL) for n in used if n >= 0],
+        "entries": np.column_stack([beam_groups(beams, picks), places]).tolist(),
     }
 
 
-def _limit_text(limit: Limit) -> str:
-    return (
-        f"{noun(limit.variable)} at {'least' if limit.variable in LEAST else 'most'} {limit.text}"
-    )
-
-
-def _axes(scope: Scope) -> dict[str, Any]:
-    """Labels and coordinates. Depths are in the unit of the spans."""
-    study, labels = scope.study, scope.study.labels()
-    return _checks(study) | {
-        "labels": {a: [shortened(name, LONGEST_LABEL) for name in labels[a]] for a in AXES[:4]},
-        "details": {
-            axis: [entry_details(study, axis, n, scope.system) for n in range(scope.count(axis))]
-            for axis in ("beam", "material")
-        },
-        "spans": (study.spans / scope.scale("span")).tolist(),
-        "depths": _packed(depths(study) / scope.scale("span")),
+def _dimension(lattice: Lattice, dim: str) -> dict[str, Any]:
+    values, kind = lattice.coordinate(dim).values, lattice.fields[dim].kind
+    if is_scale(lattice, dim):
+        shown, unit = values / lattice.scale(kind), KINDS[kind].unit(lattice.system)
+        labels = [f"{value:.10g} {unit}".rstrip() for value in shown]
+        return {"name": dim, "labels": labels, "values": shown.tolist(), "unit": unit}
+    described = lattice.picks[dim] if dim in ("beam", "material") else ()
+    return {
+        "name": dim,
+        "labels": [shortened(str(label), LONGEST_LABEL) for label in values],
+        "details": [lattice.origin.details(dim, index, lattice.system) for index in described],
     }
+
+
+def _lengths(lattice: Lattice, name: str) -> dict[str, Any]:
+    """The span or the depth, in the unit of spans, over the dimensions that it has."""
+    found = lattice.coordinate(name)
+    return {"dimensions": found.dims, "values": _packed(found.values / lattice.scale("span"))}
 
 
 def _packed(values: Array) -> str:

@@ -1,113 +1,176 @@
 // The pickers, and starting the page.
 
+const MOST_LISTED = 300;
+const pickers = new Map(); // from an axis to its list
+
 function draw() {
-  const sections = [...picked.keys()];
-  element("threshold-text").textContent = percent(threshold);
+  const lines = [...view.picked.keys()];
+  element("threshold-text").textContent = percent(view.threshold);
   element("summary").textContent = summaryText();
-  element("caption").textContent = captionText(sections);
-  element("rows").replaceChildren(...sections.map(tableRow));
-  drawShares(sections);
-  const variable = variables[element("variable").selectedIndex - 1];
-  if (variable) drawVariable(sections, variable);
-  else drawDeflections(sections);
+  element("caption").textContent = captionText(lines);
+  element("headings").replaceChildren(...tableHeadings());
+  element("rows").replaceChildren(...lines.map(tableRow));
+  drawShares(lines);
+  if (view.variable) drawVariable(lines, view.variable);
+  else drawDeflections(lines);
 }
 
-function pick(section) {
-  const used = new Set(picked.values());
-  let style = 0;
-  while (used.has(style)) style++;
-  picked.set(section, style);
+function changed() {
+  draw();
+  writeAddress();
 }
 
-function sectionChoice(section) {
-  const box = Object.assign(made("input"), { type: "checkbox", checked: picked.has(section) });
+function lineChoice(line) {
+  const box = Object.assign(made("input"), { type: "checkbox", checked: view.picked.has(line) });
   box.addEventListener("change", () => {
-    if (box.checked) pick(section);
-    else picked.delete(section);
+    if (box.checked) pick(line);
+    else view.picked.delete(line);
     limitChoices();
-    draw();
+    changed();
   });
-  return made("label", box, data.labels.section[section]);
+  return made("label", box, view.by.labels[line]);
 }
 
 function limitChoices() {
   for (const box of element("sections").querySelectorAll("input")) {
-    box.disabled = !box.checked && picked.size >= MOST_PICKED;
+    box.disabled = !box.checked && view.picked.size >= MOST_PICKED;
   }
 }
 
-// The picked sections, and then those that match the filter, whatever their case and spaces.
-function listSections() {
-  const folded = (text) => text.toLowerCase().replace(/\s/g, "").replace(/×/g, "x");
-  const wanted = folded(element("filter").value);
-  const found = [...data.labels.section.keys()].filter(
-    (section) => !picked.has(section) && folded(data.labels.section[section]).includes(wanted));
-  const listed = [...picked.keys(), ...found.slice(0, MOST_LISTED)];
-  element("sections").replaceChildren(...listed.map(sectionChoice));
+// Whether a name has the text in it, or matches it as a pattern with * and ?. Case and spaces do
+// not count, and | separates patterns, as in --where.
+function matcher(text) {
+  const folded = (one) => one.toLowerCase().replace(/\s/g, "").replace(/×/g, "x");
+  const tests = folded(text).split("|").map((pattern) => {
+    if (!/[*?]/.test(pattern)) return (name) => name.includes(pattern);
+    const [first, ...rest] = pattern.split("*").map(
+      (part) => part.replace(/[^\w?]/g, "\\$&").replaceAll("?", "."));
+    // Each part but the last is taken where it first fits, so that no pattern is slow.
+    const later = rest.map((part, n) => (n < rest.length - 1 ? `(?=(.*?${part}))(?:\\${n + 1})` : `.*${part}`));
+    const whole = new RegExp(`^${first}${later.join("")}$`);
+    return (name) => whole.test(name) || name.includes(pattern);
+  });
+  return (name) => tests.some((test) => test(folded(name)));
+}
+
+// The picked lines, and then those that match the filter.
+function listLines() {
+  const matches = matcher(element("filter").value);
+  const found = [...view.by.labels.keys()].filter((line) => !view.picked.has(line) && matches(view.by.labels[line]));
+  const listed = [...view.picked.keys(), ...found.slice(0, MOST_LISTED)];
+  element("sections").replaceChildren(...listed.map(lineChoice));
   const more = found.length - MOST_LISTED;
   element("sections-note").textContent =
     `Tick up to ${MOST_PICKED}.${more > 0 ? ` Type a name to find ${counted(more)} more.` : ""}`;
   limitChoices();
 }
 
-// Up to five sections, from a great share to a small one. Where there is a choice they are
-// ordinary ones: not the extremes, and nowhere outside the theory or absurdly slender.
-function pickFirst() {
-  const all = data.labels.section
-    .map((_, section) => [section, Math.max(...along(shares, section).filter(Number.isFinite))])
-    .filter(([, greatest]) => Number.isFinite(greatest))
-    .sort((one, other) => other[1] - one[1])
-    .map(([section]) => section);
-  const ordinary = all.filter((section) => !along(deflections, section).some(
-    (value, at) => outsideTheory(section, at, value) || value * data.sizeInSpans > data.spans[at] / 150));
-  const ranked = ordinary.length >= FIRST_PICKED ? ordinary : all;
-  const count = Math.min(ranked.length, FIRST_PICKED);
-  for (let step = 0; step < count; step++) pick(ranked[Math.floor(((step + 0.5) * ranked.length) / count)]);
+function option(text, value = text) {
+  return Object.assign(made("option", text), { value });
 }
 
-function setUpThreshold() {
-  const slider = element("threshold");
-  slider.min = Math.min(Number(slider.min), 100 * threshold);
-  slider.max = Math.max(Number(slider.max), 100 * threshold);
-  slider.value = 100 * threshold;
-  slider.addEventListener("input", () => {
-    threshold = Math.max(Math.round(2 * slider.value), 1) / 200;
-    draw();
-  });
+// Make every control agree with the view.
+function showView() {
+  for (const [axis, list] of pickers) {
+    list.selectedIndex = view.place.get(axis.name);
+    list.parentNode.hidden = !isPicker(axis);
+  }
+  element("by").replaceChildren(...choicesBy().map((axis) => option(noun(axis), axis.name)));
+  element("by").value = view.by.name;
+  element("by").parentNode.hidden = choicesBy().length < 2;
+  element("across").value = view.across.id;
+  element("variable").value = view.variable?.name ?? "deflection";
+  element("lines-name").textContent = capital(plural(view.by));
+  const [slider, share] = [element("threshold"), 100 * view.threshold];
+  Object.assign(slider, { min: Math.min(0.5, share), max: Math.max(50, share), value: share });
+  listLines();
+}
+
+function on(id, event, act) {
+  element(id).addEventListener(event, () => act(element(id)));
+}
+
+// Other lines or another quantity across have other ranges, so the zoom ends.
+function rearrange(across, by) {
+  view.across = across;
+  view.zooms.clear();
+  const before = view.by;
+  view.by = choicesBy().includes(by) ? by : choicesBy()[0];
+  if (view.by !== before) {
+    element("filter").value = "";
+    pickFirst();
+  }
+  showView();
+  changed();
 }
 
 function setUpPickers() {
-  const choices = {
-    beam: data.beams, check: data.checks, variable: ["deflection", ...variables.map((one) => one.name)],
-    shear_model: data.labels.shear_model, material: data.labels.material,
-  };
-  for (const [id, labels] of Object.entries(choices)) {
-    element(id).append(...labels.map((label) => made("option", label)));
-    element(id).addEventListener("change", draw);
-  }
-  element("check").parentNode.hidden = !data.checks.length;
+  axes.forEach((axis, number) => {
+    const list = made("select", ...axis.labels.map((label) => option(label)));
+    list.id = STANDARD.includes(axis.name) ? axis.name : `parameter-${number}`;
+    element("pickers").append(made("label", heading(axis), list));
+    pickers.set(axis, list);
+    on(list.id, "change", () => {
+      view.place.set(axis.name, list.selectedIndex);
+      changed();
+    });
+  });
+  element("across").append(...acrossChoices.map((one) => option(one.name, one.id)));
+  on("across", "change", (list) => rearrange(acrossChoices[list.selectedIndex], view.by));
+  on("by", "change", (list) => rearrange(view.across, axisNamed.get(list.value)));
+  element("variable").append(option("deflection"), ...variables.map((one) => option(one.name)));
   element("variable").parentNode.hidden = !variables.length;
-  for (const heading of document.querySelectorAll(".checked")) heading.hidden = !utilisation;
-  if (utilisation) element("limits").textContent = limitsText();
+  on("variable", "change", (list) => {
+    view.variable = variables[list.selectedIndex - 1];
+    view.zooms.delete("deflection");
+    changed();
+  });
+}
+
+function setUpLines() {
+  on("threshold", "input", (slider) => {
+    view.threshold = Math.max(Math.round(2 * slider.value), 1) / 200;
+    changed();
+  });
+  on("filter", "input", listLines);
+  on("clear", "click", () => {
+    element("filter").value = "";
+    listLines();
+  });
+  on("untick", "click", () => {
+    view.picked.clear();
+    listLines();
+    changed();
+  });
+}
+
+function setUpChart(id) {
+  for (const format of ["png", "svg"]) on(`${id}-${format}`, "click", () => savePicture(id, format));
+  element(id).on("plotly_relayout", (change) => {
+    if (!Object.keys(change).some((key) => key.includes("range"))) return;
+    const sides = [element(id).layout.xaxis, element(id).layout.yaxis];
+    if (sides.every((side) => side.autorange)) view.zooms.delete(id);
+    else view.zooms.set(id, sides.map(({ type, range }) => ({ type, range: [...range] })));
+    writeAddress();
+  });
+}
+
+function followAddress() {
+  readAddress();
+  showView();
+  draw();
 }
 
 function start() {
   if (data.title) document.title = element("title").textContent = `Shear deflection: ${data.title}`;
   element("about").textContent = data.about;
-  setUpPickers();
-  element("across").addEventListener("change", draw);
-  element("across").disabled = depths.every(Number.isNaN);
+  element("limits").textContent = [...data.limits, data.passing.about ?? ""].join(" ");
   element("controls").addEventListener("submit", (event) => event.preventDefault());
-  element("filter").addEventListener("input", listSections);
-  element("clear").addEventListener("click", () => {
-    picked.clear();
-    listSections();
-    draw();
-  });
-  setUpThreshold();
-  pickFirst();
-  listSections();
-  draw();
+  setUpPickers();
+  setUpLines();
+  followAddress();
+  CHARTS.forEach(setUpChart);
+  window.addEventListener("hashchange", followAddress);
 }
 
 start();

@@ -1,6 +1,6 @@
 // The table and the sentences.
 
-// The runs of consecutive spans that are `wanted`, each as its first and last index.
+// The runs of consecutive cases that are `wanted`, each as its first and last index.
 function runsOf(wanted) {
   const runs = [];
   wanted.forEach((one, at) => {
@@ -11,61 +11,83 @@ function runsOf(wanted) {
   return runs;
 }
 
-function spanText(run) {
-  return `${[...new Set(run)].map((at) => figure(data.spans[at])).join(" to ")} ${data.units.span}`;
+// A run that ends where the cases do may go on beyond them, and says so.
+function runsText(wanted, known) {
+  const axis = view.across.axis;
+  if (!axis.values) return `${counted(wanted.filter(Boolean).length)} of ${counted(known.filter(Boolean).length)}`;
+  const text = ([first, last]) => {
+    const [opens, closes] = [!known[first - 1], !known[last + 1]];
+    if (first === last) return axis.labels[first] + (opens || closes ? " (the end of those shown)" : "");
+    return `${axis.labels[first]}${opens ? " (first shown)" : ""} to `
+      + `${axis.labels[last]}${closes ? " (last shown)" : ""}`;
+  };
+  return runsOf(wanted).map(text).join(", ") || "none shown";
 }
 
-// The spans that pass all checks, and the check that is furthest over its limit at the next.
-function checkCells(section) {
-  const used = data.checks.map((_, check) => along(utilisation.values, section, entry(check)));
-  const worst = data.spans.map((_, at) => Math.max(...used.map((values) => values[at])));
-  const runs = runsOf(worst.map((value) => value <= 1));
-  const next = runs.length ? runs.at(-1)[1] + 1 : worst.findIndex((value) => value > 1);
-  const failing = data.checks[used.findIndex((values) => values[next] === worst[next])];
-  return [
-    made("td", runs.map(spanText).join(", ") || "none"),
-    made("td", worst[next] > 1 ? `${failing}, at ${spanText([next])}` : "-"),
-  ];
+// The cell of `sweep table` for the member at a place.
+function passingCells(place) {
+  const names = ["shear_model", "material", "section", "beam"];
+  const at = names.reduce((sum, name) => sum * axisNamed.get(name).labels.length + place.get(name), 0);
+  const [spans, rigid, rule] = data.passing.cells[at];
+  return [spans, rigid, data.passing.rules[rule]];
 }
 
-function tableRow(section) {
-  const share = along(shares, section);
-  const runs = runsOf(share.map((value) => value > threshold));
-  const next = runs.length ? runs.at(-1)[1] + 1 : -1;
-  const known = share.filter(Number.isFinite);
-  const style = picked.get(section);
+// With parameters or rows no span is solved for, so the cases themselves are judged.
+function judgedCells(places) {
+  const worst = places.map((place) => Math.max(
+    ...data.checks.map((_, check) => utilisation.at(new Map(place).set("check", check)))));
+  return [runsText(worst.map((value) => value <= 1), worst.map((value) => !Number.isNaN(value)))];
+}
+
+function tableRow(line) {
+  const places = placesOf(line);
+  const share = places.map(shareAt);
+  const [over, known] = [share.map((value) => value > view.threshold), share.map(Number.isFinite)];
+  const next = over.includes(true) ? over.lastIndexOf(true) + 1 : -1;
+  const style = view.picked.get(line);
   const key = made("span", `${"●■◆▲✖▼✚"[style % SYMBOLS.length]} `);
   key.style.color = COLOURS[style % COLOURS.length];
-  return made("tr",
-    made("td", key, data.labels.section[section]),
-    made("td", runs.map(spanText).join(", ") || "none"),
-    made("td", Number.isFinite(share[next]) ? spanText([next]) : "-"),
-    made("td", known.length ? percent(Math.max(...known)) : "-"),
-    ...(utilisation ? checkCells(section) : []));
+  const cells = [
+    runsText(over, known),
+    known[next] && view.across.axis.values ? view.across.axis.labels[next] : "-",
+    known.includes(true) ? percent(Math.max(...share.filter(Number.isFinite))) : "-",
+  ];
+  if (data.passing.cells) cells.push(...passingCells(places[0]));
+  else if (utilisation) cells.push(...judgedCells(places));
+  return made("tr", made("td", key, lineName(line)), ...cells.map((text) => made("td", text)));
+}
+
+function tableHeadings() {
+  const [one, many] = [noun(view.across.axis), capital(plural(view.across.axis))];
+  const texts = [
+    heading(view.by), `${many} at which shear exceeds the threshold`,
+    `Next ${one} at which it does not`, "Greatest share",
+  ];
+  if (data.passing.cells) texts.push("Spans that pass all checks", "Without shear", "Governed by");
+  else if (utilisation) texts.push(`${many} that pass all checks`);
+  return texts.map((text) => made("th", text));
 }
 
 function summaryText() {
-  const all = data.labels.section.map((_, section) => along(shares, section));
-  const affected = all.filter((share) => share.some((value) => value > threshold)).length;
-  return `Sections in which shear exceeds ${percent(threshold)} of the deflection at some span: `
-    + `${counted(affected)} of ${counted(all.length)}.`;
+  const exceeds = (_, line) => placesOf(line).some((place) => shareAt(place) > view.threshold);
+  return `${capital(plural(view.by))} in which shear exceeds ${percent(view.threshold)} of the `
+    + `deflection at some ${noun(view.across.axis)}: `
+    + `${counted(view.by.labels.filter(exceeds).length)} of ${counted(view.by.labels.length)}.`;
 }
 
-function captionText(sections) {
-  const described = (axis, index) => {
-    const details = data.details[axis]?.[index];
-    return `${axis.replace("_", " ")} ${data.labels[axis][index]}${details ? ` (${details})` : ""}`;
-  };
-  const held = PICKERS.map((axis) => described(axis, element(axis).selectedIndex));
-  if (entry() >= 0) held.unshift(described("beam", entry()));
-  const outside = sections.flatMap((section) =>
-    along(deflections, section).filter((value, at) => outsideTheory(section, at, value))).length;
+// What is held of an axis. A beam's details are those of its check, or where checks vary of none.
+function heldText(axis) {
+  const index = view.place.get(axis.name);
+  const ofBeam = view.by.name === "check" ? "" : data.dimensions[0].details[entryAt(view.place)];
+  const details = axis.name === "beam" ? ofBeam : axis.details?.[index];
+  return `${noun(axis)} ${axis.labels[index]}${details ? ` (${details})` : ""}`;
+}
+
+function captionText(lines) {
+  const held = axes.filter((axis) => axis !== view.by && axis !== view.across.axis).map(heldText);
+  const outside = lines.flatMap(placesOf).filter(outsideTheory).length;
   const warning = ` Points outside beam theory, with a span under two depths or a deflection over `
     + `a tenth of the span: ${counted(outside)}.`;
-  return `Filled points exceed the threshold. Held fixed: ${held.join("; ")}.${outside ? warning : ""}`;
-}
-
-function limitsText() {
-  const checks = data.checks.map((name, check) => `${name} (${data.limits[check] || "no limit"})`);
-  return `The checks in this report: ${checks.join("; ")}.`;
+  return `Filled points exceed the threshold of ${percent(view.threshold)}. `
+    + `Held fixed: ${held.join("; ")}.${outside ? warning : ""}`;
 }

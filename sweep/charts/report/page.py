@@ -10,8 +10,10 @@ from plotly.offline import get_plotlyjs
 
 from sweep.answers.query.conditions import Where
 from sweep.answers.query.sources import SourceLike
+from sweep.charts.cases.lattice import Lattice
+from sweep.charts.cases.origins import StudyCases
 from sweep.charts.report.content import report_json
-from sweep.charts.scope import Scope
+from sweep.charts.sources import study_in
 from sweep.display.output_files import output_path, replacing
 from sweep.display.paths import local_path
 from sweep.errors import SweepError
@@ -19,7 +21,7 @@ from sweep.errors import SweepError
 log = logging.getLogger("sweep")
 
 LARGEST_FILE = 14_500_000  # bytes
-SCRIPTS = ("data.js", "plots.js", "findings.js", "controls.js")
+SCRIPTS = ("data.js", "plots.js", "findings.js", "address.js", "controls.js")
 
 
 def report(
@@ -31,7 +33,7 @@ def report(
     units: str | None = None,
     overwrite: bool = False,
 ) -> Path:
-    """Write an interactive report of a store or a config to one HTML file, and return its path.
+    """Write an interactive report of a store, config or dataset to an HTML file; give its path.
 
     The file works offline and stays under 15 MB; it says how a larger study was thinned.
     `shear_above` is the threshold that it opens with.
@@ -39,13 +41,14 @@ def report(
     if Path(path).suffix.lower() not in (".html", ".htm"):
         raise SweepError(f'{path}: the name of a report ends in ".html"')
     with replacing(path, overwrite) as partial:
-        scope = Scope.of(source, shear_above, where, units)
+        study = study_in(source)
+        cases = Lattice.of(StudyCases(study), shear_above, where, units)
         page = Template(_asset("page.html"))
         script = "\n".join(['"use strict";', *map(_asset, SCRIPTS)])
         parts = {"style": _asset("page.css"), "script": script, "plotly": get_plotlyjs()}
         room = LARGEST_FILE - len(page.substitute(parts, data="").encode())
         title = Path(local_path(source)).stem if isinstance(source, str | os.PathLike) else ""
-        data, thinning = report_json(scope, title, room)
+        data, thinning = report_json(study, cases, title, room)
         partial.write_bytes(page.substitute(parts, data=data).encode())
     log.info(thinning)
     return output_path(path)
