@@ -2,11 +2,11 @@
 
 import logging
 import os
-from collections.abc import Mapping
-from contextlib import nullcontext, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from pydantic import Field, field_validator
@@ -32,6 +32,9 @@ from sweep.study.shear_models import SHEAR_MODELS, check_models
 from sweep.study.study import ConfigLike, Output, Study
 from sweep.study.variables import CASE_VARIABLES, DEFAULT_VARIABLES, SECTION_VARIABLES
 from sweep.units.kinds import UnitSystem
+
+if TYPE_CHECKING:
+    from sweep.inputs.parameters.template import Template
 
 log = logging.getLogger("sweep")
 
@@ -64,6 +67,8 @@ class Config(Table):
     """A study of shear-sweep: every beam with every shear model, material, section and span."""
 
     span: Lengths | None = None
+    parameters: Any = None
+    rows: Any = None
     shear_model: Names = Field(["energy"])
     section: list[SectionEntry] = Field(min_length=1)
     material: list[MaterialEntry] = Field([])
@@ -82,6 +87,16 @@ class Config(Table):
         return [raw] if isinstance(raw, Mapping) else raw
 
 
+class _AsTyped(Config):
+    """One with parameters. Its tables are checked once the dimensions of those are known."""
+
+    span: Any = None
+    section: list[Any] = Field(min_length=1)
+    material: list[Any] = Field([])
+    beam: list[Any] = Field(min_length=1)
+    check: list[Any] = Field([], max_length=size_limits.CHECKS)
+
+
 def load_study(config: ConfigLike, span_optional: bool = False, labelled: bool = True) -> Study:
     """Read and check a config. What the user should know of it is logged, at level INFO.
 
@@ -94,25 +109,67 @@ def load_study(config: ConfigLike, span_optional: bool = False, labelled: bool =
     return _load(config, span_optional, labelled=True)
 
 
-def _load(config: ConfigLike, span_optional: bool, labelled: bool) -> Study:
+def load_template(config: ConfigLike) -> "Template":
+    """Read a config for any values of its parameters."""
+    with _reading(config) as (raw, folder):
+        return _template(raw, folder, span_optional=False)
+
+
+@contextmanager
+def _reading(config: ConfigLike) -> Iterator[tuple[Mapping[str, Any], Path]]:
+    """A config's keys, and the folder of its files. An error meanwhile gets its file's name."""
     if not isinstance(config, Mapping | str | os.PathLike):
         raise SweepError(f"a config is a path or a dict, not {type(config).__name__}")
-    with nullcontext() if isinstance(config, Mapping) else located(str(config)):
-        if isinstance(config, Mapping):
-            study = _resolve(config, Path.cwd(), span_optional, labelled)
+    if isinstance(config, Mapping):
+        yield config, Path.cwd()
+        return
+    with located(str(config)):
+        path = Path(local_path(config))
+        yield read_config(path), path.parent
+
+
+def _load(config: ConfigLike, span_optional: bool, labelled: bool) -> Study:
+    with _reading(config) as (raw, folder):
+        if "parameters" in raw or "rows" in raw:
+            study, samples = _with_designs(raw, folder, span_optional)
         else:
-            path = Path(local_path(config))
-            study = _resolve(read_config(path), path.parent, span_optional, labelled)
+            samples = [study := _resolve(raw, folder, span_optional, labelled)]
     for note in study.notes:
         log.info(note)
-    warn_of_doubts(study)
+    warn_of_doubts(*samples)
     return study
+
+
+def _template(raw: Mapping[str, Any], folder: Path, span_optional: bool) -> "Template":
+    from sweep.inputs.parameters.template import Template
+
+    config = validate(_AsTyped, raw)
+    _require_span(config, span_optional)
+    return Template(config, Context(folder, [], config.shear_model == ["none"]), _check_members)
+
+
+def _with_designs(
+    raw: Mapping[str, Any], folder: Path, span_optional: bool
+) -> tuple[Study, list[Study]]:
+    """The study, and a few of its designs as plain ones."""
+    from sweep.inputs.parameters import grid
+
+    template = _template(raw, folder, span_optional)
+    built = grid.built_on_grid(template)
+    _check_size(built.study)
+    grid.warn_of_impossible(built.study)
+    notes = tuple(dict.fromkeys([*template.context.notes, *doubts(built.study)]))
+    return replace(built.study, config=config_text(raw), notes=notes), list(grid.samples(built))
+
+
+def _require_span(config: Config, span_optional: bool) -> None:
+    if config.span is None and not span_optional:
+        raise SweepError('span: this key is required, such as span = "6 m"')
 
 
 def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool, labelled: bool) -> Study:
     config = validate(Config, raw)
-    if config.span is None and not span_optional:
-        raise SweepError('span: this key is required, such as span = "6 m"')
+    _require_span(config, span_optional)
     ends = () if config.span is None else (config.span.values.min(), config.span.values.max())
     context = Context(folder, [], config.shear_model == ["none"], labelled, span_range=ends)
     beams = resolve_beams(config.beam, config.check, context.notes)
@@ -129,7 +186,9 @@ def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool, labelled
         config=config_text(raw),
         notes=tuple(context.notes),
     )
-    _check(study)
+    _check_size(study)
+    check_beams(study.beams, study.spans, study.units)
+    _check_members(study)
     return replace(study, notes=study.notes + doubts(study))
 
 
@@ -142,15 +201,17 @@ def _unit_system(config: Config) -> UnitSystem:
     return units.system_of(next(typed, ""))
 
 
-def _check(study: Study) -> None:
-    """The checks that involve more than one axis."""
+def _check_size(study: Study) -> None:
     if study.cases > size_limits.CASES:
         raise SweepError(
             f"{study.cases:,} cases are more than the limit of {size_limits.CASES:,}; "
             "use coarser ranges, or split the study"
         )
+
+
+def _check_members(study: Study) -> None:
+    """Refuse members that lack what a shear model, a beam, a check or a variable needs."""
     check_models(study.sections, study.materials, study.shear_models)
-    check_beams(study.beams, study.spans, study.units)
     check_requirements(study)
     with located("output.variables"):
         check_variables(study.beams, study.output.variables)

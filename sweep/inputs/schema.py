@@ -7,7 +7,15 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from sweep.inputs.config import Config
 from sweep.inputs.keys.key_types import swept
+from sweep.inputs.readers.schedules import Rows
 from sweep.units import DIMENSIONS
+
+
+class _Whole(Config):
+    __doc__ = Config.__doc__
+
+    parameters: dict[str, Any] | None = None
+    rows: Rows | None = None
 
 
 class _ForToml(GenerateJsonSchema):
@@ -25,7 +33,7 @@ class _ForToml(GenerateJsonSchema):
 
 def schema_text() -> str:
     """The schema, as JSON. It checks keys and types; units and sizes are checked on loading."""
-    schema = Config.model_json_schema(schema_generator=_ForToml)
+    schema = _Whole.model_json_schema(schema_generator=_ForToml)
     heading = {"$schema": _ForToml.schema_dialect, "title": "shear-sweep config"}
     # The schema of a value, list or range is long and common, so each is stated once.
     shared = {name: swept(name)[1].json_schema for name in (*DIMENSIONS, "spread_load")}

@@ -36,7 +36,8 @@ class Designs:
     """What parameters and rows change in a study.
 
     `parameters` has the labels of each of `dims`, and the other parameters that vary. `spans` is
-    None if the span is an axis. `limit_values` has the parameters that limits name.
+    None if the span is an axis. `limit_values` has the parameters that limits name, such as
+    "$ratio", in `limit_units`.
 
     The study's beams are templates. `cells[n]` is a beam, one of its parts and a column of
     `sweep_kernels.items`, which in each design holds `cell_values[n]`. A kind of -1 is absent.
@@ -57,6 +58,7 @@ class Designs:
     faults: tuple[Array, ...] = ()
     reasons: tuple[str, ...] = ()
     lines: NDArray[np.int64] | None = None
+    limit_units: dict[str, str] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return math.prod(self.shape)

@@ -1,15 +1,19 @@
 """Plain studies out of one with parameters or rows, for whatever works on five axes."""
 
-from collections.abc import Sequence
+import math
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from sweep.errors import SweepError
-from sweep.study.beams import Beams
+from sweep.study.beams import Beams, creep_alone_in
+from sweep.study.checks import Check, Limit
 from sweep.study.designs import BEAM, COLUMN, PART, ROW, Array, Designs, at_design
 from sweep.study.study import Study
 from sweep.study.variables import AXES
+from sweep.units.expressions import parse_expression
 from sweep.units.kinds import KINDS, Coordinate
 from sweep_kernels import items as it
 
@@ -86,4 +90,41 @@ def beams_in(beams: Beams, designs: Designs, design: Sequence[int]) -> Beams:
     items[places] = at_design(designs.cell_values, design)
     present = items[:, it.KIND] >= 0
     offsets = np.append(0, np.cumsum(present))[beams.offsets]
-    return replace(beams, items=items[present], keys=beams.keys[present], offsets=offsets)
+    beams = replace(beams, items=items[present], keys=beams.keys[present], offsets=offsets)
+    checks = beams.checks
+    if designs.limit_values:
+        values = {name: float(at_design(one, design)) for name, one in designs.limit_values.items()}
+        limits = ([_with_values(one, values, designs) for one in check.limits] for check in checks)
+        checks = tuple(replace(a, limits=tuple(b)) for a, b in zip(checks, limits, strict=True))
+    if np.isin(cells[:, COLUMN], (it.FACTOR, it.SUSTAINED)).any():
+        checks = tuple(_as_loaded(check, index, beams) for index, check in enumerate(checks))
+    return replace(beams, checks=checks)
+
+
+def _with_values(limit: Limit, values: Mapping[str, float], designs: Designs) -> Limit:
+    """A limit with numbers in place of its parameters."""
+
+    def typed(found: re.Match[str]) -> str:
+        number, unit = repr(values[found[0]]).removesuffix(".0"), designs.limit_units[found[0]]
+        is_bare = unit == "1" and not number.startswith("-")
+        return number if is_bare else f"({number} {unit})".replace(" 1)", ")")
+
+    text, named = re.sub(r"\$\w+", typed, limit.text), [n for n in limit.properties if n in values]
+    properties = tuple(name for name in limit.properties if name not in values)
+    if not limit.formula:
+        factor = limit.factor * math.prod(values[name] for name in named)
+        return replace(limit, factor=factor, properties=properties, text=text)
+    bare = [name for name in limit.formula.names if name not in values]
+    formula = parse_expression(text, bare, limit.formula.wanted)
+    return replace(limit, properties=properties, text=text, formula=formula)
+
+
+def _as_loaded(check: Check, index: int, beams: Beams) -> Check:
+    """A check with the factors that its loads carry."""
+    items = beams.items[np.repeat(beams.check_index == index, np.diff(beams.offsets))]
+    loads = items[(items[:, it.CASE] >= 0) & ~creep_alone_in(items)].tolist()
+    factors = {beams.case_names[int(load[it.CASE])]: load[it.FACTOR] for load in loads}
+    shares = {beams.case_names[int(load[it.CASE])]: load[it.SUSTAINED] for load in loads}
+    sustained = dict(check.sustained) | {case: shares[case] * factors[case] for case in shares}
+    acting, creeping = (tuple(p for p in own.items() if p[1]) for own in (factors, sustained))
+    return replace(check, factors=acting, sustained=creeping)

@@ -99,8 +99,10 @@ class Study:
     @property
     def shape(self) -> tuple[int, ...]:
         """The length of each axis."""
-        if self.designs:
-            return tuple(map(len, self.labels().values()))
+        if designs := self.designs:
+            entries = len(designs.materials.labels), len(designs.sections.labels)
+            spans = [len(self.spans)] * (designs.spans is None)
+            return len(self.beams), len(self.shear_models), *entries, *spans, *designs.shape
         members = len(self.shear_models), len(self.materials), len(self.sections)
         return len(self.beams), *members, len(self.spans)
 

@@ -29,8 +29,8 @@ from sweep_kernels.jit import inner, kernel
 @inner(inline=True)
 def _run_of(cases: CaseRange, run: int, runs: int) -> CaseRange:
     each = cases.high // runs
-    low = run * each
-    return CaseRange(cases.properties, cases.levels, cases.spans, low, low + each, low, 1, True)
+    low, high = run * each, (run + 1) * each
+    return CaseRange(cases.properties, cases.levels, cases.spans[low:high], low, high, low, 1, True)
 
 
 @inner
@@ -41,9 +41,9 @@ def _fill_runs(
     for run in range(len(offsets) - 1):
         items = all_items[offsets[run] : offsets[run + 1]]
         part = _run_of(cases, run, len(offsets) - 1)
-        tables = build_tables(build_frame(items, cases.spans[part.low]), items, unscaled)
-        if spare_size(tables, cases) > len(spare):
-            spare = np.empty(spare_size(tables, cases))
+        tables = build_tables(build_frame(items, part.spans[0]), items, unscaled)
+        if spare_size(tables, part) > len(spare):
+            spare = np.empty(spare_size(tables, part))
         _fill_run(tables, part, out, scan, spare)
 
 

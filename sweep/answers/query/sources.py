@@ -34,8 +34,20 @@ def _is_store(source: SourceLike) -> bool:
     return os.path.isdir(path) or path.rstrip("/\\").lower().endswith(".zarr")
 
 
-def study_of(source: SourceLike, span_optional: bool = False) -> Study:
-    """The study of a config, which `span_optional` lets have no spans, or of a finished store."""
+def study_of(source: SourceLike, span_optional: bool = False, designs: bool = False) -> Study:
+    """The study of a config, which `span_optional` lets have no spans, or of a finished store.
+
+    It is a plain one unless the caller takes `designs`, as `query/designs.py` helps it to.
+    """
+    study = _whole_study(source, span_optional)
+    if designs or study.designs is None:
+        return study
+    from sweep.answers.query.designs import on_five_axes
+
+    return on_five_axes(study)[0]
+
+
+def _whole_study(source: SourceLike, span_optional: bool) -> Study:
     if _is_dataset(source):
         raise SweepError("this needs the study itself: give the store's path or the config")
     if _is_store(source):

@@ -1,6 +1,7 @@
 """From [[beam]] and [[check]] tables to the beam axis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -64,6 +65,30 @@ def resolve_beams(
         case_names=cases,
     )
     return with_creep_alone(beams)
+
+
+def parts_by_design(
+    tables: Sequence[BeamTable], check_tables: Sequence[CheckTable], beams: Beams
+) -> Iterator[tuple[NDArray[Any], NDArray[np.float64]]]:
+    """For each of `beams`, which the tables give: its keys, and its rows by [design, part, column].
+
+    Parts that are absent keep their places. A beam without formulas has one design.
+    """
+    cases = {case: number for number, case in enumerate(beams.case_names)}
+    for number, table in enumerate(tables, 1):
+        grid = Grid.over(list(table.swept()))
+        names, rows = _rows(table, grid, cases, 1, 0)
+        keys = f"beam[{number}]." + names
+        for own in rows.reshape(grid.combinations, grid.designs, *rows.shape[1:]):
+            for check in [[check] for check in check_tables] or [[]]:
+                parts = _for_each_check(own, table, check)
+                if check and check[0].sustained:
+                    items, ends = parts.reshape(-1, it.COLUMNS), np.array([0, len(keys)])
+                    one = replace(beams, items=items, offsets=ends, keys=np.tile(keys, len(parts)))
+                    one = with_creep_alone(one)
+                    yield one.keys[: one.offsets[1]], one.items.reshape(len(parts), -1, it.COLUMNS)
+                else:
+                    yield keys, parts
 
 
 def _check_count(beams: int, copies: int) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.inputs.beams.beam_keys import BeamTable
+from sweep.inputs.keys.formulas import Formula
 from sweep.inputs.keys.key_types import Grid, KeyPath
 from sweep.inputs.keys.positions import MixedPositions, position_text, spans_and_metres
 from sweep.inputs.keys.swept_values import Floats, Swept
@@ -54,6 +55,7 @@ def _bay_labels(table: BeamTable, grid: Grid) -> NDArray[np.object_]:
             unit = getattr(values, "length_unit", values.unit)
             pairs = zip(*spans_and_metres(values), strict=True)
             texts = np.array([position_text(*pair, unit) for pair in pairs], dtype=object)
+            texts = np.array(values.typed, dtype=object) if isinstance(values, Formula) else texts
             labels = labels + (", " if place else start) + texts[grid.indices(values)]
         labels = labels + ")" * bool(extents)
     return labels
@@ -99,6 +101,8 @@ def _described(table: BeamTable, grid: Grid) -> Iterator[tuple[str, str, bool, F
     """The name and kind of each key, whether it is swept, and its value in each combination."""
     for path, values in grid.entries:
         name, is_swept = _parameter_name(table, path), len(values) > 1
+        if isinstance(values, Formula):  # it has no one value
+            continue
         if isinstance(values, MixedPositions):
             for kind, column in zip(("number", "span"), grid.positions(values), strict=True):
                 yield name, kind, is_swept, column

@@ -12,8 +12,8 @@ from sweep.study.study import Study
 DOUBTS = soft_layers, without_creep, own_mass, unlimited_uplift, unasked_overhang
 
 
-def warn_of_doubts(study: Study) -> None:
-    """Give a warning for each."""
+def warn_of_doubts(*studies: Study) -> None:
+    """Give a warning for each. Of several plain studies, the first that raises a doubt speaks."""
     for doubt in DOUBTS:
-        for message in doubt(study):
+        for message in next(filter(None, (list(doubt(study)) for study in studies)), []):
             warnings.warn(message, DoubtWarning, stacklevel=2)

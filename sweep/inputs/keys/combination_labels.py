@@ -33,7 +33,7 @@ def grid_labels(grid: Grid, start: str, pieces: Iterable[Piece]) -> NDArray[np.o
         for values, texts in run:
             shape = [len(key) if key is values else 1 for key in keys]
             labels = labels + np.array(texts, dtype=object).reshape(shape)
-    return np.broadcast_to(labels, [len(key) for key in keys] or 1).flatten()
+    return np.broadcast_to(labels, [len(key) for key in keys] or 1).repeat(grid.designs)
 
 
 def renamed(labels: NDArray[np.object_], name: str | None) -> NDArray[np.object_]:

@@ -11,6 +11,7 @@ class Context:
     With `rigid_in_shear` the only shear model is "none", so that no material needs a G.
     Without `labelled`, nobody will read the labels of a large grid of sections.
     `span_range` has the shortest and the longest span, if they are known.
+    With `keeps_impossible`, sections and materials that cannot exist keep their places.
     """
 
     folder: Path
@@ -18,3 +19,4 @@ class Context:
     rigid_in_shear: bool = False
     labelled: bool = True
     span_range: tuple[float, ...] = ()
+    keeps_impossible: bool = False

@@ -14,6 +14,7 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     PlainValidator,
+    TypeAdapter,
     ValidationError,
     ValidationInfo,
     WithJsonSchema,
@@ -22,6 +23,7 @@ from pydantic import (
 
 from sweep.display.counts import counted
 from sweep.errors import SweepError, SweepWarning, either, suggestion
+from sweep.inputs.keys.formulas import Formula, read_formula
 from sweep.inputs.keys.positions import MixedPositions, read_positions
 from sweep.inputs.keys.swept_values import Sign, Swept, read_one, read_swept
 from sweep.study import size_limits
@@ -89,18 +91,32 @@ def _swept_in(value: object, path: KeyPath) -> Iterator[tuple[KeyPath, Swept]]:
 
 @dataclass(frozen=True)
 class Grid:
-    """All combinations of a table's values, the last key fastest."""
+    """All combinations of a table's values, the last key fastest.
+
+    Where values name parameters, each combination stands once for each of their `designs`.
+    """
 
     entries: list[tuple[KeyPath, Swept]]
     size: int
+    designs: int = 1
+
+    @classmethod
+    def over(cls, entries: list[tuple[KeyPath, Swept]]) -> Self:
+        """Multiply out these values."""
+        designs = max((values.designs for _, values in entries), default=1)
+        return cls(entries, designs * math.prod(len(values) for _, values in entries), designs)
+
+    @property
+    def combinations(self) -> int:
+        """How many there are in one design."""
+        return self.size // self.designs
 
     @classmethod
     def of(cls, table: Table, axis: str, taken: int = 0) -> Self:
         """Multiply out `table`, unless `axis`, with `taken` entries so far, grows too long."""
-        entries = list(table.swept())
-        size = math.prod(len(values) for _, values in entries)
-        size_limits.check_axis(axis, taken + size)
-        return cls(entries, size)
+        grid = cls.over(list(table.swept()))
+        size_limits.check_axis(axis, taken + grid.combinations)
+        return grid
 
     def varying(self) -> list[tuple[KeyPath, Swept]]:
         """The keys that have more than one value."""
@@ -111,14 +127,24 @@ class Grid:
         if len(values) == 1:
             return np.zeros(self.size, np.int64)
         place = [entry for _, entry in self.entries].index(values)
-        run = math.prod(len(later) for _, later in self.entries[place + 1 :])
+        run = self.designs * math.prod(len(later) for _, later in self.entries[place + 1 :])
         places = np.arange(len(values)).repeat(run)
         return np.tile(places, self.size // len(places)) if len(places) < self.size else places
+
+    def picked(self, values: Swept, by_design: NDArray[Any]) -> NDArray[Any]:
+        """For each combination, its own of an array with an entry for each value and design."""
+        if values.designs == 1:
+            return by_design[self.indices(values)]
+        if self.size == len(by_design):
+            return by_design
+        return by_design[self.indices(values) * self.designs + np.arange(self.size) % self.designs]
 
     def column(self, values: Swept | None, default: float = math.nan) -> NDArray[Any]:
         """The value of one key in each combination; `default` for a key that was left out."""
         if values is None:
             return np.full(self.size, default)
+        if isinstance(values, Formula):
+            return self.picked(values, values.columns.ravel())
         if len(values) == 1:
             return values.values.repeat(self.size)
         return values.values[self.indices(values)]
@@ -126,6 +152,8 @@ class Grid:
     def positions(self, values: Swept) -> tuple[NDArray[Any], NDArray[Any]]:
         """Like `column`, for a position: its spans, and the metres that are added to them."""
         column = self.column(values)
+        if isinstance(values, Formula) and values.metres is not None:
+            return column, self.picked(values, values.metres.ravel())
         if isinstance(values, MixedPositions):
             return column, values.metres[self.indices(values)]
         zeros = np.zeros(len(column))
@@ -148,8 +176,22 @@ _PHRASES = {
 
 def validate(model: type[T], raw: object, key: str = "") -> T:
     """Check `raw` against `model`, or raise a SweepError that starts with the faulty key."""
+    return _validated(model.model_validate, raw, key)  # type: ignore[no-any-return]
+
+
+def validate_as(annotation: Any, raw: object, key: str = "") -> Any:
+    """`validate` for the type of a field, such as `one_of` gives."""
+    return _validated(_adapter(annotation).validate_python, raw, key)
+
+
+@cache
+def _adapter(annotation: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(annotation)
+
+
+def _validated(read: Callable[[object], Any], raw: object, key: str) -> Any:
     try:
-        return model.model_validate(raw)
+        return read(raw)
     except ValidationError as errors:
         error = errors.errors(include_url=False)[0]
     cause = error.get("ctx", {}).get("error")
@@ -228,18 +270,21 @@ def swept(dimension: str, sign: Sign = "positive") -> Any:
 
     def validator(raw: Any, info: ValidationInfo) -> Swept:
         try:
+            if formula := read_formula(raw, dimension, sign):
+                return formula
             is_position = dimension == "position"
             values = read_positions(raw, sign) if is_position else read_swept(raw, dimension, sign)
         except SweepError as error:
             raise Mistake(str(error)) from None
         if values.repeats:
-            _warn_of_repeats((info.field_name or "a list").rstrip("_"), values.repeats)
+            warn_of_repeats((info.field_name or "a list").rstrip("_"), values.repeats)
         return values
 
     return PlainValidator(validator), WithJsonSchema({"anyOf": [value, span, listed, numbers]})
 
 
-def _warn_of_repeats(key: str, repeats: int) -> None:
+def warn_of_repeats(key: str, repeats: int) -> None:
+    """Say that a list had the same value more than once."""
     warnings.warn(
         f"{key}: left out {counted(repeats, 'repeated value')}, so each value counts once; "
         "for samples, whose repeats matter to a probability, use [rows]",

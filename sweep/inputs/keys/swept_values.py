@@ -29,13 +29,15 @@ _MIXED = {
 class Swept:
     """The values of one key. Numbers are SI; `unit` is the one typed, or "" if there is none.
 
-    `repeats` counts the values that were listed again, and dropped.
+    `repeats` counts the values that were listed again, and dropped. Where they name parameters,
+    each stands for one in each of so many `designs`.
     """
 
     values: NDArray[Any]
     unit: str = ""
     dimension: str = "number"
     repeats: int = 0
+    designs: int = 1
 
     def __len__(self) -> int:
         return len(self.values)

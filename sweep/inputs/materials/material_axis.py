@@ -33,6 +33,7 @@ MaterialEntry: Any = one_of(choose_material, OwnMaterial, LibraryMaterials, Mate
 Labels = NDArray[np.object_]
 Columns = dict[str, Floats]
 
+NO_TRUE_E = "shear alone would deflect the test beam more than this apparent E allows"
 _KEYS = (*CONSTANTS, *OPTIONAL, "E_over_G")
 
 
@@ -45,7 +46,7 @@ def resolve_materials(tables: Sequence[Table], context: Context) -> Materials:
     taken = 0
     for number, table in enumerate(tables, 1):
         key = f"material[{number}]"
-        part = _table_materials(table, key, context, taken)
+        part = table_materials(table, key, context, taken)
         with located(key):
             size_limits.check_axis("material", taken := taken + len(part))
         parts.append(part)
@@ -55,7 +56,8 @@ def resolve_materials(tables: Sequence[Table], context: Context) -> Materials:
         return replace(whole, labels=unique_labels(whole.labels, np.concatenate(named)))
 
 
-def _table_materials(table: Table, key: str, context: Context, taken: int) -> Materials:
+def table_materials(table: Table, key: str, context: Context, taken: int = 0) -> Materials:
+    """The materials of the table at `key`, which follows `taken` others on the axis."""
     if isinstance(table, OwnMaterial):
         return own_materials(table, key, context, taken)
     if isinstance(table, MaterialFile):
@@ -79,16 +81,20 @@ def own_materials(table: OwnMaterial, key: str, context: Context, taken: int = 0
     values["E"], values["G"] = true_moduli(
         values["E"], values["G"], ratio, tested_at, table.apparent_loading
     )
-    possible = np.flatnonzero(~np.isnan(values["E"]))
-    fault = "shear alone would deflect the test beam more than this apparent E allows"
-    if not len(possible):
-        raise SweepError(f"{key}.apparent_span_to_depth: {fault}; check E, G and this ratio")
-    if len(possible) < grid.size:
-        left_out = grid.size - len(possible)
-        context.notes.append(f"{key}: left out {left_out:,} of {grid.size:,} materials: {fault}")
-    found = Materials.of(_labels(table, grid), **values).take(possible)
+    found = Materials.of(_labels(table, grid), **values)
+    if not context.keeps_impossible:
+        found = _without_impossible(found, key, context)
     warn_of_impossible(found.E, found.G, key)
     return found
+
+
+def _without_impossible(found: Materials, key: str, context: Context) -> Materials:
+    possible, total = np.flatnonzero(~np.isnan(found.E)), len(found)
+    if not len(possible):
+        raise SweepError(f"{key}.apparent_span_to_depth: {NO_TRUE_E}; check E, G and this ratio")
+    if left_out := total - len(possible):
+        context.notes.append(f"{key}: left out {left_out:,} of {total:,} materials: {NO_TRUE_E}")
+    return found.take(possible)
 
 
 def warn_of_impossible(modulus: Floats, shear: Floats, key: str) -> None:
@@ -129,7 +135,7 @@ def _crossed(table: Table, labels: Labels, taken: int) -> tuple[Labels, Columns,
     Gives the new labels, the keys' values, and the place in `labels` that each comes from.
     """
     grid = Grid.of(table, "material", taken)
-    size_limits.check_axis("material", taken + grid.size * len(labels))
+    size_limits.check_axis("material", taken + grid.combinations * len(labels))
     endings = grid_labels(grid, "", [keyed(str(path[0]), one) for path, one in grid.varying()])
     columns = np.array([grid.column(getattr(table, key, None)) for key in _KEYS])
     given = dict(zip(_KEYS, np.tile(columns, len(labels)), strict=True))

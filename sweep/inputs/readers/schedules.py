@@ -98,6 +98,11 @@ class Schedule:
     def __len__(self) -> int:
         return len(self.lines)
 
+    @property
+    def is_file(self) -> bool:
+        """Whether `lines` are those of a file."""
+        return isinstance(self._source, FileSource)
+
     def __contains__(self, name: str) -> bool:
         return bool(self._candidates(name))
 

@@ -20,7 +20,7 @@ def with_values(table: AddedValues, listed: Sections, key: str, taken: int) -> S
     """Each section with each combination of the table's values, which fill only what it lacks."""
     with located(key):
         grid = Grid.of(table, "section", taken)
-        size_limits.check_axis("section", taken + grid.size * len(listed))
+        size_limits.check_axis("section", taken + grid.combinations * len(listed))
     if not grid.entries:
         return listed
     _check_keys(table, listed, key)

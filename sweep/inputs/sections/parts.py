@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from sweep.errors import SweepError
 from sweep.inputs.catalogues.shipped import all_materials
 from sweep.inputs.keys.context import Context
+from sweep.inputs.keys.key_types import Grid
 from sweep.inputs.keys.swept_values import Swept
 from sweep.inputs.materials.material_axis import own_materials
 from sweep.study.materials import Materials
@@ -15,15 +17,18 @@ from sweep.study.name_patterns import near_names, normal_name
 
 
 def part_materials(choices: Swept, key: str, materials: Materials, context: Context) -> Materials:
-    """What the value of `key` stands for. A name is sought in `materials`, then in the library."""
-    return Materials.joined(
-        [
-            _named(choice, key, materials)
-            if isinstance(choice, str)
-            else own_materials(choice, key, context)
-            for choice in choices.values
-        ]
-    )
+    """What the value of `key` stands for, each once for each of its designs.
+
+    A name is sought in `materials`, then in the library.
+    """
+    found, context = [], replace(context, keeps_impossible=choices.designs > 1)
+    for choice in choices.values:
+        is_name = isinstance(choice, str)
+        own = _named(choice, key, materials) if is_name else own_materials(choice, key, context)
+        if choices.designs > 1 and (is_name or Grid.over(list(choice.swept())).designs == 1):
+            own = own.take(np.arange(len(own)).repeat(choices.designs))
+        found.append(replace(own, G=np.where(np.isnan(own.E), 0.0, own.G)))  # which marks a fault
+    return Materials.joined(found)
 
 
 def _named(name: str, key: str, materials: Materials) -> Materials:

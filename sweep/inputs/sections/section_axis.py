@@ -39,11 +39,8 @@ def resolve_sections(tables: Sequence[Table], materials: Materials, context: Con
     for number, table in enumerate(tables, 1):
         key = f"section[{number}]"
         part = table_sections(table, key, materials, context, taken)
-        if lacks_material and (swept := part.has_swept_material()).any():
-            raise SweepError(
-                f'{key}: "{part.labels[np.argmax(swept)]}" has no material; '
-                'add a [[material]] table, such as one with library = "S355"'
-            )
+        if lacks_material:
+            refuse_swept_material(part, key)
         parts.append(part)
         taken += len(part)
         named.append(np.full(len(part), getattr(table, "name", None) is not None))
@@ -53,6 +50,15 @@ def resolve_sections(tables: Sequence[Table], materials: Materials, context: Con
             return replace(whole, labels=unique_labels(whole.labels, given))
         unique_labels(whole.labels[given], given[given])  # a repeated name is still an error
     return whole
+
+
+def refuse_swept_material(sections: Sections, key: str) -> None:
+    """For a study that has no material."""
+    if (swept := sections.has_swept_material()).any():
+        raise SweepError(
+            f'{key}: "{sections.labels[np.argmax(swept)]}" has no material; '
+            'add a [[material]] table, such as one with library = "S355"'
+        )
 
 
 def table_sections(

@@ -1,6 +1,5 @@
 """Multiplying out a [[section]] table that gives a shape and its sizes."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PureWindowsPath
@@ -48,13 +47,15 @@ def expand(
         for path, choices in values.items()
         if isinstance(choices, PartMaterials)
     }
-    values |= {path: Swept(found.labels) for path, found in parts.items()}
+    for path, found in parts.items():
+        designs = values[path].designs
+        values[path] = Swept(found.labels[::designs], designs=designs)
     places = counted_apart(table)
     values, parts = _moved(values, places), _moved(parts, places)
     typed = {place: entry for entry, place in places.items()}
-    grid = Grid(list(values.items()), math.prod(map(len, values.values())))
+    grid = Grid.over(list(values.items()))
     with located(key):
-        size_limits.check_axis("section", taken + grid.size)
+        size_limits.check_axis("section", taken + grid.combinations)
     keys = (*SHAPES[table.shape].required, *SHAPES[table.shape].optional, *_BESIDE_SIZES)
     sections = Sections.of(
         table.shape,
@@ -72,6 +73,8 @@ def expand(
     _check_moduli(sections, key, values, typed)
     if not context.rigid_in_shear:
         _require_shear(table, sections, key)
+    if context.keeps_impossible:
+        return sections
     return _without_impossible(sections, key, values, context)
 
 
@@ -118,7 +121,7 @@ def _layers(table: ShapeTable, grid: Grid, values: Values, parts: Parts) -> NDAr
     for path, found in parts.items():
         constants = np.stack([getattr(found, name) for name in columns[codes.LAYER_E :]], axis=1)
         layer = int(path[1]) if path[0] in _PART_LISTS else 0
-        layers[:, layer, codes.LAYER_E :] = constants[grid.indices(values[path])]
+        layers[:, layer, codes.LAYER_E :] = grid.picked(values[path], constants)
     for path, swept in values.items():
         if path[-1] == "E_over_G":
             moduli = grid.column(values[(*path[:2], "E")])

@@ -44,6 +44,7 @@ def arrays_of(designs: Designs | None) -> dict[str, Array]:
             "faults": [kept(one) for one in designs.faults],
             "reasons": designs.reasons,
             "lines": kept(designs.lines),
+            "limit_units": designs.limit_units,
         }
         texts.insert(0, np.array([json.dumps(contents)], dtype=object))
     return {"numbers": np.concatenate(numbers), "texts": np.concatenate(texts)}
@@ -77,4 +78,5 @@ def designs_from(arrays: Mapping[str, Array]) -> Designs | None:
         tuple(map(read, contents["faults"])),
         tuple(contents["reasons"]),
         read(contents["lines"]),
+        contents["limit_units"],
     )

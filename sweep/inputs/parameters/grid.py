@@ -1,0 +1,115 @@
+"""The study of a config's own designs: every combination of its lists, with every row."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from sweep.errors import SweepError, SweepWarning
+from sweep.inputs.parameters.names import with_coordinates
+from sweep.inputs.parameters.scope import Parameter, Scope
+from sweep.inputs.parameters.soundness import unlike_designs
+from sweep.inputs.parameters.template import Built, Template
+from sweep.study import size_limits
+from sweep.study.designs import ROW, Designs
+from sweep.study.one_design import design_name, one_design
+from sweep.study.study import Study
+
+MOST_NAMED = 20  # designs in a warning
+MOST_SAMPLED = 12
+
+
+def built_on_grid(template: Template) -> Built:
+    """If each parameter has one value and there are no rows, the study is a plain one."""
+    scope, rows = _scope(template), template.rows
+    faults = rows.faults(scope, template.definitions).codes if rows else None
+    built = template.built(scope, () if faults is None else (faults,))
+    study = built.study
+    assert study.designs is not None
+    if not scope.dims:
+        return Built(one_design(study), [])
+    designs, others = study.designs, {}
+    if rows:
+        labels = _along(rows.labels(), -1, scope.dims).coordinate(ROW)
+        lines = rows.schedule.lines.reshape(labels.values.shape) if rows.schedule.is_file else None  # type: ignore[union-attr]
+        designs = replace(designs, parameters={ROW: labels}, lines=lines)  # type: ignore[dict-item]
+        others = {name: _along(one, -1, scope.dims) for name, one in rows.others.items()}
+        others = {name: one for name, one in others.items() if name not in scope.parameters}
+    if not len(study.materials) or not len(study.sections) or _is_all_lost(designs):
+        listed = {dim: scope.parameters[dim].coordinate(dim) for dim in scope.dims if dim != ROW}
+        named = replace(study, designs=replace(designs, parameters=designs.parameters | listed))  # type: ignore[arg-type]
+        first = [0] * len(scope.dims)
+        rest = f"; none of the {len(designs):,} designs can exist" if len(designs) > 1 else ""
+        raise SweepError(f"{design_name(named, first)}: {designs.reason(first)}{rest}")
+    study = with_coordinates(
+        replace(study, designs=designs), scope.parameters, others, template.texts
+    )
+    return replace(built, study=study)
+
+
+def _along(parameter: Parameter, place: int, dims: tuple[str, ...]) -> Parameter:
+    shape = [1] * len(dims)
+    if len(parameter.values) > 1:
+        shape[place] = -1
+    return replace(parameter, values=parameter.values.reshape(shape))
+
+
+def _scope(template: Template) -> Scope:
+    definitions, rows = template.definitions, template.rows
+    lengths = {
+        name: len(one.values) for name, one in definitions.given.items() if len(one.values) > 1
+    }
+    if rows and ROW in lengths:
+        raise SweepError(f"parameters.{ROW}: the rows have this name; call it something else")
+    lengths |= {ROW: len(rows.schedule)} if rows else {}
+    if (count := math.prod(lengths.values())) > size_limits.DESIGNS:
+        raise SweepError(
+            f"parameters: {count:,} designs are more than the limit of {size_limits.DESIGNS:,}; "
+            "use coarser ranges, or split the study"
+        )
+    dims = tuple(lengths)
+    parameters = {
+        name: _along(one, dims.index(name) if name in dims else -1, dims)
+        for name, one in template.parameters.items()
+    }
+    parameters |= dict(definitions.derived(parameters, ()))
+    return Scope(dims, tuple(lengths.values()), parameters)
+
+
+def _is_all_lost(designs: Designs) -> bool:
+    lost = np.zeros(designs.shape, bool)
+    for codes in designs.faults:
+        lost |= codes.all(axis=tuple(range(5)))
+    return bool(lost.all())
+
+
+def warn_of_impossible(study: Study) -> None:
+    """Count and name the designs in which something cannot exist."""
+    if not (designs := study.designs) or not designs.faults:
+        return
+    lost = np.flatnonzero(designs.impossible())
+    noun = "rows" if designs.dims == (ROW,) else "designs"
+    named = (np.unravel_index(place, designs.shape) for place in lost[:MOST_NAMED].tolist())
+    lines = [f"{design_name(study, design)}: {designs.reason(design)}" for design in named]
+    lines += [f"and {len(lost) - MOST_NAMED:,} more"] * (len(lost) > MOST_NAMED)
+    start = (
+        f"{len(lost):,} of {len(designs):,} {noun} cannot exist, in whole or in part, and give NaN:"
+    )
+    warnings.warn("\n  ".join([start, *lines]), SweepWarning, stacklevel=2)
+
+
+def samples(built: Built) -> Iterator[Study]:
+    """A few designs as plain studies: unlike ones, and those of the extreme spans."""
+    if (designs := built.study.designs) is None:
+        yield built.study
+        return
+    chosen = [design for _, design in islice(unlike_designs(designs, built.variants), MOST_SAMPLED)]
+    if designs.spans is not None and chosen:
+        spans = np.where(designs.impossible(), np.nan, designs.spans)
+        for place in (np.nanargmin(spans), np.nanargmax(spans)):
+            chosen.append(tuple(map(int, np.unravel_index(place, designs.shape))))
+    for design in dict.fromkeys(chosen):
+        yield one_design(built.study, design)
