@@ -13,10 +13,12 @@ from sweep.version import __version__
 if TYPE_CHECKING:
     from sweep.answers.beam.case import beam as beam
     from sweep.answers.catalogue import catalogue as catalogue
+    from sweep.answers.check.check import check as check
     from sweep.answers.design.critical import critical as critical
     from sweep.answers.design.lightest import lightest as lightest
     from sweep.answers.design.lookup_table import table as table
     from sweep.answers.design.pareto import pareto as pareto
+    from sweep.answers.diagrams import diagrams as diagrams
     from sweep.answers.fit.moduli import fit as fit
     from sweep.answers.query.count import count as count
     from sweep.answers.query.export import export as export
@@ -47,6 +49,8 @@ _HOMES = {
     "report": "sweep.charts.report.page",
     "section": "sweep.answers.section.section",
     "beam": "sweep.answers.beam.case",
+    "check": "sweep.answers.check.check",
+    "diagrams": "sweep.answers.diagrams",
     "fit": "sweep.answers.fit.moduli",
     "catalogue": "sweep.answers.catalogue",
 }

@@ -21,7 +21,7 @@ from sweep.version import __version__
 
 COMMANDS = (
     "init", "run", "query", "critical", "lightest", "table", "chart", "report",
-    "section", "beam", "fit", "list", "info", "verify", "bench", "schema",
+    "section", "beam", "check", "fit", "list", "info", "verify", "bench", "schema",
 )  # fmt: skip
 
 

@@ -89,6 +89,11 @@ class Cases:
         is_whole = high - low == len(self.members)
         return self if is_whole else replace(self, members=self.members[low:high])
 
+    def beam_by_beam(self) -> list["Cases"]:
+        """The cases of each chosen beam."""
+        chosen = range(self.chosen.start, self.chosen.stop)
+        return [replace(self, chosen=slice(beam, beam + 1)) for beam in chosen]
+
     def of_members(self, name: str) -> Floats:
         """A property of the members, as an array that broadcasts to `shape`."""
         return self.members.properties[name].reshape(-1, 1)

@@ -27,7 +27,8 @@ from sweep_kernels.jit import inner, kernel
 
 
 @inner(inline=True)
-def _run_of(cases: CaseRange, run: int, runs: int) -> CaseRange:
+def run_of(cases: CaseRange, run: int, runs: int) -> CaseRange:
+    """The cases of one of so many equal runs."""
     each = cases.high // runs
     low, high = run * each, (run + 1) * each
     return CaseRange(cases.properties, cases.levels, cases.spans[low:high], low, high, low, 1, True)
@@ -40,7 +41,7 @@ def _fill_runs(
     spare, unscaled = np.empty(0), offsets[:0]
     for run in range(len(offsets) - 1):
         items = all_items[offsets[run] : offsets[run + 1]]
-        part = _run_of(cases, run, len(offsets) - 1)
+        part = run_of(cases, run, len(offsets) - 1)
         tables = build_tables(build_frame(items, part.spans[0]), items, unscaled)
         if spare_size(tables, part) > len(spare):
             spare = np.empty(spare_size(tables, part))

@@ -2,13 +2,15 @@
 
 import math
 import os
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from sweep.answers.beam.by_hand.working import Working, check_method
 from sweep.answers.beam.case_choice import choose_case
+from sweep.answers.beam.design_choice import chosen_design
 from sweep.answers.beam.detail import Positions, Request, detail_of
 from sweep.answers.beam.findings import Findings, Origin, read_study
 from sweep.answers.beam.solved_case import check_worst
@@ -35,6 +37,7 @@ class BeamReport:
     All of that is under one `check`. `checks` has a row for every check of the beam, `governs`
     names the one with the greatest utilisation, and `passes` is whether all pass; both are None
     without limits. `warnings` has those of the run, and any limit of the theory that is passed.
+    `design` names the row and the parameters' values, in a study that has any.
     """
 
     beam: str
@@ -73,6 +76,7 @@ class BeamReport:
     passes: bool | None = None
     warnings: tuple[str, ...] = ()
     uplift: float = math.nan
+    design: str | None = None
 
     def save(
         self, path: str | os.PathLike[str], *, units: str | None = None, overwrite: bool = False
@@ -102,6 +106,8 @@ def beam(
     units: str | None = None,
     check: str | None = None,
     worst: str | None = None,
+    row: str | int | None = None,
+    parameters: Mapping[str, str | float] | None = None,
 ) -> BeamReport:
     """Examine one case of a config or a store.
 
@@ -110,16 +116,18 @@ def beam(
     "macaulay", "integration", "mohr" or "virtual-work": it works out the deflection at each of
     `at`, or else at the peak, and writes its steps in `units`, "si" or "us". Patterned loads
     stand where they are worst for the variable `worst`: by default that of the limit that
-    governs, or else "deflection".
+    governs, or else "deflection". `row` names one of a study's rows, and `parameters` picks one of
+    the values of each that has several, as {"h": "900 mm"}.
     """
     check_system(units)
     check_method(method)
     check_worst(worst)
     names = {"beam": beam, "shear_model": shear_model, "material": material, "section": section}
     study, origin = read_study(source, span_optional=span is not None)
+    study, design = chosen_design(study, row, parameters, units or study.units)
     member, shown = choose_case(study, names, check, span)
     is_named = check is not None or beam in member.beams.labels.tolist()
-    request = Request(at, method, worst)
+    request, origin = Request(at, method, worst), replace(origin, design=design)
     return _report(_findings(member, shown, is_named, request, origin, units or study.units))
 
 
@@ -153,5 +161,6 @@ def _report(findings: Findings) -> BeamReport:
         governs=verdict.governing.name if verdict.has_limits else None,
         passes=verdict.result == "passes" if verdict.has_limits else None,
         warnings=findings.warnings,
+        design=findings.origin.design.name or None,
         _findings=findings,
     )

@@ -2,9 +2,10 @@
 
 import os
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PurePath
 
+from sweep.answers.beam.design_choice import Design
 from sweep.answers.beam.detail import Detail, Request
 from sweep.answers.beam.verdict import Verdict
 from sweep.answers.query.sources import SourceLike, study_of
@@ -14,17 +15,18 @@ from sweep.study.study import Study
 
 @dataclass(frozen=True)
 class Origin:
-    """The name of a study's file, or "", and the warnings that reading it gave."""
+    """The name of a study's file or "", the warnings that reading it gave, and the design taken."""
 
     name: str
     warnings: tuple[str, ...]
+    design: Design = field(default_factory=Design)
 
 
 def read_study(source: SourceLike, span_optional: bool = False) -> tuple[Study, Origin]:
     """`study_of`. Its warnings are kept, even those that the user hides, and given as usual."""
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
-            study = study_of(source, span_optional)
+            study = study_of(source, span_optional, designs=True)
     finally:
         for one in caught:
             warnings.warn_explicit(one.message, one.category, one.filename, one.lineno)

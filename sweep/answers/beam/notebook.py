@@ -8,7 +8,7 @@ from sweep.display.markup import element, html_list, html_pairs, html_picture, h
 def case_html(findings: Findings) -> str:
     """The verdict and every check, and then one check's tables and picture."""
     verdict, detail, system = findings.verdict, findings.detail, findings.system
-    lines = {name.replace("_", " "): text for name, text in case_lines(detail, system).items()}
+    lines = {name.replace("_", " "): text for name, text in case_lines(findings).items()}
     pattern = f", with {detail.notes['pattern']}" if detail.pattern else ""
     parts = [
         element("p", element("strong", verdict.sentence())) if verdict.has_limits else "",

@@ -28,7 +28,7 @@ def write_text(report: BeamReport, stream: TextIO) -> None:
         stream.write("\n")
         write_frames([table], "table", system, stream)
 
-    lines = case_lines(detail, system).items()
+    lines = case_lines(findings).items()
     stream.writelines(f"{name:20}{printable(text)}\n" for name, text in lines)
     for sentence in verdict.outside_theory(system):
         say(f"Warning: {sentence}")
@@ -51,7 +51,7 @@ def write_text(report: BeamReport, stream: TextIO) -> None:
 def write_json(report: BeamReport, stream: TextIO) -> None:
     """One object, whose keys name their units."""
     findings, system = report._findings, report._findings.system
-    whole = {axis: getattr(report, axis) for axis in AXES[:4]}
+    whole = {name: getattr(report, name) for name in (*AXES[:4], "design")}
     whole |= _numbers(report, NUMBERS, system)
     whole["own_weight"] = findings.detail.case.has_own_weight
     whole |= {"check": report.check, "limits": _limit_records(report.limits, system)}

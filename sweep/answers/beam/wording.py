@@ -6,6 +6,7 @@ import pandas as pd
 
 from sweep.answers.beam.checked_case import CheckedCase
 from sweep.answers.beam.detail import Detail
+from sweep.answers.beam.findings import Findings
 from sweep.answers.beam.verdict import Verdict, result_of
 from sweep.display.frames import described
 from sweep.display.text import figure, quantity
@@ -32,10 +33,11 @@ def value_text(name: str, value: float, system: str) -> str:
     return quantity(value, NUMBERS[name], system)
 
 
-def case_lines(detail: Detail, system: str) -> dict[str, str]:
+def case_lines(findings: Findings) -> dict[str, str]:
     """The labels of a case, its factors, and each of its numbers that is known."""
-    case, placed = detail.case, detail.placed
-    lines = {axis: str(case.study.labels()[axis][0]) for axis in AXES[:4]}
+    detail, system, design = findings.detail, findings.system, findings.origin.design.name
+    case, placed, lines = detail.case, detail.placed, {"design": design} if design else {}
+    lines |= {axis: str(case.study.labels()[axis][0]) for axis in AXES[:4]}
     lines |= {"check": case.name} if case.name else {}
     lines |= {key: text for key, text in detail.notes.items() if key != "pattern"}
     values = {"span": placed.span, "length": placed.length} | case.variables

@@ -8,6 +8,7 @@ from typer import Option
 
 from sweep.cli.options import Layout, OverwriteOption, SourceArgument, UnitsOption
 from sweep.cli.terminal import note
+from sweep.errors import SweepError
 
 LabelOption = Annotated[
     str | None, Option(metavar="LABEL", help="A label or a pattern. Default: the first.")
@@ -30,6 +31,17 @@ def command(
     shear_model: LabelOption = None,
     material: LabelOption = None,
     section: LabelOption = None,
+    row: Annotated[
+        str | None, Option(metavar="NAME", help="One of the config's [rows]. Default: the first.")
+    ] = None,
+    values: Annotated[
+        list[str] | None,
+        Option(
+            "--set",
+            metavar="NAME=VALUE",
+            help='One of a parameter\'s values: "h=900 mm". Repeatable.',
+        ),
+    ] = None,
     span: Annotated[
         str | None, Option(metavar="LENGTH", help="Any length. Default: the first span.")
     ] = None,
@@ -69,13 +81,16 @@ def command(
       sweep beam floor.toml --span "4 m" -o calc.html
       sweep beam study.zarr --at 0.5 --method virtual-work
     """
+    pairs = [text.partition("=") for text in values or []]
+    if not all(equals for _, equals, _ in pairs):
+        raise SweepError('--set takes NAME=VALUE, such as "h=900 mm"')
     from sweep.answers.beam import case
     from sweep.answers.beam.text import write_json, write_text
 
     report = case.beam(
         source, beam=beam, shear_model=shear_model, material=material, section=section, span=span,
         at=at, method=method and method.value, units=units and units.value, check=check,
-        worst=worst,
+        worst=worst, row=row, parameters={name.strip(): value.strip() for name, _, value in pairs},
     )  # fmt: skip
     if output is not None:
         report.save(output, overwrite=overwrite)

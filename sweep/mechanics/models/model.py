@@ -11,6 +11,7 @@ import numpy as np
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.cases import Cases, Filler, Layouts
 from sweep.mechanics.members import Floats
+from sweep.mechanics.models.diagrams import Diagrams, Stations, case_by_case
 from sweep.mechanics.models.response import CaseResponse
 from sweep.study.beams import Beams, moves
 
@@ -83,6 +84,10 @@ class BeamModel(Solver):
             spans = cases.spans[own][: 1 if moves(items) else each]
             part = Cases(laid_out, slice(0, 1), cases.members[own], spans, paired=not moves(items))
             self.fill(part, {name: values[:, own] for name, values in peaks.items()})
+
+    def diagrams(self, cases: Cases, stations: Stations) -> Diagrams:
+        """Signed values along the beams, and their reactions."""
+        return case_by_case(self.response, cases, stations)
 
     def closed_forms(self, beams: Beams) -> ClosedForms:
         """Those that these beams have."""

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sweep.answers.beam.calculation.drawings import loaded_beam, section_outline
+from sweep.answers.beam.design_choice import Design
 from sweep.answers.beam.detail import Detail
 from sweep.answers.beam.verdict import Verdict
 from sweep.answers.design.descriptions.beams import beam_sentences
@@ -48,10 +49,11 @@ _PATTERNS = (
 )
 
 
-def beam_and_loads(verdict: Verdict, detail: Detail, system: str) -> Markup:
+def beam_and_loads(verdict: Verdict, detail: Detail, design: Design, system: str) -> Markup:
     """The sketch, the layout and every load, before any factor."""
     placed, beams = detail.placed, verdict.study.beams
     pairs = {"Beam": beams.base_labels[0], "Span, L": stated(placed.span, "span", system)}
+    pairs["Parameters"] = "; ".join(f"{name} = {text}" for name, text in design.values.items())
     if len(detail.bays) > 1 or placed.length != placed.span:
         pairs["Bays"] = ", ".join(stated(end - start, "span", system) for start, end in detail.bays)
     for sentence in beam_sentences(beams, system):

@@ -22,6 +22,7 @@ def save_case(
     """Write the calculation or the picture, whichever the suffix names."""
     if is_page(path):
         verdict, title = findings.verdict, title_of(findings.verdict, system)
+        title = " · ".join(filter(None, [findings.origin.design.name, title]))
         page = calculation(title, verdict, _details(findings, system), findings.origin, system)
         write_document(path, title, [page], overwrite)
     elif Path(path).suffix.lower() in SUFFIXES:
@@ -58,7 +59,7 @@ def calculation(
 ) -> Markup:
     """One article. `anchor` is the name by which a summary links to it."""
     chapters = {
-        "Beam and loads": inputs.beam_and_loads(verdict, details[0], system),
+        "Beam and loads": inputs.beam_and_loads(verdict, details[0], origin.design, system),
         "Section and materials": inputs.section_and_materials(verdict, system),
         "Checks" if verdict.has_limits else "Results": results.checks(verdict, system),
         **{results.heading(verdict, one): results.diagrams(one, system) for one in details},

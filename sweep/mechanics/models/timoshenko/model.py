@@ -6,6 +6,7 @@ import numpy as np
 
 from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler, Layouts, PartStress
 from sweep.mechanics.members import Floats
+from sweep.mechanics.models.diagrams import Diagrams, Stations
 from sweep.mechanics.models.model import BeamModel, ClosedForms
 from sweep.mechanics.models.plane_parts import with_parts
 from sweep.mechanics.models.timoshenko import margins, solver
@@ -36,6 +37,11 @@ class Timoshenko(BeamModel):
 
         if any(map(PartStress.named, peaks)) or not fill_layouts(cases, layouts, peaks):
             super().fill_layouts(cases, layouts, peaks)
+
+    def diagrams(self, cases: Cases, stations: Stations) -> Diagrams:
+        from sweep.mechanics.models.timoshenko.diagrams import solved_together
+
+        return solved_together(cases, stations) or super().diagrams(cases, stations)
 
     def closed_forms(self, beams: Beams) -> ClosedForms:
         return solver.closed_forms(beams)
