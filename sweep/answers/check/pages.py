@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from sweep.answers.beam.calculation.document import signatures, write_document
 from sweep.answers.beam.calculation.page import calculation, source_line, title_of, warning_list
@@ -58,9 +59,8 @@ def _member(schedule: Schedule, number: int, origin: Origin, system: str) -> tup
 
 def _summary(schedule: Schedule, origin: Origin, title: str, system: str) -> Markup:
     rows, results = shown_rows(schedule), schedule.frame["result"]
-    rows[ROW] = np.array(
-        [_link(*row) for row in zip(rows.index, rows[ROW], results, strict=True)], object
-    )
+    links = [_link(*row) for row in zip(rows.index, rows[ROW], results, strict=True)]
+    rows[ROW] = pd.Series(links, rows.index, dtype=object)
     rows["utilisation"] = [utilisation_text(used) for used in rows["utilisation"]]
     classes = ["" if result == "passes" else "fails" for result in results]
     verdict = "fails" if any(classes) else "passes" if classes else ""

@@ -133,7 +133,7 @@ def test_a_row_that_cannot_exist_is_named_and_costs_only_itself(schedule):
 def test_a_row_and_a_value_choose_one_beam_and_its_diagrams(cli, schedule):
     row = sweep.check(schedule).iloc[3]
     case = sweep.beam(schedule, row=HOSTILE, parameters={"b": "0.16 m"}, at=[0.5, 1.25])
-    assert (case.section, case.bays) == ("rectangle 160x200 mm", ((0, 6), (6, 9)))
+    assert (case.EI, case.bays) == (pytest.approx(10e9 * 0.16 * 0.2**3 / 12), ((0, 6), (6, 9)))
     assert case.checks["utilisation"].max() == pytest.approx(row["utilisation"])
     found = sweep.diagrams(schedule, at=[0.5, 1.25]).isel(beam=0, b=1).squeeze()
     moments = found.bending_moment.sel(bound="greatest")
