@@ -1,13 +1,10 @@
-"""Joints between layers, and which members need the layered beam model."""
-
-from collections.abc import Sequence
+"""Which members need the layered beam model."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sweep.study.beams import Beams
-from sweep.study.sections import Sections
 from sweep.study.shapes import is_among
+from sweep.study.study import Study
 from sweep_kernels import items as it
 
 # How a member is solved: as a Timoshenko beam; by the layered model with its sections kept plane,
@@ -15,8 +12,9 @@ from sweep_kernels import items as it
 PLAIN, PLANE, WARPING = range(3)
 
 
-def member_kinds(sections: Sections, models: Sequence[str], beams: Beams) -> NDArray[np.int64]:
+def member_kinds(study: Study) -> NDArray[np.int64]:
     """The kind of each member, by [shear model, section]."""
+    sections, beams, models = study.sections, study.beams, study.shear_models
     special = sections.has_joint()
     if sections.insulating.any() and (beams.items[:, it.KIND] == it.THERMAL).any():
         special |= sections.any_layer(sections.insulating)
@@ -24,6 +22,6 @@ def member_kinds(sections: Sections, models: Sequence[str], beams: Beams) -> NDA
     return np.array([np.where(warps.get(name, False), WARPING, special * PLANE) for name in models])
 
 
-def is_layered(sections: Sections, models: Sequence[str], beams: Beams) -> bool:
+def has_layered_members(study: Study) -> bool:
     """Whether any member needs the layered model."""
-    return bool(len(sections.layers)) and bool(member_kinds(sections, models, beams).any())
+    return bool(len(study.sections.layers)) and bool(member_kinds(study).any())
