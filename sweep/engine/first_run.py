@@ -15,6 +15,7 @@ from sweep.mechanics.cases import DEFLECTIONS, Cases
 from sweep.mechanics.members import unit_members
 from sweep.mechanics.models.timoshenko.solver import for_kernels, takes_whole_solver
 from sweep.mechanics.shortcuts.route import Router
+from sweep.study.layering import has_layered_members
 from sweep.study.study import Study
 from sweep_kernels import helpers, jit
 from sweep_kernels.compiler import Entry, first_missing
@@ -43,7 +44,8 @@ def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> 
     With `shown`, a terminal gets a bar.
     """
     held = large_job(study)
-    missing = _missing(study) if held and not study.designs and _may_start_helpers(workers) else {}
+    is_plain = held and not study.designs and not has_layered_members(study)
+    missing = _missing(study) if is_plain and _may_start_helpers(workers) else {}
     if not missing:
         yield
         return

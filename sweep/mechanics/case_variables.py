@@ -83,6 +83,8 @@ def derive(
     """Set one variable in `out`, in its precision. All arrays have `cases.shape`."""
     if name == "utilisation":
         fill_utilisation(solver, cases, peaks, out)
+    elif name == "effective_EI":
+        out[...] = solver.effective_rigidities(cases)
     elif name == "apparent_modulus":
         total = peaks["deflection"]
         kept = np.divide(peaks["bending_deflection"], total, np.ones_like(total), where=total != 0)

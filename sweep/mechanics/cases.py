@@ -17,7 +17,7 @@ SIGNED_PEAKS = ("sagging_moment", "hogging_moment", "sagging_stress", "hogging_s
 PEAKS = (
     *DEFLECTIONS, "bending_moment", "shear_force", "bending_stress", "shear_stress",
     "deflection_over_bay", "end_reaction", "inner_reaction", "position", "frequency", "uplift",
-    *SIGNED_PEAKS,
+    "connector_force", *SIGNED_PEAKS,
 )  # fmt: skip
 PART_STRESSES = ("tension", "compression", "shear")  # the first two are those of bending
 NOTHING = np.empty(0)  # for an array that is not wanted

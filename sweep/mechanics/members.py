@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sweep.mechanics.sections.creep import own_creep
+from sweep.mechanics.sections.layering import Layering
 from sweep.mechanics.sections.part_properties import PartProperties
 from sweep.mechanics.sections.properties import Picks, Properties, SectionProperties, by_material
 from sweep.study.beams import Beams
+from sweep.study.layering import has_layered_members
 from sweep.study.materials import ALL_STRENGTHS, CREEP
 from sweep.study.parts import limits_by_part
 from sweep.study.sections import DESIGN_VALUES
@@ -44,6 +46,7 @@ class Members:
     """Properties by name, in SI. The arrays all have one shape. EI and GA are always there.
 
     Those that creep changes are there once more for each level, under the names from `crept`.
+    Layered members also have those of `sections.layering`.
     """
 
     properties: dict[str, Floats]
@@ -58,7 +61,7 @@ class Members:
         return replace(self, properties=self.properties | changes)
 
     def rigid(self) -> Self:
-        """The same members without shear deformation."""
+        """The same members without shear deformation, and so without warping or slip."""
         infinite = np.full(self.properties["GA"].shape, np.inf)
         return self._with({crept("GA", level): infinite for level in self.levels})
 
@@ -145,6 +148,7 @@ class MemberProperties:
         self._sections = SectionProperties(sections, materials, study.shear_models, bool(stresses))
         is_by_part = "utilisation" in wanted and limits_by_part(study)
         self._parts = PartProperties(study) if is_by_part else None
+        self._layering = Layering(study) if has_layered_members(study) else None
 
     def block(self, models: slice, materials: Picks, sections: Picks) -> tuple[Properties, Members]:
         """A block's section properties, and its members, flat, with the section fastest.
@@ -164,6 +168,7 @@ class MemberProperties:
             for level in (0.0, *self._levels):
                 stresses = self._parts.unit_stresses(materials, sections, level)
                 kept |= {crept(name, level): values for name, values in stresses.items()}
+        kept |= self._layering.block(models, materials, sections) if self._layering else {}
         across = materials.stop - materials.start if isinstance(materials, slice) else 1
         last = sections.stop - sections.start if isinstance(sections, slice) else len(sections)
         shape = models.stop - models.start, across, last

@@ -12,6 +12,7 @@ from sweep.mechanics.demands import Demand, demands, peaks_of
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import Solver
 from sweep.mechanics.models.plane_parts import per_moment
+from sweep.mechanics.sections.layering import is_layered
 from sweep.mechanics.worst_combination import each_combination
 from sweep.study.beams import Beams
 from sweep.study.causes import Cause, cause_text, combination_name
@@ -152,6 +153,8 @@ def _worst_peak(solver: Solver, limit: Limit, cases: Cases, demand: Demand) -> s
     if limit.formula and "bay" in limit.properties:
         whole = solver.solved(cases, ["deflection"])["deflection"].item()
         return "deflection_over_bay" if demand.value.item() * TIE < whole else "deflection"
+    if demand.stress and is_layered(cases.members.properties).all():
+        return demand.stress.name
     if not demand.stress or demand.stress.kind == "shear":
         return limit.demand
     peaks = solver.solved(cases, ["sagging_stress", "hogging_stress"])

@@ -16,7 +16,7 @@ from sweep.units.expressions import Expression
 # The variables that a check may limit. All limits are greatest values but those in LEAST.
 LIMITED = (
     "deflection", "bending_stress", "shear_stress", "bending_moment", "shear_force",
-    "end_reaction", "inner_reaction", "uplift", "frequency",
+    "end_reaction", "inner_reaction", "uplift", "connector_force", "frequency",
 )  # fmt: skip
 LEAST = ("frequency",)
 LIMIT_KEYS = (*LIMITED, "span")  # which holds the longest bay, whatever the loads are
@@ -84,6 +84,7 @@ class Check:
     sustained: Factors
     limits: tuple[Limit, ...]
     choices: tuple[tuple[str, tuple[float, ...]], ...] = ()
+    slip_factor: float = 1.0  # on the slip modulus of every joint
 
     @cached_property
     def combinations(self) -> tuple["Check", ...]:

@@ -82,8 +82,6 @@ def check_models(sections: Sections, materials: Materials, models: Sequence[str]
 
     Every model takes every material: `cowper` uses nu = 0 for one that has no nu.
     """
-    if "layered" in models or sections.has_joint().any() or sections.insulating.any():
-        raise SweepError("the layered model, joints and insulation cannot be solved yet")
     for name in models:
         if name not in SHEAR_MODELS:
             raise SweepError(f'no shear model "{name}"{suggestion(name, SHEAR_MODELS)}')

@@ -29,6 +29,8 @@ CASE_VARIABLES = {
     "end_reaction": Variable("force", "largest upward force at the two outermost supports"),
     "inner_reaction": Variable("force", "largest upward force at the other supports"),
     "uplift": Variable("force", "largest downward force at any support"),
+    "connector_force": Variable("force", "largest shear flow in a joint times its spacing"),
+    "effective_EI": Variable("rigidity", "bending stiffness under a half sine wave over the span"),
     "frequency": Variable("frequency", "lowest natural frequency"),
     "utilisation": Variable("number", "greatest demand over its limit"),
 }

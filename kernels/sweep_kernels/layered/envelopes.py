@@ -68,7 +68,7 @@ def tabulate(search: Search) -> None:
             mirrored[sample] = row[SAMPLES - 1 - sample]
 
 
-@inner(allocates=False, wide=True)
+@inner(allocates=False, inline=True)
 def _sample(readings: np.ndarray, table: np.ndarray, samples: np.ndarray, sign: int) -> None:
     """Put the envelope's size at each sample into the row UPPER."""
     one, upper, lower = samples[ONE], samples[UPPER], samples[LOWER]
@@ -113,7 +113,7 @@ def envelope_at(search: Search, sign: int, s: float) -> tuple[float, float, floa
     return lower if sign < 0 or (sign == 0 and lower[0] > upper[0]) else upper
 
 
-@inner(allocates=False, inline=True)
+@inner(allocates=False)
 def _climb(search: Search, sign: int, sample: int) -> tuple[float, float]:
     """The top of the hump at a sample, and its place. The first guess is that of a parabola."""
     sizes, low, high = search.samples[UPPER], PLACES[sample - 1], PLACES[sample + 1]

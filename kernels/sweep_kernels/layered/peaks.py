@@ -27,7 +27,7 @@ def _vertex(before: float, middle: float, after: float) -> float:
     return middle + slope * slope / (2 * bend) if abs(slope) < bend else 0.0
 
 
-@inner(allocates=False, inline=True)
+@inner(allocates=False)
 def _peak_on_piece(
     work: Work,
     search: Search,
@@ -75,7 +75,7 @@ def _largest_reaction(layout: lay.Layout, reactions: np.ndarray, reading: int) -
     return best
 
 
-@inner(allocates=False, inline=True)
+@inner(allocates=False)
 def find_peaks(
     layout: lay.Layout,
     work: Work,

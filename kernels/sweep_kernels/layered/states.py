@@ -143,7 +143,7 @@ def solve_state(layout: lay.Layout, work: eq.Work, load_set: int, level: int) ->
     return bool(total - total == 0)
 
 
-@inner(allocates=False, inline=True)
+@inner(allocates=False)
 def solve_case(
     layout: lay.Layout, work: eq.Work, modes: np.ndarray, rigidities: np.ndarray, span: float
 ) -> bool:

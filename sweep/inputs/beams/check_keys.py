@@ -10,7 +10,7 @@ from pydantic import model_validator
 
 from sweep.errors import SweepError, located
 from sweep.inputs.beams.limit_text import read_limits
-from sweep.inputs.keys.key_types import Mistake, Name, Table, checked
+from sweep.inputs.keys.key_types import Mistake, Name, Table, checked, single
 from sweep.inputs.keys.swept_values import read_one
 from sweep.study import size_limits
 from sweep.study.checks import LIMIT_KEYS, Limit
@@ -62,6 +62,7 @@ class CheckTable(Table):
     name: Name | None = None
     factors: CaseChoices | None = None
     sustained: CaseFactors | None = None
+    slip_factor: Annotated[float, *single("number")] = 1.0
     deflection: Annotated[Any, _limits("deflection")] = ()
     bending_stress: Annotated[Any, _limits("bending_stress")] = ()
     shear_stress: Annotated[Any, _limits("shear_stress")] = ()
@@ -70,6 +71,7 @@ class CheckTable(Table):
     end_reaction: Annotated[Any, _limits("end_reaction")] = ()
     inner_reaction: Annotated[Any, _limits("inner_reaction")] = ()
     uplift: Annotated[Any, _limits("uplift")] = ()
+    connector_force: Annotated[Any, _limits("connector_force")] = ()
     frequency: Annotated[Any, _limits("frequency")] = ()
     span: Annotated[Any, _limits("span")] = ()
 

@@ -32,6 +32,7 @@ _EXAMPLES = {
     "end_reaction": '"10 kN" or "end_reaction_capacity"',
     "inner_reaction": '"20 kN" or "inner_reaction_capacity"',
     "uplift": '"2 kN"',
+    "connector_force": '"6 kN"',
     "frequency": '"8 Hz"',
     "span": '"24 * depth" or "0.11 m * (EI / (1 N*m2))^0.29 / (mass_per_length / (1 kg/m))^0.12"',
 }

@@ -38,7 +38,8 @@ def resolve_checks(
             _check_sustained(table)
         factors = _pairs({case: table.factor(case) for case in table.factors or cases})
         sustained = _pairs(table.sustained or {})
-        checks.append(Check(name, factors, sustained, table.limits(), table.choices()))
+        limits, choices = table.limits(), table.choices()
+        checks.append(Check(name, factors, sustained, limits, choices, table.slip_factor))
     if tables:
         _check_used(tables, beams, notes)
     notes += _oversights(beams, not tables or any(table.factors is None for table in tables))

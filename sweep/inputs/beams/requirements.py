@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError, located
+from sweep.inputs.beams.layered_beams import check_layered
 from sweep.inputs.beams.strengths import check_strengths
 from sweep.mechanics.case_variables import has_mass
 from sweep.study.beams import Beams
@@ -23,6 +24,7 @@ def check_requirements(study: Study) -> None:
     """Refuse a study in which some member lacks what a beam or a check needs."""
     _check_self_weight(study)
     _check_tapers(study)
+    check_layered(study)
     _check_thermal_loads(study)
     by_part = set(limits_by_part(study))
     for index, check in enumerate(study.beams.checks):

@@ -47,6 +47,10 @@ class Solver(ABC):
         that is NaN is NaN.
         """
 
+    @abstractmethod
+    def effective_rigidities(self, cases: Cases) -> Floats:
+        """The EI of each member under a half sine wave over its span, before creep."""
+
     def fill(self, cases: Cases, peaks: Mapping[str, Floats]) -> None:
         """Fill `peaks` for all the members."""
         self.filler(cases, peaks)(0, len(cases.members))

@@ -1,9 +1,10 @@
 """What a beam model tells of one case: its diagrams and reactions, under any load pattern."""
 
-from collections.abc import Collection
-from typing import Protocol
+from collections.abc import Collection, Mapping
+from typing import NamedTuple, Protocol, runtime_checkable
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from sweep.mechanics.members import Floats
 
@@ -38,6 +39,31 @@ class CaseSolution(Protocol):
     def deflection(self) -> Diagram: ...
     @property
     def bending_stress(self) -> Diagram: ...
+
+
+class DepthStress(NamedTuple):
+    """The bending stress at points all over the section at `position`, positive in tension.
+
+    `heights` count from the bottom. `plane` is the stress that plane sections would have there.
+    """
+
+    position: float
+    heights: Floats
+    parts: NDArray[np.int64]
+    stresses: Floats
+    plane: Floats
+
+
+@runtime_checkable
+class LayeredSolution(Protocol):
+    """What a `CaseSolution` of the layered model also has."""
+
+    def slips(self) -> Mapping[int, Diagram]:
+        """For each joint that slips, by its number from the bottom: how far the layer over it
+        moves to the right, against the layer under it."""
+
+    def stress_over_depth(self) -> DepthStress:
+        """Where the bending stress is largest."""
 
 
 class CaseResponse(Protocol):

@@ -132,6 +132,9 @@ class Router(Solver):
                 found[index] = Search.SURFACE if beam.is_mixed else Search.CURVE
         return np.where(combination_counts(beams) > 1, Search.SCAN, found)
 
+    def effective_rigidities(self, cases: Cases) -> Floats:
+        return self.model.effective_rigidities(cases)
+
     def compile(self, beams: Beams, indices: Iterable[int]) -> None:
         """Compile or load the kernels that read these beams' interpolants, if they have any."""
         for index in indices:

@@ -18,6 +18,7 @@ _FIRST = ("labels", "offsets", "items", "keys", "parameters", "parameter_names",
 SINCE = dict.fromkeys(_FIRST, 1) | dict.fromkeys(
     ("actions", "base_labels", "check_index", "checks", "case_names"), 2
 )
+SINCE["slip_factors"] = 3
 
 
 def arrays_of(beams: Beams) -> dict[str, Array]:
@@ -26,6 +27,7 @@ def arrays_of(beams: Beams) -> dict[str, Array]:
         "items": np.ascontiguousarray(beams.items[:, : it.FACTOR]),
         "actions": np.ascontiguousarray(beams.items[:, it.FACTOR :]),
         "checks": np.array([_check_text(check) for check in beams.checks], dtype=object),
+        "slip_factors": np.array([check.slip_factor for check in beams.checks], dtype=float),
         "case_names": np.array(beams.case_names, dtype=object),
     }
     return {name: apart[name] if name in apart else getattr(beams, name) for name in SINCE}
@@ -36,7 +38,9 @@ def beams_from(arrays: Mapping[str, Array]) -> Beams:
     found: dict[str, Any] = dict(arrays)
     actions = found.pop("actions", np.tile(it.PLAIN, (len(found["items"]), 1)))
     found["items"] = np.hstack([found["items"], actions])
-    found["checks"] = tuple(map(_check_from, found.get("checks", ())))
+    texts = found.get("checks", ())
+    slip_factors = found.pop("slip_factors", np.ones(len(texts))).tolist()
+    found["checks"] = tuple(map(_check_from, texts, slip_factors))
     if "case_names" in found:
         found["case_names"] = tuple(found["case_names"])
     plain = Beams.unchecked(*(found.pop(name) for name in _FIRST))
@@ -54,7 +58,7 @@ def _check_text(check: Check) -> str:
     return json.dumps([check.name, check.factors, check.sustained, limits, *choices])
 
 
-def _check_from(text: str) -> Check:
+def _check_from(text: str, slip_factor: float) -> Check:
     name, factors, sustained, limits, *choices = json.loads(text)
     return Check(
         name,
@@ -62,6 +66,7 @@ def _check_from(text: str) -> Check:
         tuple(map(tuple, sustained)),
         tuple(_limit_from(*fields) for fields in limits),
         tuple((case, tuple(each)) for listed in choices for case, each in listed),
+        slip_factor,
     )
 
 

@@ -53,7 +53,9 @@ class Curve:
     def peak(self) -> tuple[float, float]:
         """The largest magnitude, and the leftmost place that has it; NaN if it is unknown."""
         found = []
-        for piece, (start, length) in enumerate(zip(self.stations, np.diff(self.stations), strict=False)):
+        for piece, (start, length) in enumerate(
+            zip(self.stations, np.diff(self.stations), strict=False)
+        ):
             shares = SHARES
             for _ in range(_ZOOMS):
                 sizes = np.abs(self.terms[:, piece] @ term_values(self.rates[piece], shares).T)

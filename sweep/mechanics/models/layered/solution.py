@@ -40,10 +40,8 @@ class Solution:
     curve: Callable[[int, Floats], Curve]
     profile: Callable[[], Profile]
 
-    @property
     def slips(self) -> dict[int, Curve]:
-        """For each joint that slips, by its number from the bottom: how far the layer over it
-        moves to the right, against the layer under it."""
+        """As `response.LayeredSolution` says."""
         return {n: self.curve(codes.FORCES, -own[None]) for n, own in self.profile().slips.items()}
 
     def stress_over_depth(self) -> DepthStress:
@@ -64,7 +62,10 @@ class Response:
     def __init__(self, cases: Cases) -> None:
         beam = LoadedBeam.of(cases.beams, cases.chosen.start, cases.members.scaled_cases)
         [group] = groups_of(cases.members, beam.levels)
-        self._modes, self._is_one_part = group.modes(beam.levels, beam.slip_factor), group.is_one_part
+        self._modes, self._is_one_part = (
+            group.modes(beam.levels, beam.slip_factor),
+            group.is_one_part,
+        )
         self._profile = cache(lambda: group.profile(beam.levels, beam.slip_factor))
         self._beam, self._span, shape = beam, float(cases.spans[0]), self._modes.gauges.shape[2:]
         units = np.eye(shape[0] * shape[1]).reshape(-1, *shape)
@@ -138,7 +139,9 @@ class Response:
             gives = np.isin(kinds, sprung) & (stations[:, held] == 0) & (stations[:, total] > 0)
             share = items[:, value] / np.where(gives, stations[:, total], 1.0)
             shares.append(np.where(gives, share, np.isin(kinds, rigid)))
-        return reactions[np.searchsorted(self._layout.nodes[:, lay.STATION], first)] * np.transpose(shares)
+        return reactions[np.searchsorted(self._layout.nodes[:, lay.STATION], first)] * np.transpose(
+            shares
+        )
 
 
 # For a force and for a couple: the rigid kinds and their column of the stations; the kinds with a

@@ -30,12 +30,16 @@ class Timoshenko(BeamModel):
         return Response(cases)
 
     def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
-        return with_parts(solver.peak_filler, solver.peak_filler, cases, peaks)
+        return with_parts(solver.peak_filler, solver.peak_filler, cases, _unjointed(peaks))
+
+    def effective_rigidities(self, cases: Cases) -> Floats:
+        shear = (np.pi / cases.of_spans()) ** 2 / cases.of_members("GA")
+        return np.broadcast_to(1 / (1 / cases.of_members("EI") + shear), cases.shape)
 
     def fill_layouts(self, cases: Cases, layouts: Layouts, peaks: Mapping[str, Floats]) -> None:
         from sweep.mechanics.models.timoshenko.layouts import fill_layouts
 
-        if any(map(PartStress.named, peaks)) or not fill_layouts(cases, layouts, peaks):
+        if any(map(PartStress.named, peaks)) or not fill_layouts(cases, layouts, _unjointed(peaks)):
             super().fill_layouts(cases, layouts, peaks)
 
     def diagrams(self, cases: Cases, stations: Stations) -> Diagrams:
@@ -63,6 +67,13 @@ class Timoshenko(BeamModel):
         lengths = items[:, [it.START_METRES, it.END_METRES]].any(axis=1)
         tables = 30 + pieces * (2 + sets + bays / 5)  # for each span, which a block's rows share
         return costs + np.logical_or.reduceat(lengths, starts) * tables / min(members, 100)
+
+
+def _unjointed(peaks: Mapping[str, Floats]) -> Mapping[str, Floats]:
+    """The peaks that are left to find. A member of this model has no connectors to take a force."""
+    if "connector_force" in peaks:
+        peaks["connector_force"][...] = 0.0
+    return {name: values for name, values in peaks.items() if name != "connector_force"}
 
 
 TIMOSHENKO = Timoshenko()

@@ -32,13 +32,17 @@ def design_stress(mesh: HalfEdges, bounds: Bounds, only: int | None = None) -> f
 
     With `only`, on the cuts through that material.
     """
+    material, thicknesses = mesh["material"], mean_thicknesses(mesh, bounds.areas())
+    fluxes = bounds.fluxes() if only is None else bounds.fluxes() * (material[::3, None] == only)
+    return largest_mean_stress(mesh, fluxes, thicknesses)
+
+
+def mean_thicknesses(mesh: HalfEdges, areas: Floats) -> Floats:
+    """Twice each material's area over its perimeter, from the `areas` of the triangles."""
     material, twin, corners = mesh["material"], mesh["twin"], mesh["start"].reshape(-1, 3)
     is_face = (twin == FREE) | (material[twin] != material)
     perimeters = np.bincount(material, np.abs(corners[:, [1, 2, 0]] - corners).ravel() * is_face)
-    areas = np.bincount(material[::3], bounds.areas())
-    thicknesses = 2 * areas / np.where(perimeters > 0, perimeters, 1)
-    fluxes = bounds.fluxes() if only is None else bounds.fluxes() * (material[::3, None] == only)
-    return largest_mean_stress(mesh, fluxes, thicknesses)
+    return 2 * np.bincount(material[::3], areas) / np.where(perimeters > 0, perimeters, 1)
 
 
 def stress_field(boundary: Boundary, mesh: HalfEdges, bounds: Bounds) -> StressField:

@@ -45,10 +45,25 @@ TURNS = {"rotational_stiffness": "2e6 N*m/rad"}
 LAYOUTS = [
     {"supports": [_at("pin", 0), _at("pin", 1), _at("pin", 1.8)], "length": 2},
     {"supports": [_at("fixed", 0)], "length": 1},
-    {"supports": [_at("fixed", 0), _at("pin", 1), _at("fixed", 2)], "length": 2, "hinges": [{"at": 1.35}]},
-    {"supports": [_at("pin", 0, **TURNS), _at("spring", 1, stiffness="3e6 N/m"), _at("guided", 1.5)], "length": 1.5},
-    {"supports": [_at("spring", 0.1, stiffness="1e7 N/m", **TURNS), _at("pin", 1.2)], "length": 1.3, "hinges": [{"at": 0.65} | TURNS]},
-]  # fmt: skip
+    {
+        "supports": [_at("fixed", 0), _at("pin", 1), _at("fixed", 2)],
+        "length": 2,
+        "hinges": [{"at": 1.35}],
+    },
+    {
+        "supports": [
+            _at("pin", 0, **TURNS),
+            _at("spring", 1, stiffness="3e6 N/m"),
+            _at("guided", 1.5),
+        ],
+        "length": 1.5,
+    },
+    {
+        "supports": [_at("spring", 0.1, stiffness="1e7 N/m", **TURNS), _at("pin", 1.2)],
+        "length": 1.3,
+        "hinges": [{"at": 0.65} | TURNS],
+    },
+]
 
 
 def random_loads(chance, layout):
@@ -56,16 +71,28 @@ def random_loads(chance, layout):
     places = np.arange(round(10 * layout["length"]) + 1) / 10
 
     def stretch():
-        return dict(zip(("from", "to"), np.sort(chance.choice(places, 2, False)).tolist(), strict=True))
+        return dict(
+            zip(("from", "to"), np.sort(chance.choice(places, 2, False)).tolist(), strict=True)
+        )
 
     def value(low, high, unit):
         return f"{chance.uniform(low, high)} {unit}"
 
     return [
         {"type": "uniform", "value": value(500, 3000, "N/m"), **stretch()},
-        {"type": "linear", "start": value(0, 4000, "N/m"), "end": value(0, 4000, "N/m"), **stretch()},
+        {
+            "type": "linear",
+            "start": value(0, 4000, "N/m"),
+            "end": value(0, 4000, "N/m"),
+            **stretch(),
+        },
         _at("point", float(chance.choice(places)), value=value(-5000, 9000, "N")),
         _at("moment", float(chance.choice(places)), value=value(-4000, 4000, "N*m")),
         _at("settlement", layout["supports"][0]["at"], value=value(-0.003, 0.003, "m")),
-        {"type": "thermal", "difference": value(-20, 20, "K"), "expansion": "1e-5 1/K", **stretch()},
+        {
+            "type": "thermal",
+            "difference": value(-20, 20, "K"),
+            "expansion": "1e-5 1/K",
+            **stretch(),
+        },
     ]

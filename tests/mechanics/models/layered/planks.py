@@ -32,9 +32,11 @@ class Planks:
                 core = {"thickness": f"{gap} m", "width": "1 m", "E": "0 Pa", "G": f"{k * gap} Pa"}
                 layers.append(core | {"insulating": True})
             elif n:
-                layers.append({"slip_modulus": f"{k / 10} N/m", "spacing": "0.1 m", "gap": f"{gap} m"})
+                layers.append(
+                    {"slip_modulus": f"{k / 10} N/m", "spacing": "0.1 m", "gap": f"{gap} m"}
+                )
             sizes = {"thickness": f"{t} m", "width": f"{b} m"}
-            layers.append(sizes | {"E": f"{E} Pa", "G": f"{E * 1e8} Pa"})
+            layers.append(sizes | {"E": f"{E} Pa", "G": "1e18 Pa"})
         return {"shape": "stack", "layers": layers}
 
 
@@ -43,7 +45,7 @@ def number(text):
 
 
 def _shapes(s, h):
-    """Of the deflection with its slope and curvature, and of an axial displacement with its slope."""
+    """Of the deflection and of an axial displacement, each with its derivatives."""
     cubics = np.array([[1, 0, -3, 2], [0, h, -2 * h, h], [0, 0, 3, -2], [0, 0, -h, h]]).T
     quadratics = np.array([[1, -3, 2], [0, 4, -4], [0, -1, 2]]).T
     poly = np.polynomial.polynomial
@@ -60,7 +62,10 @@ class Model:
         self.EA = planks.E * planks.width * planks.thickness
         self.EI = self.EA * planks.thickness**2 / 12
         heights = np.cumsum(planks.thickness + np.append(0, planks.gaps)) - planks.thickness / 2
-        self.z, self.depth = heights - self.EA @ heights / self.EA.sum(), heights[-1] + planks.thickness[-1] / 2
+        self.z, self.depth = (
+            heights - self.EA @ heights / self.EA.sum(),
+            heights[-1] + planks.thickness[-1] / 2,
+        )
         self.hinges = {self.node(one["at"]): one for one in beam.get("hinges", [])}
         ids = iter(range(10**6))
         self.w, self.left, self.right, self.dofs = [], [], [], []
@@ -82,7 +87,7 @@ class Model:
         return round(at * ELEMENTS)
 
     def strains(self, s):
-        """Rows for the curvature, each plank's stretch and each joint's slip; and the deflection."""
+        """Rows for the curvature, the stretches and the slips; and one for the deflection."""
         (w, u), n = _shapes(s, self.h), len(self.EA)
         stretch, moved = (np.hstack([np.zeros((n, 4)), np.kron(np.eye(n), own)]) for own in u[::-1])
         deflection, slope, bend = (np.append(own, np.zeros(3 * n)) for own in w)
@@ -91,7 +96,10 @@ class Model:
 
     def _assemble(self):
         self.rigidities = np.r_[self.EI.sum(), self.EA, self.planks.joints]
-        self.points = [(s, *self.strains(s), weight * self.h / 2) for s, weight in zip((GAUSS + 1) / 2, WEIGHTS, strict=True)]
+        self.points = [
+            (s, *self.strains(s), weight * self.h / 2)
+            for s, weight in zip((GAUSS + 1) / 2, WEIGHTS, strict=True)
+        ]
         one = sum(B.T * self.rigidities @ B * dx for _, B, _, dx in self.points)
         self.K, self.held, self.springs = np.zeros((self.size, self.size)), [], {}
         for dofs in self.dofs:
@@ -100,12 +108,18 @@ class Model:
             self._spring(dofs[1:], self.EA / self.EA.sum(), self.EA.sum())
         for node, hinge in self.hinges.items():
             both = np.r_[self.mean_rotation, -self.mean_rotation]
-            self._spring(self.left[node] + self.right[node], both, number(hinge.get("rotational_stiffness", 0)))
+            self._spring(
+                self.left[node] + self.right[node],
+                both,
+                number(hinge.get("rotational_stiffness", 0)),
+            )
         for support in self.beam["supports"]:
             node, kind = self.node(support["at"]), support["type"]
             self.held += [self.w[node]] * (kind in ("pin", "fixed"))
             self.held += self.left[node] * (kind in ("guided", "fixed"))
-            self._spring(self.left[node], self.mean_rotation, number(support.get("rotational_stiffness", 0)))
+            self._spring(
+                self.left[node], self.mean_rotation, number(support.get("rotational_stiffness", 0))
+            )
             if kind != "guided":
                 self.springs[self.w[node]] = number(support.get("stiffness", 0))
                 self.K[self.w[node], self.w[node]] += self.springs[self.w[node]]
@@ -120,7 +134,13 @@ class Model:
         start, end = (number(load.get(key, load.get("value", 0))) for key in ("start", "end"))
         for element in range(first, last):
             for s, B, N, dx in self.points:
-                yield element, B, N, dx, start + (end - start) * (element + s - first) / (last - first)
+                yield (
+                    element,
+                    B,
+                    N,
+                    dx,
+                    start + (end - start) * (element + s - first) / (last - first),
+                )
 
     def _free_strains(self, load):
         strain, n = number(load["difference"]) * number(load["expansion"]), len(self.EA)
@@ -148,9 +168,13 @@ class Model:
         for dof, stiffness in self.springs.items():
             f[dof] += stiffness * sunk[dof]
         u[self.held] = sunk[self.held]
-        u[self.free] = np.linalg.solve(self.K[np.ix_(self.free, self.free)], (f - self.K @ u)[self.free])
+        u[self.free] = np.linalg.solve(
+            self.K[np.ix_(self.free, self.free)], (f - self.K @ u)[self.free]
+        )
         left = f - self.K @ u
-        reactions = [k * (u[dof] - sunk[dof]) if k else left[dof] for dof, k in sorted(self.springs.items())]
+        reactions = [
+            k * (u[dof] - sunk[dof]) if k else left[dof] for dof, k in sorted(self.springs.items())
+        ]
         return self._peaks(u[np.array(self.dofs)], heat) | {
             "end_reaction": max(reactions[0], reactions[-1], 0),
             "inner_reaction": max([0, *reactions[1:-1]]),
@@ -161,7 +185,9 @@ class Model:
         n, rows = len(self.EA), [self.strains(s) for s in np.linspace(0, 1, 9)]
         strains = np.concatenate([by_element @ B.T - heat for B, _ in rows])
         faces = np.abs(strains[:, 1 : n + 1]) + np.abs(strains[:, :1]) * self.planks.thickness / 2
-        connectors = (strains[:, n + 1 :] * self.planks.joints / 10)[:, : n - 1 - self.planks.insulated]
+        connectors = (strains[:, n + 1 :] * self.planks.joints / 10)[
+            :, : n - 1 - self.planks.insulated
+        ]
         return {
             "deflection": max(np.abs(by_element @ N).max() for _, N in rows),
             "bending_stress": (faces * self.planks.E).max(),

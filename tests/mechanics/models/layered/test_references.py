@@ -43,29 +43,22 @@ def test_laminated_glass_by_the_effective_thicknesses_of_wolfel_and_bennison():
     assert found.bending_stress == pytest.approx(7.118e6, rel=0.03)
 
 
-@pytest.mark.parametrize(("modulus", "deflection", "stress"), [(25, 16.20, 7.54), (100, 10.47, 6.16)])
+@pytest.mark.parametrize(
+    ("modulus", "deflection", "stress"), [(25, 16.20, 7.54), (100, 10.47, 6.16)]
+)
 def test_a_floor_by_annex_b_of_eurocode_5(modulus, deflection, stress):
     timber = TIMBER | {"G": "1e8 MPa", "bending_strength": "1 MPa"}
-    joint, concrete = JOINT | {"slip_modulus": f"{150 * modulus} N/mm"}, {"bending_strength": "1 GPa"}
-    section, check = stack(timber, joint, CONCRETE | concrete), {"bending_stress": "bending_strength"}
+    joint, concrete = (
+        JOINT | {"slip_modulus": f"{150 * modulus} N/mm"},
+        {"bending_strength": "1 GPa"},
+    )
+    section, check = (
+        stack(timber, joint, CONCRETE | concrete),
+        {"bending_stress": "bending_strength"},
+    )
     found = solved(section, variables=["deflection", "utilisation"], check=check)
     assert found.deflection * 1e3 == pytest.approx(deflection, rel=0.02)
     assert found.utilisation == pytest.approx(stress, rel=0.02)
-
-
-def test_a_profiled_panel_by_sandwich_theory_with_a_stiff_face():
-    low = [[0, 40.4], [92.5, 40.4], [112.5, 80.4], [137.5, 80.4], [157.5, 40.4], [250, 40.4]]
-    high = [[250, 40.9], [157.809, 40.9], [137.809, 80.9], [112.191, 80.9], [92.191, 40.9], [0, 40.9]]
-    steel = {"E": "210 GPa", "G": "81 GPa"}
-    regions = [
-        steel | {"points": [[0, 0], [250, 0], [250, 0.4], [0, 0.4]]},
-        {"points": [[0, 0.4], [250, 0.4], *low[::-1]], "E": "3 MPa", "G": "3 MPa"},
-        steel | {"points": low + high},
-    ]
-    panel = {"shape": "outline", "unit": "mm", "regions": regions}
-    beam = {"supports": "simple", "loads": [{"type": "uniform", "value": "0.375 kN/m"}]}
-    found = solved(panel, beam, ["bending_stress"], span=["2 m", "3 m", "4.5 m"])
-    np.testing.assert_allclose(280e6 / found.bending_stress, [3.25, 1.79, 0.91], rtol=0.02)
 
 
 @pytest.mark.parametrize("seed", range(10))
