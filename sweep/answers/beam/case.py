@@ -31,8 +31,9 @@ class BeamReport:
     `worst`. `bays` has the ends of each bay.
 
     `reactions` has each support's upward force and clockwise couple. `points` has signed values
-    along the beam, with a row for each side of a jump. `workings` has one entry for each point
-    that was worked by hand. `limits` has a row for each limit of the `check`.
+    along the beam, with a row for each side of a jump, and a layered member's slips. `workings`
+    has one entry for each point that was worked by hand. `limits` has a row for each limit of the
+    `check`.
 
     All of that is under one `check`. `checks` has a row for every check of the beam, `governs`
     names the one with the greatest utilisation, and `passes` is whether all pass; both are None
@@ -76,6 +77,8 @@ class BeamReport:
     passes: bool | None = None
     warnings: tuple[str, ...] = ()
     uplift: float = math.nan
+    connector_force: float = math.nan
+    effective_EI: float = math.nan
     design: str | None = None
 
     def save(

@@ -14,7 +14,7 @@ from sweep.study.variables import CASE_VARIABLES
 _COLUMN_KINDS = {name: variable.kind for name, variable in CASE_VARIABLES.items()}
 _COLUMN_KINDS |= {"force": "force", "couple": "moment"}
 ROUNDING = 1e-13  # a value below this share of the largest of its kind is given as zero
-TAPER_ROUNDING = 1e-7  # the same where a taper is integrated
+COARSE_ROUNDING = 1e-7  # the same where a taper is integrated, or exponentials are added up
 _SWING = 4  # about how far the terms of a diagram exceed its values
 _ALONG_A_PIECE = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2  # closest where diagrams turn fastest
 
@@ -37,18 +37,16 @@ def landmarks(placed: PlacedBeam, peaks: list[float]) -> list[float]:
     return sorted(set(places))
 
 
-def _rounding(placed: PlacedBeam, values: NDArray[np.float64]) -> float:
-    return float(np.abs(values).max()) * (TAPER_ROUNDING if placed.taper else ROUNDING)
-
-
 def _without_rounding(values: NDArray[np.float64], rounding: float) -> NDArray[np.float64]:
     return np.where(np.abs(values) <= rounding, 0.0, values)
 
 
-def reaction_table(placed: PlacedBeam, reactions: NDArray[np.float64], system: str) -> pd.DataFrame:
-    """`reactions` has a force and a couple for each item of the beam."""
+def reaction_table(
+    placed: PlacedBeam, reactions: NDArray[np.float64], system: str, share: float
+) -> pd.DataFrame:
+    """`reactions` has a force and a couple for each item of the beam. `share` is rounding."""
     reactions = reactions[[support.item for support in placed.supports]]
-    rounding = _rounding(placed, reactions / [1, placed.span])
+    rounding = share * float(np.abs(reactions / [1, placed.span]).max())
     columns = {
         "support": [support.type for support in placed.supports],
         "position": [support.at for support in placed.supports],
@@ -59,7 +57,7 @@ def reaction_table(placed: PlacedBeam, reactions: NDArray[np.float64], system: s
 
 
 def point_table(
-    placed: PlacedBeam, curves: dict[str, Diagram], places: list[float], system: str
+    placed: PlacedBeam, curves: dict[str, Diagram], places: list[float], system: str, share: float
 ) -> pd.DataFrame:
     """The curves at `places`, with a row for each side of a jump."""
     jumps = {part[0] for part in (*placed.supports, *placed.forces, *placed.couples)}
@@ -67,7 +65,7 @@ def point_table(
     rows = [(at, side) for at in places for side in (("left", "right") if at in jumps else ("",))]
     table = pd.DataFrame(rows, columns=["position", "side"])
     rounding = {
-        name: _rounding(placed, _SWING * sampled(one, one.stations)[1])
+        name: share * _SWING * float(np.abs(sampled(one, one.stations)[1]).max())
         for name, one in curves.items()
     }
     for name, curve in curves.items():
@@ -78,4 +76,5 @@ def point_table(
     added = table["deflection"] - table["bending_deflection"]
     added = _without_rounding(added.to_numpy(), rounding["deflection"])
     table.insert(table.columns.get_loc("bending_deflection") + 1, "shear_deflection", added)
-    return described(table, _COLUMN_KINDS, system)
+    slips = {name: "size" for name in curves if name.startswith("slip")}
+    return described(table, _COLUMN_KINDS | slips, system)

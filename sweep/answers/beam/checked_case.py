@@ -16,6 +16,8 @@ from sweep.mechanics.shortcuts.route import Router
 from sweep.mechanics.utilisation import Outcome, what_governs
 from sweep.mechanics.worst_combination import each_combination
 from sweep.study.checks import LEAST, LIMITED, Check
+from sweep.study.layering import has_layered_members
+from sweep.study.sections import SPACING
 from sweep.study.study import Study
 from sweep_kernels import items as it
 
@@ -64,9 +66,13 @@ class CheckedCase:
         _, members = MemberProperties(study, (*ENVELOPES, "utilisation")).block(whole, whole, whole)
         cases = Cases(study.beams, whole, members, study.spans)
         names = [*ENVELOPES, *_OTHERS]
+        names += ["effective_EI"] * has_layered_members(study)
         names += [one.demand for one in (check.limits if check else ()) if one.variable in LEAST]
         names += ["frequency"] * bool(with_frequency and has_mass(study.beams)[0])
-        variables = {"frequency": math.nan} | _solved(study, cases, names)
+        variables = dict.fromkeys(("frequency", "effective_EI"), math.nan)
+        variables |= _solved(study, cases, names)
+        if np.isnan(study.sections.joints[:, SPACING]).all() and not _limits_connectors(check):
+            variables["connector_force"] = math.nan
         router, rigid = Router(study, interpolates=False), replace(cases, members=members.rigid())
         outcomes = tuple(what_governs(router, cases))
         limits = _limit_table(study, outcomes, what_governs(router, rigid))
@@ -100,6 +106,10 @@ class CheckedCase:
     def member(self, name: str) -> float:
         """A property of the section in its material, in SI."""
         return float(self.cases.of_members(name).item())
+
+
+def _limits_connectors(check: Check | None) -> bool:
+    return check is not None and any(one.variable == "connector_force" for one in check.limits)
 
 
 def _solved(study: Study, cases: Cases, names: list[str]) -> dict[str, float]:

@@ -11,14 +11,21 @@ from numpy.typing import NDArray
 
 from sweep.answers.beam.by_hand.problem import state_problem
 from sweep.answers.beam.by_hand.working import Working, work_out
-from sweep.answers.beam.case_tables import landmarks, point_table, reaction_table
+from sweep.answers.beam.case_tables import (
+    COARSE_ROUNDING,
+    ROUNDING,
+    landmarks,
+    point_table,
+    reaction_table,
+)
 from sweep.answers.beam.checked_case import CheckedCase
 from sweep.answers.beam.placed_beam import PlacedBeam, snapped
 from sweep.answers.beam.solved_case import Level, SolvedCase
 from sweep.display.text import printable, quantity
 from sweep.errors import SweepError, located
 from sweep.inputs.keys.positions import read_position
-from sweep.mechanics.models.response import Diagram
+from sweep.mechanics.models.response import DepthStress, Diagram, LayeredSolution
+from sweep.study.layering import has_layered_members
 from sweep.study.variables import AXES
 from sweep_kernels import items as it
 
@@ -46,6 +53,7 @@ class Detail:
     """`case` under `pattern`, which is the worst for the variable `worst`.
 
     `case_names` has the load case of each item, and `notes` the factors and pattern in words.
+    A layered member has its stress `over_depth`, and curves of its slips.
     """
 
     case: CheckedCase
@@ -59,6 +67,7 @@ class Detail:
     worst: str
     case_names: dict[int, str]
     notes: dict[str, str]
+    over_depth: DepthStress | None = None
 
     def picture(self, system: str, titled: bool = True) -> "Figure":
         """The beam over its diagrams."""
@@ -67,7 +76,7 @@ class Detail:
         beam, model, material, section = (self.case.study.labels()[axis][0] for axis in AXES[:4])
         bays = self.bays if self.pattern else ()
         caption = Caption(beam, model, material, section, self.notes, self.case_names, bays)
-        return draw_case(caption, self.placed, self.curves, system, titled)
+        return draw_case(caption, self.placed, self.curves, system, titled, self.over_depth)
 
 
 def detail_of(case: CheckedCase, request: Request, system: str) -> Detail:
@@ -78,23 +87,31 @@ def detail_of(case: CheckedCase, request: Request, system: str) -> Detail:
             "the hand methods need a stiffness that is constant in stretches, and this beam "
             "tapers; leave out --method, or describe the beam by segments in place of its taper"
         )
+    if method is not None and has_layered_members(case.study):
+        raise SweepError(
+            "the hand methods are for plane sections without joints or insulation, and this member "
+            "is layered; leave out --method, or check its effective_EI by the gamma method"
+        )
     solved = SolvedCase(case, request.worst)
+    layered = solved.solution if isinstance(solved.solution, LayeredSolution) else None
     placed, curves = solved.placed, _curves(solved)
     peak = snapped(solved.peak_position(), placed.stations)
-    peaks = [peak, *([curves["bending_stress"].peak()[1]] if placed.taper else [])]
+    peaks = [peak, *([curves["bending_stress"].peak()[1]] if "bending_stress" in curves else [])]
     asked = _read_positions(request.at, placed, system)
+    rounding = COARSE_ROUNDING if placed.taper or layered else ROUNDING
     return Detail(
         case,
         placed,
         curves,
-        reactions=reaction_table(placed, solved.solution.reactions, system),
-        points=point_table(placed, curves, asked or landmarks(placed, peaks), system),
+        reactions=reaction_table(placed, solved.solution.reactions, system, rounding),
+        points=point_table(placed, curves, asked or landmarks(placed, peaks), system, rounding),
         workings=() if method is None else _workings(solved, method, asked or [peak], system),
         bays=tuple(pairwise(solved.bay_ends)),
         pattern=solved.pattern,
         worst=solved.worst,
         case_names=solved.case_names(),
         notes=solved.notes(),
+        over_depth=layered.stress_over_depth(solved.peak) if layered else None,
     )
 
 
@@ -104,6 +121,10 @@ def _curves(solved: SolvedCase) -> dict[str, Diagram]:
     curves["bending_deflection"] = solved.rigid.deflection
     if solved.placed.taper:  # whose stress is not largest where the moment is
         curves["bending_stress"] = solved.solution.bending_stress
+    if isinstance(solved.solution, LayeredSolution):
+        slips = solved.solution.slips()
+        curves["bending_stress"] = solved.solution.bending_stress
+        curves |= {f"slip{number if len(slips) > 1 else ''}": own for number, own in slips.items()}
     return curves
 
 

@@ -7,15 +7,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sweep.answers.beam.case_tables import sampled
+from sweep.answers.beam.depth_picture import draw_depth
 from sweep.answers.beam.placed_beam import PlacedBeam
 from sweep.answers.beam.sketch import sketch_beam
 from sweep.display.figures import COLOURS, line_style, literal, new_figure, shortened, style_axes
 from sweep.display.text import quantity
 from sweep.mechanics.members import Floats
-from sweep.mechanics.models.response import Diagram
+from sweep.mechanics.models.response import DepthStress, Diagram
 from sweep.units.kinds import KINDS
 
 _SKETCH_SCALE = 0.3  # a unit of the sketch's y axis, over the height of a diagram
+_MOST_NAMED = 6  # joints, in a legend
 _DIAGRAMS = {
     "shear_force": ("force", "Shear force"),
     "bending_moment": ("moment", "Moment, sagging"),
@@ -40,16 +42,30 @@ class Caption(NamedTuple):
 
 
 def draw_case(
-    caption: Caption, beam: PlacedBeam, curves: Mapping[str, Diagram], system: str, titled: bool
+    caption: Caption,
+    beam: PlacedBeam,
+    curves: Mapping[str, Diagram],
+    system: str,
+    titled: bool,
+    over_depth: DepthStress | None = None,
 ) -> Figure:
-    """The sketch, then shear force, moment, rotation and deflection on the same x axis."""
+    """The sketch, then shear force, moment, rotation and deflection on the same x axis.
+
+    A layered member also has its slips, and last its stress over the depth.
+    """
     diagrams = {name: diagram for name, diagram in _DIAGRAMS.items() if name in curves}
     figure = new_figure(8.5, 10)
-    top, *panels = figure.subplots(len(diagrams) + 2, sharex=True)
+    slips = {name: curve for name, curve in curves.items() if name.startswith("slip")}
+    along, below = [*[1.0] * (len(diagrams) + bool(slips)), 1.6], [1.5] * (over_depth is not None)
+    top, *panels = figure.subplots(1 + len(along) + len(below), sharex=True)
+    if over_depth is not None:
+        panels.pop().remove()
+        panels[-1].tick_params(labelbottom=True)
+        draw_depth(figure.add_subplot(top.get_gridspec()[-1]), over_depth, system)
     if titled:
         figure.suptitle(_title(caption, beam.span, system), fontsize=11)
     sketch_height = sketch_beam(top, beam, caption.cases, caption.bays, system)
-    heights = [sketch_height * _SKETCH_SCALE, *[1.0] * len(diagrams), 1.6]
+    heights = [sketch_height * _SKETCH_SCALE, *along, *below]
     top.get_gridspec().set_height_ratios(heights)
     figure.set_figheight((1.0 if titled else 0.5) + 1.5 * sum(heights))
     stations = curves["deflection"].stations
@@ -59,6 +75,8 @@ def draw_case(
         axes.fill_between(x, values, color=COLOURS[0], alpha=0.15, linewidth=0)
         axes.plot(x, values, **line_style(0))
         axes.set_ylabel(f"{title}\n[{KINDS[kind].unit(system) or 'rad'}]", fontsize=9)
+    if slips:
+        _draw_slips(panels[-2], x, slips, system)
     _draw_deflections(panels[-1], x, curves, system)
     for axes in panels:
         style_axes(axes)
@@ -74,6 +92,15 @@ def _title(caption: Caption, span: float, system: str) -> str:
     lines = [shortened(caption.beam, 80), f"{case}, shear model {caption.shear_model}"]
     lines += [shortened(f"{key}: {text}", 90) for key, text in caption.notes.items()]
     return "\n".join(map(literal, lines))
+
+
+def _draw_slips(axes: Axes, x: Floats, slips: Mapping[str, Diagram], system: str) -> None:
+    for number, (name, slip) in enumerate(slips.items()):
+        values = sampled(slip, slip.stations)[1] / KINDS["size"].scale(system)
+        axes.plot(x, values, label=name.replace("slip", "joint "), **line_style(number))
+    axes.set_ylabel(f"Slip\n[{KINDS['size'].unit(system)}]", fontsize=9)
+    if 1 < len(slips) <= _MOST_NAMED:
+        axes.legend(ncols=len(slips), frameon=False, fontsize=8)
 
 
 def _draw_deflections(axes: Axes, x: Floats, curves: Mapping[str, Diagram], system: str) -> None:

@@ -39,12 +39,14 @@ class Level:
 class SolvedCase:
     """`placed`, `solution` and `rigid` are under the loads that are worst for `worst`.
 
-    That is by default the variable of the limit that governs, or else the deflection.
+    That is by default the variable of the limit that governs, or else the deflection. `peak`
+    is the model's name for it.
     """
 
     def __init__(self, case: CheckedCase, worst: str | None) -> None:
         study, model = case.study, model_of(case.study)
         self.worst, peak, cases = case.worst_for(worst)
+        self.peak = peak
         self._case, self._beams, self._items = case, cases.beams, cases.beams.items_of(0)
         self._response = model.response(cases)
         self._pairs = self._worst_pattern(peak)

@@ -16,7 +16,8 @@ from sweep.study.variables import AXES, CASE_VARIABLES
 PEAKS = (
     "deflection", "bending_deflection", "shear_deflection", "shear_fraction", "position",
     "shear_force", "bending_moment", "shear_stress", "bending_stress", "deflection_over_bay",
-    "end_reaction", "inner_reaction", "uplift", "frequency", "utilisation",
+    "end_reaction", "inner_reaction", "uplift", "connector_force", "effective_EI", "frequency",
+    "utilisation",
 )  # fmt: skip
 # The kind of each number in a report.
 NUMBERS = {"span": "span", "length": "span", "EI": "rigidity", "GA": "force"}

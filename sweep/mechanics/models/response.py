@@ -62,8 +62,8 @@ class LayeredSolution(Protocol):
         """For each joint that slips, by its number from the bottom: how far the layer over it
         moves to the right, against the layer under it."""
 
-    def stress_over_depth(self) -> DepthStress:
-        """Where the bending stress is largest."""
+    def stress_over_depth(self, peak: str) -> DepthStress:
+        """At that peak if it is a part's bending stress, and else at the largest of all."""
 
 
 class CaseResponse(Protocol):

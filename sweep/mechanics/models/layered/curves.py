@@ -50,15 +50,16 @@ class Curve:
             return self.each(x, side)[0]
         return np.copysign(np.abs(self.each(x, side)).max(axis=0), self.signed_as(x, side))
 
-    def peak(self) -> tuple[float, float]:
-        """The largest magnitude, and the leftmost place that has it; NaN if it is unknown."""
+    def peak(self, sign: int = 0) -> tuple[float, float]:
+        """The largest magnitude, of one `sign` if given, and the leftmost place that has it."""
         found = []
         for piece, (start, length) in enumerate(
             zip(self.stations, np.diff(self.stations), strict=False)
         ):
             shares = SHARES
             for _ in range(_ZOOMS):
-                sizes = np.abs(self.terms[:, piece] @ term_values(self.rates[piece], shares).T)
+                values = self.terms[:, piece] @ term_values(self.rates[piece], shares).T
+                sizes = (sign * values).clip(0) if sign else np.abs(values)
                 best = int(np.argmax(sizes.max(axis=0) * (1 + 1e-13) >= sizes.max()))
                 share, around = shares[best], shares[max(best - 1, 0) : best + 2]
                 shares = np.linspace(around[0], around[-1], _POINTS_A_ZOOM)

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from sweep.mechanics.cases import Cases
+from sweep.mechanics.cases import Cases, PartStress
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.layered.curves import SHARES, Curve, term_values
 from sweep.mechanics.models.layered.groups import groups_of
@@ -38,16 +38,21 @@ class Solution:
     deflection: Curve
     bending_stress: Curve
     curve: Callable[[int, Floats], Curve]
+    gauges: Callable[[str], tuple[Floats, int]]
     profile: Callable[[], Profile]
 
     def slips(self) -> dict[int, Curve]:
         """As `response.LayeredSolution` says."""
         return {n: self.curve(codes.FORCES, -own[None]) for n, own in self.profile().slips.items()}
 
-    def stress_over_depth(self) -> DepthStress:
-        """Where the bending stress is largest."""
-        (size, x), profile = self.bending_stress.peak(), self.profile()
-        side = "left" if abs(self.bending_stress(x, "right")) * (1 + 1e-6) < size else "right"
+    def stress_over_depth(self, peak: str) -> DepthStress:
+        """As `response.LayeredSolution` says."""
+        stress, profile = PartStress.named(peak), self.profile()
+        gauges, sign = self.gauges(peak if stress and stress.kind != "shear" else "bending_stress")
+        curve = self.curve(codes.MOMENTS, gauges)
+        size, x = curve.peak(sign)
+        right = curve.each(x, "right")
+        side = "left" if (sign * right if sign else abs(right)).max() < size * 0.999999 else "right"
         levels, modes = profile.stresses.shape[1:]
         moments = self.curve(codes.MOMENTS, np.eye(levels * modes).reshape(-1, levels, modes))
         each = moments.each(x, side).reshape(levels, modes)
@@ -90,7 +95,7 @@ class Response:
             weighted = np.tensordot(gauges * counts[:, None], terms)
             return Curve(self._stations, self._rates, weighted, signed_as)
 
-        gauges, bending = self._modes.gauges[0], self._modes.bending
+        gauges = self._modes.gauges[0]
         moment = curve(codes.MOMENTS, gauges[:1])
         return Solution(
             self._of_items(self._reactions[acts][:, counts].sum(axis=(0, 1))),
@@ -98,8 +103,9 @@ class Response:
             moment,
             curve(codes.ROTATIONS, gauges[:1]),
             curve(codes.DEFLECTION, gauges[:1]),
-            curve(codes.MOMENTS, gauges[bending[0][0] : bending[-1][1]], moment),
+            curve(codes.MOMENTS, self._gauges("bending_stress")[0], moment),
             curve,
+            self._gauges,
             self._profile,
         )
 
@@ -112,9 +118,15 @@ class Response:
         least = _NEGLIGIBLE * abs(worst[0] + worst[1:].clip(0).sum())
         return [key for key, value in zip(self._keys, worst[1:], strict=True) if value > least]
 
+    def _gauges(self, peak: str) -> tuple[Floats, int]:
+        """Those of a peak, and its sign."""
+        _, runs, sign = reading_of(peak, self._modes, self._is_one_part)
+        return self._modes.gauges[0, [gauge for run in runs for gauge in range(*run)]], sign
+
     def _contenders(self, variable: str) -> Floats:
         """Each set's signed value at each of the places that may hold the peak."""
-        reading, runs, sign = reading_of(variable, self._modes, self._is_one_part)
+        reading = reading_of(variable, self._modes, self._is_one_part)[0]
+        gauges, sign = self._gauges(variable)
         stations = self._layout.stations
         if reading >= codes.END_REACTION:
             bearing = stations[self._layout.nodes[:, lay.STATION]][:, [lay.HELD, lay.SPRING]]
@@ -125,7 +137,7 @@ class Response:
         terms, found = self._terms[reading if reading != codes.OVER_BAY else codes.DEFLECTION], []
         for piece, rates in enumerate(self._rates):
             basis = term_values(rates, SHARES).T / over[piece]
-            for gauge in (gauge for run in runs for gauge in self._modes.gauges[0, slice(*run)]):
+            for gauge in gauges:
                 values = np.tensordot(gauge, terms[:, :, piece]) @ basis
                 for signed in [sign * values] if sign else [values, -values]:
                     found.append(signed[:, _worst(signed)])

@@ -120,7 +120,7 @@ class Response:
     def worst_pattern(self, variable: str) -> list[tuple[int, int]]:
         """The pattern that gives the peak of a variable; empty if no patterned load adds to it."""
         patterned = np.array([case >= 0 for case, _ in self._keys], bool)
-        if not patterned.any():
+        if not patterned.any() or variable == "connector_force":  # it has no joints
             return []
         values = _joined(self._contenders(variable), self._tables.loads.sets)
         totals = values[~patterned].sum(0) + values[patterned].clip(0).sum(0)
