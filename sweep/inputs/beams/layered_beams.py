@@ -56,7 +56,10 @@ def _check_sizes(study: Study, needed: str) -> None:
     for index in np.flatnonzero(np.diff(beams.offsets) > 20).tolist():
         items, name = beams.items_of(index), f'beam "{beams.base_labels[index]}"'
         patterned = len(np.unique(items[items[:, it.PATTERN] > 0, it.CASE]))
-        if len(items) * np.count_nonzero(items[:, it.KIND] <= it.SPRING) * patterned > MOST_PATTERNED:
+        if (
+            len(items) * np.count_nonzero(items[:, it.KIND] <= it.SPRING) * patterned
+            > MOST_PATTERNED
+        ):
             raise SweepError(f"{name} has too many patterned bays for {needed}; use fewer bays")
         if vibrates and len(items) > MOST_VIBRATING:
             raise SweepError(

@@ -10,6 +10,8 @@ from sweep.answers.design.descriptions.materials import material_text
 from sweep.answers.design.descriptions.sections import section_phrases
 from sweep.display.text import stated
 from sweep.mechanics.members import MemberProperties, Members, crept
+from sweep.mechanics.sections.layering import KIND, SOURCE
+from sweep.study.layering import WARPING
 from sweep.study.shapes import WITHOUT_FORMULA, is_among
 from sweep.study.study import Study
 from sweep.study.variables import STRESSES
@@ -92,10 +94,15 @@ class _Rigidities:
         return phrases
 
     def _texts(self, member: Members, drawn: bool) -> Iterator[str]:
-        known = {name: float(value) for name, value in member.properties.items()}
-        yield from self._stiffness(known, 0)
+        known = {name: float(value) for name, value in member.properties.items() if name != SOURCE}
+        if warps := known.get(KIND) == WARPING:  # so that no GA or unit stress describes it
+            yield f"EI = {stated(known['EI'], 'rigidity', self.system)} without warping or slip"
+        else:
+            yield from self._stiffness(known, 0)
         if "mass_per_length" in self.used and math.isfinite(known["mass_per_length"]):
             yield stated(known["mass_per_length"], "mass_per_length", self.system)
+        if warps:
+            return
         for name, (force, kind) in _PER_STRESS.items():
             if (per_force := known.get(STRESSES[name][1], math.nan)) > 0:
                 unit = KINDS[kind].scale(self.system)
