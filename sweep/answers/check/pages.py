@@ -15,7 +15,7 @@ from sweep.answers.beam.findings import Origin
 from sweep.answers.beam.verdict import Verdict, utilisation_text
 from sweep.answers.check.schedule import Schedule
 from sweep.answers.check.wording import shared_text, shown_rows
-from sweep.display.markup import Markup, element, html_table, joined
+from sweep.display.markup import Markup, element, html_list, html_table, joined
 from sweep.errors import SweepError
 from sweep.study.designs import ROW
 from sweep.study.study import Study
@@ -36,15 +36,17 @@ def write_pages(
     write_document(path, title, _articles(schedule, origin, title, system), overwrite)
 
 
-def _articles(schedule: Schedule, origin: Origin, title: str, system: str) -> Iterator[Markup]:
-    yield _summary(schedule, origin, title, system)
+def _articles(
+    schedule: Schedule, origin: Origin, title: str, system: str
+) -> Iterator[tuple[str, Markup]]:
+    yield title, _summary(schedule, origin, title, system)
     existing = schedule.frame[schedule.frame["result"] != "cannot exist"]
     for number, name in existing[ROW].items():
         member, own = _member(schedule, number, origin, system)
         verdict = Verdict.of(member)
         details = [detail_of(verdict.governing, Request(), system)]
-        heading = f"Row {name} · {title_of(verdict, system)}"
-        yield calculation(heading, verdict, details, own, system, f"member-{number}")
+        heading = title_of(verdict, f"Row {name}", system)
+        yield heading, calculation(heading, verdict, details, own, system, f"member-{number}")
 
 
 def _member(schedule: Schedule, number: int, origin: Origin, system: str) -> tuple[Study, Origin]:
@@ -59,6 +61,8 @@ def _member(schedule: Schedule, number: int, origin: Origin, system: str) -> tup
 
 def _summary(schedule: Schedule, origin: Origin, title: str, system: str) -> Markup:
     rows, results = shown_rows(schedule), schedule.frame["result"]
+    rows = rows.drop(columns="note", errors="ignore")
+    notes = (f"Row {row.row}: {row.note}" for row in schedule.frame.itertuples() if row.note)
     links = [_link(*row) for row in zip(rows.index, rows[ROW], results, strict=True)]
     rows[ROW] = pd.Series(links, rows.index, dtype=object)
     rows["utilisation"] = [utilisation_text(used) for used in rows["utilisation"]]
@@ -71,6 +75,7 @@ def _summary(schedule: Schedule, origin: Origin, title: str, system: str) -> Mar
         warning_list(origin.warnings),
         element("p", shared_text(schedule, system)),
         html_table(rows, system, row_classes=classes),
+        html_list(notes),
         signatures(),
     ]
     return element("article", *parts, class_="summary")

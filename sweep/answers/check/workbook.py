@@ -20,6 +20,7 @@ from sweep.display.workbooks.writer import write_workbook
 from sweep.study.designs import ROW
 from sweep.version import __version__
 
+WIDEST_TEXT = 24  # characters; longer ones wrap, so that most schedules take one page across
 _DECIMALS = {"utilisation": 3, "without_shear": 3, "shear_fraction [%]": 1}
 _READING = (
     "The utilisation is the greatest demand over its limit, rounded up; at most 1 passes. "
@@ -48,15 +49,11 @@ def _column(name: str, values: pd.Series) -> Column:
     heading = name.replace("_", " ")
     if name == ROW or is_text(values):
         texts = ["" if pd.isna(value) else str(value) for value in values]
-        return Column(heading, "label" if name == ROW else "rule", texts)
+        return Column(heading, "label" if name == ROW else "rule", texts, widest=WIDEST_TEXT)
     if name in ("utilisation", "without_shear"):
-        values = np.where(values > 1, np.maximum(1.001, _rounded_up(values)), _rounded_up(values))
+        values = np.ceil(values * 1000) / 1000
     style = "answer" if name == "utilisation" else "number"
     return Column(heading, style, values.tolist(), _DECIMALS.get(name) or _decimals(values))
-
-
-def _rounded_up(values: pd.Series) -> pd.Series:
-    return np.ceil(np.round(values * 1000, 9)) / 1000
 
 
 def _decimals(values: pd.Series) -> int:

@@ -42,13 +42,14 @@ class Column:
     values: Sequence[Any]
     decimals: int = 0
     group: str = ""
+    widest: int = WIDEST_COLUMN
 
     @property
     def width(self) -> float:
         """In widths of a digit."""
         if self.style in ("label", "rule"):
             longest = max(len(str(text or "")) for text in (self.heading, *self.values))
-            return min(longest * (0.8 if self.style == "rule" else 1), WIDEST_COLUMN) + 3
+            return min(longest * (0.8 if self.style == "rule" else 1), self.widest) + 3
         return 11 if len(self.heading) <= 26 else 22
 
 

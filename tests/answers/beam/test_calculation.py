@@ -166,3 +166,16 @@ def test_a_notebook_shows_tables_with_units_and_the_picture():
     assert "bending moment<br>[kN*m]" in shown
     assert f">{USED['inst']:.4g}<" in shown
     assert re.findall('<img src="?(.{14})', shown) == ["data:image/png"]
+
+
+def test_the_page_gives_each_part_its_stresses_and_names_what_governs(tmp_path):
+    """Three layers of equal stiffness: the outer ones reach M/Z, the middle a third of that."""
+    layer = {"thickness": "100 mm", "width": "100 mm", "E": "10 GPa", "G": "1 GPa"}
+    layers = [layer | {"bending_strength": f"{strength} MPa"} for strength in (30, 3, 30)]
+    check = {"factors": {"G": [1, 1.35], "S": [0, 1.5]}, "bending_stress": "bending_strength"}
+    config = roof([check], loads=LOADS[1:]) | {"section": {"shape": "stack", "layers": layers}}
+    del config["material"]
+    sweep.beam(config).save(tmp_path / "calc.html")
+    text = re.sub("(<[^>]*>)+", "|", (tmp_path / "calc.html").read_text("utf-8"))
+    assert "|layer 1|0.666667|0.222222|layer 2|0.222222|-0.222222|" in text
+    assert "Bending stress: layer 2 in tension; under 1.35 × G + 1.5 × S." in text

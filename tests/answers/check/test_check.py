@@ -181,4 +181,5 @@ def test_the_page_has_a_summary_and_a_calculation_for_each_row(chromium, schedul
         ":target .verdict"
     )
     assert "back_span = 3 m" in tab.text(":target")
+    assert "Row B3: line 4: " in tab.text(".summary")
     assert tab.faults == []

@@ -25,18 +25,20 @@ def is_page(path: str | os.PathLike[str]) -> bool:
 
 
 def write_document(
-    path: str | os.PathLike[str], title: str, articles: Iterable[Markup], overwrite: bool
+    path: str | os.PathLike[str],
+    title: str,
+    articles: Iterable[tuple[str, Markup]],
+    overwrite: bool,
 ) -> None:
-    """Write the file whole or not at all. Each article starts a printed page."""
+    """Write the file whole or not at all. Each article starts a page, with its name in the footer."""
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
-    footer = _css_string(f"{shortened(title, 80)} · {PRODUCT}")
-    style += f"@page {{ @bottom-left {{ content: {footer}; font: 8pt sans-serif; }} }}\n"
     with (
         replacing(path, overwrite) as partial,
         partial.open("w", encoding="utf-8", errors="replace", newline="\n") as stream,
     ):
         stream.write(f"{_HEAD}{element('title', title)}<style>\n{style}</style></head><body>\n")
-        stream.writelines(f"{article}\n" for article in articles)
+        for number, (name, article) in enumerate(articles, 1):
+            stream.write(f"<style>{_footer(number, name)}</style>{article}\n")
         stream.write("</body></html>\n")
 
 
@@ -44,6 +46,12 @@ def signatures() -> Markup:
     """Empty boxes for those who prepare and check."""
     cells = (element("td", text) for text in ("Prepared by", "Date", "Checked by", "Date"))
     return element("table", element("tr", *cells), class_="signatures")
+
+
+def _footer(number: int, name: str) -> str:
+    box = f"content: {_css_string(f'{shortened(name, 80)} · {PRODUCT}')}; font: 8pt sans-serif;"
+    page = f"article:nth-of-type({number}) {{ page: article{number}; }}"
+    return f"{page} @page article{number} {{ @bottom-left {{ {box} }} }}"
 
 
 def _css_string(text: str) -> str:

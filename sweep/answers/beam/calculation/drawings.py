@@ -28,7 +28,7 @@ def loaded_beam(study: Study, placed: PlacedBeam, mass: float, system: str) -> F
     figure = new_figure(8.5, 2)
     axes = figure.subplots()
     beam = place_beam(items, placed.span, mass * GRAVITY, placed.depth)
-    figure.set_figheight(0.55 + 0.4 * sketch_beam(axes, beam, cases, (), system, MOST_TIERS))
+    figure.set_figheight(0.6 + 0.5 * sketch_beam(axes, beam, cases, (), system, MOST_TIERS))
     axes.set_axis_on()
     axes.yaxis.set_visible(False)
     axes.spines[["left", "top", "right"]].set_visible(False)

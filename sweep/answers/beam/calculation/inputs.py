@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sweep.answers.beam.calculation.drawings import loaded_beam, section_outline
+from sweep.answers.beam.checked_case import CheckedCase
 from sweep.answers.beam.design_choice import Design
 from sweep.answers.beam.detail import Detail
 from sweep.answers.beam.verdict import Verdict
@@ -28,6 +30,7 @@ from sweep.display.text import STATED_DIGITS, stated
 from sweep.mechanics.members import crept
 from sweep.mechanics.models.registry import model_of
 from sweep.mechanics.sections.properties import SectionProperties
+from sweep.study.parts import NAMING, PARTS, UNIT_STRESSES, part_name, part_property
 from sweep.study.shear_models import SHEAR_MODELS
 from sweep.study.study import Study
 from sweep.study.variables import SECTION_VARIABLES, STRESSES
@@ -39,7 +42,8 @@ _ALWAYS = (
     "twisting, and has no axial force. Neither buckling, bearing nor fire is checked.",
     "No design code is applied: every factor and limit is as given here.",
     "Loads and deflections are positive downward, reactions upward, couples and rotations "
-    "clockwise, and moments sagging. Peaks are magnitudes. Positions count from the left end.",
+    "clockwise, and moments sagging. The stress at the bottom or top of a part is positive in "
+    "tension. Peaks are magnitudes. Positions count from the left end.",
     "A utilisation is the demand over what is allowed, or the inverse for a least value. "
     'At most 1 passes. "Without shear" is the same beam, made rigid in shear.',
 )
@@ -79,7 +83,8 @@ def section_and_materials(verdict: Verdict, system: str) -> Markup:
     drawn = section_outline(study, system)
     picture = html_picture(drawn, "The section", "svg") if drawn else ""
     stiffness = html_table(_stiffness(verdict, system), system, digits=STATED_DIGITS)
-    return element("div", picture, html_pairs(pairs), stiffness, class_="whole")
+    parts = html_table(_part_stresses(verdict, system), digits=STATED_DIGITS)
+    return element("div", picture, html_pairs(pairs), stiffness, parts, class_="whole")
 
 
 def _properties(study: Study, system: str) -> Iterator[str]:
@@ -91,22 +96,50 @@ def _properties(study: Study, system: str) -> Iterator[str]:
             yield f"{name.replace('_', ' ')} {stated(value, variable.kind, system)}"
 
 
+def _levels(verdict: Verdict) -> dict[float, CheckedCase]:
+    """Each share of a load that is sustained in some check, rising, with such a check."""
+    found = {level: case for case in verdict.cases for level in case.cases.members.levels.tolist()}
+    return dict(sorted(found.items()))
+
+
+def _per_unit(name: str, value: float, system: str) -> tuple[str, float]:
+    """A stress per moment or per force under its heading, in the units shown."""
+    stress, (what, _, per) = KINDS["stress"], name.partition("_per_")
+    heading = f"{what} [{stress.unit(system)} per {KINDS[per].unit(system)}]"
+    return heading, value * KINDS[per].scale(system) / stress.scale(system)
+
+
+def _known(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    """Without the columns that say nothing."""
+    table = pd.DataFrame(rows).replace(np.inf, np.nan).dropna(axis="columns", how="all")
+    creeps = len(table) and table["share_sustained"].any()
+    return table if creeps else table.drop(columns="share_sustained", errors="ignore")
+
+
 def _stiffness(verdict: Verdict, system: str) -> pd.DataFrame:
-    """EI, GA and the largest stresses of unit forces, at each level of creep that a check has."""
-    stress, rows = KINDS["stress"], {}
-    for case in verdict.cases:
-        for level in case.cases.members.levels.tolist():
-            row = {"share_sustained": level}
-            row |= {name: case.member(crept(name, level)) for name in ("EI", "GA")}
-            for name, (force, per_force) in STRESSES.items():
-                kind = KINDS["moment" if force == "bending_moment" else "force"]
-                header = f"{name} [{stress.unit(system)} per {kind.unit(system)}]"
-                per_unit = kind.scale(system) / stress.scale(system)
-                row[header] = case.member(crept(per_force, level)) * per_unit
-            rows[level] = row
-    table = pd.DataFrame([rows[level] for level in sorted(rows)]).replace(np.inf, np.nan)
-    table = table if len(table) > 1 else table.drop(columns="share_sustained")
-    return described(table.dropna(axis="columns"), {"EI": "rigidity", "GA": "force"}, system)
+    """EI, GA and the largest stresses of unit forces, at each level of creep."""
+    rows = []
+    for level, case in _levels(verdict).items():
+        row = {name: case.member(crept(name, level)) for name in ("EI", "GA")}
+        for _, name in STRESSES.values():
+            row.update([_per_unit(name, case.member(crept(name, level)), system)])
+        rows.append({"share_sustained": level} | row)
+    return described(_known(rows), {"EI": "rigidity", "GA": "force"}, system)
+
+
+def _part_stresses(verdict: Verdict, system: str) -> pd.DataFrame:
+    """The stresses of unit forces in each part that a limit holds to its own strength."""
+    rows = []
+    for level, case in _levels(verdict).items():
+        known = case.cases.members.properties
+        count = int(case.member(PARTS)) if PARTS in known else 1
+        for part in range(count if count > 1 else 0):
+            row = {"part": part_name(int(case.member(NAMING)), part), "share_sustained": level}
+            for name in UNIT_STRESSES:
+                if (key := crept(part_property(name, part), level)) in known:
+                    row.update([_per_unit(name, case.member(key), system)])
+            rows.append(row)
+    return _known(rows)
 
 
 def assumptions(verdict: Verdict) -> Markup:

@@ -21,10 +21,10 @@ def save_case(
 ) -> None:
     """Write the calculation or the picture, whichever the suffix names."""
     if is_page(path):
-        verdict, title = findings.verdict, title_of(findings.verdict, system)
-        title = " · ".join(filter(None, [findings.origin.design.name, title]))
+        verdict = findings.verdict
+        title = title_of(verdict, findings.origin.design.name, system)
         page = calculation(title, verdict, _details(findings, system), findings.origin, system)
-        write_document(path, title, [page], overwrite)
+        write_document(path, title, [(title, page)], overwrite)
     elif Path(path).suffix.lower() in SUFFIXES:
         save_figure(findings.detail.picture(system), path, overwrite)
     else:
@@ -42,11 +42,11 @@ def _details(findings: Findings, system: str) -> list[Detail]:
     return [*first, detail_of(asked, request, system)]
 
 
-def title_of(verdict: Verdict, system: str) -> str:
-    """The beam, its section and its span."""
-    study = verdict.study
-    span = stated(study.spans[0], "span", system)
-    return f"{study.beams.base_labels[0]}: {study.sections.labels[0]}, span {span}"
+def title_of(verdict: Verdict, design: str, system: str) -> str:
+    """The design, the beam, its section and its span. A beam's label that has names is left out."""
+    study, span = verdict.study, stated(verdict.study.spans[0], "span", system)
+    beam = "" if design and "$" in study.beams.base_labels[0] else study.beams.base_labels[0]
+    return f"{' · '.join(filter(None, [design, beam]))}: {study.sections.labels[0]}, span {span}"
 
 
 def calculation(

@@ -1,5 +1,7 @@
 """What a calculation finds: every check with its limits, and one check's diagrams."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from sweep.answers.beam.checked_case import CheckedCase
@@ -8,8 +10,13 @@ from sweep.answers.beam.verdict import Verdict
 from sweep.answers.beam.wording import NUMBERS, WITHOUT_OWN_WEIGHT, limits_text, points_text
 from sweep.answers.design.beam_text import combination_text
 from sweep.display.frames import described
-from sweep.display.markup import Markup, element, html_picture, html_table, joined
+from sweep.display.markup import Markup, element, html_list, html_picture, html_table, joined
+from sweep.study.causes import place_text
 
+_COLUMNS = (
+    "variable", "limit", "allowed", "demand", "utilisation", "result", "demand_without_shear",
+    "utilisation_without_shear",
+)  # fmt: skip
 _PEAKS = (
     "deflection", "shear_fraction", "bending_moment", "shear_force", "bending_stress",
     "shear_stress", "end_reaction", "inner_reaction", "uplift", "frequency",
@@ -33,11 +40,21 @@ def _check(case: CheckedCase, verdict: Verdict, system: str) -> Markup:
     table["variable"] = table["variable"].str.replace("_", " ")
     for column in ("allowed", "demand", "demand_without_shear"):
         table[column] = table[column].str.replace(" ", "\N{NO-BREAK SPACE}")
-    first = ["variable", "limit", "allowed", "demand", "utilisation", "result"]
-    first += ["demand_without_shear", "utilisation_without_shear"]
-    table = table[[*first, *(column for column in table if column not in first)]]
-    limits = html_table(table, row_classes=table["result"].tolist())
-    return element("div", name, factors, limits, class_="whole")
+    limits = html_table(table[list(_COLUMNS)], row_classes=table["result"].tolist())
+    return element(
+        "div", name, factors, limits, html_list(_causes(table), "causes"), class_="whole"
+    )
+
+
+def _causes(limits: pd.DataFrame) -> Iterator[str]:
+    """What gives each limit its demand: whatever of it the table has no column for."""
+    for row in limits.to_dict("records"):
+        place = place_text(row.pop("part", ""), row.pop("sign", ""))
+        under = f"under {text}" if (text := row.pop("combination", "")) else ""
+        others = [str(text) for name, text in row.items() if name not in _COLUMNS]
+        if said := "; ".join(filter(None, [place, under, *others])):
+            which = f" ({row['limit']})" * int((limits["variable"] == row["variable"]).sum() > 1)
+            yield f"{row['variable'].capitalize()}{which}: {said}."
 
 
 def _peaks(verdict: Verdict, system: str) -> Markup:
@@ -70,8 +87,10 @@ def diagrams(detail: Detail, system: str) -> Markup:
     return joined(
         [
             element("div", element("p", notes) if notes else "", picture, class_="whole"),
-            html_table(detail.reactions, system, "Reactions"),
-            html_table(points_text(detail), system, "Along the beam"),
+            element("div", html_table(detail.reactions, system, "Reactions"), class_="whole"),
+            element(
+                "div", html_table(points_text(detail), system, "Along the beam"), class_="whole"
+            ),
         ]
     )
 
