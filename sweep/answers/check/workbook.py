@@ -20,7 +20,7 @@ from sweep.display.workbooks.writer import write_workbook
 from sweep.study.designs import ROW
 from sweep.version import __version__
 
-WIDEST_TEXT = 24  # characters; longer ones wrap, so that most schedules take one page across
+WIDEST_TEXT = 22  # characters; longer ones wrap, so that most schedules take one page across
 _DECIMALS = {"utilisation": 3, "without_shear": 3, "shear_fraction [%]": 1}
 _READING = (
     "The utilisation is the greatest demand over its limit, rounded up; at most 1 passes. "
@@ -39,7 +39,7 @@ def write_schedule(schedule: Schedule, origin: Origin, path: Path, system: str) 
 def _parameters(schedule: Schedule) -> pd.DataFrame:
     study, frame = schedule.checklist.joined, schedule.frame
     given = study.designs.parameters if study.designs else {}
-    own = {name: one for name, one in given.items() if name not in frame}
+    own = {name: one for name, one in given.items() if name.removesuffix("_name") not in frame}
     flat = {name: np.broadcast_to(one.values, study.shape).flat for name, one in own.items()}
     found = pd.DataFrame({name: one[frame.index] for name, one in flat.items()}, frame.index)
     return described(found, {name: one.kind for name, one in own.items()}, study.units)

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
-from sweep.display.workbooks.cells import Cells, Column
+from sweep.display.workbooks.cells import STYLES, Cells, Column
 from sweep.display.workbooks.printing import PagesAcross, set_page, wrapped
 from sweep.errors import SweepError
 
@@ -57,10 +57,21 @@ def _fill(
                 f"a worksheet holds at most {MOST_SHEET_ROWS:,} rows; write a .csv file, "
                 "or choose fewer sections with --where"
             )
+        _make_room(cell.sheet, columns, pages.widths, written - len(columns[0].values) + 1)
         for row in zip(*(column.values for column in columns), strict=True):
             pairs = zip(row, columns, strict=True)
             cell.sheet.append([cell(value, own.style, own.decimals) for value, own in pairs])
     return has_notes
+
+
+def _make_room(sheet: Any, columns: Sequence[Column], widths: Sequence[float], first: int) -> None:
+    """Raise the rows, from the one numbered `first`, whose texts wrap. Not every program would."""
+    for column, width in zip(columns, widths, strict=True):
+        size = STYLES[column.style][2].get("size", 11)
+        for number, text in enumerate(column.values if width > column.widest else (), first):
+            if (lines := len(wrapped(str(text or ""), width - 2, size))) > 1:
+                row = sheet.row_dimensions[number]
+                row.height = max(row.height or 0, lines * (size + 3) + 3)
 
 
 def _heading(notes: Sequence[str], pages: PagesAcross) -> tuple[list[Line], bool]:

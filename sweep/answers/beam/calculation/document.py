@@ -30,7 +30,7 @@ def write_document(
     articles: Iterable[tuple[str, Markup]],
     overwrite: bool,
 ) -> None:
-    """Write the file whole or not at all. Each article starts a page, with its name in the footer."""
+    """Write it whole or not at all. Each article starts a page, with its name in the footer."""
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     with (
         replacing(path, overwrite) as partial,

@@ -11,12 +11,12 @@ from sweep.answers.beam.wording import NUMBERS, WITHOUT_OWN_WEIGHT, limits_text,
 from sweep.answers.design.beam_text import combination_text
 from sweep.display.frames import described
 from sweep.display.markup import Markup, element, html_list, html_picture, html_table, joined
-from sweep.study.causes import place_text
 
 _COLUMNS = (
     "variable", "limit", "allowed", "demand", "utilisation", "result", "demand_without_shear",
     "utilisation_without_shear",
 )  # fmt: skip
+_CAUSE = ("part", "sign", "combination")
 _PEAKS = (
     "deflection", "shear_fraction", "bending_moment", "shear_force", "bending_stress",
     "shear_stress", "end_reaction", "inner_reaction", "uplift", "frequency",
@@ -42,17 +42,15 @@ def _check(case: CheckedCase, verdict: Verdict, system: str) -> Markup:
         table[column] = table[column].str.replace(" ", "\N{NO-BREAK SPACE}")
     limits = html_table(table[list(_COLUMNS)], row_classes=table["result"].tolist())
     return element(
-        "div", name, factors, limits, html_list(_causes(table), "causes"), class_="whole"
+        "div", name, factors, limits, html_list(_causes(case, table), "causes"), class_="whole"
     )
 
 
-def _causes(limits: pd.DataFrame) -> Iterator[str]:
+def _causes(case: CheckedCase, limits: pd.DataFrame) -> Iterator[str]:
     """What gives each limit its demand: whatever of it the table has no column for."""
-    for row in limits.to_dict("records"):
-        place = place_text(row.pop("part", ""), row.pop("sign", ""))
-        under = f"under {text}" if (text := row.pop("combination", "")) else ""
-        others = [str(text) for name, text in row.items() if name not in _COLUMNS]
-        if said := "; ".join(filter(None, [place, under, *others])):
+    for row, outcome in zip(limits.to_dict("records"), case.outcomes, strict=True):
+        others = [str(text) for name, text in row.items() if name not in (*_COLUMNS, *_CAUSE)]
+        if said := "; ".join(filter(None, [outcome.cause, *others])):
             which = f" ({row['limit']})" * int((limits["variable"] == row["variable"]).sum() > 1)
             yield f"{row['variable'].capitalize()}{which}: {said}."
 
