@@ -138,3 +138,19 @@ def test_what_cannot_be_done_is_refused_with_its_cure():
     ):
         with pytest.raises(sweep.SweepError, match=said):
             sweep.diagrams(config, at, **more)
+
+
+def test_layered_members_lie_between_bonded_and_loose_layers():
+    layer = {"thickness": "150 mm", "width": "100 mm"}
+    joint = {"slip_modulus": ["1e-6 N/mm", "5000 N/mm", "1e12 N/mm"], "spacing": "100 mm"}
+    config = study({"supports": "simple", "loads": [LIVE]}, shear_model="layered")
+    config |= {"section": {"shape": "stack", "layers": [layer, joint, layer]}}
+    found = sweep.diagrams(config | {"span": "40 m"}, at=[0.5, 1.5]).squeeze()
+    loose, screwed, bonded = (
+        found.deflection.sel(x=0.5, bound="greatest") * 384 * EI / (15e3 * 40**4)
+    )
+    assert (loose, bonded) == pytest.approx((4, 1), rel=2e-3)
+    assert bonded < screwed < loose
+    np.testing.assert_allclose(found.reaction.sel(bound="greatest"), 3000 * 40 / 2)
+    np.testing.assert_allclose(found.bending_moment.sel(x=0.5, bound="least"), 0)
+    assert found.deflection.sel(x=1.5).isnull().all()

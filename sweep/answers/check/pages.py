@@ -12,7 +12,7 @@ from sweep.answers.beam.calculation.page import calculation, source_line, title_
 from sweep.answers.beam.design_choice import chosen_design
 from sweep.answers.beam.detail import Request, detail_of
 from sweep.answers.beam.findings import Origin
-from sweep.answers.beam.verdict import Verdict, utilisation_text
+from sweep.answers.beam.verdict import Verdict
 from sweep.answers.check.schedule import Schedule
 from sweep.answers.check.wording import shared_text, shown_rows
 from sweep.display.markup import Markup, element, html_list, html_table, joined
@@ -65,7 +65,6 @@ def _summary(schedule: Schedule, origin: Origin, title: str, system: str) -> Mar
     notes = (f"Row {row.row}: {row.note}" for row in schedule.frame.itertuples() if row.note)
     links = [_link(*row) for row in zip(rows.index, rows[ROW], results, strict=True)]
     rows[ROW] = pd.Series(links, rows.index, dtype=object)
-    rows["utilisation"] = [utilisation_text(used) for used in rows["utilisation"]]
     classes = ["" if result == "passes" else "fails" for result in results]
     verdict = "fails" if any(classes) else "passes" if classes else ""
     parts = [

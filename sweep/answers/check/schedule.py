@@ -56,7 +56,7 @@ class Schedule:
     def shared(self) -> list[str]:
         """The columns of labels that say nothing of one row that is not so of all."""
         lengths = dict(zip(self.checklist.study.axes, self.checklist.joined.shape, strict=True))
-        alike = (name for name in AXES if self.frame[name].nunique(dropna=True) == 1)
+        alike = (n for n in AXES if self.frame[n].nunique() == 1 and self.frame[n].notna().all())
         return [name for name in alike if lengths.get(name, 1) == 1]
 
     def tally(self) -> str:

@@ -8,7 +8,7 @@ from sweep.display.text import stated
 
 def shared_text(schedule: Schedule, system: str) -> str:
     """The labels that all rows have, such as "Material: C24. Span: 4 m."."""
-    labels = {name: schedule.frame[name].dropna().iloc[0] for name in schedule.shared}
+    labels = {name: schedule.frame[name].iloc[0] for name in schedule.shared}
     labels |= {"span": stated(labels["span"], "span", system)} if "span" in labels else {}
     pairs = ((name.replace("_", " ").capitalize(), text) for name, text in labels.items())
     return " ".join(f"{name}: {text}." for name, text in pairs)

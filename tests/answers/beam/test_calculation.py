@@ -177,5 +177,5 @@ def test_the_page_gives_each_part_its_stresses_and_names_what_governs(tmp_path):
     del config["material"]
     sweep.beam(config).save(tmp_path / "calc.html")
     text = re.sub("(<[^>]*>)+", "|", (tmp_path / "calc.html").read_text("utf-8"))
-    assert "|layer 1|0.666667|0.222222|layer 2|0.222222|-0.222222|" in text
+    assert "|layer 1|0.666667|0.222222|0.0444444|layer 2|0.222222|-0.222222|0.05|" in text
     assert "Bending stress: layer 2 in tension, under 1.35 × G + 1.5 × S." in text

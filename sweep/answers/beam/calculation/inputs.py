@@ -30,6 +30,7 @@ from sweep.display.text import STATED_DIGITS, stated
 from sweep.mechanics.members import crept
 from sweep.mechanics.models.registry import model_of
 from sweep.mechanics.sections.properties import SectionProperties
+from sweep.study.layering import WARPING, member_kinds
 from sweep.study.parts import NAMING, PARTS, UNIT_STRESSES, part_name, part_property
 from sweep.study.shear_models import SHEAR_MODELS
 from sweep.study.study import Study
@@ -82,9 +83,17 @@ def section_and_materials(verdict: Verdict, system: str) -> Markup:
     }
     drawn = section_outline(study, system)
     picture = html_picture(drawn, "The section", "svg") if drawn else ""
-    stiffness = html_table(_stiffness(verdict, system), system, digits=STATED_DIGITS)
-    parts = html_table(_part_stresses(verdict, system), digits=STATED_DIGITS)
-    return element("div", picture, html_pairs(pairs), stiffness, parts, class_="whole")
+    tables = [_stiffness(verdict, system), _part_stresses(verdict, system)]
+    caption = ""
+    if _warps(study):  # so that no GA or stress of a unit force describes it
+        tables, caption = [tables[0].filter(["share_sustained", "EI"])], "Without warping or slip"
+    blocks = [joined([picture, html_pairs(pairs)])]
+    blocks += [html_table(table, system, caption, digits=STATED_DIGITS) for table in tables]
+    return joined(element("div", block, class_="whole") for block in blocks)
+
+
+def _warps(study: Study) -> bool:
+    return bool((member_kinds(study) == WARPING).any())
 
 
 def _properties(study: Study, system: str) -> Iterator[str]:
@@ -92,6 +101,8 @@ def _properties(study: Study, system: str) -> Iterator[str]:
     found = SectionProperties(study.sections, study.materials, study.shear_models)
     properties = found.block(whole, whole, whole)
     for name, variable in SECTION_VARIABLES.items():
+        if _warps(study) and name in ("shear_area", "form_factor"):
+            continue
         if 0 < (value := getattr(properties, name).item()) < math.inf:
             yield f"{name.replace('_', ' ')} {stated(value, variable.kind, system)}"
 
@@ -111,9 +122,8 @@ def _per_unit(name: str, value: float, system: str) -> tuple[str, float]:
 
 def _known(rows: list[dict[str, Any]]) -> pd.DataFrame:
     """Without the columns that say nothing."""
-    table = pd.DataFrame(rows).replace(np.inf, np.nan).dropna(axis="columns", how="all")
-    creeps = len(table) and table["share_sustained"].any()
-    return table if creeps else table.drop(columns="share_sustained", errors="ignore")
+    table = pd.DataFrame(rows).replace(np.inf, np.nan)
+    return table.loc[:, table.notna().any() & (table != 0).any()]
 
 
 def _stiffness(verdict: Verdict, system: str) -> pd.DataFrame:
@@ -146,5 +156,6 @@ def assumptions(verdict: Verdict) -> Markup:
     """The theory, the conventions that this member's terms need, and how its files were read."""
     study = verdict.study
     patterns = [_PATTERNS] * bool(study.beams.items[:, it.PATTERN].any())
+    patterns += ['"Without shear" also means without warping or slip.'] * _warps(study)
     conventions = convention_sentences(study, constants_used(study))
     return html_list([model_of(study).theory, *_ALWAYS, *patterns, *conventions, *study.notes])

@@ -1,5 +1,6 @@
 """What a calculation finds: every check with its limits, and one check's diagrams."""
 
+import math
 from collections.abc import Iterator
 
 import pandas as pd
@@ -7,10 +8,17 @@ import pandas as pd
 from sweep.answers.beam.checked_case import CheckedCase
 from sweep.answers.beam.detail import Detail
 from sweep.answers.beam.verdict import Verdict
-from sweep.answers.beam.wording import NUMBERS, WITHOUT_OWN_WEIGHT, limits_text, points_text
+from sweep.answers.beam.wording import (
+    NUMBERS,
+    WITHOUT_OWN_WEIGHT,
+    limits_text,
+    points_text,
+    value_text,
+)
 from sweep.answers.design.beam_text import combination_text
 from sweep.display.frames import described
 from sweep.display.markup import Markup, element, html_list, html_picture, html_table, joined
+from sweep.study.checks import LEAST
 
 _COLUMNS = (
     "variable", "limit", "allowed", "demand", "utilisation", "result", "demand_without_shear",
@@ -19,7 +27,8 @@ _COLUMNS = (
 _CAUSE = ("part", "sign", "combination")
 _PEAKS = (
     "deflection", "shear_fraction", "bending_moment", "shear_force", "bending_stress",
-    "shear_stress", "end_reaction", "inner_reaction", "uplift", "frequency",
+    "shear_stress", "end_reaction", "inner_reaction", "uplift", "connector_force", "effective_EI",
+    "frequency",
 )  # fmt: skip
 
 
@@ -42,21 +51,37 @@ def _check(case: CheckedCase, verdict: Verdict, system: str) -> Markup:
         table[column] = table[column].str.replace(" ", "\N{NO-BREAK SPACE}")
     limits = html_table(table[list(_COLUMNS)], row_classes=table["result"].tolist())
     return element(
-        "div", name, factors, limits, html_list(_causes(case, table), "causes"), class_="whole"
+        "div",
+        name,
+        factors,
+        limits,
+        html_list(_causes(case, table, system), "causes"),
+        class_="whole",
     )
 
 
-def _causes(case: CheckedCase, limits: pd.DataFrame) -> Iterator[str]:
+def _causes(case: CheckedCase, limits: pd.DataFrame, system: str) -> Iterator[str]:
     """What gives each limit its demand: whatever of it the table has no column for."""
-    for row, outcome in zip(limits.to_dict("records"), case.outcomes, strict=True):
+    for number, row in enumerate(limits.to_dict("records")):
+        outcome = case.outcomes[number]
         others = [str(text) for name, text in row.items() if name not in (*_COLUMNS, *_CAUSE)]
-        if said := "; ".join(filter(None, [outcome.cause, *others])):
+        texts = [outcome.cause, *others, _other_part(case.limits.iloc[number], system)]
+        if outcome.demand and (said := "; ".join(filter(None, texts))):
             which = f" ({row['limit']})" * int((limits["variable"] == row["variable"]).sum() > 1)
             yield f"{row['variable'].capitalize()}{which}: {said}."
 
 
+def _other_part(limit: pd.Series, system: str) -> str:
+    """What is allowed without shear, if that differs because another part or bay governs then."""
+    demand, used = limit["demand_without_shear"], limit["utilisation_without_shear"]
+    if limit["variable"] in LEAST or not used > 0 or math.isclose(demand / used, limit["allowed"]):
+        return ""
+    allowed = value_text(limit["variable"], demand / used, system)
+    return f"without shear another place governs, where {allowed} is allowed"
+
+
 def _peaks(verdict: Verdict, system: str) -> Markup:
-    table = pd.DataFrame([case.variables for case in verdict.cases])[list(_PEAKS)]
+    table = pd.DataFrame([case.variables for case in verdict.cases]).reindex(columns=_PEAKS)
     is_limited = [
         not one.check or "frequency" in set(one.limits["variable"]) for one in verdict.cases
     ]
