@@ -9,7 +9,6 @@ import numpy as np
 
 from sweep.mechanics.members import Floats
 from sweep.study.combinations import combination_counts
-from sweep.study.parts import limits_by_part
 from sweep.study.study import Study
 
 BLOCK_MICROSECONDS = 400_000
@@ -56,8 +55,6 @@ def _credit_shortcuts(study: Study, costs: Floats) -> None:
     from sweep.mechanics.shortcuts.route import Router
 
     router, names = Router(study), peaks_for(study.beams, study.output.variables)
-    if "utilisation" in study.output.variables and limits_by_part(study):
-        return
     for index in np.argsort(-costs, kind="stable")[:MOST_EXAMINED].tolist():
         if router.routes(study.beams, slice(index, index + 1), names)[0].solver:
             return

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from sweep.mechanics.case_variables import peaks_for
 from sweep.mechanics.shortcuts.route import Router
+from sweep.study.beams import Beams
+from sweep.study.checks import Limit
 from sweep.study.combinations import combination_counts
 from sweep.study.designs import BEAM, Designs
 from sweep.study.parts import limits_by_part
@@ -20,15 +22,18 @@ def routes_of(study: Study) -> dict[str, str]:
     for check in sorted(set(beams.check_index.tolist())):
         own = beams.take((beams.check_index == check).nonzero()[0])
         routes = router.routes(own, slice(0, len(own)), peaks_for(own, study.output.variables))
-        notes = [""]
-        if check >= 0 and "utilisation" in study.output.variables:
-            notes += ["solver for the stresses of parts"] * bool(
-                by_part & {*beams.checks[check].limits}
-            )
-        if (count := combination_counts(own)[0]) > 1:
-            notes.append(f"in each of {count} combinations")
-        found.update(zip(own.labels, (f"{one}{'; '.join(notes)}" for one in routes), strict=True))
+        ending = _ending(study, own, by_part)
+        found.update(zip(own.labels, (f"{route}{ending}" for route in routes), strict=True))
     return {label: found[label] for label in beams.labels}
+
+
+def _ending(study: Study, beams: Beams, by_part: set[Limit]) -> str:
+    """What else there is to say of the routes of beams of one check."""
+    index, count = beams.check_index[0], combination_counts(beams)[0]
+    is_held = index >= 0 and "utilisation" in study.output.variables
+    is_by_part = is_held and not by_part.isdisjoint(beams.checks[index].limits)
+    ending = "; solver for any stress of one sign" if is_by_part else ""
+    return f"{ending}; in each of {count} combinations" if count > 1 else ending
 
 
 def _routes_of_designs(study: Study, designs: Designs) -> dict[str, str]:

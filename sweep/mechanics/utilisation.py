@@ -11,7 +11,7 @@ from sweep.mechanics.cases import Cases
 from sweep.mechanics.demands import Demand, demands, peaks_of
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import Solver
-from sweep.mechanics.models.plane_parts import per_moment
+from sweep.mechanics.models.plane_parts import unit_stresses
 from sweep.mechanics.sections.layering import is_layered
 from sweep.mechanics.worst_combination import each_combination
 from sweep.study.beams import Beams
@@ -46,7 +46,8 @@ def fill_utilisation(
 
 
 def _ratio(limit: Limit, solver: Solver, cases: Cases, peaks: Mapping[str, Floats]) -> Floats:
-    return reduce(np.maximum, (one.ratio(limit) for one in demands(limit, solver, cases, peaks)))
+    each = demands(limit, solver, cases, peaks, named=False)
+    return reduce(np.maximum, (one.ratio(limit) for one in each))
 
 
 def _own_limits(solver: Solver, cases: Cases) -> tuple[tuple[Limit, ...], dict[str, Floats]]:
@@ -158,6 +159,6 @@ def _worst_peak(solver: Solver, limit: Limit, cases: Cases, demand: Demand) -> s
     if not demand.stress or demand.stress.kind == "shear":
         return limit.demand
     peaks = solver.solved(cases, ["sagging_stress", "hogging_stress"])
-    pairs = zip(peaks.values(), per_moment(demand.stress, cases), strict=True)
+    pairs = zip(peaks.values(), unit_stresses(demand.stress, cases), strict=True)
     sagging, hogging = ((peak * factor).item() for peak, factor in pairs)
     return "hogging_stress" if hogging > sagging else "sagging_stress"

@@ -7,7 +7,8 @@ from sweep.errors import SweepError, located
 from sweep.inputs.beams.layered_beams import check_layered
 from sweep.inputs.beams.strengths import check_strengths
 from sweep.mechanics.case_variables import has_mass
-from sweep.study.beams import Beams
+from sweep.study.bays import each_bay
+from sweep.study.beams import Beams, moves
 from sweep.study.checks import Limit
 from sweep.study.materials import ALL_STRENGTHS
 from sweep.study.parts import limits_by_part
@@ -135,7 +136,7 @@ def doubts(study: Study) -> tuple[str, ...]:
     notes = [
         f"{key}: on bays of unequal length, this limit may overstate the utilisation"
         for key, limit in limits
-        if limit.formula and "bay" in limit.properties
+        if limit.formula and "bay" in limit.properties and _may_have_unequal_bays(study)
     ]
     keys = [k for k, one in limits if set(one.properties) & set(ALL_STRENGTHS) and not one.stresses]
     if keys and (mixed := study.sections.has_own_material()).any():
@@ -144,6 +145,14 @@ def doubts(study: Study) -> tuple[str, ...]:
             "materials; outside a limit on stress, a strength is that of the [[material]]"
         )
     return tuple(dict.fromkeys(notes))
+
+
+def _may_have_unequal_bays(study: Study) -> bool:
+    if study.designs or moves(study.beams.items):
+        return True
+    between, overhangs, _ = each_bay(study.beams.offsets, study.beams.items, np.ones(1))
+    bays = np.concatenate([between, 2 * overhangs])
+    return not np.allclose(np.fmin.reduce(bays), np.fmax.reduce(bays))
 
 
 def _refuse(axis: str, labels: NDArray[np.object_], lacking: NDArray[np.bool_], fault: str) -> None:

@@ -39,6 +39,9 @@ class ClosedForms(NamedTuple):
 class Solver(ABC):
     """Takes a block of sound beams' cases, and gives their peaks, named as in `cases.PEAKS`."""
 
+    # Whether in every member a fibre's stress is the moment times a property of the section.
+    has_plane_sections = False
+
     @abstractmethod
     def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
         """What fills `peaks`: contiguous arrays by beam, member and span.

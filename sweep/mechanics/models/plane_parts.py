@@ -58,17 +58,18 @@ def _solved(way: Way, cases: Cases, names: list[str]) -> dict[str, Floats]:
 
 
 def _scale(stress: PartStress, cases: Cases, forces: Mapping[str, Floats], out: Floats) -> None:
+    sagging, hogging = unit_stresses(stress, cases)
     if stress.kind == "shear":
-        per_force = cases.of_members(part_property(_SHEAR, stress.part))
-        np.multiply(forces["shear_force"], per_force, out=out)
+        np.multiply(forces["shear_force"], sagging, out=out)
         return
-    sagging, hogging = per_moment(stress, cases)
     np.multiply(forces["sagging_moment"], sagging, out=out)
     np.maximum(out, forces["hogging_moment"] * hogging, out=out)
 
 
-def per_moment(stress: PartStress, cases: Cases) -> tuple[Floats, Floats]:
-    """A part's tension or compression for a unit sagging moment, and for a unit hogging moment."""
+def unit_stresses(stress: PartStress, cases: Cases) -> tuple[Floats, Floats]:
+    """A part's stress for a unit sagging and a unit hogging moment, or for a shear either way."""
+    if stress.kind == "shear":
+        return (per_force := cases.of_members(part_property(_SHEAR, stress.part))), per_force
     bottom, top = (cases.of_members(part_property(name, stress.part)) for name in _FIBRES)
     below, above = np.maximum(bottom, 0.0), np.maximum(-top, 0.0)
     return (below, above) if stress.kind == "tension" else (above, below)

@@ -72,6 +72,7 @@ class Router(Solver):
 
     def __init__(self, study: Study, interpolates: bool = True) -> None:
         self.model, method = model_of(study), study.output.method
+        self.has_plane_sections = self.model.has_plane_sections
         self._has_closed_forms, self._insists = method != "solver", method == "interpolation"
         cases_a_beam = math.prod(study.shape[1:])
         is_large = cases_a_beam >= FEWEST_A_BEAM and study.cases >= FEWEST_A_CURVE
@@ -154,7 +155,7 @@ class Router(Solver):
         return in_turn([_filler_at(way, cases, peaks, own, tuple(peaks)) for way, own in found])
 
     def _one_combination(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
-        if self.model.allows_interpolation:  # so its parts' stresses follow from other peaks
+        if self.has_plane_sections:
             return with_parts(self._by_routes, self._by_model, cases, peaks)
         return self._by_routes(cases, peaks)
 

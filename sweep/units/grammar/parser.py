@@ -28,7 +28,7 @@ _TIMES = re.compile(r" x (?!10(?:\^|\*\*))")
 _WORD = re.compile(r"\$?[^\W\d]\w*")
 _DIGIT = re.compile(r"[.,]?[0-9]")
 _DECIMAL = re.compile(r"[0-9]*\.?[0-9]+")
-_SPACED_FRACTION = re.compile(r" \d+/\d+ ?[a-zA-Z\"']")
+_SPACED_FRACTION = re.compile(r" \d+/\d+(?![eE][-+]?\d) ?[a-zA-Z\"']")
 _MAY_HOLD_HEAT = re.compile(r"\$|/ ?K|K\^|deg|°")
 _RAISED = r"\^|\*\*"
 

@@ -61,7 +61,7 @@ def _numeral(text: str, place: Place) -> re.Match[str]:
     if place.divisor and re.match(r"\d+ \d{3} ?/", numeral[0]):  # "L / 1 000/2"
         return _numeral(text[: numeral.end("top")], place)
     if numeral["top"] and not _is_fraction(numeral, text, place):
-        return _numeral(text[: numeral.end("whole" if numeral["whole"] else "top")], place)
+        return _numeral(text[: numeral.end("top")], place)
     return numeral
 
 

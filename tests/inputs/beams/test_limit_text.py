@@ -38,6 +38,8 @@ POUND = 4.4482216152605
         ("end_reaction", "400 psi * 1.5 in * 2 in", 1200 * POUND, []),
         ("inner_reaction", "inner_reaction_capacity", 1, ["inner_reaction_capacity"]),
         ("frequency", "8 Hz", 8, []),
+        ("shear_force", "2 N * 1 000 / 1.25", 1600, []),
+        ("deflection", "bay / 2/1e3", 5e-4, ["bay"]),
     ],
 )
 def test_products(variable, text, factor, properties):

@@ -148,3 +148,27 @@ def test_mistakes(changes, words):
     config["check"][0]["factors"] |= changes
     with pytest.raises(SweepError, match=words):
         sweep.evaluate(config)
+
+
+@pytest.mark.parametrize("varied", [{}, {"length": "$end * L"}])
+def test_parameters_give_what_each_of_their_values_does(varied):
+    """A patterned load, a plain one, a strength, a limit, and perhaps the layout."""
+
+    def config(end, k, **more):
+        found = listed(0) | more
+        beam = found["beam"][1] | {key: text.replace("$end", end) for key, text in varied.items()}
+        own, dead, live, wind = beam["loads"]
+        loads = [own, dead, *(one | {"value": f"{k} * {one['value']}"} for one in (live, wind))]
+        core = PLY | CORE | {"shear_strength": f"{k} * 0.05 MPa"}
+        limits = {"shear_stress": "shear_strength", "span": f"{k} * 20 * depth"}
+        checks = [found["check"][0], *(found["check"][0] | {n: limits[n]} for n in limits)]
+        section = {"shape": "stack", "layers": [PLY, core, PLY]}
+        return found | {"beam": beam | {"loads": loads}, "section": section, "check": checks}
+
+    ends, sizes = [2.2, 3.4], [0.1, 2]
+    parameters = {"k": sizes} | ({"end": ends} if varied else {})
+    found = sweep.evaluate(config("$end", "$k", parameters=parameters))
+    for end, k in zip(ends, sizes, strict=True):
+        alone, at = sweep.evaluate(config(str(end), k)), {"k": k} | ({"end": end} if varied else {})
+        for name in ("utilisation", "uplift", "deflection"):
+            np.testing.assert_allclose(found[name].sel(at), alone[name], rtol=1e-9, err_msg=name)

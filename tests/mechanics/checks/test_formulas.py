@@ -69,7 +69,7 @@ def test_a_limit_on_the_span_holds_the_longest_bay(beam, longest):
 
 @pytest.mark.filterwarnings("ignore:no limit is reached")
 def test_a_table_finds_the_first_failure_of_a_limit_that_changes_with_the_span():
-    config = beams({"deflection": "max(L/2000, 2 mm) + max(L - 6 m, 0 m)"}, loads="1 kN/m")
+    config = beams({"deflection": "max(bay/2000, 2 mm) + max(L - 6 m, 0 m)"}, loads="1 kN/m")
     spans = np.arange(1, 3000) / 100
     deflection = 1e3 * (5 * spans**4 / (384 * EI) + spans**2 / (8 * GA))
     passes = deflection <= np.maximum(spans / 2000, 0.002) + np.maximum(spans - 6, 0)

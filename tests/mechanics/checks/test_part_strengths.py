@@ -224,3 +224,21 @@ def test_a_sign_without_a_strength_is_said():
 def test_a_limit_that_would_miss_the_weakest_part_is_refused(section, check, words):
     with pytest.raises(SweepError, match=words):
         sweep.evaluate(study(section, check))
+
+
+def test_the_layers_of_a_drawing_have_their_own_strengths(tmp_path):
+    import ezdxf
+
+    drawing = ezdxf.new(units=4)
+    for layer, left, right in (("wood", 0, 45), ("plate", 45, 55), ("wood", 55, 100)):
+        points = box(left, 0, right, 220)
+        drawing.modelspace().add_lwpolyline(points, close=True, dxfattribs={"layer": layer})
+    drawing.saveas(tmp_path / "flitch.dxf")
+    regions = [
+        {"layer": "plate", "material": "S355"},
+        {"layer": "wood", "material": "C24", "bending_strength": "10 MPa"},
+    ]
+    section = {"shape": "outline", "drawing": str(tmp_path / "flitch.dxf"), "regions": regions}
+    found = first_limit(study(section, BENDING, None))
+    stress = 20e3 * 11e9 * 0.11 / ((11e9 * 0.09 + 210e9 * 0.01) * 0.22**3 / 12)
+    assert (found.utilisation, found.part) == (pytest.approx(stress / 10e6), "drawn material 2")

@@ -20,7 +20,7 @@ PIECES_A_TAPER_POINT = 6
 class Timoshenko(BeamModel):
     """Plane sections with one EI and one GA, so both shortcuts hold."""
 
-    allows_interpolation = True
+    allows_interpolation = has_plane_sections = True
     theory = (
         "Timoshenko's beam: sections stay plane, the curvature is M/EI and the shear strain V/GA. "
         "The parts of a section are bonded, without slip."
