@@ -58,9 +58,10 @@ def typed_out(config):
     return config | {"check": checks}
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_each_variable_is_the_worst_of_the_combinations(seed):
-    config = listed(seed)
+@pytest.mark.parametrize(("seed", "model"), [(0, ["energy", "layered"]), (1, "energy")])
+def test_each_variable_is_the_worst_of_the_combinations(seed, model):
+    config = listed(seed) | {"shear_model": model}
+    config["section"] = config["section"][: 1 if "layered" in model else 2]
     found, apart = sweep.evaluate(config), sweep.evaluate(typed_out(config))
     assert found.sizes["beam"] == 2
 

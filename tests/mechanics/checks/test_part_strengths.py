@@ -55,7 +55,8 @@ def test_the_timber_of_a_flitch_beam_fails():
     assert stress > 27e6
 
 
-def test_the_core_of_a_profiled_sandwich_has_its_own_limit():
+@pytest.mark.parametrize("model", ["energy", "layered"])
+def test_the_core_of_a_profiled_sandwich_has_its_own_limit(model):
     rib = [[250, 40.4], [157.5, 40.4], [137.5, 80.4], [112.5, 80.4], [92.5, 40.4], [0, 40.4]]
     sheet = [[250, 40.9], [157.809, 40.9], [137.809, 80.9], [112.191, 80.9], [92.191, 40.9]]
     core = {"E": "3 MPa", "G": "3 MPa", "shear_strength": "0.08 MPa"}
@@ -67,11 +68,14 @@ def test_the_core_of_a_profiled_sandwich_has_its_own_limit():
     loads = [uniform("1 kN/m2", case="snow")]
     config = study(panel, SHEAR | {"factors": {"snow": 1.5}}, None, loads, "2 m", spacing="250 mm")
     with pytest.warns(SweepWarning, match="region 1 and region 3 of .* no shear_strength"):
-        *_, load, _, _, limit = sweep.table(config, kind="load").iloc[0]
+        *_, load, _, _, limit = sweep.table(config | {"shear_model": model}, kind="load").iloc[0]
     # The lower face is 100 mm2, and the upper 150 mm2 with 30,800 mm4 and its centroid 49.7 mm up.
     steiner = 100 * 150 / 250 * 49.7**2
     force = 0.08 * 250 * 49.7 * (1 + 30_800 / steiner)
-    assert load == pytest.approx(force / (1.5 * 0.25), rel=0.03)
+    if model == "energy":
+        assert load == pytest.approx(force / (1.5 * 0.25), rel=0.03)
+    else:  # sandwich theory allows 5.1 kN/m2 by the core's mean stress, which is below its largest
+        assert 4.8e3 < load < 5.1e3
     assert limit.endswith("(region 2)")
 
 
