@@ -14,7 +14,7 @@ from sweep.display.text import figure, size_text
 TEMPLATE = Path(__file__).with_name("performance.template.md")
 FILES = (
     "memory", "curves", "store", "queries", "export", "beams", "members", "span_tables",
-    "sections", "outlines", "release", "scaling", "growth",
+    "sections", "outlines", "rows", "release", "scaling", "growth",
 )  # fmt: skip
 MEMORY_TARGET, GROWTH_TARGET = 1e9, 11
 

@@ -28,12 +28,14 @@ if TYPE_CHECKING:
     from sweep.charts.chart import chart as chart
     from sweep.charts.report.page import report as report
     from sweep.engine.memory import evaluate as evaluate
+    from sweep.engine.model import model as model
     from sweep.store.dataset import open as open
     from sweep.store.run import run as run
     from sweep.store.verify import verify as verify
 
 _HOMES = {
     "evaluate": "sweep.engine.memory",
+    "model": "sweep.engine.model",
     "run": "sweep.store.run",
     "open": "sweep.store.dataset",
     "info": "sweep.answers.store_info",

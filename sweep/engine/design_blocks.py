@@ -20,10 +20,12 @@ from sweep.mechanics.sections.properties import Properties
 from sweep.mechanics.varied_beams import VariedBeam
 from sweep.study.designs import cut
 from sweep.study.study import Study
+from sweep.study.variables import SECTION_VARIABLES
 
 Fill = Callable[[Cases, Mapping[str, Array]], None]
 SPAN = 3  # its place among the axes of one beam
 ONE = slice(0, 1)
+_NONE_LOST = np.zeros((), bool)
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,14 @@ class DesignBlocks:
         return slices if self._designs.spans is None else (*slices[:4], ONE, *slices[4:])
 
     def compute(self, slices: Slices, out: Mapping[str, Array], fill: Fill) -> None:
-        """Set `out`, arrays of the block's shape, by variable. What cannot exist is NaN."""
+        """Set `out`, arrays of the block's shape, by variable. What cannot exist is NaN.
+
+        They may include the section's own variables.
+        """
         slices, designs = self.whole(slices), self._designs
-        properties = self._picked(slices)[1]
+        found, properties, _ = self._picked(slices)
+        shape = properties["EI"].shape
+        own = {n: _shaped(getattr(found, n), shape) for n in out if n in SECTION_VARIABLES}
         for name, values in designs.limit_values.items():
             properties[name] = self._spread(values, slices)
         if designs.spans is None:
@@ -69,16 +76,20 @@ class DesignBlocks:
         for place, index in enumerate(range(slices[0].start, slices[0].stop)):
             targets = {name: values[place] for name, values in out.items()}
             faults = [cut(one, (slice(index, index + 1), *slices[1:]))[0] for one in designs.faults]
-            self._compute_beam(index, slices, (properties, spans, faults), targets, fill)
+            lost = reduce(np.logical_or, faults, _NONE_LOST)
+            cased = {name: target for name, target in targets.items() if name not in own}
+            solved = self._solved(index, slices, (properties, spans, lost), cased, fill)
+            for name, values in (own | solved).items():
+                targets[name][...] = values
+                if faults:
+                    np.copyto(targets[name], np.nan, where=lost)
 
     def section_variable(self, slices: Slices, name: str, dims: tuple[str, ...]) -> Array:
         """One of the section's own variables in a block, over `dims`."""
         slices = self.whole(slices)
-        found, _, (materials, sections) = self._picked(slices)
+        found, members, (materials, sections) = self._picked(slices)
         exists = (sections >= 0) & ((materials >= 0) | ("material" not in dims))
-        shape = _common(materials, sections)
-        values = np.broadcast_to(getattr(found, name), (_length(slices[1]), 1, math.prod(shape)))
-        values = np.where(exists, values.reshape(-1, *shape[1:]), np.nan)
+        values = np.where(exists, _shaped(getattr(found, name), members["EI"].shape), np.nan)
         names = ("shear_model", "material", "section", "", *self._designs.dims)
         whole = np.broadcast_to(values, [_length(part) for part in slices[1:]])
         return whole[tuple(slice(None) if axis in dims else 0 for axis in names)]
@@ -97,32 +108,26 @@ class DesignBlocks:
         shaped = {name: own.reshape(-1, *shape[1:]) for name, own in members.properties.items()}
         return found, shaped, (materials, sections)
 
-    def _compute_beam(
+    def _solved(
         self,
         index: int,
         slices: Slices,
-        block: tuple[dict[str, Array], Array, list[Array]],
+        block: tuple[dict[str, Array], Array, Array],
         out: Mapping[str, Array],
         fill: Fill,
-    ) -> None:
+    ) -> dict[str, Array]:
         if index not in self._beams:
             self._beams[index] = VariedBeam.of(self._study.beams, self._designs, index)
-        beam, (properties, spans, faults) = self._beams[index], block
+        beam, (properties, spans, lost) = self._beams[index], block
         values = cut(beam.values, slices[5:])[:, None, None, None, None]
-        lost = reduce(np.logical_or, faults, np.zeros((), bool))
         is_paired, any_lost = self._designs.spans is not None, lost.any()
         if any_lost:
             spans = np.where(np.isnan(spans), 1.0, spans)
         if any_lost and lost.all():
-            found = dict.fromkeys(out, lost)
-        elif beam.scales is None or ((is_paired or any_lost) and beam.moves):
-            found = _own_layouts(beam, values, (properties, spans, lost), out, fill)
-        else:
-            found = _one_layout(beam, values, (properties, spans, is_paired), out, fill)
-        for name, target in out.items():
-            target[...] = found[name]
-            if any_lost:
-                np.copyto(target, np.nan, where=lost)
+            return dict.fromkeys(out, lost)
+        if beam.scales is None or ((is_paired or any_lost) and beam.moves):
+            return _own_layouts(beam, values, (properties, spans, lost), out, fill)
+        return _one_layout(beam, values, (properties, spans, is_paired), out, fill)
 
 
 def _one_layout(
@@ -178,6 +183,11 @@ def _own_layouts(
         for name, flat in found.items():
             flat[kept] = solved[name].ravel()
     return {name: listing.shaped(flat) for name, flat in found.items()}
+
+
+def _shaped(values: Array, shape: tuple[int, ...]) -> Array:
+    """A property of a block's pairs of material and section, which may lack the shear model."""
+    return values.reshape(-1, *shape[1:])
 
 
 def _common(*arrays: Array) -> tuple[int, ...]:

@@ -11,6 +11,7 @@ from sweep.errors import SweepError
 from sweep.study.beams import Beams, creep_alone_in
 from sweep.study.checks import Check, Limit
 from sweep.study.designs import BEAM, COLUMN, PART, ROW, Array, Designs, at_design
+from sweep.study.labels import unique_labels
 from sweep.study.study import Study
 from sweep.study.variables import AXES
 from sweep.units.expressions import parse_expression
@@ -52,7 +53,7 @@ def one_design(study: Study, design: Sequence[int] | None = None) -> Study:
     if (designs := study.designs) is None:
         return study
     design = [0] * len(designs.dims) if design is None else design
-    kept = _possible(study, designs, design)
+    kept = _possible(designs, design)
     if kept is None:
         name = design_name(study, design)
         raise SweepError(f"{name}{': ' * bool(name)}{designs.reason(design)}")
@@ -60,13 +61,22 @@ def one_design(study: Study, design: Sequence[int] | None = None) -> Study:
     for axis in ("material", "section"):
         choices, own = getattr(designs, f"{axis}s"), kept.pop(axis, slice(None))
         entries = getattr(study, f"{axis}s").take(at_design(choices.picks, design)[own])
-        picked[f"{axis}s"] = entries
+        # A design keeps the name that it picks, such as "IPE300", where the axis has "$section".
+        pairs = zip(choices.labels[own], entries.labels, strict=True)
+        labels = np.array([ours if ours.startswith(name) else name for ours, name in pairs], object)
+        labels = unique_labels(labels, np.zeros(len(labels), bool))
+        picked[f"{axis}s"] = replace(entries, labels=labels)
     spans = study.spans if designs.spans is None else at_design(designs.spans, design).reshape(1)
     beams = beams_in(study.beams, designs, design)
     return replace(study, beams=beams, spans=spans, designs=None, **picked).take(**kept)
 
 
-def _possible(study: Study, designs: Designs, design: Sequence[int]) -> dict[str, Array] | None:
+def is_possible(study: Study, design: Sequence[int]) -> bool:
+    """Whether anything of a design can exist, so that `one_design` gives a study."""
+    return study.designs is None or _possible(study.designs, design) is not None
+
+
+def _possible(designs: Designs, design: Sequence[int]) -> dict[str, Array] | None:
     """What is left of each axis that loses entries; None if one loses all."""
     kept: dict[str, Array] = {}
     for codes in designs.faults:

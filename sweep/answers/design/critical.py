@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from sweep.answers.design.beam_families import families
 from sweep.answers.design.crossings import find_brackets, solve_brackets
+from sweep.answers.design.each_design import for_each_design
 from sweep.answers.design.frame_stream import (
     KINDS,
     Answer,
@@ -63,7 +65,7 @@ def critical(
     narrow. `crossing` says whether there is one crossing, none or several. With checks, each has
     rows of its own, under its loads.
     """
-    study = study_of(source, span_optional=True)
+    study = study_of(source, span_optional=True, designs=True)
     return critical_answer(study, shear_above, where, None, workers).whole()
 
 
@@ -79,6 +81,15 @@ def critical_answer(
     threshold = read_fraction(shear_above)
     if not 0 < threshold < 1:
         raise SweepError("shear_above: give a share above 0 and below 1, such as 0.1 or 10%")
+    if study.designs and "span" not in study.designs.dims:  # the span is what is sought
+        study = replace(study, designs=replace(study.designs, spans=None))
+    ask = partial(_answer, threshold, units, workers)
+    return for_each_design(study, where, ask, "crossing", among=False)
+
+
+def _answer(
+    threshold: float, units: str | None, workers: int | None, study: Study, where: Where
+) -> Answer:
     found = clauses(where)
     study, span_range, tests = search_scope(
         study, [typed(c) for c in found if c.name not in SOLVED]

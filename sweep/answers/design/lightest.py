@@ -9,6 +9,7 @@ import pandas as pd
 
 from sweep.answers.design.candidates import Candidates, Ranked
 from sweep.answers.design.criteria import Criteria, Limit
+from sweep.answers.design.each_design import for_each_design
 from sweep.answers.design.frame_stream import (
     Answer,
     Columns,
@@ -48,9 +49,10 @@ def lightest(
     They pass the config's checks, of which `governs` names the closest, and the limits given here.
     A limit is a text such as "L/360", "20 mm" or "160 MPa", or a list of them. `bending_pick` is
     the section of the same rank if shear is ignored, and `verdict` says how it fares with shear.
+    With parameters or rows it picks for each, among all the sections that parameters make.
     """
     criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
-    return lightest_answer(study_of(source), criteria, top, where, workers).whole()
+    return lightest_answer(study_of(source, designs=True), criteria, top, where, workers).whole()
 
 
 def lightest_answer(
@@ -59,6 +61,13 @@ def lightest_answer(
     """The rows of `lightest`, block by block."""
     if isinstance(top, bool) or not isinstance(top, Integral) or top < 1:
         raise SweepError(f"top must be a whole number, at least 1, not {top!r}")
+    ask = partial(_answer, criteria, top, workers)
+    return for_each_design(study, where, ask, "verdict", among=True)
+
+
+def _answer(
+    criteria: Criteria, top: int, workers: int | None, study: Study, where: Where
+) -> Answer:
     candidates = Candidates(study, where, criteria, workers)
     candidates.checklist.require_limit()
     *outer, sections, spans = candidates.study.shape

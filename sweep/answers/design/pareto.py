@@ -7,6 +7,7 @@ import pandas as pd
 
 from sweep.answers.design.candidates import Candidates
 from sweep.answers.design.criteria import Criteria, Limit
+from sweep.answers.design.each_design import for_each_design
 from sweep.answers.design.frame_stream import (
     Answer,
     Columns,
@@ -42,7 +43,7 @@ def pareto(
     config's checks and the limits, which are those of `lightest` and all optional.
     """
     criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
-    return pareto_answer(study_of(source), criteria, where, workers).whole()
+    return pareto_answer(study_of(source, designs=True), criteria, where, workers).whole()
 
 
 def pareto_front(study: Study) -> pd.DataFrame:
@@ -54,6 +55,10 @@ def pareto_answer(
     study: Study, criteria: Criteria, where: Where = None, workers: int | None = None
 ) -> Answer:
     """The rows of `pareto`, block by block."""
+    return for_each_design(study, where, partial(_answer, criteria, workers), "section", among=True)
+
+
+def _answer(criteria: Criteria, workers: int | None, study: Study, where: Where) -> Answer:
     candidates = Candidates(study, where, criteria, workers)
     *outer, sections, spans = candidates.study.shape
     plan = ordered_plan((*outer, 1, spans), CASES_AT_ONCE // sections)

@@ -36,6 +36,6 @@ def command(
     from sweep.answers.query.sources import study_of
 
     answer = critical_answer(
-        study_of(source, span_optional=True), shear_above, where, units, workers
+        study_of(source, span_optional=True, designs=True), shear_above, where, units, workers
     )
     print_answer(answer, form, units, hidden=["check"])

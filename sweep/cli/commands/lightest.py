@@ -54,7 +54,9 @@ def command(
 
     criteria = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit, depth_limit)
     if pareto:
-        print_answer(pareto_answer(study_of(source), criteria, where, workers), form, units)
+        print_answer(
+            pareto_answer(study_of(source, designs=True), criteria, where, workers), form, units
+        )
     else:
-        answer = lightest_answer(study_of(source), criteria, top or 1, where, workers)
+        answer = lightest_answer(study_of(source, designs=True), criteria, top or 1, where, workers)
         print_answer(answer, form, units, hidden=[] if top else ["rank"])
