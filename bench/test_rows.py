@@ -30,7 +30,7 @@ def samples(ranges, count):
     return {name: chance.uniform(*ends, count) for name, ends in ranges.items()}
 
 
-def closed_form(span, depth, E, load):  # noqa: N803
+def closed_form(span, depth, E, load):
     bending = 5 * load * span**4 / (384 * E * WIDTH * depth**3 / 12)
     shear = load * span**2 / (8 * SHEAR_MODULUS * WIDTH * depth / 1.2)
     total = bending + shear

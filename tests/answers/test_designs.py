@@ -147,7 +147,7 @@ def test_critical_and_tables():
     where, alone = ["h = 950 mm", "web = 10 mm"], written_out(GIRDER, texts)
     found = sweep.critical(GIRDER, where=[*where, "slenderness = 8"])
     np.testing.assert_allclose(found.critical_span, sweep.critical(alone).critical_span, 1e-10)
-    with pytest.raises(SweepError, match='one value of slenderness.*"slenderness = 8"'):
+    with pytest.raises(SweepError, match=r'one value of slenderness.*"slenderness = 8"'):
         sweep.table(GIRDER, "L/360", where=where)
     table = sweep.table(GIRDER, "L/360", where=[*where, "slenderness = 8"])
     expected = sweep.table(alone, "L/360")
