@@ -50,7 +50,7 @@ def limits_by_part(study: Study) -> list[Limit]:
 
 def _has_parts(sections: Sections) -> NDArray[np.bool_]:
     own = sections.layers[:, [codes.LAYER_E, *range(codes.LAYER_STRENGTHS, codes.LAYER_COLUMNS)]]
-    return sections.any_layer(~np.isnan(own).all(axis=1))
+    return sections.any_layer(np.count_nonzero(~np.isnan(own), axis=1) > 0)
 
 
 @dataclass(frozen=True)

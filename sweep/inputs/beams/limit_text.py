@@ -73,9 +73,9 @@ def _check_size(limit: Limit) -> None:
     """A formula must be above zero for some of the tiny and huge values that its names may take."""
     if limit.formula and limit.properties:
         trials = np.meshgrid(*[_EXTREMES] * len(limit.properties), sparse=True)
-        is_sound = (limit.value(dict(zip(limit.properties, trials, strict=True))) > 0).any()
+        is_sound = bool((limit.value(dict(zip(limit.properties, trials, strict=True))) > 0).any())
     else:
-        size = limit.value(dict.fromkeys(limit.properties, 1.0))
+        size = float(limit.value(dict.fromkeys(limit.properties, 1.0)))
         is_sound = size_limits.SMALLEST <= size <= size_limits.LARGEST
     if not is_sound:
         raise SweepError(f'"{limit.text}" must be above zero and of ordinary size')

@@ -70,7 +70,7 @@ class _Lacks:
                 )
 
     def _unheld(self, name: str, meant: list[str], unheld: NDArray[np.bool_]) -> Iterator[str]:
-        wholly = unheld.all(axis=0)
+        wholly: Mask = np.logical_and.reduce(unheld)
         if wholly.any():
             yield f"{self._named(wholly)} no {name}, and so no limit; give each part its own"
         for sign, strength, own in zip(SIGNS, meant, unheld & ~wholly, strict=False):

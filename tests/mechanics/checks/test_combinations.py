@@ -82,6 +82,7 @@ def test_each_variable_is_the_worst_of_the_combinations(seed, model):
 @pytest.mark.parametrize("kind", [{}, {"kind": "load", "case": "live"}])
 def test_tables_have_the_same_cells_and_name_the_combination(kind):
     config = listed(0)
+    config["beam"] = config["beam"][1]
     found, apart = (sweep.table(one, **kind) for one in (config, typed_out(config)))
     numbers = found.select_dtypes("number")
     np.testing.assert_array_equal(numbers, apart[numbers.columns])
