@@ -13,11 +13,12 @@ from sweep.answers.query.conditions import Where
 from sweep.answers.query.sources import SourceLike
 from sweep.charts.cases.drawing import SHARE, draw_case_map, draw_kept_modulus, draw_lines
 from sweep.charts.cases.lattice import Lattice
-from sweep.charts.cases.origins import DatasetCases, Origin, StudyCases
+from sweep.charts.cases.origins import DatasetCases, StudyCases
 from sweep.charts.contours import draw_map
-from sweep.charts.critical import draw_critical
+from sweep.charts.critical import MOST_BARS, draw_critical, draw_critical_designs
 from sweep.charts.curves import draw_models, draw_modulus, draw_share, with_modulus
 from sweep.charts.deflection import draw_deflection
+from sweep.charts.designs import axis_shaped, design_dim, each_scope, held_scope
 from sweep.charts.longest_span import draw_longest_span
 from sweep.charts.pareto import draw_pareto
 from sweep.charts.scope import LABELLED_AXES, Scope
@@ -27,6 +28,7 @@ from sweep.charts.sources import dataset_in, study_in
 from sweep.charts.values import RATIO
 from sweep.errors import SweepError, either, suggestion
 from sweep.study.study import Study
+from sweep.study.variables import AXES
 
 # Each takes a Scope and, by name, those of `x`, `y`, `by`, `case` and `limits` that apply to it.
 CHARTS: dict[str, Callable[..., Sheet]] = {
@@ -46,7 +48,6 @@ OF_CASES: dict[str, Callable[..., Sheet]] = {
     "modulus": draw_kept_modulus,
     "models": lambda lattice, x=None: draw_lines(lattice, x, SHARE, "shear_model"),
 }
-JOINING_CHECKS = ("pareto", "span")
 
 
 def chart(
@@ -84,20 +85,41 @@ def chart(
     look = Look.of(ax, figsize, xscale, yscale, caption)
     limits = Criteria.of(deflection_limit, bending_stress_limit, shear_stress_limit)
     options = _options(kind, x=x, y=y, by=by, case=case, limits=limits if limits.tests else None)
-    origin: Origin
+    asked = shear_above, where, units
     if kind in ("share", "map") and (dataset := dataset_in(source)) is not None:
-        origin = DatasetCases(dataset)
-    elif _needs_cases(study := study_in(source, kind == "span"), kind, options):
-        origin = StudyCases(study)
-    else:
-        if kind == "share":
-            options.pop("y", None)
-        scope = Scope.of(study, shear_above, where, units, kind in JOINING_CHECKS, kind == "span")
-        return CHARTS[kind](replace(scope, look=look), **options).finish()
-    lattice = replace(Lattice.of(origin, shear_above, where, units), look=look)
-    if kind == "modulus":
-        lattice = with_modulus(lattice, study.beams.take(lattice.picks["beam"]))
-    return OF_CASES[kind](lattice, **options).finish()
+        lattice = replace(Lattice.of(DatasetCases(dataset), *asked), look=look)
+        return OF_CASES[kind](lattice, **options).finish()
+    study = study_in(source, kind == "span")
+    if _needs_cases(study, kind, options):
+        lattice = replace(Lattice.of(StudyCases(study), *asked), look=look)
+        if kind == "modulus":
+            lattice = with_modulus(lattice, study.beams.take(lattice.picks["beam"]))
+        return OF_CASES[kind](lattice, **options).finish()
+    if kind == "share":
+        options.pop("y", None)
+    if study.designs is None:
+        return CHARTS[kind](replace(Scope.of(study, *asked, kind), look=look), **options).finish()
+    lattice = Lattice.of(StudyCases(study), *asked, solved="span" if kind == "span" else None)
+    return _of_designs(study, replace(lattice, look=look), kind, options).finish()
+
+
+def _of_designs(study: Study, lattice: Lattice, kind: str, options: dict[str, Any]) -> Sheet:
+    """A chart that solves for itself, of a study with parameters or rows."""
+    swept = [own for own in lattice.picks if own not in AXES and lattice.count(own) > 1]
+    shaped = {own: axis_shaped(study, own, kind) for own in swept}
+    dim = design_dim(lattice, options.get("by"))
+    if kind in ("critical", "span") and "by" not in options and lattice.count("section") == 1:
+        dim = next((own for own in swept if shaped[own] or kind == "critical"), None)
+    if dim and kind == "critical":
+        return draw_critical_designs(list(each_scope(study, lattice, kind, dim, MOST_BARS)))
+    if dim and not shaped[dim]:
+        raise SweepError(
+            f"by: this chart shows one beam, and {dim} changes more than its section or material; "
+            f'hold it, as in --where "{dim} = VALUE"'
+        )
+    free = [own for own in swept if own == dim or (kind == "pareto" and shaped[own] == "section")]
+    options |= {"by": shaped[dim]} if dim else {}
+    return CHARTS[kind](held_scope(study, lattice, kind, free), **options)
 
 
 def _options(kind: str, **given: Any) -> dict[str, Any]:
@@ -118,7 +140,9 @@ def _options(kind: str, **given: Any) -> dict[str, Any]:
 
 def _needs_cases(study: Study, kind: str, options: dict[str, Any]) -> bool:
     """Whether it is other than a curve of the share, which is solved between the study's spans."""
-    if kind not in OF_CASES or kind == "map":
+    if kind not in OF_CASES or (kind == "map" and study.designs is None):
         return False
+    if study.designs is not None and kind != "models":
+        return True
     usual = {"x": (RATIO, "span"), "y": (SHARE,), "by": LABELLED_AXES}
     return any(value not in usual[name] for name, value in options.items())

@@ -1,6 +1,7 @@
 """The critical span across a catalogue: bars for a few entries, a scatter for many."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -32,12 +33,9 @@ def draw_critical(scope: Scope, by: str | None = None) -> Sheet:
     scope, by = scope.comparing(by)
     axis = scope.axes_to_compare(by)[0]
     scope = scope.holding(but=[axis, "span"]).sampling(axis, MOST_POINTS if axis != "beam" else 100)
-    where = [typed(c) for c in scope.conditions if c.name in ("span", *names_in(scope.tests))]
-    answer = critical_answer(scope.study, scope.threshold, where, scope.system)
-    rows = answer.whole()
+    scope, rows = _solved(scope)
     scope.require(np.zeros(len(rows)))
-    scope = scope.noting(" ".join(answer.about))
-    title = f"Span below which shear exceeds {percent(scope.threshold)} of the deflection"
+    title = _title(scope)
     if axis == "section" and len(rows) > MOST_BARS and rows["span_to_depth"].notna().any():
         return _scatter(scope, title, rows)
     rows = rows.sort_values("critical_span", kind="stable", na_position="first")
@@ -46,6 +44,30 @@ def draw_critical(scope: Scope, by: str | None = None) -> Sheet:
             f"The bars are {MOST_BARS} of {len(rows):,} {noun(axis)}s, evenly spaced in rank."
         )
     return _bars(scope, title, rows.iloc[evenly(len(rows), MOST_BARS)], axis)
+
+
+def draw_critical_designs(designs: Sequence[tuple[str, Scope]]) -> Sheet:
+    """A bar for each of some named designs. The caption has what is the same in all."""
+    solved = [_solved(scope.holding(but=["span"])) for _, scope in designs]
+    names = (name for name, _ in designs)
+    rows = pd.concat(
+        [own.assign(design=name) for name, (_, own) in zip(names, solved, strict=True)]
+    )
+    scope = solved[0][0]
+    same = {a: text for a, text in scope.held.items() if all(s.held[a] == text for s, _ in solved)}
+    scope = replace(scope, held=same)
+    scope.require(np.zeros(len(rows)))
+    return _bars(scope, _title(scope), rows, "design")
+
+
+def _solved(scope: Scope) -> tuple[Scope, pd.DataFrame]:
+    where = [typed(c) for c in scope.conditions if c.name in ("span", *names_in(scope.tests))]
+    answer = critical_answer(scope.study, scope.threshold, where, scope.system)
+    return scope.noting(" ".join(answer.about)), answer.whole()
+
+
+def _title(scope: Scope) -> str:
+    return f"Span below which shear exceeds {percent(scope.threshold)} of the deflection"
 
 
 def _bars(scope: Scope, title: str, rows: pd.DataFrame, axis: str) -> Sheet:

@@ -75,8 +75,9 @@ class Framing(ABC):
 
     def caption(self) -> str:
         """Everything that is held fixed, the conditions, and the notes."""
-        held = [f"{noun(a).capitalize()}: {self.held[a]}." for a in AXES if a in self.held]
-        held += [f"{name}: {text}." for name, text in self.held.items() if name not in AXES]
+        usual = (*AXES, "row")
+        held = [f"{noun(a).capitalize()}: {self.held[a]}." for a in usual if a in self.held]
+        held += [f"{name}: {text}." for name, text in self.held.items() if name not in usual]
         stated = "; ".join(shortened(str(clause)[1:-1], 60) for clause in self.conditions)
         where = [f"Where: {shortened(stated, 240)}."] if stated else []
         return " ".join([*held, *where, *self.notes])

@@ -30,6 +30,7 @@ from sweep.units.kinds import check_system
 LABELLED_AXES = ("section", "beam", "material", "shear_model")  # the most telling first
 # How many entries of an axis a chart looks at. The limits keep any chart within seconds.
 MOST = {"beam": 300, "shear_model": 8, "material": 5_000, "section": 20_000}
+JOINING_CHECKS = ("pareto", "span")
 _SPAN = Field(("span",), "span", "span", True)
 
 
@@ -46,15 +47,15 @@ class Scope(Framing):
         shear_above: object,
         where: Where,
         units: str | None,
-        joins_checks: bool = False,
-        solves_span: bool = False,
+        kind: str,
     ) -> "Scope":
-        """Check the arguments that charts and reports share, and narrow the study.
+        """Check the arguments of a chart of this kind, and narrow a plain study.
 
-        With `joins_checks` a beam's checks share its label, and with `solves_span` conditions on
-        the span are left to the search.
+        In some kinds a beam's checks share its label, and in "span" conditions on the span are
+        left to the search.
         """
         check_system(units)
+        joins_checks, solves_span = kind in JOINING_CHECKS, kind == "span"
         threshold, found = read_threshold(shear_above), clauses(where)
         narrowing = [clause for clause in found if not (solves_span and clause.name == "span")]
         study = by_base_label(study) if joins_checks else study

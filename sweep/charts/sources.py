@@ -37,9 +37,9 @@ def dataset_in(source: SourceLike) -> xr.Dataset | None:
 def study_in(source: SourceLike, span_optional: bool = False) -> Study:
     """The study of a store or a config, or as much of its study as a dataset holds."""
     if (dataset := dataset_in(source)) is None:
-        return study_of(source, span_optional)
+        return study_of(source, span_optional, designs=True)
     try:
-        study = study_of(json.loads(dataset.attrs["config"]))
+        study = study_of(json.loads(dataset.attrs["config"]), designs=True)
     except (KeyError, TypeError, ValueError, SweepError) as error:
         reason = f" ({error})" if isinstance(error, SweepError) else ""
         raise SweepError(

@@ -70,14 +70,17 @@ def write_frames(
 ) -> None:
     """Write `described` frames with the same columns as one "table", "csv", "excel-csv" or "json".
 
-    `decimal` is the mark for "excel-csv", by default this machine's.
+    `decimal` is the mark for "excel-csv", by default this machine's. In a table, the span or the
+    columns in `attrs["naming"]` are not rounded to the value of another case.
     """
     dialect = csv_dialect(form == "excel-csv", decimal)
-    shown = (in_units(frame, system, percent=form == "table") for frame in frames)
+    shown = (in_units(frame, system) for frame in frames)
     if form in CSV_FORMS:
         _write_csv(shown, stream, dialect)
+    elif form == "json":
+        _write_json(shown, stream)
     else:
-        {"table": _write_table, "json": _write_json}[form](shown, stream)
+        _write_table(frames, system, stream)
 
 
 def is_text(column: pd.Series) -> bool:
@@ -91,11 +94,27 @@ def _cell(value: object) -> str:
     return "-" if value is None else printable(str(value)).replace("\n", " ")
 
 
-def _write_table(frames: Iterable[pd.DataFrame], stream: TextIO) -> None:
+def _naming_cells(values: list[float]) -> list[str]:
+    """Numbers that name cases: with all digits if they have few, and else enough to differ."""
+    distinct = {value for value in values if math.isfinite(value)}
+    texts = {value: figure(value, 10) for value in distinct}
+    long = [value for value in distinct if texts[value] != figure(value, 7)]
+    digits = next((n for n in range(4, 10) if len({figure(v, n) for v in long}) == len(long)), 10)
+    texts |= {value: figure(value, digits) for value in long}
+    return [texts.get(value) or figure(value) for value in values]
+
+
+def _write_table(frames: Iterable[pd.DataFrame], system: str | None, stream: TextIO) -> None:
     """Aligned columns under two header lines, names and then units. The first frame sets widths."""
     layout: list[str] = []
-    for frame in frames:
-        columns = [[_cell(value) for value in frame[name].tolist()] for name in frame.columns]
+    for given in frames:
+        frame, naming = in_units(given, system, percent=True), given.attrs.get("naming", ["span"])
+        columns = [
+            _naming_cells(own.tolist())
+            if name in naming and own.dtype.kind == "f"
+            else [_cell(value) for value in own.tolist()]
+            for name, (_, own) in zip(given.columns, frame.items(), strict=True)
+        ]
         rows = list(zip(*columns, strict=True))
         if not layout:
             heads = [split_header(_cell(name)) for name in frame.columns]

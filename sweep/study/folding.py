@@ -17,12 +17,13 @@ def folded(study: Study, axes: Collection[str] = ("material", "section")) -> Stu
     for axis in axes:
         for dim in study.designs.dims if study.designs else ():
             assert study.designs is not None
-            if _only_shapes(study.designs, dim, axis):
+            if only_shapes(study.designs, dim, axis):
                 study = replace(study, designs=_folded(study.designs, dim, axis, study.units))
     return one_design(study) if study.designs and not study.designs.dims else study
 
 
-def _only_shapes(designs: Designs, dim: str, axis: str) -> bool:
+def only_shapes(designs: Designs, dim: str, axis: str) -> bool:
+    """Whether a dimension changes the "section" or the "material", and nothing else."""
     own, other = designs.sections, designs.materials
     own, other = (own, other) if axis == "section" else (other, own)
     others = [other.picks, designs.cell_values, *designs.limit_values.values()]

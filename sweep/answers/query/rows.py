@@ -72,7 +72,9 @@ class Rows:
         }
         kinds = {name: self.selection.fields[name].kind for name in columns}
         system = self.selection.source.attributes["unit_system"]
-        return described(pd.DataFrame(columns), kinds, system)
+        frame = described(pd.DataFrame(columns), kinds, system)
+        frame.attrs["naming"] = [n for n in columns if self.selection.fields[n].is_coordinate]
+        return frame
 
 
 def places_of(source: Source, numbers: Array) -> dict[str, Array]:

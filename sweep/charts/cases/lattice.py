@@ -28,15 +28,26 @@ class Lattice(Framing):
     picks: dict[str, Array]
 
     @classmethod
-    def of(cls, origin: Origin, shear_above: object, where: Where, units: str | None) -> Self:
-        """The cases that conditions on coordinates keep. The other conditions become `tests`."""
+    def of(
+        cls,
+        origin: Origin,
+        shear_above: object,
+        where: Where,
+        units: str | None,
+        solved: str | None = None,
+    ) -> Self:
+        """The cases that conditions on coordinates keep. The other conditions become `tests`.
+
+        Those on what is `solved` for are left to that search.
+        """
         check_system(units)
         found, coordinates = clauses(where), origin.coordinates
+        applied = [clause for clause in found if clause.name != solved]
         fields = {name: field for name, field in origin.fields.items() if field.dims}
-        masks, tests = split_conditions(found, fields, lambda name: coordinates[name].values)
+        masks, tests = split_conditions(applied, fields, lambda name: coordinates[name].values)
         picks = {dim: np.arange(len(coordinates[dim])) for dim in origin.dims}
         picks |= {dim: np.flatnonzero(mask) for dim, mask in masks.items()}
-        for dim in (dim for dim, kept in picks.items() if not len(kept)):
+        for dim in (dim for dim, mask in masks.items() if not mask.any()):
             raise SweepError(f"no {noun(dim)} meets the conditions; loosen them")
         framing: dict[str, Any] = {"conditions": found, "tests": tests}
         framing |= {"threshold": read_threshold(shear_above), "system": units or origin.system}
@@ -76,24 +87,23 @@ class Lattice(Framing):
 
     def holding(self, *, but: Collection[str]) -> Self:
         """Fix every other dimension at one telling entry, and say so."""
-        lattice = self
-        for dim in (dim for dim in self.picks if dim not in but):
+        lattice, why = self, {}
+        for dim in (dim for dim in self.picks if dim not in but and dim not in self.held):
             place, which = lattice._telling(dim)
             lattice = lattice.taking(dim, [place])
-            text = lattice.entry_text(dim)
-            text += f", the {which} of {self.count(dim):,}" if self.count(dim) > 1 else ""
-            lattice = replace(lattice, held=lattice.held | {dim: text})
-        return lattice
+            why[dim] = f", the {which} of {self.count(dim):,}" if self.count(dim) > 1 else ""
+        held = {dim: lattice.entry_text(dim) + reason for dim, reason in why.items()}
+        return replace(lattice, held=self.held | held)
 
     def entry_text(self, dim: str) -> str:
         """The first entry that is left of a dimension."""
-        details = self.origin.details(dim, self.picks[dim][0], self.system)
+        details = self.origin.details(dim, self.picks[dim][0], self.picks, self.system)
         label = value_text(self.coordinate(dim).values[0], self.fields[dim].kind, self.system)
         return label + (f" ({details})" if details else "")
 
     def _telling(self, dim: str) -> tuple[int, str]:
         """Of the suitable entries, the middle number, the section of median depth, or the first."""
-        suitable = self.origin.suitable(dim)[self.picks[dim]]
+        suitable = self.origin.suitable(dim, self.picks) & self._may_meet(dim)
         places = np.flatnonzero(suitable) if suitable.any() else np.arange(len(suitable))
         by_depth = dim == "section" and "depth" in self.fields and self.varying("depth") == [dim]
         if dim == "row" or (self.fields[dim].kind == "text" and not by_depth):
@@ -101,6 +111,16 @@ class Lattice(Framing):
         values = self.coordinate("depth" if by_depth else dim).values.ravel()[places]
         middle = (len(places) - by_depth) // 2
         return int(places[np.argsort(values, kind="stable")[middle]]), "middle one"
+
+    def _may_meet(self, dim: str) -> Array:
+        """The entries with some case that meets the tests on coordinates of several dimensions."""
+        may = np.ones(self.count(dim), dtype=bool)
+        for test in self.tests:
+            field = self.fields[test.name]
+            if test.name in self.origin.coordinates and dim in field.dims and not test.per_span:
+                values = self.coordinate(test.name).transpose(dim, ...).values
+                may &= test.holds(values, np.empty(0)).reshape(len(may), -1).any(axis=1)
+        return may
 
     def values(self, names: Sequence[str]) -> list[Array]:
         """Fields over all dimensions. Variables are NaN where a case fails a test."""

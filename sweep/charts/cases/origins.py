@@ -1,16 +1,20 @@
 """Where cases come from: a study, which computes those that are asked for, or a dataset."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from typing import cast
 
 import numpy as np
 import xarray as xr
 
 from sweep.charts.captions import entry_details
-from sweep.charts.values import loaded
+from sweep.charts.values import evenly, loaded
 from sweep.engine.memory import compute
 from sweep.engine.source import Array, Field, study_fields
 from sweep.errors import SweepError
+from sweep.study.designs import Designs
+from sweep.study.one_design import one_design
 from sweep.study.study import Study
 from sweep.study.variables import AXES, CASE_VARIABLES, VARIABLES
 from sweep.units.kinds import KINDS
@@ -33,13 +37,13 @@ class Origin(ABC):
     def read(self, picks: Picks, names: Sequence[str]) -> dict[str, xr.Variable]:
         """Variables, in SI."""
 
-    def details(self, dim: str, index: int, system: str) -> str:
+    def details(self, dim: str, index: int, picks: Picks, system: str) -> str:
         """What the label of an entry may hide."""
         return ""
 
-    def suitable(self, dim: str) -> Array:
-        """Which entries are worth holding a chart at."""
-        return np.asarray(self.coordinates[dim].values != "none")
+    def suitable(self, dim: str, picks: Picks) -> Array:
+        """Which of the `picks` of a dimension are worth holding a chart at."""
+        return np.asarray(self.coordinates[dim].values[picks[dim]] != "none")
 
 
 class StudyCases(Origin):
@@ -56,13 +60,29 @@ class StudyCases(Origin):
         found = compute(self.study.take(**picks).with_variables(solved))
         return {name: found.variables[name] for name in names}
 
-    def details(self, dim: str, index: int, system: str) -> str:
-        """A beam's supports and loads, or a material's moduli."""
-        return entry_details(self.study, dim, index, system)
+    def details(self, dim: str, index: int, picks: Picks, system: str) -> str:
+        """A beam's supports and loads, or a material's moduli, unless the designs change them."""
+        if self.study.designs is None or dim not in ("beam", "material"):
+            return entry_details(self.study, dim, index, system)
+        part = self.study.take(**{**picks, dim: np.array([index])})
+        designs = cast(Designs, part.designs)
+        own = designs.materials.picks if dim == "material" else designs.cell_values
+        flat, impossible = own.reshape(len(own), math.prod(own.shape[1:])), designs.impossible()
+        if (flat != flat[:, :1]).any() or impossible.all():
+            return ""
+        first = np.unravel_index(np.argmin(impossible), designs.shape)
+        return entry_details(one_design(part, first), dim, 0, system)
 
-    def suitable(self, dim: str) -> Array:
-        """Beams need a load."""
-        return loaded(self.study) if dim == "beam" else super().suitable(dim)
+    def suitable(self, dim: str, picks: Picks) -> Array:
+        """Beams need a load, and designs must be able to exist."""
+        if (designs := self.study.designs) and dim in designs.dims:
+            possible = ~designs.impossible()[np.ix_(*(picks[own] for own in designs.dims))]
+            return (
+                np.moveaxis(possible, designs.dims.index(dim), 0)
+                .reshape(len(picks[dim]), -1)
+                .any(1)
+            )
+        return loaded(self.study)[picks[dim]] if dim == "beam" else super().suitable(dim, picks)
 
 
 class DatasetCases(Origin):
@@ -84,6 +104,17 @@ class DatasetCases(Origin):
         self.coordinates = {
             name: self._values(name) for name, field in self.fields.items() if field.is_coordinate
         }
+
+    def suitable(self, dim: str, picks: Picks) -> Array:
+        """Rows and values of parameters need a case that exists. A few cases tell."""
+        names = [
+            name for name in CASE_VARIABLES if name in self.fields and dim in self.fields[name].dims
+        ]
+        if dim in AXES or not names:
+            return super().suitable(dim, picks)
+        few = {d: own if d == dim else own[evenly(len(own), 3)] for d, own in picks.items()}
+        found = self.read(few, names[:1])[names[0]].notnull()
+        return np.asarray(found.any([other for other in found.dims if other != dim]).values)
 
     def _field(self, name: str) -> Field:
         array = self.dataset.variables[name]

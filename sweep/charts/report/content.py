@@ -17,7 +17,7 @@ from sweep.charts.report.sample import FEWEST_SPANS, beam_groups, is_scale, thin
 from sweep.display.figures import shortened
 from sweep.engine.source import Array
 from sweep.study.study import Study
-from sweep.study.variables import AXES, CASE_VARIABLES, DEFAULT_VARIABLES
+from sweep.study.variables import CASE_VARIABLES, DEFAULT_VARIABLES
 from sweep.units.kinds import KINDS
 
 ALWAYS = ("shear_fraction", "deflection")
@@ -35,9 +35,8 @@ def report_json(study: Study, whole: Lattice, title: str, room: int) -> tuple[st
     widest = thinned(whole, study.beams, sys.maxsize)
     room -= len(_encoded(_axes(study, widest))) + RESERVE
     names = _more_variables(study.take(beam=widest.picks["beam"]))
-    is_plain = tuple(whole.picks) == AXES
-    tabulates = is_plain and "utilisation" in names
-    size = BYTES_A_VALUE * (2 + len(names) + 2 * (not is_plain))
+    tabulates = "span" in whole.picks and "utilisation" in names
+    size = BYTES_A_VALUE * (2 + len(names) + 2 * (study.designs is not None))
     size += BYTES_A_CELL / min(whole.count("span"), FEWEST_SPANS) if tabulates else 0
     kept = thinned(widest, study.beams, int(room / size))
     shares, deflections, *more = kept.values([*ALWAYS, *names])
@@ -95,7 +94,9 @@ def _dimension(lattice: Lattice, dim: str) -> dict[str, Any]:
     return {
         "name": dim,
         "labels": [shortened(str(label), LONGEST_LABEL) for label in values],
-        "details": [lattice.origin.details(dim, index, lattice.system) for index in described],
+        "details": [
+            lattice.origin.details(dim, index, lattice.picks, lattice.system) for index in described
+        ],
     }
 
 

@@ -8,6 +8,8 @@ function draw() {
   element("threshold-text").textContent = percent(view.threshold);
   element("summary").textContent = summaryText();
   element("caption").textContent = captionText(lines);
+  const tabulated = isTabulated() || !data.passing.cells ? data.passing.about : "";
+  element("limits").textContent = [...data.limits, tabulated].join(" ");
   element("headings").replaceChildren(...tableHeadings());
   element("rows").replaceChildren(...lines.map(tableRow));
   drawShares(lines);
@@ -164,7 +166,6 @@ function followAddress() {
 function start() {
   if (data.title) document.title = element("title").textContent = `Shear deflection: ${data.title}`;
   element("about").textContent = data.about;
-  element("limits").textContent = [...data.limits, data.passing.about ?? ""].join(" ");
   element("controls").addEventListener("submit", (event) => event.preventDefault());
   setUpPickers();
   setUpLines();

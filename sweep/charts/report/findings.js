@@ -1,5 +1,7 @@
 // The table and the sentences.
 
+const MOST_NAMED = 12;
+
 // The runs of consecutive cases that are `wanted`, each as its first and last index.
 function runsOf(wanted) {
   const runs = [];
@@ -11,10 +13,19 @@ function runsOf(wanted) {
   return runs;
 }
 
+// Entries without an order are counted, and the fewer of the two kinds are named.
+function namesText(wanted, known) {
+  const [yes, no] = [true, false].map(
+    (kind) => view.across.axis.labels.filter((_, at) => known[at] && wanted[at] === kind));
+  const listed = (names) => names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ", …" : "");
+  const which = yes.length <= no.length ? `: ${listed(yes)}` : `: all but ${listed(no)}`;
+  return `${counted(yes.length)} of ${counted(yes.length + no.length)}${yes.length && no.length ? which : ""}`;
+}
+
 // A run that ends where the cases do may go on beyond them, and says so.
 function runsText(wanted, known) {
   const axis = view.across.axis;
-  if (!axis.values) return `${counted(wanted.filter(Boolean).length)} of ${counted(known.filter(Boolean).length)}`;
+  if (!axis.values) return namesText(wanted, known);
   const text = ([first, last]) => {
     const [opens, closes] = [!known[first - 1], !known[last + 1]];
     if (first === last) return axis.labels[first] + (opens || closes ? " (the end of those shown)" : "");
@@ -24,15 +35,19 @@ function runsText(wanted, known) {
   return runsOf(wanted).map(text).join(", ") || "none shown";
 }
 
+function isTabulated() {
+  return Boolean(data.passing.cells) && view.across.axis.name === "span";
+}
+
 // The cell of `sweep table` for the member at a place.
 function passingCells(place) {
-  const names = ["shear_model", "material", "section", "beam"];
-  const at = names.reduce((sum, name) => sum * axisNamed.get(name).labels.length + place.get(name), 0);
+  const at = data.passing.order.reduce(
+    (sum, name) => sum * axisNamed.get(name).labels.length + place.get(name), 0);
   const [spans, rigid, rule] = data.passing.cells[at];
   return [spans, rigid, data.passing.rules[rule]];
 }
 
-// With parameters or rows no span is solved for, so the cases themselves are judged.
+// Where no span is solved for, the cases themselves are judged.
 function judgedCells(places) {
   const worst = places.map((place) => Math.max(
     ...data.checks.map((_, check) => utilisation.at(new Map(place).set("check", check)))));
@@ -52,7 +67,7 @@ function tableRow(line) {
     known[next] && view.across.axis.values ? view.across.axis.labels[next] : "-",
     known.includes(true) ? percent(Math.max(...share.filter(Number.isFinite))) : "-",
   ];
-  if (data.passing.cells) cells.push(...passingCells(places[0]));
+  if (isTabulated()) cells.push(...passingCells(places[0]));
   else if (utilisation) cells.push(...judgedCells(places));
   return made("tr", made("td", key, lineName(line)), ...cells.map((text) => made("td", text)));
 }
@@ -63,7 +78,7 @@ function tableHeadings() {
     heading(view.by), `${many} at which shear exceeds the threshold`,
     `Next ${one} at which it does not`, "Greatest share",
   ];
-  if (data.passing.cells) texts.push("Spans that pass all checks", "Without shear", "Governed by");
+  if (isTabulated()) texts.push("Spans that pass all checks", "Without shear", "Governed by");
   else if (utilisation) texts.push(`${many} that pass all checks`);
   return texts.map((text) => made("th", text));
 }

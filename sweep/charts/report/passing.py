@@ -14,15 +14,39 @@ from sweep.answers.design.tables.span_table import span_table
 from sweep.answers.query.conditions import Clause
 from sweep.display.figures import shortened
 from sweep.errors import SweepError, SweepWarning
+from sweep.study.folding import folded, only_shapes
+from sweep.study.one_design import one_design
 from sweep.study.study import Study
 
 LONGEST_RULE = 300
 
 
+def member_order(study: Study) -> list[str] | None:
+    """The dimensions along which a span table's cells run; None if the study has no one table."""
+    if (designs := study.designs) is None:
+        return ["shear_model", "material", "section", "beam"]
+    order = ["shear_model"]
+    for axis in ("material", "section"):
+        order += [axis, *(dim for dim in designs.dims if only_shapes(designs, dim, axis))]
+    loose = [
+        dim
+        for dim, n in zip(designs.dims, designs.shape, strict=True)
+        if n > 1 and dim not in order
+    ]
+    return (
+        None
+        if loose or designs.spans is not None or designs.impossible().any()
+        else [*order, "beam"]
+    )
+
+
 def passing_spans(study: Study, conditions: Sequence[Clause], system: str) -> dict[str, Any]:
-    """`cells` run by shear model, material, section and beam. Each has the spans that pass, those
-    without shear, and a place in `rules`. `about` says what they are, or why there are none.
+    """`cells` run along `order`. Each has the spans that pass, those without shear, and a place
+    in `rules`. `about` says what they are, or why there are none.
     """
+    if (order := member_order(study)) is None:
+        return {}
+    study = one_design(folded(study))
     bounds = [typed(c) for c in conditions if c.name == "span" and c.relation not in ("=", "!=")]
     per_check = np.unique(study.beams.check_index, return_counts=True)[1]
     if (per_check != len(set(study.beams.base_labels))).any():
@@ -41,7 +65,7 @@ def passing_spans(study: Study, conditions: Sequence[Clause], system: str) -> di
         f"The spans that pass are those of sweep table, rounded down to {rounding.step_text}. They "
         "are solved for, under all checks, whichever cases the charts show."
     )
-    return {"cells": cells, "rules": list(rules), "about": about}
+    return {"order": order, "cells": cells, "rules": list(rules), "about": about}
 
 
 def _cells(table: Table, page: Page) -> Iterator[tuple[str, str, str]]:

@@ -31,7 +31,7 @@ function trace(line, valueAt) {
   const marked = (at) => !joined || at % Math.ceil(share.length / MOST_MARKERS) === 0
     || !Number.isFinite(share[at - 1] + share[at + 1]);
   return {
-    x: places.map(view.across.at), y: places.map(valueAt), name, text: places.map(reading),
+    x: places.map(view.across.at), y: places.map(valueAt), name, text: places.map(reading), showlegend: false,
     mode: joined ? "lines+markers" : "markers",
     hovertemplate: `<b>${name}</b><br>%{text}<extra></extra>`,
     line: { color: colour, width: 1.5 },
@@ -57,7 +57,7 @@ function scale(title, values, zoom) {
   const [low, high] = [known[0], known.at(-1)];
   const wide = zoom ? zoom.type === "log" : low > 0 && high > 20 * low;
   return {
-    title: { text: plain(title) }, type: wide ? "log" : "linear", gridcolor: "#ddd", automargin: true,
+    title: { text: plain(title), standoff: 8 }, type: wide ? "log" : "linear", gridcolor: "#ddd", automargin: true,
     ...(wide && { dtick: high > 1e4 * low ? 1 : "D2", minorloglabels: "complete", tickformat: ",~r" }),
     ...(zoom && { range: [...zoom.range], autorange: false }),
   };
@@ -74,11 +74,20 @@ function sidesOf(id) {
   return { xaxis, yaxis: scale(side, traces.flatMap((one) => one.y), zoom?.[1]) };
 }
 
-function plot(id, title, side, traces) {
+// A line's own markers vary from point to point, so the legend shows a plain sample of it.
+function sampleOf({ name, mode, line, marker }) {
+  const symbol = marker.symbol[0].replace("-open", "");
+  return { x: [null], y: [null], name, mode, line, marker: { color: line.color, symbol, size: 7 } };
+}
+
+function plot(id, title, side, lines) {
+  const samples = lines.filter((one) => one.hovertemplate).map(sampleOf);
+  const traces = [...lines.filter((one) => one.showlegend === false), ...samples,
+    ...lines.filter((one) => one.showlegend !== false)];
   drawn.set(id, { title, side, traces });
   const legend = {
     orientation: "h", x: 0, yref: "container", y: 0, yanchor: "bottom",
-    itemclick: false, itemdoubleclick: false, itemsizing: "trace",
+    itemclick: false, itemdoubleclick: false,
   };
   const layout = {
     ...sidesOf(id), legend, showlegend: true, margin: { t: 30, r: 15, b: 45, l: 60 },
@@ -107,7 +116,7 @@ function drawDeflections(lines) {
   const traces = lines.map((line) => trace(line, deflectionAt));
   for (const line of view.across.axis.values ? lines : []) {
     const rigid = trace(line, (place) => deflectionAt(place) * (1 - shareAt(place)));
-    traces.push({ ...rigid, ...dotted(rigid.line.color), hovertemplate: null, showlegend: false });
+    traces.push({ ...rigid, ...dotted(rigid.line.color), hovertemplate: null });
   }
   if (traces.length > lines.length) traces.push({ x: [null], y: [null], name: "ignoring shear", ...dotted("#555") });
   plot("deflection", "Largest deflection", `deflection [${data.units.size}]`, traces);

@@ -58,6 +58,7 @@ FLITCH = [
 JOIST = {"name": "J", "shape": "i", "depth": "300 mm", "width": "60 mm", "web_thickness": "9.5 mm"}
 JOIST |= {"flange_thickness": "39 mm", "web_material": {"E": "3800 MPa", "G": "1080 MPa"}}
 WEDGE = {"shape": "stack", "layers": [PLIES[0] | {"top_width": "0.5 m"}]}
+BAYS = {"bays": ["L", "0.125 * L"], "loads": simple()["loads"]}
 TAPER = [{"at": 0, "factor": 0.654321}, {"at": 0.333333, "factor": 1}]
 
 
@@ -74,6 +75,7 @@ TAPER = [{"at": 0, "factor": 0.654321}, {"at": 0.333333, "factor": 1}]
         ({"section": {"catalogue": "IPE300"}}, ["depth 300 mm", "root radius 15 mm"]),
         ({"section": {"shape": "rigidity", "EI": "912.345 kN*m2", "K": "80 kN"}}, ["GA 10 kN"]),
         ({"beam": simple() | {"taper": TAPER}}, ["0.654321 at 0", "at 0.333333 L", "EI is f³"]),
+        ({"beam": BAYS}, ["pin at 1.125 L"]),
         ({"material": wood() | {"nu": 0.21}, "shear_model": "cowper"}, ["nu = 0.21"]),
         (
             {"material": [wood(f"m{n}", f"{500 + n} MPa") for n in range(20)]},
@@ -85,6 +87,22 @@ def test_every_kind_of_table_states_what_it_rests_on(kind, changes, phrases):
     said = heading(kind, span="4 m", **changes)
     assert [phrase for phrase in phrases if phrase not in said] == []
     assert "density" not in said
+
+
+def test_a_position_in_spans_and_metres_is_stated_whole():
+    beam = BAYS | {"bays": ["L", "2.5 m"]}
+    assert "pin at 0, pin at L, pin at L + 2.5 m." in heading("share", beam=beam)
+
+
+def test_strengths_by_part_and_lists_of_factors_are_stated():
+    layers = [PLIES[0] | {"tension_strength": "14.5 MPa"}, PLIES[1] | CROSS, PLIES[2]]
+    beam = simple() | {"loads": [simple()["loads"][0] | {"case": "dead"}]}
+    check = {"name": "ULS", "factors": {"dead": [1, 1.35]}, "bending_stress": "bending_strength"}
+    material = wood() | {"bending_strength": "24 MPa", "shear_strength": "4 MPa"}
+    said = heading(section=CLT | {"layers": layers}, beam=beam, check=check, material=material)
+    for phrase in ("layer 1 of the study's material, tension_strength = 14.5 MPa", "(1 or 1.35) ×"):
+        assert phrase in said
+    assert "shear_strength" not in said
 
 
 def test_labels_that_say_all_are_not_repeated_and_what_is_left_out_is_said():

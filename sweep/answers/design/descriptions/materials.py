@@ -26,7 +26,8 @@ def constants_used(study: Study) -> set[str]:
     used = {"E", *(name for limit in limits for name in (limit.variable, *limit.properties))}
     shears = study.shear_models != ("none",)
     weighs = study.beams.having(it.SELF_WEIGHT).any() or "mass_per_length" in used
-    used |= set(SIGNED_STRENGTHS) if "bending_strength" in used else set()
+    in_bending = {"bending_strength", *SIGNED_STRENGTHS}  # which stand in for each other
+    used |= in_bending if used & in_bending else set()
     used |= {"G"} if shears else set()
     used |= {"nu"} if "cowper" in study.shear_models else set()
     used |= {"density", "mass_per_length"} if weighs else set()
