@@ -46,6 +46,7 @@ class Tab:
 class ChromiumTab(Tab):
     def __init__(self, started, address, width):
         self.page = started.new_page(viewport={"width": width, "height": 900})
+        self.page.set_default_timeout(1000 * PATIENCE)
         self.requests, self.faults = [], []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.faults.append(error))

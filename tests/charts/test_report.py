@@ -87,3 +87,13 @@ def test_command_keeps_a_users_file(cli, tmp_path, monkeypatch):
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("report.html", "mine")]
     assert cli("report", config, "--overwrite", "--shear-above", "5%").code == 0
     assert data_of(Path("report.html"))["threshold"] == 0.05
+
+
+def test_a_member_that_fails_at_short_spans_has_the_tables_range(tmp_path):
+    settling = [*simple()["loads"], {"type": "settlement", "value": "10 mm", "at": 1}]
+    config = study(beam=simple() | {"loads": settling}, check=CHECKS[:1])
+    with pytest.warns(sweep.SweepWarning, match="short spans fail"):
+        start, end = sweep.table(config).iloc[0][["floor, range from", "floor, range to"]]
+    passing = data_of(sweep.report(config, tmp_path / "a.html"))["passing"]
+    assert passing["cells"][0][0] == f"{start:.2f} to {end:.2f} m"
+    assert passing["rules"] == ["sag: deflection at most bay/300"]

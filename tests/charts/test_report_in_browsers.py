@@ -11,7 +11,7 @@ from PIL import Image
 
 import sweep
 from tests.charts import studies as book
-from tests.charts.studies import HOSTILE, simple
+from tests.charts.studies import HOSTILE
 from tests.charts.test_designs import DEPTHS, SCHEDULE, SIZED, SLENDER
 from tests.charts.test_report import CHECKS, SMALL
 from tests.studies import ROOT
@@ -157,9 +157,8 @@ def test_the_address_keeps_the_view_and_names_stay_text(opener, browser):
     assert sent.evaluate("() => [document.images.length, window.hacked ?? null]") == [0, None]
 
 
-@pytest.mark.parametrize("where", [None, "shear_fraction > 0.5%"])
-def test_what_passes_and_governs_is_what_the_table_says(opener, chromium, where):
-    tab = opener(chromium, JOISTS, 960, where=where)
+def test_what_passes_and_governs_is_what_the_table_says(opener, chromium):
+    tab = opener(chromium, JOISTS, 960, where="shear_fraction > 3%")  # which hides cases that pass
     table = sweep.table(JOISTS).set_index("section")
     for beam in tab.texts("#beam option"):
         tab.evaluate(CHOOSE, "beam", beam)
@@ -177,16 +176,6 @@ def test_what_passes_and_governs_is_what_the_table_says(opener, chromium, where)
     })"""
     assert set(tab.evaluate(lines)) == {1}
     assert tab.evaluate("() => document.documentElement.scrollWidth") <= 960
-
-
-def test_a_member_that_fails_at_short_spans_has_the_tables_range(opener, chromium):
-    settling = simple()["loads"] + [{"type": "settlement", "value": "10 mm", "at": 1}]
-    config = book.study(beam=simple() | {"loads": settling}, check=CHECKS[:1])
-    with pytest.warns(sweep.SweepWarning, match="short spans fail"):
-        table = sweep.table(config).iloc[0]
-    (cells,) = rows(opener(chromium, config)).values()
-    assert cells[3] == f"{table['floor, range from']:.2f} to {table['floor, range to']:.2f} m"
-    assert cells[5] == "sag: deflection at most bay/300"
 
 
 def test_parameters_run_across_and_are_compared(opener, chromium):
