@@ -77,7 +77,7 @@ def _bars(scope: Scope, title: str, rows: pd.DataFrame, axis: str) -> Sheet:
     texts = [_bar_text(row, scope.system) for row in rows.to_dict("records")]
     labels = sheet.axes.bar_label(bars, texts, padding=4, fontsize=LABEL_SIZE, path_effects=HALO)
     sheet.scale("x", spans, np.inf)
-    sheet.limit("x", 0, (1 + max(map(len, texts)) / 65) * spans.max() or 1)
+    sheet.limit("x", 0, (1 + max(map(len, texts)) / 48) * spans.max() or 1)
     sheet.axes.set_ylim(len(rows) - 0.3, -0.7)
     ticks = sheet.names("y", rows[axis].tolist(), 40)
     sheet.fitter.placing.append(partial(_show_named, labels, ticks))

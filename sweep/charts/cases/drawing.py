@@ -106,6 +106,7 @@ def _lay_across(sheet: Sheet, series: Series) -> Array:
     if (kind := lattice.fields[series.x].kind) == "text":
         places, names = pd.factorize(values)
         sheet.names("x", names.tolist(), 32)
+        sheet.limit("x", -0.5, len(names) - 0.5)
         sheet.axes.set_xlabel(literal(noun(series.x)))
         return np.asarray(places, dtype=float)
     places = values.to_numpy(float) / lattice.scale(kind)
