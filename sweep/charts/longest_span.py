@@ -145,7 +145,7 @@ def _draw(sheet: Sheet, scope: Scope, checklist: Checklist, x: Array, lines: lis
         sheet.limit(name, 0, end)
     sheet.axes.set_ylabel(scope.title("longest span, L", "span"))
     handles = [Line2D([], [], **style) for style in (*styles.values(), RIGID)]
-    texts = [*(literal(shortened(names[rule], 50)) for rule in styles), "(without shear)"]
+    texts = [*(literal(shortened(names[rule], 90)) for rule in styles), "(without shear)"]
     above = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0, "frameon": False}
     place = {"loc": "best"} if sheet.is_guest else above
     sheet.legend(handles, texts, title="governed by", alignment="left", **place)
