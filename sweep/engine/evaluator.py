@@ -64,7 +64,7 @@ class Evaluator(Source):
         if plan:
             self.plan = plan
         self.study, self.dtype = study, study.output.dtype
-        self.variables, self.attributes = study_variables(study), study_attributes(study)
+        self.attributes = study_attributes(study)
         self._large_job = large_job(study)
         with compiling_beside(study, workers):
             solve_sections(study, workers)
@@ -78,6 +78,10 @@ class Evaluator(Source):
         """Blocks of one size tend to be smaller, which lets queries skip more. But where positions
         are lengths, each block builds its own tables."""
         return plan_blocks(self.study, padded=not moves(self.study.beams.items))
+
+    @cached_property
+    def variables(self) -> dict[str, Field]:
+        return study_variables(self.study)
 
     @cached_property
     def fields(self) -> dict[str, Field]:  # type: ignore[override]

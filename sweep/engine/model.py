@@ -24,7 +24,8 @@ from sweep.study.variables import SECTION_VARIABLES
 
 log = logging.getLogger("sweep")
 
-DESIGNS_AT_ONCE = 2**15
+# Designs are resolved in runs, which stay near the cache and give each thread an equal share.
+DESIGNS_AT_ONCE, FEWEST_AT_ONCE, PARTS = 2**15, 2**13, 24
 ALWAYS_FREE = 2**26  # bytes
 
 
@@ -53,20 +54,21 @@ class Model:
     def __call__(self, /, **values: Any) -> dict[str, Array]:
         """NumPy arrays in SI, by variable. A design that cannot exist is NaN, with a warning."""
         arguments = Arguments.of(self._template, values)
-        first = self._template.built(arguments.scope(slice(0, DESIGNS_AT_ONCE)))
+        step = min(max(arguments.count // PARTS, FEWEST_AT_ONCE), DESIGNS_AT_ONCE)
+        first = self._template.built(arguments.scope(slice(0, step)))
         self._tell_doubts(first)
         entries = first.study.shape[:-1]
         out = self._empty(first.study, (*entries, arguments.count))
 
         def fill(number: int) -> tuple[int, str]:
-            part = slice(number * DESIGNS_AT_ONCE, (number + 1) * DESIGNS_AT_ONCE)
+            part = slice(number * step, (number + 1) * step)
             study = (self._template.built(arguments.scope(part)) if number else first).study
             if study.shape[:-1] != entries:
                 raise SweepError("the designs differ in how many sections or materials they name")
             _compute(study, {name: own[..., part] for name, own in out.items()})
             return _lost(study, part.start)
 
-        parts = range(-(-arguments.count // DESIGNS_AT_ONCE))
+        parts = range(-(-arguments.count // step))
         lost = list(on_threads(fill, parts, self._workers) if len(parts) > 1 else map(fill, parts))
         _warn_of_lost(lost, arguments.count)
         shape = (*(length for length in entries if length > 1), *arguments.shape)

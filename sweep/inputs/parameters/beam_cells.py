@@ -1,6 +1,6 @@
 """The beams of all designs: a template for each, and the cells of it that differ."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -9,21 +9,21 @@ import numpy as np
 
 from sweep.errors import SweepError, located
 from sweep.inputs.beams.beam_axis import parts_by_design, resolve_beams
-from sweep.inputs.beams.beam_keys import TAPER_FACTORS, BeamTable
+from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.beams.check_keys import CheckTable
 from sweep.inputs.keys.formulas import Formula, Named, read_formula
-from sweep.inputs.keys.key_types import Grid, KeyPath, Table, key_text, validate
+from sweep.inputs.keys.key_types import KeyPath, Table, key_text, validate
+from sweep.inputs.parameters.beam_rules import table_faults
+from sweep.inputs.parameters.beam_templates import Gathered, as_templates, relabelled
 from sweep.inputs.parameters.definitions import check_known, exponents_by_name, names_in
 from sweep.inputs.parameters.scope import Codes, Faults, Parameter, Scope, spread
 from sweep.inputs.parameters.variants import Variant, Variants, named_texts, rewritten
-from sweep.study import size_limits
 from sweep.study.beams import Beams
 from sweep.study.designs import BEAM, COLUMN, PART, Array
 from sweep_kernels import items as it
 
 PARTS_AT_ONCE = 2**16
 _FACTORS = ("factors", "sustained")
-_NO_PART = np.array([-1, 0, 0, np.nan, 0, 0, 0, *it.PLAIN])
 
 
 class _Tables(Table):
@@ -142,12 +142,12 @@ class BeamAxis:
 
         self.variants.each(scope, faults, use)
         self._notes = []  # they are told once
-        gathered = [_Gathered(faults.size) for _ in range(len(found[0][1]))]
+        gathered = [Gathered(faults.size) for _ in range(len(found[0][1]))]
         numbers = np.zeros(faults.size, np.int64)
         for number, (variant, beams) in enumerate(found):
             numbers[variant.designs] = number
             for table_number, table in enumerate(variant.tables.beam, 1):
-                for broken, reason in _table_faults(table):
+                for broken, reason in table_faults(table):
                     faults.add(variant.designs[broken], f"beam[{table_number}].{reason}")
             step = max(1, PARTS_AT_ONCE // len(beams.items))
             for start in range(0, len(variant.designs), step) if variant.count > 1 else [0]:
@@ -157,9 +157,9 @@ class BeamAxis:
                     gathered, parts_by_design(tables.beam, tables.check, beams), strict=True
                 ):
                     one.add(*parts, variant.designs[own])
-        beams, cells, values = _joined(found[0][1], gathered)
+        beams, cells, values = as_templates(found[0][1], gathered)
         if len(found) > 1:
-            beams = _relabelled(beams, [own for _, own in found], self.variants.deciding)
+            beams = relabelled(beams, [own for _, own in found], self.variants.deciding)
         codes = None if faults.codes is None else faults.codes[None]
         variants = [numbers.reshape(shape)] * (len(found) > 1)
         return BeamCells(beams, cells, values.reshape(len(cells), *shape), codes, variants)
@@ -206,97 +206,3 @@ def _factor_cells(beams: Beams, check: int, case: str) -> Array:
 
 def _outline(beams: Beams) -> tuple[Any, ...]:
     return len(beams), beams.case_names
-
-
-def _table_faults(table: BeamTable) -> Iterator[tuple[Array, str]]:
-    """The rules of `beam_keys` that depend on values, for each design. They fail all its beams."""
-    grid = Grid.over(list(table.swept()))
-
-    def by_design(broken: Array) -> Array:
-        return np.flatnonzero(broken.reshape(-1, grid.designs).any(axis=0))
-
-    for number, point in enumerate(table.taper, 1):
-        if isinstance(point.factor, Formula):
-            factors, (least, most) = grid.column(point.factor), TAPER_FACTORS
-            reason = f"taper[{number}].factor: give a factor from {least} to {most}"
-            yield by_design((factors < least) | (factors > most)), reason
-    if table.bays and any(
-        isinstance(one, Formula) for one in [*table.bays, *(table.overhangs or ())]
-    ):
-        bays = np.array([grid.positions(bay) for bay in table.bays])
-        yield by_design(~bays.any(axis=(0, 1))), "bays: no bay has a length"
-        inner = np.ones((len(bays), grid.size), bool)
-        ends = [np.any(grid.positions(one), axis=0) for one in table.overhangs or ()] or [False] * 2
-        inner[0] &= ends[0]
-        inner[-1] &= ends[1]
-        for number, broken in enumerate((bays < 0).any(axis=1) & inner, 1):
-            reason = (
-                "this is below zero at some spans, which only a bay at an end of the beam may be"
-            )
-            yield by_design(broken), f"bays[{number}]: {reason}"
-
-
-class _Gathered:
-    """One beam, from its parts in run after run of designs.
-
-    Parts count from the last, since it is the supports, which come first, whose number varies.
-    """
-
-    def __init__(self, designs: int) -> None:
-        self._designs, self.keys, self.parts = (
-            designs,
-            np.empty(0, object),
-            np.empty((0, it.COLUMNS)),
-        )
-        self.columns: dict[tuple[int, int], Array] = {}
-
-    def add(self, keys: Array, parts: Array, designs: Array) -> None:
-        """`parts` are by design, or the same for all, and then by part and column."""
-        keys, parts = keys[::-1], parts[:, ::-1]
-        if (more := len(keys) - len(self.keys)) > 0:
-            first = parts[0] if not len(self.keys) else np.tile(_NO_PART, (more, 1))
-            self.parts = np.concatenate([self.parts, first])
-            self.keys = np.append(self.keys, keys[-more:])
-        elif more < 0:
-            parts = np.concatenate([parts, np.tile(_NO_PART, (len(parts), -more, 1))], axis=1)
-        differs = (parts.view(np.int64) != self.parts.view(np.int64)).any(axis=0)
-        for cell in zip(*(places.tolist() for places in np.nonzero(differs)), strict=True):
-            if cell not in self.columns:
-                self.columns[cell] = np.full(self._designs, self.parts[cell])
-            self.columns[cell][designs] = parts[:, cell[0], cell[1]]
-
-    def template(self) -> tuple[Array, Array, dict[tuple[int, int], Array]]:
-        """The keys and the parts that some design has, in order, and the cells that differ.
-
-        Such a cell holds its greatest value, or its least if none is positive.
-        """
-        parts = self.parts.copy()
-        for cell, values in self.columns.items():
-            most = np.fmax.reduce(values)
-            parts[cell] = most if most > 0 or cell[1] == it.KIND else np.fmin.reduce(values)
-        kept = np.flatnonzero(parts[:, it.KIND] >= 0)[::-1]
-        places = {old: new for new, old in enumerate(kept.tolist())}
-        cells = {(places[p], c): values for (p, c), values in self.columns.items() if p in places}
-        return self.keys[kept], parts[kept], dict(sorted(cells.items(), key=lambda pair: pair[0]))
-
-
-def _joined(beams: Beams, gathered: Sequence[_Gathered]) -> tuple[Beams, Array, Array]:
-    keys, parts, columns = zip(*(one.template() for one in gathered), strict=True)
-    cells = [(beam, *cell) for beam, own in enumerate(columns) for cell in own]
-    values = [column for own in columns for column in own.values()]
-    if values and len(values) * len(values[0]) > 8 * size_limits.DESIGN_ENTRIES:
-        raise SweepError(f"beam: {size_limits.too_many_entries(len(gathered) * len(values[0]))}")
-    offsets = np.cumsum([0, *map(len, parts)])
-    beams = replace(beams, offsets=offsets, items=np.concatenate(parts), keys=np.concatenate(keys))
-    return beams, np.array(cells, np.int64).reshape(-1, 3), np.array(values, float)
-
-
-def _relabelled(beams: Beams, variants: Sequence[Beams], deciding: Sequence[str]) -> Beams:
-    """A label that differs between variants gives way to the parameters that decide."""
-    differs = np.any([one.base_labels != beams.base_labels for one in variants], axis=0)
-    distinct, start = dict.fromkeys(beams.base_labels[differs]), " ".join(f"${n}" for n in deciding)
-    new = {old: f"{start} #{n}" if n > 1 else start for n, old in enumerate(distinct, 1)}
-    bases = [new.get(old, old) for old in beams.base_labels]
-    triples = zip(bases, beams.base_labels, beams.labels, strict=True)
-    labels = [base + label.removeprefix(old) for base, old, label in triples]
-    return replace(beams, labels=np.array(labels, object), base_labels=np.array(bases, object))

@@ -12,7 +12,7 @@ from sweep.errors import SweepError, located
 from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.key_types import KeyPath, validate_as
 from sweep.inputs.materials.material_axis import NO_TRUE_E, MaterialEntry, table_materials
-from sweep.inputs.parameters.scope import Codes, Faults, Parameter, Scope, spread
+from sweep.inputs.parameters.scope import Codes, Faults, Latest, Parameter, Scope, spread
 from sweep.inputs.parameters.variants import Variant, Variants, named_texts, rewritten
 from sweep.inputs.sections.feasibility import find_faults
 from sweep.inputs.sections.section_axis import SectionEntry, refuse_swept_material, table_sections
@@ -29,6 +29,8 @@ from sweep_kernels.sections import codes
 # Which entries are at fault, why, and perhaps a closer reason for one of them.
 Rule = tuple[Array, str, Callable[[int], str] | None]
 
+_MASSLESS, _HEAVY = (Materials.of([""], E=1.0, G=1.0, density=one) for one in (np.nan, 1.0))
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -41,31 +43,31 @@ class Axis:
 
 
 class MemberAxis:
-    """The tables of one axis. Those that name no parameter are resolved once."""
+    """The tables of one axis. Each is resolved again only when its parameters change."""
 
     def __init__(
         self, axis: str, entry: Any, tables: Sequence[Any], known: Mapping[str, Parameter]
     ):
-        self._axis, self._raw, self._fixed = axis, tables, dict[int, Axis]()
+        self._axis, self._raw = axis, tables
         self._keys = [f"{axis}[{number}]" for number in range(1, len(tables) + 1)]
         self.tables = [
             Variants(raw, key, partial(validate_as, entry, key=key), known)
             for raw, key in zip(tables, self._keys, strict=True)
         ]
-        self._whole: Axis | None = None
+        self._each = [Latest[Axis](table.names) for table in self.tables]
+        self._whole = Latest[Axis](name for table in self.tables for name in table.names)
 
     def resolved(self, scope: Scope, context: Context) -> Axis:
         """The tables end to end."""
-        if self._whole:
-            return self._whole
-        parts = []
-        for index, variants in enumerate(self.tables):
-            parts.append(self._fixed.get(index) or self._table(index, scope, context))
-            if not variants.names:
-                self._fixed[index] = parts[-1]
-        whole = self._joined(parts) if len(parts) > 1 else parts[0]
-        self._whole = whole if len(self._fixed) == len(parts) else None
-        return whole
+
+        def joined(scope: Scope) -> Axis:
+            parts = [self._part(index, scope, context) for index in range(len(self.tables))]
+            return self._joined(parts) if len(parts) > 1 else parts[0]
+
+        return self._whole.get(scope, joined)
+
+    def _part(self, index: int, scope: Scope, context: Context) -> Axis:
+        return self._each[index].get(scope, partial(self._table, index, context))
 
     def _entries(self, variant: Variant, key: str, context: Context) -> Any:
         raise NotImplementedError
@@ -73,7 +75,7 @@ class MemberAxis:
     def _rules(self, variant: Variant, entries: Any, key: str) -> Iterator[Rule]:
         raise NotImplementedError
 
-    def _table(self, index: int, scope: Scope, context: Context) -> Axis:
+    def _table(self, index: int, context: Context, scope: Scope) -> Axis:
         variants, key = self.tables[index], self._keys[index]
         context = replace(context, keeps_impossible=bool(variants.names))
         shape, found = scope.shape_of(variants.names), list[tuple[Variant, Any]]()
@@ -173,12 +175,14 @@ class MaterialAxis(MemberAxis):
             own, Choices(own.labels, np.zeros((1, *scope.shape_of(())), np.int64)), None, []
         )
 
-    def for_parts(self, resolved: Axis) -> Materials:
+    def for_parts(self, resolved: Axis, scope: Scope, context: Context) -> Materials:
         """Those that a part of a section may name, and last a nameless one for all that vary."""
-        fixed = [self._fixed[index].pool for index in sorted(self._fixed)]
-        if len(fixed) < len(self.tables) and len(resolved.pool):
-            fixed.append(replace(resolved.pool.take([0]), labels=np.array([""], dtype=object)))
-        return Materials.joined(fixed) if fixed else resolved.pool
+        places = [index for index, table in enumerate(self.tables) if not table.names]
+        if len(places) == len(self.tables):
+            return resolved.pool  # type: ignore[no-any-return]
+        fixed = [self._part(index, scope, context).pool for index in places]
+        some = _MASSLESS if np.isnan(resolved.pool.density).all() else _HEAVY
+        return Materials.joined([*fixed, some]) if fixed else some
 
     def _entries(self, variant: Variant, key: str, context: Context) -> Materials:
         return table_materials(variant.tables, key, context)

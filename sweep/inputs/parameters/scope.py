@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from sweep.study.designs import Array
 from sweep.units.exponents import Exponents
 from sweep.units.kinds import KINDS, Coordinate
 
+Found = TypeVar("Found")
 Codes = NDArray[np.int64]
 MOST_DESCRIBED = 200  # designs that break one rule and each get a message with their own numbers
 
@@ -59,9 +61,32 @@ class Scope:
         found = {f"${name}": self.parameters[name].values for name in names}
         return {name: spread(values, shape).ravel() for name, values in found.items()}
 
+    def single(self, names: Iterable[str]) -> tuple[Any, ...] | None:
+        """The values of these parameters, if each has only one."""
+        found = [self.parameters[name].values for name in names]
+        return tuple(one.item() for one in found) if all(one.size == 1 for one in found) else None
+
     def code(self, reason: str) -> int:
         """The code of a fault."""
         return self.reasons.setdefault(reason, len(self.reasons) + 1)
+
+
+class Latest(Generic[Found]):
+    """What was last found from some parameters, for as long as each keeps its single value."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = list(names)
+        self._kept: tuple[tuple[Any, ...], Found] | None = None
+
+    def get(self, scope: Scope, find: Callable[[Scope], Found]) -> Found:
+        """That, or else what `find` gives. It is not kept once `scope` has any fault."""
+        values, kept = scope.single(self._names), self._kept
+        if kept and kept[0] == values:
+            return kept[1]
+        found = find(scope)
+        if values is not None and not (scope.reasons and self._names):
+            self._kept = values, found
+        return found
 
 
 def spread(values: Array, shape: tuple[int, ...]) -> Array:

@@ -16,7 +16,7 @@ from sweep.inputs.keys.context import Context
 from sweep.inputs.keys.formulas import Formula, Named
 from sweep.inputs.keys.key_types import Lengths, Table, key_text, validate, validate_as
 from sweep.inputs.materials.material_axis import MaterialEntry
-from sweep.inputs.parameters.beam_cells import BeamAxis
+from sweep.inputs.parameters.beam_cells import BeamAxis, BeamCells
 from sweep.inputs.parameters.definitions import (
     Definitions,
     check_known,
@@ -25,7 +25,7 @@ from sweep.inputs.parameters.definitions import (
 )
 from sweep.inputs.parameters.member_axes import MaterialAxis, SectionAxis
 from sweep.inputs.parameters.schedule import RowColumns
-from sweep.inputs.parameters.scope import Codes, Faults, Parameter, Scope
+from sweep.inputs.parameters.scope import Codes, Faults, Latest, Parameter, Scope
 from sweep.inputs.parameters.soundness import beam_faults, member_faults
 from sweep.inputs.parameters.variants import Variant, Variants, named_texts, rewritten
 from sweep.inputs.readers.schedules import Rows, read_schedule
@@ -72,6 +72,8 @@ class Template:
         self._beams = BeamAxis(config.beam, config.check, known, context.notes)
         self._limit_names = self._read_limits()
         self._check_span()
+        self._latest_beams = Latest[BeamCells](self._beams.names)
+        self._latest_spans = Latest[tuple[Array | None, Codes | None]](self._span.names)
         self._sound: Array | None = None
         output = config.output
         self.output = Output(
@@ -159,10 +161,10 @@ class Template:
     def built(self, scope: Scope, faults: tuple[Codes, ...] = ()) -> Built:
         """The study of the designs in `scope`. `faults` are those of its values, by design."""
         materials = self._materials.resolved(scope, self.context)
-        self._sections.materials = self._materials.for_parts(materials)
+        self._sections.materials = self._materials.for_parts(materials, scope, self.context)
         sections = self._sections.resolved(scope, self.context)
-        beams = self._beams.resolved(scope)
-        spans, span_codes = self._spans(scope)
+        beams = self._latest_beams.get(scope, self._beams.resolved)
+        spans, span_codes = self._latest_spans.get(scope, self._spans)
         placed = [
             (codes, ()) for codes in (*faults, span_codes, self._limit_faults(beams.beams, scope))
         ]

@@ -67,6 +67,43 @@ STUDIES = {
             | {"web_material": [{"E": "$e / 3", "G": "2 * $g"}, "GL24h"]},
         ]
     },
+    "joints that slip": {
+        "section": {
+            "shape": "stack",
+            "layers": [
+                {"thickness": "$h", "width": "$b"},
+                {"slip_modulus": "$k", "spacing": "$d / 4"},
+                {"thickness": "4 * $t", "width": "600 mm", "E": "3 * $e", "G": "$e"},
+            ],
+        },
+        "beam": [
+            {"supports": "simple", "loads": [UNIFORM]},
+            {"bays": ["L", "$r * L"], "loads": [UNIFORM]},
+        ],
+        "output": {"variables": ["deflection", "connector_force", "effective_EI"]},
+    },
+    "strengths by part": LIMITED
+    | {
+        "section": {
+            "shape": "stack",
+            "layers": [
+                {"thickness": "$h", "width": "$b"},
+                {"thickness": "$t", "width": "$b", "material": "S355"},
+            ],
+        },
+        "material": TIMBER | {"bending_strength": "$f"},
+        "beam": {"bays": ["L", "$back"], "loads": [UNIFORM]},
+        "check": {"bending_stress": "bending_strength / $r", "span": "$n * depth / 20"},
+    },
+    "outlines": {
+        "section": {
+            "shape": "outline",
+            "unit": "mm",
+            "scale": "$r",
+            "regions": [{"points": [[0, 0], [90, 0], [90, "$count * 100"], [0, "$count * 100"]]}],
+        },
+        "output": {"variables": ["deflection"]},
+    },
     "loads of both signs": {"beam": TWO_BAYS},
     "layouts": {
         "beam": {
