@@ -52,7 +52,7 @@ def _of_designs(designs: DesignBlocks, slices: Slices, question: Question) -> An
 
     def fill(cases: Cases, out: Mapping[str, Array]) -> None:
         answers.update(question(cases))
-        out["number"].flat = np.arange(out["number"].size)
+        out["number"][...] = np.arange(out["number"].size).reshape(out["number"].shape)
 
     numbers = np.empty(extent(slices))
     designs.compute(slices, {"number": numbers}, fill)

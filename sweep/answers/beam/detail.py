@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 import pandas as pd
@@ -151,7 +151,8 @@ def _read_positions(at: Positions, placed: PlacedBeam, system: str) -> list[floa
     if at is None:
         return []
     places = []
-    for raw in at if isinstance(at, list | tuple | range) or getattr(at, "ndim", 0) else [at]:
+    is_many = isinstance(at, list | tuple | range) or bool(getattr(at, "ndim", False))
+    for raw in cast(Sequence[object], at if is_many else [at]):
         with located("at"):
             spans, metres, _ = read_position(raw)
             places.append(snapped(spans * placed.span + metres, placed.stations))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+import numpy as np
 import pandas as pd
 
 from sweep.answers.beam.checked_case import CheckedCase, greatest
@@ -90,7 +91,7 @@ class Verdict:
                 "analyse it as a deep beam"
             )
         case = max(self.cases, key=lambda one: one.variables["deflection"])
-        if LARGE.holds(deflection := case.variables["deflection"], longest):
+        if LARGE.holds(np.array(deflection := case.variables["deflection"]), longest):
             under = f' under "{case.name}"' if case.check else ""
             yield (
                 f"outside the theory: the deflection of {quantity(deflection, 'size', system)}"
