@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -17,6 +18,7 @@ from sweep.answers.beam.solved_case import check_worst
 from sweep.answers.beam.verdict import Verdict
 from sweep.answers.beam.wording import PEAKS
 from sweep.answers.query.sources import SourceLike
+from sweep.errors import located
 from sweep.study.study import Study
 from sweep.study.variables import AXES
 from sweep.units.kinds import check_system
@@ -128,7 +130,8 @@ def beam(
     names = {"beam": beam, "shear_model": shear_model, "material": material, "section": section}
     study, origin = read_study(source, span_optional=span is not None)
     study, design = chosen_design(study, row, parameters, units or study.units)
-    member, shown = choose_case(study, names, check, span)
+    with located(f"with {design.name} ({design.fault})") if design.fault else nullcontext():
+        member, shown = choose_case(study, names, check, span)
     is_named = check is not None or beam in member.beams.labels.tolist()
     request, origin = Request(at, method, worst), replace(origin, design=design)
     return _report(_findings(member, shown, is_named, request, origin, units or study.units))

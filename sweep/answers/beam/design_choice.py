@@ -21,10 +21,14 @@ MOST_LISTED = 8  # values of a parameter, in a message
 
 @dataclass(frozen=True)
 class Design:
-    """Its name, such as 'row "B3" (line 7)', and each parameter's value, in words."""
+    """Its name, such as 'row "B3" (line 7)', and each parameter's value, in words.
+
+    `fault` says why some of its members cannot exist, if that is so.
+    """
 
     name: str = ""
     values: Mapping[str, str] = field(default_factory=dict)
+    fault: str = ""
 
 
 def chosen_design(
@@ -45,7 +49,7 @@ def chosen_design(
     first = [0] * len(dims)
     _tell(designs, system)
     own = {n: _first_text(one, system) for n, one in designs.parameters.items() if n != ROW}
-    return one_design(study, first), Design(design_name(study, first), own)
+    return one_design(study, first), Design(design_name(study, first), own, designs.reason(first))
 
 
 def _first_text(parameter: Coordinate, system: str) -> str:

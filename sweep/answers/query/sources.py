@@ -23,7 +23,8 @@ def _is_dataset(source: SourceLike) -> bool:
     return "xarray" in sys.modules and isinstance(source, sys.modules["xarray"].Dataset)
 
 
-def _is_store(source: SourceLike) -> bool:
+def is_store(source: SourceLike) -> bool:
+    """Whether it names a store, and not a config."""
     if isinstance(source, Mapping):
         return False
     if not isinstance(source, str | os.PathLike):
@@ -50,7 +51,7 @@ def study_of(source: SourceLike, span_optional: bool = False, designs: bool = Fa
 def _whole_study(source: SourceLike, span_optional: bool) -> Study:
     if _is_dataset(source):
         raise SweepError("this needs the study itself: give the store's path or the config")
-    if _is_store(source):
+    if is_store(source):
         return finished_store(source).study
     from sweep.inputs.config import load_study
 
@@ -77,7 +78,7 @@ def opening(
         if scheduler is not None:
             raise SweepError("a dataset stays on this machine; give the store's path or the config")
         yield DatasetSource(source), Workers(workers)
-    elif _is_store(source):
+    elif is_store(source):
         store = finished_store(source)
         with workers_for(store, workers, scheduler) as crew:
             yield with_variables(store, needed, crew, store.plan if as_stored else None), crew

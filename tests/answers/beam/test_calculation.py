@@ -115,6 +115,8 @@ def test_the_page_keeps_a_warning_that_the_user_hides(tmp_path):
         sweep.beam(config)
     with warnings.catch_warnings(action="ignore"):
         sweep.beam(config).save(tmp_path / "calc.html")
+        sweep.run(config, tmp_path / "roof.zarr")
+        assert sweep.beam(tmp_path / "roof.zarr").warnings == (str(given[0].message),)
     assert html.escape(str(given[0].message)) in (tmp_path / "calc.html").read_text("utf-8")
 
 

@@ -183,3 +183,15 @@ def test_the_page_has_a_summary_and_a_calculation_for_each_row(chromium, schedul
     assert "back_span = 3 m" in tab.text(":target")
     assert "Row B3: line 4: " in tab.text(".summary")
     assert tab.faults == []
+
+
+@ignoring_bad_rows
+def test_a_section_that_one_design_lacks_is_refused_with_the_reason():
+    tube = {"shape": "tube", "diameter": "$d", "thickness": "120 mm"}
+    config = FLOOR | {
+        "parameters": {"d": ["200 mm", "300 mm"]},
+        "section": [FLOOR["section"], tube],
+    }
+    assert sweep.beam(config, section="tube*", parameters={"d": "300 mm"}).passes
+    with pytest.raises(sweep.SweepError, match=r"d = 200 mm .*thickness.*no section"):
+        sweep.beam(config, section="tube*")
