@@ -16,7 +16,9 @@ WITH_LENGTHS = {
     | {"loads": [{"type": "point", "value": "9 kN", "at": "1.2 m"}, UNIFORM, WEIGHT]},
     "two bays, one of them 4 m": {"bays": ["L", "4 m"], "loads": [UNIFORM]},
 }
-NAMES = [*sorted(path.stem for path in CONFIGS.glob("*.toml")), *WITH_LENGTHS]
+# A study with parameters has no axis of spans to scale.
+GRIDS = [path for path in CONFIGS.glob("*.toml") if "[parameters]" not in path.read_text("utf-8")]
+NAMES = [*sorted(path.stem for path in GRIDS), *WITH_LENGTHS]
 
 
 def scaled(name, cases):
