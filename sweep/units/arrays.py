@@ -68,6 +68,15 @@ def read_array(raw: Any, wanted: str | None = None) -> Measured:
     return Measured(in_si(_numbers(raw), unit.size), exponents, unit.text)
 
 
+def as_typed(raw: object) -> object:
+    """One value that has a unit as its text, for what takes only text. All else stays as it is."""
+    if not is_array(raw) or not states_unit(raw) or (found := read_array(raw)).values.size != 1:
+        return raw
+    unit = found.unit if any_unit(found.unit, found.exponents.name) else found.exponents.unit
+    size = stated_unit(unit, found.exponents.name)[0].size
+    return f"{found.values.item() / size:.15g} {unit}"
+
+
 def stated_unit(text: str, wanted: str | None = None) -> tuple[Unit, Exponents]:
     """The unit of an array or a column, which may be none, "1" or "%"."""
     text = plain(text)

@@ -13,6 +13,7 @@ from sweep.errors import SweepError, located
 from sweep.mechanics.members import Members
 from sweep.study import size_limits
 from sweep.study.variables import AXES, STRESSES
+from sweep.units.arrays import as_typed
 
 Limit = str | Sequence[str] | None
 
@@ -39,7 +40,7 @@ class Criteria:
         given = deflection, bending_stress, shear_stress, depth
         tests, typed = [], []
         for name, limit in zip(_FIELDS, given, strict=True):
-            for raw in _listed(limit):
+            for raw in map(as_typed, _listed(limit)):
                 with located(f"{name.replace('_', ' ')} limit"):
                     tests.append(_read(name, raw))
                 typed.append((name, str(raw).strip()))

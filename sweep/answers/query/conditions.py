@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 
@@ -101,6 +101,17 @@ def field_named(name: str, fields: Mapping[str, Field]) -> Field:
         hint = suggestion(name, fields) or f"; there are {', '.join(fields)}"
         raise SweepError(f'no variable or coordinate "{name}"{hint}')
     return fields[name]
+
+
+def named_by(name: str, known: Container[str], coordinate: Callable[[str], Array]) -> str:
+    """The coordinate that has the values of `name` as people know them; mostly, itself.
+
+    Where each row names its own section or material, that axis has one label, such as "$section".
+    """
+    if name not in ("material", "section") or f"{name}_name" not in known:
+        return name
+    labels = coordinate(name)
+    return f"{name}_name" if len(labels) == 1 and labels[0].startswith("$") else name
 
 
 def read_fraction(raw: object, what: str = "shear_above") -> float:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
-from sweep.answers.query.conditions import Where
+from sweep.answers.query.conditions import Where, named_by
 from sweep.answers.query.selection import Selection, selecting
 from sweep.answers.query.sources import SourceLike
 from sweep.answers.query.workers import Workers
@@ -92,13 +92,14 @@ def count_by(selection: Selection, by: str | Sequence[str], workers: Workers) ->
     from sweep.display.frames import described
 
     source, names = selection.source, _grouping(selection.source, by)
-    fields = [source.fields[name] for name in names]
+    shown = [named_by(name, source.fields, source.coordinate) for name in names]
+    fields = [source.fields[name] for name in shown]
     axes = sorted({source.axes.index(dim) for field in fields for dim in field.dims})
     cases, counts = _cases_along(selection, axes), _matches_along(selection, axes, workers)
     kept = cases > 0
     columns = {
-        name: np.broadcast_to(field.spread(source.coordinate(name)), kept.shape)[kept]
-        for name, field in zip(names, fields, strict=True)
+        name: np.broadcast_to(field.spread(source.coordinate(own)), kept.shape)[kept]
+        for name, own, field in zip(names, shown, fields, strict=True)
     }
     # Labels keep the order in which they first come, and numbers rise.
     keys = [

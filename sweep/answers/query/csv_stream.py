@@ -7,6 +7,7 @@ from itertools import chain
 
 import numpy as np
 
+from sweep.answers.query.conditions import named_by
 from sweep.answers.query.rows import Rows
 from sweep.answers.query.top_rows import Cases
 from sweep.display.csv_dialects import Dialect
@@ -28,7 +29,7 @@ def csv_chunks(
     system = system or source.attributes["unit_system"]
     headers, scales = zip(*(shown_as(n, fields[n].kind, system) for n in rows.columns), strict=True)
     shown = {
-        name: _shown(source.coordinate(name), scale, dialect)
+        name: _shown(source.coordinate(named_by(name, fields, source.coordinate)), scale, dialect)
         for name, scale in zip(rows.columns, scales, strict=True)
         if fields[name].is_coordinate
     }

@@ -4,7 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sweep.answers.query.conditions import Clause, Where, clauses, comparison, matching_labels
+from sweep.answers.query.conditions import (
+    Clause,
+    Where,
+    clauses,
+    comparison,
+    matching_labels,
+    named_by,
+)
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError
 from sweep.study.folding import folded
@@ -39,8 +46,8 @@ def choose(study: Study, where: Where) -> Chosen:
         known.setdefault("span", Coordinate(designs.spans, "span", "span"))
     meets, others = np.ones(designs.shape, bool), []
     for text, clause in zip(texts, clauses(texts), strict=True):
-        if clause.name in known:
-            meets &= _holds(clause, known[clause.name])
+        if (name := named_by(clause.name, known, study.labels().__getitem__)) in known:
+            meets &= _holds(clause, known[name])
         else:
             others.append(text)
     if not meets.any():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING
 
-from sweep.answers.query.conditions import Where, clauses, field_named
+from sweep.answers.query.conditions import Where, clauses, field_named, named_by
 from sweep.answers.query.count import count_matches
 from sweep.answers.query.selection import Selection, selecting
 from sweep.answers.query.sources import SourceLike
@@ -88,6 +88,7 @@ def places_of(source: Source, numbers: Array) -> dict[str, Array]:
 
 def coordinate_at(source: Source, name: str, places: dict[str, Array]) -> Repeated:
     """A coordinate of the cases at `places`."""
+    name = named_by(name, source.fields, source.coordinate)
     values, (first, *others) = source.coordinate(name), source.fields[name].dims
     flat = places[first]
     for dim, length in zip(others, values.shape[1:], strict=True):

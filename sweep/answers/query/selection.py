@@ -16,6 +16,7 @@ from sweep.answers.query.conditions import (
     comparison,
     field_named,
     matching_labels,
+    named_by,
     read_fraction,
 )
 from sweep.answers.query.sources import SourceLike, opening
@@ -38,7 +39,8 @@ def split_conditions(
     for clause in found:
         field = field_named(clause.variable, {**DERIVED, **fields})
         if field.kind == "text":
-            mask = matching_labels(clause, *_spellings(clause.name, fields, coordinate))
+            field = fields[name := named_by(clause.name, fields, coordinate)]
+            mask = matching_labels(clause, *_spellings(name, fields, coordinate))
         elif (test := comparison(clause, field)).per_span or not _is_on_one_axis(field):
             others.append(test)
             continue

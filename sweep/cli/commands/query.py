@@ -32,7 +32,10 @@ def command(
     where: WhereOption = None,
     count: Annotated[bool, Option("--count", help="Print only the number of matches.")] = False,
     by: Annotated[
-        str | None, Option(metavar="NAME", help="Count the matches by axes or coordinates: a,b.")
+        list[str] | None,
+        Option(
+            metavar="NAME", help="Count the matches by axes or coordinates. Repeatable, or a,b."
+        ),
     ] = None,
     limit: Annotated[int | None, Option(min=0, metavar="N", help="Keep the first rows.")] = None,
     sort: Annotated[
@@ -85,7 +88,7 @@ def command(
         )
         with asked as (selection, crew):
             if by:
-                names = [name.strip() for name in by.split(",")]
+                names = [name.strip() for name in ",".join(by).split(",")]
                 print_counts(count_by(selection, names, crew)[:limit], selection, style, crew)
             else:
                 print(count_matches(selection, crew))

@@ -26,6 +26,15 @@ NAMED_SUPPORTS = {
     "fixed": ((it.FIXED, 0), (it.FIXED, 1)),
 }
 SUPPORT_NAMES = (*NAMED_SUPPORTS, "continuous")
+_OTHER_NAMES = {
+    "simply supported": "simple",
+    "simple span": "simple",
+    "pinned pinned": "simple",
+    "fixed free": "cantilever",
+    "propped cantilever": "propped",
+    "fixed pinned": "propped",
+    "fixed fixed": "fixed",
+}
 MOST_SUPPORTS = 101
 MOST_PARTS = 200  # loads, hinges, segments or points of a taper
 TAPER_FACTORS = (0.001, 1000)
@@ -135,9 +144,10 @@ _SUPPORT_LIST = TypeAdapter(_SupportList)
 
 def _read_supports(raw: object) -> object:
     if isinstance(raw, str):
-        if raw not in SUPPORT_NAMES:
+        words = " ".join(raw.lower().replace("-", " ").replace("_", " ").split())
+        if (name := _OTHER_NAMES.get(words, words)) not in SUPPORT_NAMES:
             raise SweepError(f'no supports "{raw}"{suggestion(raw, SUPPORT_NAMES)}')
-        return raw
+        return name
     if isinstance(raw, list) and any(isinstance(entry, str) for entry in raw):
         raise SweepError(
             "a list holds { type, at } tables; to compare named supports, give each a [[beam]]"
@@ -186,6 +196,10 @@ class BeamTable(Table):
         if self.supports == "continuous" and self.spans is None:
             raise Mistake("a continuous beam needs its number of spans, such as spans = 3", "spans")
         if self.spans is not None:
+            is_single = isinstance(self.supports, str) and self.spans.values.tolist() == [1]
+            if self.supports != "continuous" and is_single:  # as in a schedule's column of spans
+                vars(self)["spans"] = None
+                return self
             if self.supports != "continuous":
                 raise Mistake('this key goes only with supports = "continuous"', "spans")
             if (self.spans.values % 1).any() or self.spans.values.max() >= MOST_SUPPORTS:

@@ -12,6 +12,7 @@ from sweep.study.checks import Limit
 from sweep.study.materials import ALL_STRENGTHS
 from sweep.study.sections import DESIGN_VALUES
 from sweep.study.variables import CASE_VARIABLES
+from sweep.units.arrays import as_typed
 from sweep.units.expressions import Expression, parse_expression
 from sweep.units.kinds import KINDS
 
@@ -54,7 +55,7 @@ def read_limit(variable: str, raw: object) -> Limit:
 
     One that names a `$parameter` still needs `check_dimension`.
     """
-    if not isinstance(raw, str) or not raw.strip():
+    if not isinstance(raw := as_typed(raw), str) or not raw.strip():
         raise SweepError(f"write it like {_EXAMPLES[variable]}, not {raw!r:.60}")
     formula = parse_expression(raw, _NAMES, _dimension(variable))
     _check_lengths(variable, formula)

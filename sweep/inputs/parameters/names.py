@@ -1,7 +1,9 @@
 """Which parameters become coordinates of the dataset, where no name may mean two things."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+
+import numpy as np
 
 from sweep.errors import SweepError
 from sweep.inputs.keys.key_types import KeyPath
@@ -46,7 +48,29 @@ def with_coordinates(
         if name in designs.dims or name.casefold() not in folded:
             found[name] = coordinate
             folded.add(name.casefold())
+    found |= dict(_picked_names(study, found))
     return replace(study, designs=replace(designs, parameters=found | designs.parameters))
+
+
+def _picked_names(
+    study: Study, typed: Mapping[str, Coordinate]
+) -> Iterator[tuple[str, Coordinate]]:
+    """The section and the material that each row names, spelled as their catalogue does.
+
+    One that was not found stays as it was typed.
+    """
+    designs = study.designs
+    assert designs is not None
+    for axis in ("material", "section"):
+        choices, name = getattr(designs, f"{axis}s"), f"{axis}_name"
+        label, *more = choices.labels
+        if more or not label.startswith("$") or designs.dims_of(choices.picks) != (ROW,):
+            continue
+        own = typed.get(name if label == f"${axis}" else label[1:])
+        if name not in designs.dims and (name not in typed or typed[name] is own):
+            picks, labels = choices.picks[0], getattr(study, f"{axis}s").labels
+            lost = own.values if own and own.kind == "text" else ""
+            yield name, Coordinate(np.where(picks < 0, lost, labels[picks]), "text", axis)
 
 
 def _is_taken_as_is(name: str, texts: Mapping[KeyPath, str]) -> bool:

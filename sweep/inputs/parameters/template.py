@@ -1,5 +1,6 @@
 """A config with parameters or rows, read once, which gives a study for any values of them."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -154,6 +155,7 @@ class Template:
         for path, text in self._beams.limits.items():
             for name in names_in(text):
                 with located(key_text(path)):
+                    _refuse_span_ratios(name, self.parameters[name])
                     self.definitions.require_number(name, self.parameters[name])
                 names.append(name)
         return list(dict.fromkeys(names))
@@ -265,6 +267,15 @@ class Template:
                     broken = ~np.isfinite(value) | (value <= 0) if is_whole else np.isinf(value)
                     faults.flag(broken, f'{key}: "{limit.text}" must be above zero')
         return faults.codes
+
+
+def _refuse_span_ratios(name: str, parameter: Parameter) -> None:
+    for text in parameter.values if parameter.exponents is None else ():
+        if ratio := re.fullmatch(r"(?:L|span|bay) ?/ ?(\d+)", text, re.IGNORECASE):
+            raise SweepError(
+                f'"${name}" holds "{text}", and a limit takes a number; put {ratio[1]} there, '
+                f'and write "bay/${name}" here'
+            )
 
 
 def _over_axes(codes: Codes, axis: int | None = None) -> Codes:

@@ -47,7 +47,11 @@ class RowsTable(TableFile):
 
 
 def _read_rows(raw: Any) -> RowsTable:
-    """A file, a DataFrame, a table that has either as its `file`, or a dict of columns."""
+    """A file, a DataFrame, a table with either as its `file`, a dict of columns, or of each row."""
+    if isinstance(raw, list | tuple) and raw and all(isinstance(row, Mapping) for row in raw):
+        headings = dict.fromkeys(heading for row in raw for heading in row)
+        raw = {"file": {heading: [row.get(heading) for row in raw] for heading in headings}}
+        return RowsTable.model_validate(raw)
     if not isinstance(raw, Mapping):
         return RowsTable.model_validate({"file": raw})
     if not any(isinstance(own, list | tuple | range) or _is_column(own) for own in raw.values()):
@@ -67,7 +71,10 @@ def _is_column(raw: object) -> bool:
 
 # The type of the config's key `rows`.
 Rows = Annotated[
-    RowsTable, checked(_read_rows, json_schema_input_type=RowsTable | dict[str, list[Any]])
+    RowsTable,
+    checked(
+        _read_rows, json_schema_input_type=RowsTable | dict[str, list[Any]] | list[dict[str, Any]]
+    ),
 ]
 
 
