@@ -9,7 +9,7 @@ import numpy as np
 from sweep_kernels.jit import inner
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def factorise(matrix: np.ndarray, band: int, pivots: np.ndarray) -> None:
     """Overwrite the matrix with its factors, and the diagonal with its reciprocals."""
     size, last_column = len(matrix), 0
@@ -33,7 +33,7 @@ def factorise(matrix: np.ndarray, band: int, pivots: np.ndarray) -> None:
                     row[column] -= ratio * top[column]
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def substitute(matrix: np.ndarray, band: int, pivots: np.ndarray, values: np.ndarray) -> None:
     """Overwrite the right-hand side with the solution."""
     size = len(matrix)

@@ -89,7 +89,7 @@ def _sample(readings: np.ndarray, table: np.ndarray, samples: np.ndarray, sign: 
         upper[sample] = lower[sample] if is_lower else upper[sample]
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def envelope_at(search: Search, sign: int, s: float) -> tuple[float, float, float]:
     """The envelope's size at `s`, and its first two derivatives."""
     rates, known = search.rates, search.exponentials
@@ -113,7 +113,7 @@ def envelope_at(search: Search, sign: int, s: float) -> tuple[float, float, floa
     return lower if sign < 0 or (sign == 0 and lower[0] > upper[0]) else upper
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def _climb(search: Search, sign: int, sample: int) -> tuple[float, float]:
     """The top of the hump at a sample, and its place. The first guess is that of a parabola."""
     sizes, low, high = search.samples[UPPER], PLACES[sample - 1], PLACES[sample + 1]
@@ -135,7 +135,7 @@ def _climb(search: Search, sign: int, sample: int) -> tuple[float, float]:
     return best, place
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def highest(search: Search, sign: int, floor: float) -> tuple[float, float]:
     """The peak and its place; something lower if it is below `floor`. `sign` 0 is for both."""
     _sample(search.readings, search.table, search.samples, sign)

@@ -136,7 +136,7 @@ def _add_springs(layout: lay.Layout, matrix: np.ndarray, metres: float, span: fl
             _add(matrix, band, left, right, -station[lay.SPLICE] * per_radian)
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def set_up(
     layout: lay.Layout, work: Work, level: int, modes: np.ndarray, stiff: np.ndarray, span: float
 ) -> None:

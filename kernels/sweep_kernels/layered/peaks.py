@@ -12,7 +12,7 @@ from sweep_kernels.layered.gauges import fill_rates, read_gauge
 _BETWEEN = 0.9  # of a peak between two spaced gauges, the nearer one reads more than this
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def _read(
     work: Work, search: Search, reading: int, gauge: np.ndarray, on: tuple[int, float, float]
 ) -> None:
@@ -27,7 +27,7 @@ def _vertex(before: float, middle: float, after: float) -> float:
     return middle + slope * slope / (2 * bend) if abs(slope) < bend else 0.0
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def _peak_on_piece(
     work: Work,
     search: Search,
@@ -75,7 +75,7 @@ def _largest_reaction(layout: lay.Layout, reactions: np.ndarray, reading: int) -
     return best
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def find_peaks(
     layout: lay.Layout,
     work: Work,

@@ -115,7 +115,7 @@ def _fit_element(
     return moments
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def solve_state(layout: lay.Layout, work: eq.Work, load_set: int, level: int) -> bool:
     """Fill the curves and reactions of a state whose level is set up. False if they are unknown."""
     nodes, values, total = layout.nodes, work.values, 0.0
@@ -143,7 +143,7 @@ def solve_state(layout: lay.Layout, work: eq.Work, load_set: int, level: int) ->
     return bool(total - total == 0)
 
 
-@inner(allocates=False)
+@inner(allocates=False, inline=True)
 def solve_case(
     layout: lay.Layout, work: eq.Work, modes: np.ndarray, rigidities: np.ndarray, span: float
 ) -> bool:

@@ -14,7 +14,7 @@ def draw_depth(axes: Axes, found: DepthStress, system: str) -> None:
     stress, size = KINDS["stress"], KINDS["size"]
     heights = found.heights / size.scale(system)
     shown = {
-        "plane sections without slip": (found.plane, "grey", "--"),
+        "the same moment on a plane section": (found.plane, "grey", "--"),
         "layered": (found.stresses, COLOURS[0], "-"),
     }
     for label, (values, colour, dashes) in shown.items():

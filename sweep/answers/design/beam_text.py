@@ -92,10 +92,11 @@ def structure_texts(items: Array, system: str) -> list[str]:
 
 def combination_text(check: Check) -> str:
     """The loads that act in a check: "1.35 × dead + 1.5 × live", and what of them is sustained."""
+    slip = f", with slip moduli times {check.slip_factor:.6g}" * (check.slip_factor != 1)
     if check.sustained and not check.factors:
-        return f"only the creep under {sum_text(check.sustained)}"
-    acting = check.acting or "every load once"
-    return acting + (f", with creep under {sum_text(check.sustained)}" if check.sustained else "")
+        return f"only the creep under {sum_text(check.sustained)}{slip}"
+    creep = f", with creep under {sum_text(check.sustained)}" if check.sustained else ""
+    return (check.acting or "every load once") + creep + slip
 
 
 def _position(in_spans: float, in_metres: float, system: str) -> str:

@@ -18,6 +18,7 @@ from sweep.answers.design.step_search import Reach, StepSearch
 from sweep.engine.source import Array
 from sweep.errors import SweepError
 from sweep.study.beams import creep_alone_in, moves, springs_in
+from sweep.study.layering import has_layered_members
 from sweep_kernels import items as it
 
 # The power of the span with which each demand grows under a load per length. Shear, and a load
@@ -25,7 +26,7 @@ from sweep_kernels import items as it
 POWERS = {
     "deflection": 4, "bending_stress": 2, "bending_moment": 2, "frequency": 2,
     "shear_stress": 1, "shear_force": 1, "end_reaction": 1, "inner_reaction": 1, "uplift": 1,
-    "span": 1,
+    "connector_force": 1, "span": 1,
 }  # fmt: skip
 LEAST_ADVANCE = 1.1
 # With one of these, a short beam may be worse off than a long one.
@@ -52,6 +53,7 @@ def longest_spans(
     """The round spans that flat `designs` reach; those beyond a failure only with `later`."""
     nothing = Reach(np.full(len(designs), np.nan), np.full(len(designs), -1))
     is_even = not any(rule.uneven for rule in designs.checklist.rules)
+    is_even &= not has_layered_members(designs.checklist.study)  # no power is known for those
     if is_even and grows_steadily(designs.checklist.items_of(designs.beam)):
         first = _explained(designs, _by_powers(designs, span_range, rounding))
         return Spans(first, nothing.value, nothing)

@@ -80,6 +80,8 @@ def _properties(
     models = [str(name) for name in _as_list(shear_model or config.get("shear_model", "energy"))]
     if len(models) != 1 or models == ["none"]:
         raise SweepError('a fit needs one shear model, and not "none"; name one, such as "energy"')
+    if models == ["layered"] or sections.slips().any():
+        raise SweepError('a fit needs plane sections; use "energy", and no joint that slips')
     check_models(sections, _UNIT_MATERIAL, models)
     whole = slice(None)
     properties = SectionProperties(sections, _UNIT_MATERIAL, models).block(whole, whole, whole)

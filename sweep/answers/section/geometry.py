@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from sweep.errors import SweepError, SweepWarning
 from sweep.mechanics.sections.outline_profile import OutlineProfile
 from sweep.mechanics.sections.problems import Need, Problem, elasticity_rows, problems_of
 from sweep.mechanics.sections.profile import Profile
 from sweep.mechanics.sections.strips import Batch, Floats
-from sweep.study.regions import Regions
+from sweep.study.regions import REGION, UP, Regions
+from sweep.study.sections import GAP
 from sweep.study.shapes import WITHOUT_FORMULA, is_among, with_default
 from sweep_kernels.sections import codes
 
@@ -34,7 +37,14 @@ class Geometry:
         """At their true size."""
         regions = self._problem.regions()
         scale = with_default(self.batch.sections.sizes, "scale")[0]
+        if self._gaps.any():
+            regions.table[:, UP] += self._gaps.cumsum()[regions.table[:, REGION].astype(int)]
         return regions.scaled(scale) if self._problem.drawn else regions
+
+    @cached_property
+    def _gaps(self) -> Floats:
+        """Under each layer of a stack."""
+        return np.nan_to_num(self.batch.sections.take(self.batch.picks).joints[:, GAP])
 
     @cached_property
     def bottom(self) -> float:
@@ -74,6 +84,8 @@ class Geometry:
         from sweep.mechanics.sections.elasticity.flexure import solve_flexure
 
         problem = self._problem
+        if self._gaps.any():  # which no mesh spans
+            return None
         try:
             return solve_flexure(self.regions, problem.E, problem.G, problem.free, field=True).field
         except SweepError as error:

@@ -128,6 +128,8 @@ def _model_tables(choice: Choice, shape: str, system: str) -> tuple[pd.DataFrame
 
 def _solves(choice: Choice, shape: str) -> bool:
     """A shape that has formulas keeps its report where the solve fails."""
+    if "elasticity" not in models_for(choice.section):
+        return False
     try:
         _properties(choice, ["elasticity"])
     except SweepError as error:

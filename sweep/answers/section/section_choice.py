@@ -79,6 +79,9 @@ def choose(
         for note in notes:
             logging.getLogger("sweep").info(note)
     section = sections.take([_place(sections.labels, label, "section")])
+    if section.slips()[0]:
+        notes += ("these figures are without slip, which depends on the beam; see sweep beam",)
+        logging.getLogger("sweep").info(notes[-1])
     with located("material"):
         chosen = _material(material, offered)
     if not section.has_swept_material()[0]:

@@ -1,11 +1,15 @@
 """What the layered model and the limits on connectors need of a study, tested before any work."""
 
+from collections.abc import Iterator
+
 import numpy as np
+from numpy.typing import NDArray
 
 from sweep.errors import SweepError
-from sweep.study.layering import has_layered_members, member_kinds
+from sweep.study.layering import WARPING, has_layered_members, member_kinds
 from sweep.study.sections import GAP, SPACING
 from sweep.study.study import Study
+from sweep.study.variables import STRESSES
 from sweep_kernels import items as it
 
 # So that one case needs no more than about 100 MB and a second: the parts of a beam times its
@@ -66,3 +70,33 @@ def _check_sizes(study: Study, needed: str) -> None:
                 f"{name} has over {MOST_VIBRATING} supports and loads, too many for a frequency "
                 f"by {needed}; use fewer"
             )
+
+
+def layered_notes(study: Study) -> Iterator[str]:
+    """On a `slip_factor` without effect, and on stresses that are local peaks."""
+    for number, check in enumerate(study.beams.checks, 1):
+        if check.slip_factor != 1 and not study.sections.slips().any():
+            yield f"check[{number}].slip_factor: has no effect, since no joint has a slip_modulus"
+    if not has_layered_members(study) or not (member_kinds(study) == WARPING).any():
+        return
+    beams = study.beams
+    limited = {limit.variable for check in beams.checks for limit in check.limits}
+    supports = np.isin(beams.items[:, it.KIND], (it.PIN, it.FIXED, it.SPRING))
+    is_sharp = np.add.reduceat(supports, beams.offsets[:-1], dtype=np.int64) > 2
+    is_sharp |= beams.having(it.POINT) | beams.having(it.FIXED) | _overhangs(study, supports)
+    if is_sharp.any() and STRESSES.keys() & {*limited, *study.output.variables}:
+        yield (
+            f'beam "{beams.base_labels[np.argmax(is_sharp)]}": in a layered member the stress at a '
+            "point load, an inner support or a fixed end is a local peak, as on a knife edge; a "
+            "real bearing lowers it, and so does a point load typed as a short uniform one"
+        )
+
+
+def _overhangs(study: Study, supports: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Which beams reach beyond their supports, at the study's longest span."""
+    items, starts = study.beams.items, study.beams.offsets[:-1]
+    at = items[:, it.START] + items[:, it.START_METRES] / study.spans.max(initial=1.0)
+    first = np.minimum.reduceat(np.where(supports, at, np.inf), starts)
+    last = np.maximum.reduceat(np.where(supports, at, 0.0), starts)
+    length = np.maximum.reduceat(np.where(items[:, it.KIND] == it.LENGTH, at, 0.0), starts)
+    return (first > 0) | (np.where(length > 0, length, 1.0) > last)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.errors import SweepError, located
-from sweep.inputs.beams.layered_beams import check_layered
+from sweep.inputs.beams.layered_beams import check_layered, layered_notes
 from sweep.inputs.beams.strengths import check_strengths
 from sweep.mechanics.case_variables import has_mass
 from sweep.study.bays import each_bay
@@ -144,7 +144,7 @@ def doubts(study: Study) -> tuple[str, ...]:
             f'{keys[0]}: section "{study.sections.labels[np.argmax(mixed)]}" has several '
             "materials; outside a limit on stress, a strength is that of the [[material]]"
         )
-    return tuple(dict.fromkeys(notes))
+    return tuple(dict.fromkeys([*notes, *layered_notes(study)]))
 
 
 def _may_have_unequal_bays(study: Study) -> bool:

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from sweep.study import regions
-from sweep.study.sections import Sections
+from sweep.study.sections import GAP, Sections
 from sweep.study.shapes import with_default
 from sweep.study.study import Study
 from sweep_kernels.sections import codes
@@ -68,7 +68,8 @@ def built_up_members(study: Study) -> Iterator[tuple[int, list[Part]]]:
         layers = sections.layers[offsets[index] : offsets[index + 1]]
         own = np.where(np.isnan(layers[:, [codes.LAYER_E]]), constants, layers[:, _CONSTANTS])
         is_stack = sections.shape[index] == codes.STACK
-        shapes = _layers(layers) if is_stack else _regions(sections, index)
+        gaps = sections.joints[offsets[index] : offsets[index + 1], GAP]
+        shapes = _layers(layers, gaps) if is_stack else _regions(sections, index)
         parts = [_part(name, rings, own[material]) for name, rings, material in shapes]
         if sum(part.E * part.area for part in parts) > 0:
             yield index, parts
@@ -77,15 +78,16 @@ def built_up_members(study: Study) -> Iterator[tuple[int, list[Part]]]:
 Shape = tuple[str, list[np.ndarray], int]  # a name, an outline and its holes, and a material
 
 
-def _layers(layers: np.ndarray) -> Iterator[Shape]:
-    tops = np.cumsum(layers[:, codes.THICKNESS])
+def _layers(layers: np.ndarray, gaps: np.ndarray) -> Iterator[Shape]:
+    tops = np.cumsum(layers[:, codes.THICKNESS] + np.nan_to_num(gaps))
+    entries = np.cumsum(1 + ~np.isnan(gaps))  # a config counts the joints too
     for number, (layer, top) in enumerate(zip(layers, tops, strict=True)):
         bottom = top - layer[codes.THICKNESS]
         low, high = layer[codes.LAYER_WIDTH], layer[codes.TOP_WIDTH]
         high = low if np.isnan(high) else high
         corners = [[-low / 2, bottom], [low / 2, bottom], [high / 2, top], [-high / 2, top]]
         if top > bottom and low + high > 0:
-            yield f"layers[{number + 1}]", [np.array(corners)], number
+            yield f"layers[{entries[number]}]", [np.array(corners)], number
 
 
 def _regions(sections: Sections, index: int) -> Iterator[Shape]:

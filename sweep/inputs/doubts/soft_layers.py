@@ -25,8 +25,9 @@ def soft_layers(study: Study) -> Iterator[str]:
         return
     limited = {limit.variable for check in study.beams.checks for limit in check.limits}
     holds_stress = not STRESSES.keys().isdisjoint({*limited, *study.output.variables})
+    slips = study.sections.slips()  # these are layered under `energy` too
     for index, parts in built_up_members(study):
-        soft = [part for part in parts if is_soft(part, parts)]
+        soft = [part for part in parts if is_soft(part, parts) and not slips[index]]
         depth = max(part.top for part in parts) - min(part.bottom for part in parts)
         bay = typical_bays(study, depth)[0 if holds_stress else 1] if soft else math.nan
         low, high = _errors(parts, soft, bay) if soft else (0.0, 0.0)

@@ -5,11 +5,20 @@ import warnings
 from sweep.errors import DoubtWarning
 from sweep.inputs.doubts.bays import unasked_overhang
 from sweep.inputs.doubts.creep import without_creep
+from sweep.inputs.doubts.layered import heat_in_plane_sections, slip_left_out
 from sweep.inputs.doubts.loading import own_mass, unlimited_uplift
 from sweep.inputs.doubts.soft_layers import soft_layers
 from sweep.study.study import Study
 
-DOUBTS = soft_layers, without_creep, own_mass, unlimited_uplift, unasked_overhang
+DOUBTS = (
+    slip_left_out,
+    heat_in_plane_sections,
+    soft_layers,
+    without_creep,
+    own_mass,
+    unlimited_uplift,
+    unasked_overhang,
+)
 
 
 def warn_of_doubts(*studies: Study) -> None:

@@ -48,13 +48,17 @@ class Profile:
 
     def landmarks(self, intervals: int) -> Floats:
         """Evenly spaced heights, with the ends of each strip, the centroid and the peak."""
-        exact = np.array([0, *self.strips["top"], self.centroid])
+        exact = np.array([0, *self.strips["top"], *self._over_gaps(), self.centroid])
         others = [self.peak[1], *np.linspace(0, self.depth, intervals + 1)]
         heights: list[float] = []
         for height in (*exact, *others):
             if not np.any(np.abs(np.array(heights) - height) < 1e-6 * self.depth):
                 heights.append(height)
         return np.union1d(heights, self.strips["top"])
+
+    def _over_gaps(self) -> Floats:
+        bottoms = self.strips["bottom"][1:]
+        return bottoms[bottoms - self.strips["top"][:-1] > _SAME_HEIGHT * self.depth]
 
     def at(self, heights: Floats) -> Floats:
         """Rows of height, width, flow and stress for a unit force; at a step, the lower first."""
@@ -64,6 +68,10 @@ class Profile:
         for height in heights.tolist():
             touching = self.strips[(bottoms - slack <= height) & (height <= tops + slack)]
             sides = [self._row(strip, height) for strip in touching]
+            if not sides:  # in the gap of a joint, whose connectors carry the flow
+                sides = [
+                    (height, 0.0, self.strips[bottoms > height][0]["below"] / self.rigidity, 0.0)
+                ]
             is_step = abs(sides[0][1] - sides[-1][1]) > 1e-6 * max(sides[0][1], sides[-1][1])
             rows += [sides[0], sides[-1]] if is_step else sides[:1]
         return np.array(rows).reshape(-1, 4)

@@ -19,6 +19,10 @@ _CREEP = (
     "A load of which the share r is sustained is carried with E / (1 + creep r) and "
     "G / (1 + shear_creep r); shear_creep is creep unless stated."
 )
+_JOINTS = (
+    "A joint slips by its shear flow times the connectors' spacing, over their slip modulus. That "
+    "modulus creeps as E does."
+)
 
 
 def convention_sentences(study: Study, used: Collection[str]) -> Iterator[str]:
@@ -27,3 +31,5 @@ def convention_sentences(study: Study, used: Collection[str]) -> Iterator[str]:
     yield from (text for kind, text in _OF_PARTS.items() if study.beams.having(kind).any())
     if "creep" in used:
         yield _CREEP
+    if study.sections.slips().any():
+        yield _JOINTS

@@ -10,7 +10,7 @@ from sweep.answers.design.descriptions.materials import Used, constant_texts
 from sweep.display.text import STATED_DIGITS, figure, joined, stated
 from sweep.engine.source import Array
 from sweep.study import regions
-from sweep.study.sections import DESIGN_VALUES, LAYER_KEYS, STATED_MASS, Sections
+from sweep.study.sections import DESIGN_VALUES, GAP, LAYER_KEYS, STATED_MASS, Sections
 from sweep.study.shapes import KEYS, LATERAL, SHAPE_NAMES, SHAPES, size_keys, with_default
 from sweep.units.kinds import KINDS
 from sweep_kernels.sections import codes
@@ -30,6 +30,7 @@ def section_phrases(sections: Sections, index: int, system: str, used: Used = No
     phrases = [", ".join([shape, *_sizes(one, shape, system, used)])]
     if shape == "stack":
         phrases = [_layer_sizes(one.layers, system), *_made_of("layer", one, system, used)]
+        phrases += _joints(one, system, used)
     elif shape == "outline":
         phrases += _outline(one, system, used)
     elif len(one.layers):
@@ -64,10 +65,27 @@ def _layer_sizes(layers: Array, system: str) -> str:
     return text + (f" at their bottoms and {_lengths(tops, system)} at their tops" * tapered)
 
 
+def _joints(one: Sections, system: str, used: Used) -> Iterator[str]:
+    for layer in np.flatnonzero(~np.isnan(one.joints[:, GAP])).tolist():
+        modulus, spacing, gap, creep = one.joints[layer].tolist()
+        texts = [
+            "rigid"
+            if math.isnan(modulus)
+            else f"slip modulus {stated(modulus, 'slip_modulus', system)}"
+        ]
+        texts += [f"connectors at {stated(spacing, 'size', system)}"] if spacing > 0 else []
+        texts += [f"gap {stated(gap, 'size', system)}"] if gap else []
+        texts += (
+            [f"creep = {creep:.6g}"] if creep >= 0 and (used is None or "creep" in used) else []
+        )
+        yield f"a joint between layers {layer} and {layer + 1}: {', '.join(texts)}"
+
+
 def _own_material(one: Sections, layer: int, system: str, used: Used) -> str:
     row = dict(zip(LAYER_KEYS, one.layers[layer].tolist(), strict=True))
     values = {name: value for name, value in row.items() if name in CONSTANT_KINDS}
     texts = constant_texts(values, system, used)
+    texts += ["insulating"] * bool(one.insulating[layer])
     return ", ".join(["the study's material"] * math.isnan(row["E"]) + texts)
 
 

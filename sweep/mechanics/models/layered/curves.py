@@ -25,15 +25,11 @@ def term_values(rates: Floats, shares: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Curve:
-    """The reading of a gauge, from `terms[gauge, piece]`.
-
-    Of several gauges it is the largest magnitude, with the sign of the curve `signed_as`.
-    """
+    """The reading of a gauge, from `terms[gauge, piece]`; of several, the largest magnitude."""
 
     stations: Floats
     rates: Floats
     terms: Floats
-    signed_as: "Curve | None" = None
 
     def each(self, x: ArrayLike, side: str = "right") -> Floats:
         """On a first axis, what each gauge reads at `x` metres."""
@@ -46,9 +42,8 @@ class Curve:
 
     def __call__(self, x: ArrayLike, side: str = "right") -> Floats:
         """The value at `x` metres; at a jump, the one on `side`, "left" or "right"."""
-        if self.signed_as is None:
-            return self.each(x, side)[0]
-        return np.copysign(np.abs(self.each(x, side)).max(axis=0), self.signed_as(x, side))
+        each = self.each(x, side)
+        return each[0] if len(each) == 1 else np.abs(each).max(axis=0)
 
     def peak(self, sign: int = 0) -> tuple[float, float]:
         """The largest magnitude, of one `sign` if given, and the leftmost place that has it."""

@@ -28,7 +28,8 @@ _NEGLIGIBLE = 1e-12  # of a peak: loads that add less are left out of its patter
 class Solution:
     """Some loads of one case, in SI. The rotation is the mean over the section, weighted by E y.
 
-    `reactions[item]` is the upward force and clockwise couple of a support.
+    `reactions[item]` is the upward force and clockwise couple of a support. The bending stress is
+    the largest magnitude in the section.
     """
 
     reactions: Floats
@@ -90,20 +91,19 @@ class Response:
         acts = np.array([True, *(pattern is None or key in pattern for key in self._keys)])
         counts = np.array([level is None or level == own for own in self._beam.levels])
 
-        def curve(reading: int, gauges: Floats, signed_as: Curve | None = None) -> Curve:
+        def curve(reading: int, gauges: Floats) -> Curve:
             terms = self._terms[reading][..., acts, :].sum(axis=-2)
             weighted = np.tensordot(gauges * counts[:, None], terms)
-            return Curve(self._stations, self._rates, weighted, signed_as)
+            return Curve(self._stations, self._rates, weighted)
 
         gauges = self._modes.gauges[0]
-        moment = curve(codes.MOMENTS, gauges[:1])
         return Solution(
             self._of_items(self._reactions[acts][:, counts].sum(axis=(0, 1))),
             curve(codes.FORCES, gauges[:1]),
-            moment,
+            curve(codes.MOMENTS, gauges[:1]),
             curve(codes.ROTATIONS, gauges[:1]),
             curve(codes.DEFLECTION, gauges[:1]),
-            curve(codes.MOMENTS, self._gauges("bending_stress")[0], moment),
+            curve(codes.MOMENTS, self._gauges("bending_stress")[0]),
             curve,
             self._gauges,
             self._profile,
