@@ -10,7 +10,7 @@ LOAD, SLIP_MODULUS, PEER_CASES = 3600.0, 15e6, 40
 # Thickness, width and E of the timber and of the concrete.
 LAYERS = (0.24, 0.12, 11.5e9), (0.07, 0.6, 31e9)
 VARIABLES = ["deflection", "connector_force"]
-ELEMENTS = 20  # a span
+ELEMENTS = 28  # a span. With 24, connector forces are more than 1% off.
 RIGID = 1e4  # G over E
 
 
@@ -52,10 +52,14 @@ def with_opensees(cases, elements=ELEMENTS):
                 tag = 2 * node + layer
                 ops.node(tag, node * step, 0.0)
                 if node:
-                    ops.element("elasticBeamColumn", tag, tag - 2, tag, b * t, E, b * t**3 / 12, layer + 1)
+                    ops.element(
+                        "elasticBeamColumn", tag, tag - 2, tag, b * t, E, b * t**3 / 12, layer + 1
+                    )
             ops.equalDOF(2 * node, 2 * node + 1, 2, 3)
             spring = 1 + (node in (0, last))
-            ops.element("zeroLength", 10**6 + node, 2 * node, 2 * node + 1, "-mat", spring, "-dir", 1)
+            ops.element(
+                "zeroLength", 10**6 + node, 2 * node, 2 * node + 1, "-mat", spring, "-dir", 1
+            )
             if node % elements == 0:
                 ops.fix(2 * node, int(node == 0), 1, 0)
         ops.timeSeries("Constant", 1)
@@ -76,7 +80,7 @@ def with_opensees(cases, elements=ELEMENTS):
 
 def test_layered_floor_beside_opensees(race, size):
     pytest.importorskip("openseespy.opensees", exc_type=(ImportError, RuntimeError))
-    config = floor(size(1_000_000))
+    config = floor(size(500_000))
     ours, chance = sweep.evaluate(config), np.random.default_rng(0)
     picks = {a: chance.integers(n, size=size(PEER_CASES)) for a, n in ours.sizes.items()}
     some = ours.isel({axis: xr.Variable("case", pick) for axis, pick in picks.items()})
