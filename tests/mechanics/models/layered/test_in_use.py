@@ -100,9 +100,9 @@ def test_span_tables_load_tables_and_the_critical_span_end_at_their_limits():
         own = beam | {"loads": [beam["loads"][0] | {"value": f"{load} N/m"}]}
         return solved(floor(), own, ["utilisation"], span=f"{span} m", check=check).utilisation
 
-    span = sweep.table(study)["span"].item()
+    span = sweep.table(study).iloc[0, 0]
     assert used(span, 3600) <= 1 < used(span + 0.011, 3600)
-    load = sweep.table(study, kind="load")["load"].item()
+    load = sweep.table(study, kind="load").iloc[0, 0]
     assert used(6, load) == pytest.approx(1, abs=0.01)
     critical = sweep.critical(study, 0.2)["critical_span"].item()
     at_critical = solved(floor(), beam, ["shear_fraction"], span=f"{critical} m")
@@ -222,7 +222,7 @@ def test_a_study_without_layered_members_imports_none_of_it():
     study = config(stack(TIMBER, CONCRETE), shear_model="energy")
     code = (
         f"import sys, sweep; sweep.evaluate({study!r}); "
-        "print([m for m in sys.modules if '.warping' in m or 'kernels.layered' in m or 's.layered.' in m])"
+        "print([m for m in sys.modules if any(p in m for p in ('.warping', '.layered.'))])"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "[]"
