@@ -100,9 +100,9 @@ def test_span_tables_load_tables_and_the_critical_span_end_at_their_limits():
         own = beam | {"loads": [beam["loads"][0] | {"value": f"{load} N/m"}]}
         return solved(floor(), own, ["utilisation"], span=f"{span} m", check=check).utilisation
 
-    span = sweep.table(study).iloc[0, 0]
+    span = sweep.table(study).filter(like="with shear").iloc[0, 0]
     assert used(span, 3600) <= 1 < used(span + 0.011, 3600)
-    load = sweep.table(study, kind="load").iloc[0, 0]
+    load = sweep.table(study, kind="load")["6 m, with shear"].item()
     assert used(6, load) == pytest.approx(1, abs=0.01)
     critical = sweep.critical(study, 0.2)["critical_span"].item()
     at_critical = solved(floor(), beam, ["shear_fraction"], span=f"{critical} m")
