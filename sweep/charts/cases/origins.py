@@ -70,18 +70,15 @@ class StudyCases(Origin):
         flat, impossible = own.reshape(len(own), math.prod(own.shape[1:])), designs.impossible()
         if (flat != flat[:, :1]).any() or impossible.all():
             return ""
-        first = np.unravel_index(np.argmin(impossible), designs.shape)
+        first = np.argwhere(~impossible)[0].tolist()
         return entry_details(one_design(part, first), dim, 0, system)
 
     def suitable(self, dim: str, picks: Picks) -> Array:
         """Beams need a load, and designs must be able to exist."""
         if (designs := self.study.designs) and dim in designs.dims:
             possible = ~designs.impossible()[np.ix_(*(picks[own] for own in designs.dims))]
-            return (
-                np.moveaxis(possible, designs.dims.index(dim), 0)
-                .reshape(len(picks[dim]), -1)
-                .any(1)
-            )
+            others = tuple(place for place, own in enumerate(designs.dims) if own != dim)
+            return np.asarray(possible.any(axis=others))
         return loaded(self.study)[picks[dim]] if dim == "beam" else super().suitable(dim, picks)
 
 

@@ -16,9 +16,11 @@ from sweep.charts.report.passing import passing_spans
 from sweep.charts.report.sample import FEWEST_SPANS, beam_groups, is_scale, thinned, thinning_text
 from sweep.display.figures import shortened
 from sweep.engine.source import Array
+from sweep.study.designs import COLUMN
 from sweep.study.study import Study
 from sweep.study.variables import CASE_VARIABLES, DEFAULT_VARIABLES
 from sweep.units.kinds import KINDS
+from sweep_kernels import items as it
 
 ALWAYS = ("shear_fraction", "deflection")
 LONGEST_LABEL = 100
@@ -53,7 +55,7 @@ def report_json(study: Study, whole: Lattice, title: str, room: int) -> tuple[st
         "shares": _packed(shares),
         "deflections": _packed(deflections / kept.scale("size")),
         "variables": [_variable(kept, *one) for one in zip(names, more, strict=True)],
-        "limits": [shortened(one, 500) for one in Checklist(part, Criteria()).about()],
+        "limits": [shortened(one, 500) for one in _check_sentences(part)],
         "passing": passing_spans(part, kept.conditions, kept.system) if tabulates else {},
     }
     return _encoded(content), thinning
@@ -64,6 +66,16 @@ def _more_variables(study: Study) -> list[str]:
     limited = ["utilisation"] if any(check.limits for check in checks_of(study)) else []
     asked = (name for name in study.output.variables if name not in DEFAULT_VARIABLES)
     return list(dict.fromkeys([*limited, *(name for name in asked if name != "utilisation")]))
+
+
+def _check_sentences(study: Study) -> list[str]:
+    """Where parameters set the factors, no one set of them holds, so only the limits are given."""
+    checklist, designs = Checklist(study, Criteria()), study.designs
+    if not (designs and np.isin(designs.cells[:, COLUMN], (it.FACTOR, it.SUSTAINED)).any()):
+        return checklist.about()
+    phrases = ([rule.phrase for rule in checklist.rules_of(one)] for one in checklist.checks)
+    pairs = zip(checklist.checks, phrases, strict=True)
+    return [f'Check "{one.name}": {"; ".join(own) or "no limit"}.' for one, own in pairs]
 
 
 def _variable(lattice: Lattice, name: str, values: Array) -> dict[str, str]:

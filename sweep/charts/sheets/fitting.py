@@ -89,7 +89,7 @@ class Fitter(Artist):
         size, cell = page.bbox.size / page.dpi, self.home.get_subplotspec()
         if not self.owns_figure:
             part = cell.get_position(page) if cell else self.home.get_position(original=True)
-            size = size * np.minimum(1.25 * part.size, 1)
+            size = size * np.minimum(1.25 * np.array(part.size), 1)
         scale = float(np.clip(min(size.round(6) / self._full), LEAST_SCALE, 1))
         return Room(round(size[0], 6), round(size[1], 6), page.dpi, scale)
 

@@ -27,7 +27,8 @@ class MarginLabels:
         self, axes: Axes, ends: Array, texts: Sequence[str], lines: Sequence[Line2D] = ()
     ) -> None:
         self.axes, self.ends, self.words = axes, ends, texts
-        inches = axes.figure.dpi_scale_trans + ScaledTranslation(1, 0, axes.transAxes)
+        corner = ScaledTranslation(1, 0, axes.transAxes)  # type: ignore[arg-type]
+        inches = axes.figure.dpi_scale_trans + corner
         margin: dict[str, Any] = {
             "transform": blended_transform_factory(inches, axes.transAxes),
             "clip_on": False,

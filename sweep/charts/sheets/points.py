@@ -1,6 +1,7 @@
 """Naming points of a scatter without hiding one name under another."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
@@ -30,12 +31,13 @@ class PointLabels:
         self.sheet, self.corners, self.pairs = sheet, corners, []
         for index in order:
             name = literal(shortened(labels[index], LONGEST_LABEL))
+            parts: Any = (name, {"bbox": BACKING}), ("", {"arrowprops": _TIE})
             text, tie = (
                 sheet.axes.annotate(
                     words, tuple(points[index]), (0, 0), textcoords="offset points", fontsize=8,
                     va="center", in_layout=False, **more,
                 )
-                for words, more in ((name, {"bbox": BACKING}), ("", {"arrowprops": _TIE}))
+                for words, more in parts
             )  # fmt: skip
             self.pairs.append((text, tie))
         sheet.fitter.placing.append(self.place)

@@ -56,7 +56,7 @@ class Sheet:
     def _title(self, words: str) -> Text:
         if not self.is_guest:
             return self.axes.figure.suptitle(words, x=0.012, ha="left", size=13, weight="bold")
-        has_one = any(map(self.axes.get_title, ("center", "right")))
+        has_one = self.axes.get_title("center") or self.axes.get_title("right")
         words = self.axes.get_title("left") or ("" if has_one else words)
         return self.axes.set_title(words, loc="left", size=10, weight="bold")
 
@@ -118,8 +118,8 @@ class Sheet:
 
     def note(self, text: str, at: Any, offset: tuple[float, float], **more: Any) -> None:
         """A text at an offset in points from a place in the axes."""
-        more = {"fontsize": 9, "path_effects": HALO, "textcoords": "offset points"} | more
-        self.notes.append(self.axes.annotate(text, at, offset, **more))
+        usual: dict[str, Any] = {"fontsize": 9, "path_effects": HALO, "textcoords": "offset points"}
+        self.notes.append(self.axes.annotate(text, at, offset, **usual | more))
 
     def label_lines(self, lines: Sequence[Line2D], texts: Sequence[str]) -> None:
         """Name lines in the margin. In a user's axes, which may have none, a legend does.
@@ -198,7 +198,7 @@ class Sheet:
 
     def _place(self, room: Room) -> None:
         """Wrap the names of the sides to their lengths, and hide notes that collide."""
-        lengths = self.axes.bbox.size / room.dpi + 0.15
+        lengths = np.array(self.axes.bbox.size) / room.dpi + 0.15
         for axis, length in zip((self.axes.xaxis, self.axes.yaxis), lengths, strict=True):
             if axis.label.get_visible() and "$" not in (words := axis.get_label_text()):
                 room.wrap(axis.label, words.replace("\n", " "), length)

@@ -27,7 +27,7 @@ def beam_sentences(beams: Beams, system: str, unknown: int | None = None) -> Ite
         own = slice(beams.offsets[first], beams.offsets[stop])
         name = "" if len(starts) == 2 else f' of "{_common_name(beams.base_labels[first:stop])}"'
         once = first + np.flatnonzero(beams.check_index[first:stop] == beams.check_index[first])
-        each = map(beams.items_of, once)
+        each = map(beams.items_of, once.tolist())
         yield f"Layout{name}: {_layouts(each, system)}."
         items, keys = beams.items[own], beams.keys[own]
         loads = list(_loads(items, keys, beams.case_names, system, unknown))
