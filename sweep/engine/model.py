@@ -36,7 +36,8 @@ class Model:
         self._template, self._workers = load_template(config), workers
         self._config, self._has_told = config, False
         worker_count(workers)
-        for note in self._template.context.notes:
+        self._template.built(Arguments.first(self._template).scope(slice(None)))  # for its errors
+        for note in dict.fromkeys(self._template.context.notes):
             log.info(note)
 
     @property

@@ -5,7 +5,7 @@ depend on. So nothing is held once for each design unless it differs from one to
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -153,8 +153,12 @@ class Designs:
         texts, values = None, one.values
         if one.kind == "text":
             texts, values = _numbered(values)
-        values = _without_repeats(np.append(values, np.nan)[picks], picks >= 0)
+        values = _without_repeats(
+            np.append(values, np.nan)[picks], picks >= 0, range(1, picks.ndim)
+        )
         dims = self.dims_of(values)
+        if dims and len(values) > 1:
+            values = _without_repeats(values, picks >= 0, [0])
         dims = dims if dims and len(values) == 1 else (axis, *dims)
         values = values.reshape([length for length in values.shape if length > 1] or 1)
         if texts is None:
@@ -173,9 +177,9 @@ def _numbered(texts: Array) -> tuple[Array, Array]:
     return distinct, places
 
 
-def _without_repeats(values: Array, exists: Array) -> Array:
-    """Shorten to 1 each dimension but the first along which the values that exist are the same."""
-    for axis in range(1, values.ndim):
+def _without_repeats(values: Array, exists: Array, axes: Iterable[int]) -> Array:
+    """Shorten to 1 each of `axes` along which the values that exist are the same."""
+    for axis in axes:
         if values.shape[axis] > 1:
             first = np.fmax.reduce(values, axis, keepdims=True)
             if (~exists | (values == first) | np.isnan(first)).all():

@@ -11,7 +11,7 @@ from distributed import Client
 import sweep
 from sweep import SweepError
 from tests.designs import GIRDER, schedule, written_out
-from tests.studies import mixed, write
+from tests.studies import ROOT, mixed, write
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*cannot exist:sweep.SweepWarning")
 WITH_GAPS = GIRDER | {"parameters": GIRDER["parameters"] | {"web": ["8 mm", "10 mm", "200 mm"]}}
@@ -114,6 +114,13 @@ def test_the_commands_take_a_schedule(tmp_path, cli):
     assert "B3" in cli("query", store, "--where", "level = second").out
     assert "second" in cli("query", store, "--by", "level,section_name").out
     assert "cannot exist" in cli("lightest", store, "--deflection-limit", "L/300").out
+
+
+def test_a_run_says_how_its_cases_come_about(tmp_path, cli):
+    manual = (ROOT / "docs/config.md").read_text().partition("## Parameters")[2]
+    (config := tmp_path / "a.toml").write_text(manual.split("```")[1].removeprefix("toml"))
+    assert "15 values of h" in cli("run", config, "--dry-run").out
+    assert "computed 180 cases" in cli("run", config, "-o", tmp_path / "a.zarr").out
 
 
 def test_lightest_picks_for_each_row(tmp_path):

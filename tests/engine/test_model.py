@@ -86,6 +86,14 @@ def test_an_impossible_design_is_nan_and_stops_nothing():
         assert np.isnan(f(h=0.0)["deflection"])
 
 
+def test_a_faulty_config_is_refused_before_any_call():
+    with pytest.raises(SweepError, match="not a length"):
+        sweep.model(JOIST | {"span": "$l * $l"})
+    weighed = {"supports": "simple", "loads": [*JOIST["beam"]["loads"], {"type": "self_weight"}]}
+    with pytest.raises(SweepError, match="has no mass"):
+        sweep.model(JOIST | {"material": {"E": "$E", "nu": 0.3}, "beam": weighed})
+
+
 @pytest.mark.parametrize(
     ("config", "values", "message"),
     [

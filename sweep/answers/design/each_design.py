@@ -33,13 +33,13 @@ def for_each_design(study: Study, where: Where, ask: Ask, remark: str, among: bo
     if (designs := study.designs) is None:
         return ask(study, chosen.where)
     meets = chosen.meets if study is chosen.study else np.ones(designs.shape, bool)
-    places = np.argwhere(meets)
+    places = np.argwhere(meets).tolist()
     first = next((place for place in places if is_possible(study, place)), places[0])
     sample = ask(one_design(study, first), chosen.where)
     blank = next(sample.frames).iloc[:0]
 
     def frames() -> Iterator[pd.DataFrame]:
-        for design in map(list, places):
+        for design in places:
             if not is_possible(study, design):
                 lost = blank.reindex([0]).assign(
                     **{remark: f"cannot exist: {designs.reason(design)}"}

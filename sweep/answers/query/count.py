@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
@@ -131,7 +131,7 @@ def _grouping(source: Source, by: str | Sequence[str]) -> list[str]:
 
 def _cases_along(selection: Selection, axes: list[int]) -> Array:
     """How many cases the conditions on coordinates leave, at each place along `axes`."""
-    source, terms = selection.source, []
+    source, terms = selection.source, list[Any]()
     for axis, (name, length) in enumerate(zip(source.axes, source.plan.shape, strict=True)):
         terms += [selection.masks.get(name, np.ones(length, bool)).astype(np.int64), [axis]]
     for test in selection.tests:

@@ -14,6 +14,8 @@ from sweep.study.designs import ROW, Array
 from sweep.units.arrays import is_array, read_array, states_unit
 from sweep.units.expressions import parse_expression
 
+FIRST_ROWS = 100
+
 
 @dataclass(frozen=True)
 class Arguments:
@@ -50,6 +52,19 @@ class Arguments:
             n: (one if one.size == 1 else spread(one, shape)).ravel() for n, one in arrays.items()
         }
         return cls(template, flat, shape)
+
+    @classmethod
+    def first(cls, template: Template) -> Self:
+        """The first value of each of the config's lists, with its first few rows."""
+        columns = template.rows.used if template.rows else {}
+        known = template.parameters.items()
+        given = {name: one.values[: FIRST_ROWS if name in columns else 1] for name, one in known}
+        given = {
+            n: one
+            for n, one in given.items()
+            if n not in template.definitions.formulas or n in columns
+        }
+        return cls(template, given, (max(map(len, given.values()), default=1),))
 
     @property
     def count(self) -> int:

@@ -1,6 +1,7 @@
 """The rules of a [[beam]] table that depend on its values, for each design."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ def table_faults(table: BeamTable) -> Iterator[tuple[Array, str]]:
     """The rules of `beam_keys` that depend on values, for each design. They fail all its beams."""
     grid = Grid.over(list(table.swept()))
 
-    def by_design(broken: Array) -> Array:
+    def by_design(broken: Any) -> Array:
         return np.flatnonzero(broken.reshape(-1, grid.designs).any(axis=0))
 
     for number, point in enumerate(table.taper, 1):

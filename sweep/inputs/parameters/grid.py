@@ -10,6 +10,7 @@ import numpy as np
 
 from sweep.errors import SweepError, SweepWarning
 from sweep.inputs.parameters.names import with_coordinates
+from sweep.inputs.parameters.schedule import RowColumns
 from sweep.inputs.parameters.scope import Parameter, Scope
 from sweep.inputs.parameters.soundness import unlike_designs
 from sweep.inputs.parameters.template import Built, Template
@@ -26,28 +27,36 @@ def built_on_grid(template: Template) -> Built:
     """If each parameter has one value and there are no rows, the study is a plain one."""
     scope, rows = _scope(template), template.rows
     faults = rows.faults(scope, template.definitions).codes if rows else None
-    built = template.built(scope, () if faults is None else (faults,))
-    study = built.study
-    assert study.designs is not None
+    built = template.built(scope, faults)
     if not scope.dims:
-        return Built(one_design(study), [])
-    designs, others = study.designs, {}
+        return Built(one_design(built.study), [])
+    study = _labelled(built.study, scope, rows)
+    others = (
+        {name: _along(one, -1, scope.dims) for name, one in rows.others.items()} if rows else {}
+    )
+    others = {name: one for name, one in others.items() if name not in scope.parameters}
+    columns = [*rows.used, *others] if rows else []
+    study = with_coordinates(study, scope.parameters, others, columns, template.texts)
+    return replace(built, study=study)
+
+
+def _labelled(study: Study, scope: Scope, rows: RowColumns | None) -> Study:
+    """With the labels of the designs' dimensions, unless no design can exist."""
+    assert study.designs is not None
+    listed, lines = dict(scope.parameters), None
     if rows:
-        labels = _along(rows.labels(), -1, scope.dims).coordinate(ROW)
-        lines = rows.schedule.lines.reshape(labels.values.shape) if rows.schedule.is_file else None  # type: ignore[union-attr]
-        designs = replace(designs, parameters={ROW: labels}, lines=lines)  # type: ignore[dict-item]
-        others = {name: _along(one, -1, scope.dims) for name, one in rows.others.items()}
-        others = {name: one for name, one in others.items() if name not in scope.parameters}
+        listed[ROW] = _along(rows.labels(), -1, scope.dims)
+        lines = (
+            rows.schedule.lines.reshape(listed[ROW].values.shape) if rows.schedule.is_file else None
+        )
+    labels = {dim: one for dim in scope.dims if (one := listed[dim].coordinate(dim))}
+    designs = replace(study.designs, parameters=labels, lines=lines)
+    study = replace(study, designs=designs)
     if not len(study.materials) or not len(study.sections) or _is_all_lost(designs):
-        listed = {dim: scope.parameters[dim].coordinate(dim) for dim in scope.dims if dim != ROW}
-        named = replace(study, designs=replace(designs, parameters=designs.parameters | listed))  # type: ignore[arg-type]
         first = [0] * len(scope.dims)
         rest = f"; none of the {len(designs):,} designs can exist" if len(designs) > 1 else ""
-        raise SweepError(f"{design_name(named, first)}: {designs.reason(first)}{rest}")
-    study = with_coordinates(
-        replace(study, designs=designs), scope.parameters, others, template.texts
-    )
-    return replace(built, study=study)
+        raise SweepError(f"{design_name(study, first)}: {designs.reason(first)}{rest}")
+    return study
 
 
 def _along(parameter: Parameter, place: int, dims: tuple[str, ...]) -> Parameter:

@@ -20,22 +20,25 @@ def with_coordinates(
     study: Study,
     parameters: Mapping[str, Parameter],
     others: Mapping[str, Parameter],
+    columns: Collection[str],
     texts: Mapping[KeyPath, str],
 ) -> Study:
     """`study` with its parameters that vary, and with those `others` whose names are free.
+
+    The `columns` of the rows are kept even if there is only one row.
 
     `texts` are those of the config that name parameters. One that a key of its own name takes
     unchanged, as in depth = "$depth", is that key's coordinate.
     """
     designs = study.designs
     assert designs is not None
-    own = study.all_coordinates()
-    taken = {*AXES, *VARIABLES, *own} - designs.parameters.keys()
+    own = replace(study, designs=replace(designs, parameters={})).all_coordinates()
+    taken = {*AXES, *VARIABLES, *own}
     folded = {name.casefold() for name in (*taken, *designs.dims, "study", "index")}
     found: dict[str, Coordinate] = {}
     for name, parameter in {**parameters, **others}.items():
         coordinate = parameter.coordinate(name)
-        if coordinate is None or (parameter.values.size == 1 and designs.shape[-1:] != (1,)):
+        if coordinate is None or (parameter.values.size == 1 and name not in columns):
             continue
         is_own = name in taken and _is_taken_as_is(name, texts)
         if name in designs.dims:

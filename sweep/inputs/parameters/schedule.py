@@ -28,7 +28,9 @@ class RowColumns:
     others: dict[str, Parameter]
 
     @classmethod
-    def of(cls, schedule: Schedule, names: Collection[str], wanted: Mapping[str, str]) -> Self:
+    def of(
+        cls, schedule: Schedule, names: Collection[str], wanted: Mapping[str, str | None]
+    ) -> Self:
         """`wanted` has, for some `names`, "text" or the dimension of a key that takes them."""
         used = {name: schedule.column(name, wanted.get(name)) for name in names if name in schedule}
         taken, others = {column.heading for column in used.values()}, {}

@@ -19,12 +19,13 @@ from sweep_kernels import items as it
 LAYOUTS_AT_ONCE = 2**13
 
 
-def beam_faults(study: Study, designs: Designs, scope: Scope, sound: Array) -> Codes | None:
+def beam_faults(study: Study, scope: Scope, sound: Array) -> Codes | None:
     """Codes over the five axes and the designs. The layouts of the `sound` beams need no test.
 
     A fault under one check is a fault under all, so that the others cannot pass for the beam.
     """
-    beams, found = study.beams, dict[str, Codes]()
+    beams, designs, found = study.beams, study.designs, dict[str, Codes]()
+    assert designs is not None
     spans = study.spans.reshape(-1, *[1] * len(designs.dims))
     spans = spans if designs.spans is None else np.nan_to_num(designs.spans, nan=1.0)[None]
     has_frequency = "frequency" in peaks_for(beams, [*study.output.variables, "utilisation"])

@@ -128,6 +128,18 @@ def test_an_impossible_combination_keeps_its_place():
     assert found.width.dims == ("h",)
 
 
+def test_a_dimension_may_be_the_key_of_its_name():
+    config = GIRDER | {
+        "span": "$span",
+        "parameters": {"depth": ["0.2 m", "0.4 m"], "span": ["4 m", "5 m", "6 m"]},
+    }
+    config["section"] = {"shape": "rectangle", "width": ["0.1 m", "0.2 m"], "depth": "$depth"}
+    found = sweep.evaluate(config)
+    assert found.deflection.dims[3:] == ("section", "depth", "span")
+    np.testing.assert_allclose(found.area, [[0.02, 0.04], [0.04, 0.08]])
+    assert sweep.count(config, where="span_to_depth > 14") == 4 * 4
+
+
 def test_single_values_leave_a_plain_study():
     texts = {"h": "900 mm", "web": "10 mm", "slenderness": 12}
     found = sweep.evaluate(GIRDER | {"parameters": texts})

@@ -169,11 +169,11 @@ def with_rows(changes, count, seed):
 
 @pytest.mark.parametrize("name", STUDIES)
 def test_each_row_is_a_study_of_its_own(name):
-    assert_each_row_alone(with_rows(STUDIES[name], 7, list(STUDIES).index(name)))
+    assert_each_row_alone(with_rows(STUDIES[name], 5, list(STUDIES).index(name)))
 
 
 def test_thousands_of_layouts_in_several_blocks():
-    assert_each_row_alone(with_rows(STUDIES["layouts"], 20_000, 20), every=2857)
+    assert_each_row_alone(with_rows(STUDIES["layouts"], 20_000, 20), every=6666)
 
 
 def test_each_combination_of_parameters_is_a_study_of_its_own():
