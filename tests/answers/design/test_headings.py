@@ -102,6 +102,7 @@ def test_strengths_by_part_and_lists_of_factors_are_stated():
     said = heading(section=CLT | {"layers": layers}, beam=beam, check=check, material=material)
     for phrase in ("layer 1 of the study's material, tension_strength = 14.5 MPa", "(1 or 1.35) ×"):
         assert phrase in said
+    assert "each part to its own" in said
     assert "shear_strength" not in said
 
 

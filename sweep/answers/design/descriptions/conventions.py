@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
+from sweep.answers.design.descriptions.materials import checks_of
+from sweep.study.materials import ALL_STRENGTHS
 from sweep.study.study import Study
 from sweep_kernels import items as it
 
@@ -12,6 +14,7 @@ _OF_LIMITS = {
 }
 _OF_PARTS = {
     it.SELF_WEIGHT: f"Self-weight is the mass times {it.GRAVITY} m/s2.",
+    it.AXLE: "Moving axles stand anywhere, face either way, and may be partly off the beam.",
     it.TAPER: "The depth runs straight between its points; at f times the depth, EI is f³ times "
     "the section's, and GA and the weight are f times.",
 }
@@ -33,3 +36,11 @@ def convention_sentences(study: Study, used: Collection[str]) -> Iterator[str]:
         yield _CREEP
     if study.sections.slips().any():
         yield _JOINTS
+    if study.sections.insulating.any() and study.beams.having(it.THERMAL).any():
+        yield "A difference of temperature falls across the insulating parts."
+    if study.sections.layer_count.any() and not set(ALL_STRENGTHS).isdisjoint(used):
+        yield "A limit that names a strength holds each part to its own."
+    if any(check.choices for check in checks_of(study)):
+        yield "Of factors in brackets, every combination is checked."
+    if any(limit.variable == "span" for check in checks_of(study) for limit in check.limits):
+        yield "A limit on the span holds the longest bay."
