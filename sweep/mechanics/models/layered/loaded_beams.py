@@ -51,5 +51,5 @@ class LoadedBeam(NamedTuple):
     def sizes(self) -> tuple[int, int]:
         """At most how many pieces it has, and how many sets of loads."""
         kinds, ends = self.beam.items[:, it.KIND], self.beam.items[:, it.END]
-        bays = np.count_nonzero(kinds <= it.SPRING) + 1
-        return len(kinds) + np.count_nonzero(ends == ends), 1 + bays * len(self.patterned)
+        bays = int((kinds <= it.SPRING).sum()) + 1
+        return len(kinds) + int(np.isfinite(ends).sum()), 1 + bays * len(self.patterned)

@@ -18,7 +18,7 @@ def likely_mixes(modes: Floats) -> Floats:
     """
     levels, _, count = modes.shape
     steps = np.sqrt(np.arange(2, 2 + 2 * levels * count) + np.pi).reshape(2, levels, count)
-    draws = 2 * (np.arange(MIXES)[:, None, None, None] * steps % 1) - 1
+    draws: Floats = 2.0 * (np.arange(MIXES)[:, None, None, None] * steps % 1) - 1
     draws *= np.geomspace(0.02, 2, MIXES)[:, None, None, None]
     ranks = np.argsort(np.argsort(modes[:, 0], axis=1), axis=1)
     factors = np.take_along_axis(draws[:, 0].cumsum(axis=-1), ranks[None], axis=-1)

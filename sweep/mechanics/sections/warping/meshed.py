@@ -96,7 +96,9 @@ class Meshed:
         for resisted in [np.ones(self._nodes.shape), self._nodes.real][: 1 + self._free]:
             known.append(_normalised(stiffness, resisted, known)[0])
         total = count + HEAT_SHAPES * (count > 1 and self._heat is not None)
-        warpings, sizes, start = [], [], -self._nodes.imag
+        warpings: list[Floats] = []
+        sizes: list[float] = []
+        start = -self._nodes.imag
         for number in range(total):
             stop_if_cancelled()
             start = self._heat if number == count and self._heat is not None else start
