@@ -60,8 +60,6 @@ def diagrams(
     study, tests = narrow(study_of(config, designs=True), where)
     if tests:
         raise SweepError(f"where: {tests[0].name} is a result; choose by labels and coordinates")
-    if study.beams.having(it.AXLE).any():
-        raise SweepError("diagrams take no moving load; sweep the place of a point load instead")
     stations = Stations(places, side, _most_supports(study), 2 if _has_bounds(study) else 1)
     arrays = _empty_arrays(study, stations)
     most = max(1, VALUES_A_BLOCK // (len(DIAGRAMS) * stations.bounds * len(places)))

@@ -17,7 +17,8 @@ Approach. Its steps are here in the order in which to read them:
    worst pattern, and `second_peak` the margin over the next largest.
 
 `scans` holds the loops over cases, and `blocks` chooses among them. `closed` tells whether a peak
-can move. `masses`, `minors` and `vibration` give the frequency.
+can move. `masses`, `minors` and `vibration` give the frequency. For a moving load, `influence`
+gives the influence lines, `trains` and `patches` the worst place, and `moving` loops over cases.
 
 A property that is NaN makes NaN of all that depends on it, in its own case alone.
 """

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sweep_kernels import items as it
 from sweep_kernels.force_method import layout as lay
 from sweep_kernels.force_method import load_states as ls
 from sweep_kernels.force_method import states as st
@@ -20,6 +21,7 @@ class Traits(NamedTuple):
     tapered: bool
     even_bays: bool
     same_loads: bool  # on every member
+    moving: bool  # whether it has a moving load
 
 
 # Offsets, items, an order and starts. A beam's items lie between consecutive offsets, and the beams
@@ -76,7 +78,9 @@ def _load_bounds(states: st.States, redundants: int, first_entry: int) -> np.nda
 
 
 @inner(allocates=False)
-def _traits(frame: vw.Frame, loads: ls.Loads, lengths: np.ndarray) -> Traits:
+def _traits(
+    frame: vw.Frame, items: np.ndarray, scaled: np.ndarray, loads: ls.Loads, lengths: np.ndarray
+) -> Traits:
     features, springs, patterned, even = frame.layout.features, False, False, True
     for station in frame.layout.joints:
         springs |= features[station, lay.SPRING] > 0 or features[station, lay.ROTATIONAL_SPRING] > 0
@@ -88,7 +92,10 @@ def _traits(frame: vw.Frame, loads: ls.Loads, lengths: np.ndarray) -> Traits:
     same = True
     for state in loads.states:
         same &= state[ls.LOAD_TYPE] < ls.OWN_WEIGHT and state[ls.SCALE] <= 0
-    return Traits(bool(springs), bool(patterned), frame.tapered, bool(even), bool(same))
+    for item in items:
+        same &= item[it.KIND] != it.AXLE or ls.scale_of(item, scaled) == 0
+    moving = lay.has_kind(items, it.AXLE)
+    return Traits(bool(springs), bool(patterned), frame.tapered, bool(even), bool(same), moving)
 
 
 @kernel(brief=True)
@@ -109,5 +116,5 @@ def build_tables(frame: vw.Frame, items: np.ndarray, scaled: np.ndarray) -> Tabl
         _bay_lengths(layout, bays),
         _load_bounds(states, redundants, unit.entry_count[0]),
     )
-    traits, bearings = _traits(frame, loads, lengths), _bearings(layout)
+    traits, bearings = _traits(frame, items, scaled, loads, lengths), _bearings(layout)
     return Tables(layout.stations, lengths, bearings, states, frame.skyline, loads, bounds, traits)

@@ -97,7 +97,7 @@ def level_of(tables: Tables, cases: CaseRange) -> int:
 @inner(allocates=False)
 def _depends_on_span_alone(tables: Tables, cases: CaseRange, quantity: int, rigid: bool) -> bool:
     """Whether every member has the same value, or for a deflection the same times 1/EI."""
-    if cases.paired or not tables.traits.same_loads or not len(tables.loads.sets):
+    if cases.paired or not tables.traits.same_loads or not len(tables.loads.levels):
         return False
     if quantity == it.DEFLECTION:
         return rigid and not tables.traits.springs and len(tables.loads.levels) <= 1

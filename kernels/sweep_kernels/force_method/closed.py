@@ -126,7 +126,7 @@ def _fixed_peak(
 def closed_form_of(tables: Tables, beam: int, forms: Forms) -> None:
     """Enter a beam's closed form in `forms`, if it has one. Its layout must not need the span."""
     (terms, positions, levels, bays), traits, loads = forms, tables.traits, tables.loads
-    is_open = traits.springs or traits.patterned or len(loads.sets) > 1
+    is_open = traits.springs or traits.patterned or traits.moving or len(loads.sets) > 1
     for state in loads.states:
         is_open |= state[LOAD_TYPE] > OWN_WEIGHT
     if not is_open:

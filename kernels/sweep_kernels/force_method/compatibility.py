@@ -51,7 +51,7 @@ def _subtract_product(target: np.ndarray, one: np.ndarray, other: np.ndarray, co
 
 
 @inner(allocates=False)
-def _factorise(
+def factorise(
     flexibility: np.ndarray, skyline: np.ndarray, ratios: np.ndarray, ldl: np.ndarray, count: int
 ) -> None:
     """f = L d L^T, row by row and in place. Sums are over the k < j within the skyline.
@@ -88,7 +88,7 @@ def _subtract_displacements(
 
 
 @inner(allocates=False)
-def _substitute(skyline: np.ndarray, ldl: np.ndarray, side: np.ndarray, count: int) -> None:
+def substitute(skyline: np.ndarray, ldl: np.ndarray, side: np.ndarray, count: int) -> None:
     """Turn the right-hand side into X: forward through L, over d, and back through L^T."""
     for i in range(len(skyline)):
         for j in range(skyline[i], i):
@@ -137,7 +137,7 @@ def solve_tile(
         if load_set == 0 or level != sets[load_set - 1, ls.LEVEL]:
             set_ratios(properties, rigid, tables.traits.springs, members, rows, ratios, count)
             set_conversion(quantity, properties, members, rows, count)
-            _factorise(flexibility, skyline, ratios, tile.ldl, count)
+            factorise(flexibility, skyline, ratios, tile.ldl, count)
         redundants = tile.weights[tl.first_redundant(len(skyline), len(loads), load_set) :]
         for i in range(len(skyline)):
             tl.clear_row(redundants[i], 0, count)
@@ -147,4 +147,4 @@ def solve_tile(
             _subtract_displacements(displacements, weight, ratios, redundants, count)
             _add_load_bound(tables.load_bounds[state], weight, ratios, rows, count)
             state += 1
-        _substitute(skyline, tile.ldl, redundants, count)
+        substitute(skyline, tile.ldl, redundants, count)

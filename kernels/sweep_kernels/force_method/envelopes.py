@@ -156,7 +156,7 @@ def _bound_quarter(
 
 
 @inner(allocates=False)
-def _fill_sets(tables: Tables, quantity: int, piece: int, tile: Tile, count: int) -> None:
+def fill_sets(tables: Tables, quantity: int, piece: int, tile: Tile, count: int) -> None:
     """A piece's steady loads, and each of its patterned sets, into their curves."""
     for index in range(len(tables.loads.sets)):
         clear_curve(tile.set_curves[index], count)
@@ -165,7 +165,7 @@ def _fill_sets(tables: Tables, quantity: int, piece: int, tile: Tile, count: int
 
 
 @inner(allocates=False)
-def _cuts(
+def cut_at_roots(
     sets: np.ndarray,
     curves: np.ndarray,
     lane: int,
@@ -187,6 +187,19 @@ def _cuts(
 
 
 @inner(allocates=False)
+def under_worst_pattern(
+    sets: np.ndarray, curves: np.ndarray, lane: int, t: float, sign: int
+) -> Quintic:
+    """The steady loads, with each set whose effect at `t` has this sign."""
+    total = quintic_in(curves[STEADY], lane)
+    for index in range(len(sets)):
+        of_set = quintic_in(curves[index], lane)
+        if sign * value_at(of_set, t) > 0:
+            total = _sum(total, of_set)
+    return total
+
+
+@inner(allocates=False)
 def _try_patterns(
     sets: np.ndarray,
     curves: np.ndarray,
@@ -198,14 +211,10 @@ def _try_patterns(
     cuts: np.ndarray,
 ) -> None:
     """Try the patterns of every stretch of a piece, in one lane. `curves` are the sets'."""
-    for cut in range(_cuts(sets, curves, lane, 1e-16 * rows[PEAK + lane], roots, cuts) - 1):
+    for cut in range(cut_at_roots(sets, curves, lane, 1e-16 * rows[PEAK + lane], roots, cuts) - 1):
         low, width = cuts[cut], cuts[cut + 1] - cuts[cut]
         for sign in range(-1, 2 if width > 1e-14 else -1, 2):
-            c = quintic_in(curves[STEADY], lane)
-            for index in range(len(sets)):
-                of_set = quintic_in(curves[index], lane)
-                if sign * value_at(of_set, low + width / 2) > 0:
-                    c = _sum(c, of_set)
+            c = under_worst_pattern(sets, curves, lane, low + width / 2, sign)
             c = stretched(shifted(c, low), width)
             if larger(inner_bound(c), abs(c[0])) > rows[PEAK + lane]:
                 t = highest_point(c, roots)
@@ -226,7 +235,7 @@ def _look_closer(tables: Tables, quantity: int, piece: int, tile: Tile, count: i
     if not any_unproven:
         return
     clear_row(rows, UNPROVEN, count)
-    _fill_sets(tables, quantity, piece, tile, count)
+    fill_sets(tables, quantity, piece, tile, count)
     upper, lower = tile.curves[2 * piece], tile.curves[2 * piece + 1]
     for quarter in range(4):
         clear_curve(curves[OPPOSED], count)
@@ -246,7 +255,7 @@ def _fill_two_curves(tables: Tables, quantity: int, piece: int, tile: Tile, coun
     """A piece's upper and lower curve, and the OPPOSED coefficients that they leave out."""
     upper, lower = tile.curves[2 * piece], tile.curves[2 * piece + 1]
     steady, opposed, sets = tile.set_curves[STEADY], tile.set_curves[OPPOSED], tables.loads.sets
-    _fill_sets(tables, quantity, piece, tile, count)
+    fill_sets(tables, quantity, piece, tile, count)
     clear_curve(opposed, count)
     for lane in range(0, count, VECTOR):
         for place in range(lane, TERMS * LANES, LANES):

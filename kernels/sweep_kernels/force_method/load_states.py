@@ -32,7 +32,10 @@ Sums = tuple[np.ndarray, np.ndarray]  # of actions, and of their magnitudes, by 
 
 
 class Loads(NamedTuple):
-    """The load states, in order of set, and the sets, in order of their level of creep."""
+    """The load states, in order of set, and the sets, in order of their level of creep.
+
+    A moving load has neither, but its level is among the `levels`.
+    """
 
     states: np.ndarray
     sets: np.ndarray
@@ -71,7 +74,7 @@ def _keys(items: np.ndarray, scaled: np.ndarray) -> tuple[np.ndarray, np.ndarray
     """The levels of creep, and each item's key, which is all -1 unless it is a load that acts."""
     sustained, count = np.empty(len(items)), 0
     for item in items:
-        if _acts(item):
+        if _acts(item) or item[it.KIND] == it.AXLE:
             count = lay.insert(sustained, count, item[it.SUSTAINED], 0.0)
     levels, keys = sustained[:count], np.full((len(items), 4), -1, np.int64)
     for index in range(len(items)):

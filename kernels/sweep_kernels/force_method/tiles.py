@@ -126,7 +126,7 @@ def _lengths(tables: Tables) -> tuple[int, int, int, int, int]:
     for row in range(len(tables.skyline)):
         band = max(band, row + 1 - tables.skyline[row])
     weights = first_redundant(len(tables.skyline), len(loads), len(sets))
-    if tables.traits.patterned:
+    if tables.traits.patterned or tables.traits.moving:
         return weights, band, 2 * pieces, len(sets) + 2, pieces
     return weights, band, pieces, 0, 0
 

@@ -73,6 +73,7 @@ class BeamReport:
     limits: pd.DataFrame = field(default_factory=pd.DataFrame)
     bays: tuple[tuple[float, float], ...] = ()
     pattern: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    axles: tuple[float, ...] = field(default=(), kw_only=True)  # of a moving load; NaN if off
     worst: str = "deflection"
     checks: pd.DataFrame = field(default_factory=pd.DataFrame)
     governs: str | None = None
@@ -162,6 +163,7 @@ def _report(findings: Findings) -> BeamReport:
         limits=case.limits,
         bays=detail.bays,
         pattern=detail.pattern,
+        axles=detail.placing,
         worst=detail.worst,
         checks=verdict.table(findings.system),
         governs=verdict.governing.name if verdict.has_limits else None,

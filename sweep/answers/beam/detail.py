@@ -19,6 +19,7 @@ from sweep.answers.beam.case_tables import (
     reaction_table,
 )
 from sweep.answers.beam.checked_case import CheckedCase
+from sweep.answers.beam.moving_load import Envelopes
 from sweep.answers.beam.placed_beam import PlacedBeam, snapped
 from sweep.answers.beam.solved_case import Level, SolvedCase
 from sweep.display.text import printable, quantity
@@ -67,6 +68,8 @@ class Detail:
     worst: str
     case_names: dict[int, str]
     notes: dict[str, str]
+    placing: tuple[float, ...]
+    envelopes: Envelopes | None
     over_depth: DepthStress | None = None
 
     def picture(self, system: str, titled: bool = True) -> "Figure":
@@ -76,7 +79,9 @@ class Detail:
         beam, model, material, section = (self.case.study.labels()[axis][0] for axis in AXES[:4])
         bays = self.bays if self.pattern else ()
         caption = Caption(beam, model, material, section, self.notes, self.case_names, bays)
-        return draw_case(caption, self.placed, self.curves, system, titled, self.over_depth)
+        return draw_case(
+            caption, self.placed, self.curves, system, titled, self.over_depth, self.envelopes
+        )
 
 
 def detail_of(case: CheckedCase, request: Request, system: str) -> Detail:
@@ -110,7 +115,9 @@ def detail_of(case: CheckedCase, request: Request, system: str) -> Detail:
         pattern=solved.pattern,
         worst=solved.worst,
         case_names=solved.case_names(),
-        notes=solved.notes(),
+        notes=solved.notes(system),
+        placing=solved.placing,
+        envelopes=solved.envelopes,
         over_depth=layered.stress_over_depth(solved.peak) if layered else None,
     )
 

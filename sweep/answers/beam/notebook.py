@@ -9,7 +9,7 @@ def case_html(findings: Findings) -> str:
     """The verdict and every check, and then one check's tables and picture."""
     verdict, detail, system = findings.verdict, findings.detail, findings.system
     lines = {name.replace("_", " "): text for name, text in case_lines(findings).items()}
-    pattern = f", with {detail.notes['pattern']}" if detail.pattern else ""
+    pattern = f", with {detail.notes['pattern']}" if "pattern" in detail.notes else ""
     parts = [
         element("p", element("strong", verdict.sentence())) if verdict.has_limits else "",
         html_list(f"Warning: {text}" for text in findings.warnings),

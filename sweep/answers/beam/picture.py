@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from sweep.answers.beam.case_tables import sampled
 from sweep.answers.beam.depth_picture import draw_depth
+from sweep.answers.beam.moving_load import Envelopes
 from sweep.answers.beam.placed_beam import PlacedBeam
 from sweep.answers.beam.sketch import sketch_beam
 from sweep.display.figures import COLOURS, line_style, literal, new_figure, shortened, style_axes
@@ -48,6 +49,7 @@ def draw_case(
     system: str,
     titled: bool,
     over_depth: DepthStress | None = None,
+    envelopes: Envelopes | None = None,
 ) -> Figure:
     """The sketch, then shear force, moment, rotation and deflection on the same x axis.
 
@@ -77,6 +79,9 @@ def draw_case(
         axes.set_ylabel(f"{title}\n[{KINDS[kind].unit(system) or 'rad'}]", fontsize=9)
     if slips:
         _draw_slips(panels[-2], x, slips, system)
+    for axes, name in [*zip(panels, diagrams, strict=False), (panels[-1], "deflection")]:
+        if envelopes and name in envelopes.bounds:
+            _draw_envelope(axes, envelopes, name, system)
     _draw_deflections(panels[-1], x, curves, system)
     for axes in panels:
         style_axes(axes)
@@ -84,6 +89,13 @@ def draw_case(
     panels[-1].set_xlabel(f"Distance from the left end [{KINDS['span'].unit(system)}]")
     figure.align_ylabels()
     return figure
+
+
+def _draw_envelope(axes: Axes, envelopes: Envelopes, name: str, system: str) -> None:
+    kind = _DIAGRAMS[name][0] if name in _DIAGRAMS else "size"
+    x, bounds = envelopes.x / KINDS["span"].scale(system), envelopes.bounds[name]
+    style = {"facecolor": "0.93", "edgecolor": "0.45", "linewidth": 0.8, "zorder": 0.4}
+    axes.fill_between(x, *bounds / KINDS[kind].scale(system), label="envelope", **style)
 
 
 def _title(caption: Caption, span: float, system: str) -> str:
@@ -123,4 +135,4 @@ def _draw_deflections(axes: Axes, x: Floats, curves: Mapping[str, Diagram], syst
     )
     axes.invert_yaxis()
     axes.set_ylabel(f"Deflection, downward\n[{KINDS['size'].unit(system)}]", fontsize=9)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False, fontsize=9)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5, frameon=False, fontsize=9)

@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sweep.answers.beam.checked_case import ENVELOPES, CheckedCase
+from sweep.answers.beam.moving_load import Envelopes, envelopes_of, placing_text
 from sweep.answers.beam.patterns import Pairs, loaded_bays, pattern_text, under_pattern
 from sweep.answers.beam.placed_beam import PlacedBeam, place_beam
 from sweep.errors import SweepError, suggestion
 from sweep.mechanics.members import GRAVITY, crept
+from sweep.mechanics.models.moving_response import MovingResponse, standing_at
 from sweep.mechanics.models.registry import model_of
 from sweep_kernels import items as it
 
@@ -40,20 +42,29 @@ class SolvedCase:
     """`placed`, `solution` and `rigid` are under the loads that are worst for `worst`.
 
     That is by default the variable of the limit that governs, or else the deflection. `peak`
-    is the model's name for it.
+    is the model's name for it. A moving load stands with its axles at `placing`.
     """
 
     def __init__(self, case: CheckedCase, worst: str | None) -> None:
         study, model = case.study, model_of(case.study)
         self.worst, peak, cases = case.worst_for(worst)
         self.peak = peak
-        self._case, self._beams, self._items = case, cases.beams, cases.beams.items_of(0)
         self._response = model.response(cases)
+        self.placing: tuple[float, ...] = ()
+        self.envelopes: Envelopes | None = None
+        if isinstance(self._response, MovingResponse):
+            self.envelopes = envelopes_of(self._response, cases)
+            placing = self._response.worst_placing(peak)
+            self.placing, cases = tuple(placing.tolist()), standing_at(cases, placing)
+            self._response = model.response(cases)
+        self._case, self._beams, self._items = case, cases.beams, cases.beams.items_of(0)
         self._pairs = self._worst_pattern(peak)
         self.pattern = loaded_bays(self._items, study.beams.case_names, self._pairs)
         self.bay_ends: list[float] = self._response.bays.tolist()
         weight, depth = case.member("mass_per_length") * GRAVITY, case.member("depth")
         placed = place_beam(self._items, float(study.spans[0]), weight, depth)
+        if self.placing:  # without the axles that are off the beam
+            placed = replace(placed, forces=[force for force in placed.forces if force.value])
         self.placed = under_pattern(placed, self._items, self.bay_ends, self._pairs)
         self.solution = self._response.solution(self._pairs)
         rigid = model.response(replace(cases, members=cases.members.rigid()))
@@ -67,11 +78,11 @@ class SolvedCase:
     def peak_position(self) -> float:
         """Where the deflection is largest under this pattern."""
         is_listed = self._case.check and self._case.check.choices
-        if (self.pattern or is_listed) and self.worst != "deflection":
+        if (self.pattern or self.placing or is_listed) and self.worst != "deflection":
             return self.solution.deflection.peak()[1]
         return self._case.variables["position"]
 
-    def notes(self) -> dict[str, str]:
+    def notes(self, system: str) -> dict[str, str]:
         """The factors and the pattern in words, where there are any."""
         notes = {}
         acting = self.case_names().values()
@@ -81,8 +92,9 @@ class SolvedCase:
             notes[key] = ", ".join(f"{case} {factor:g}" for case, factor in pairs)
         if self._case.check and (count := len(self._case.check.combinations)) > 1:
             notes["factors"] += f"; of {count} combinations, the worst for {self.worst}"
-        if self.pattern:
-            notes["pattern"] = f"{pattern_text(self.pattern)}, the worst for {self.worst}"
+        axles = placing_text(self.placing, system) if self.placing else ""
+        if where := "; ".join(filter(None, [axles, pattern_text(self.pattern)])):
+            notes["pattern"] = f"{where}, the worst for {self.worst}"
         return {key: text for key, text in notes.items() if text}
 
     def levels(self) -> list[Level]:

@@ -40,7 +40,7 @@ def write_text(report: BeamReport, stream: TextIO) -> None:
         say(f'Under "{report.check}" (choose another with --check):')
     if len(report.limits):
         tabulate(limits_text(detail.case, system))
-    if report.pattern:
+    if "pattern" in detail.notes:
         say(f"With {detail.notes['pattern']}:")
     tabulate(report.reactions)
     tabulate(points_text(detail))
@@ -62,6 +62,12 @@ def write_json(report: BeamReport, stream: TextIO) -> None:
     ]
     bays = described(pd.DataFrame(report.bays, columns=["from", "to"]), _BAY_KINDS, system)
     whole |= {"bays": json_records(bays), "pattern": report.pattern, "worst": report.worst}
+    axles = pd.DataFrame({"position": report.axles}, dtype=float)
+    whole |= (
+        {"axles": json_records(described(axles, {"position": "span"}, system))}
+        if report.axles
+        else {}
+    )
     whole["reactions"] = json_records(report.reactions)
     whole["points"] = json_records(points_text(findings.detail))
     whole["workings"] = [

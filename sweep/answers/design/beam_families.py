@@ -10,7 +10,7 @@ from sweep.mechanics.members import Members
 from sweep.study.beams import Beams
 from sweep_kernels import items as it
 
-SIZED_LOADS = (it.POINT, it.MOMENT, it.DISTRIBUTED, it.TOTAL, it.SETTLEMENT, it.THERMAL)
+SIZED_LOADS = (it.POINT, it.MOMENT, it.DISTRIBUTED, it.TOTAL, it.SETTLEMENT, it.THERMAL, it.AXLE)
 VALUES = slice(it.VALUE, it.END_VALUE + 1)
 SHAPE_BITS = 44  # proportions that agree in so many bits, about 13 digits, are equal
 

@@ -10,7 +10,8 @@ from sweep.study.checks import Check, sum_text
 from sweep_kernels import items as it
 
 LOADS = (
-    it.POINT, it.MOMENT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT, it.SETTLEMENT, it.THERMAL
+    it.POINT, it.MOMENT, it.DISTRIBUTED, it.TOTAL, it.SELF_WEIGHT, it.SETTLEMENT, it.THERMAL,
+    it.AXLE,
 )  # fmt: skip
 MOST_PINS = 4  # that are listed, of a row at whole spans
 
@@ -30,10 +31,12 @@ _PARTS = {
     it.SELF_WEIGHT: "self-weight",
     it.SETTLEMENT: "settlement of {value} at {start}",
     it.THERMAL: "bottom less top temperature {value}{extent}",
+    it.AXLE: "moving axle of {value}",
 }
 _VALUE_KINDS = {
     it.SPRING: "stiffness",
     it.POINT: "force",
+    it.AXLE: "force",
     it.MOMENT: "moment",
     it.TOTAL: "force",
     it.SETTLEMENT: "size",
@@ -66,6 +69,8 @@ def part_text(item: Array, system: str, value: str = "") -> str:
     if kind in (it.PIN, it.SPRING, it.HINGE) and item[it.END_VALUE]:
         stiffness = stated(item[it.END_VALUE], "rotational_stiffness", system)
         text += f" with a rotational spring of {stiffness}"
+    if kind == it.AXLE and item[it.END_METRES]:
+        text += f" at {stated(item[it.END_METRES], 'span', system)} behind the first"
     if kind == it.THERMAL and item[it.END_VALUE]:
         expansion = stated(item[it.VALUE] / item[it.END_VALUE], "expansion", system)
         text += f" with an expansion of {expansion}"

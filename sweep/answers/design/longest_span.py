@@ -30,7 +30,7 @@ POWERS = {
 }  # fmt: skip
 LEAST_ADVANCE = 1.1
 # With one of these, a short beam may be worse off than a long one.
-IMPOSED, UNEVEN = (it.SETTLEMENT, it.THERMAL), (it.SPRING, it.MOMENT)
+IMPOSED, UNEVEN = (it.SETTLEMENT, it.THERMAL), (it.SPRING, it.MOMENT, it.AXLE)
 _FORCES = (it.POINT, it.TOTAL)
 _PLACED = (it.LENGTH, it.PIN, it.FIXED, it.GUIDED, it.HINGE)
 

@@ -102,6 +102,8 @@ def _beam(raw: object) -> Beams:
         )
     if beams.having(it.SETTLEMENT).any() or beams.having(it.THERMAL).any():
         raise SweepError("settlement and heat do not grow with the test load; leave them out")
+    if beams.having(it.AXLE).any():
+        raise SweepError("a test has one arrangement of its loads; give each axle as a point load")
     if beams.items[:, it.PATTERN].any():
         raise SweepError("a test has one arrangement of its loads; leave out pattern")
     if beams.having(it.TAPER).any():

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from sweep.errors import SweepError, located
 from sweep.inputs.beams.beam_keys import BeamTable
 from sweep.inputs.beams.beam_labels import beam_labels, swept_parameters
-from sweep.inputs.beams.beam_rows import ABSENT, load_row, structure_rows
+from sweep.inputs.beams.beam_rows import ABSENT, load_rows, row_count, structure_rows
 from sweep.inputs.beams.check_keys import CheckTable
 from sweep.inputs.beams.creep_alone import with_creep_alone
 from sweep.inputs.beams.load_cases import case_names, case_of, resolve_checks
+from sweep.inputs.beams.trains import check_trains
 from sweep.inputs.keys.key_types import Grid
 from sweep.study import size_limits
 from sweep.study.beams import Beams
@@ -37,6 +38,7 @@ def resolve_beams(
     beam_count = item_count = 0
     for number, table in enumerate(tables, 1):
         with located(f"beam[{number}]"):
+            check_trains(table, check_tables)
             grids.append(Grid.of(table, "beam", beam_count))
             _check_count(beam_count := beam_count + grids[-1].size, copies)
             names, rows = _rows(table, grids[-1], case_numbers, copies, item_count)
@@ -102,9 +104,9 @@ def _rows(
     table: BeamTable, grid: Grid, cases: dict[str, int], copies: int, taken: int
 ) -> tuple[NDArray[Any], NDArray[np.float64]]:
     """The parts' keys, and their rows by [combination, part, column]. The loads come last."""
-    keys, rows = [], []
+    keys, rows, loads = [], [], sum(map(row_count, table.loads))
     for place, (key, row) in enumerate(structure_rows(table, grid), 1):
-        if taken + (place + len(table.loads)) * grid.size * copies > size_limits.BEAM_PARTS:
+        if taken + (place + loads) * grid.size * copies > size_limits.BEAM_PARTS:
             raise SweepError(
                 f"the beams have more than the limit of {size_limits.BEAM_PARTS:,} supports "
                 "and loads in all; use coarser ranges, or split the study"
@@ -112,10 +114,11 @@ def _rows(
         keys.append(key)
         rows.append(row)
     for number, load in enumerate(table.loads, 1):
-        row, case = load_row(load, table, grid), case_of(load, number)
-        row[:, it.CASE], row[:, it.PATTERN] = cases[case] if case else -1, load.pattern
-        keys.append(f"loads[{number}]")
-        rows.append(row)
+        case = case_of(load, number)
+        for ending, row in load_rows(load, table, grid):
+            row[:, it.CASE], row[:, it.PATTERN] = cases[case] if case else -1, load.pattern
+            keys.append(f"loads[{number}]{ending}")
+            rows.append(row)
     return np.array(keys, dtype=object), np.stack(rows, 1)
 
 
@@ -126,8 +129,9 @@ def _for_each_check(
     if not checks:
         return rows
     rows = np.repeat(rows, len(checks), axis=0)
+    loads = [load for load in table.loads for _ in range(row_count(load))]
     for index, check in enumerate(checks):
-        for place, load in enumerate(table.loads, -len(table.loads)):
+        for place, load in enumerate(loads, -len(loads)):
             own = rows[index :: len(checks), place]
             factor, share = check.factor(load.case), check.sustained_share(load.case)
             if factor or share:

@@ -35,16 +35,24 @@ def beam_labels(table: BeamTable, grid: Grid) -> NDArray[np.object_]:
         shown = [
             (path, values)
             for path, values in grid.entries
-            if path[0] not in _EXTENTS and (len(values) > 1 or path[-1] in _ALWAYS_SHOWN)
+            if path[0] not in _EXTENTS and (len(values) > 1 or _is_always_shown(path))
         ]
     for path, values in shown:
         key = _label_key(table, path)
         labels = labels + f", {key} " + grid.texts(values) + f" {values.unit}".rstrip()
+    for load in () if table.name else table.loads:
+        if load.type == "moving" and load.gaps:
+            labels = labels + f", {len(load.axles)} axles"
     if not table.name and table.taper:
         labels = labels + ", tapered"
     if not table.name and any(load.type == "self_weight" for load in table.loads):
         labels = labels + ", self weight"
     return labels
+
+
+def _is_always_shown(path: KeyPath) -> bool:
+    """Of a moving load, that is the first axle."""
+    return path[-1] in _ALWAYS_SHOWN or path[-2:] == ("axles", 0)
 
 
 def _bay_labels(table: BeamTable, grid: Grid) -> NDArray[np.object_]:
@@ -87,6 +95,8 @@ def _parameter_name(table: BeamTable, path: KeyPath) -> str:
     types = [getattr(part, "type", str(group).removesuffix("s")) for part in parts]
     count = types.count(types[-1])
     key = str(rest[1]).rstrip("_") if len(rest) > 1 else "at"
+    if key in ("axles", "gaps"):
+        key = f"{key[:-1]}{int(rest[2]) + 1 if rest[2] else ''}"
     return f"{types[-1]}{count if count > 1 else ''}_{key}"
 
 

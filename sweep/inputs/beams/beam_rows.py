@@ -66,8 +66,24 @@ def _supports(table: BeamTable, grid: Grid) -> Iterator[Part]:
             yield f"supports[{number}]", row
 
 
-def load_row(load: Any, table: BeamTable, grid: Grid) -> NDArray[np.float64]:
-    """One load of `table`, unfactored and in no case. An area load becomes a line load."""
+def load_rows(load: Any, table: BeamTable, grid: Grid) -> Iterator[Part]:
+    """One load of `table`, unfactored and in no case, with how each row's key ends."""
+    if load.type != "moving":
+        yield "", _line_or_point(load, table, grid)
+        return
+    for number, axle in enumerate(load.axles):
+        row = _item(grid, it.AXLE, value=axle)
+        row[:, it.END_METRES] = sum(grid.column(gap) for gap in load.gaps[:number])
+        yield f".axles[{number + 1}]", row
+
+
+def row_count(load: Any) -> int:
+    """How many rows a load has."""
+    return len(load.axles) if load.type == "moving" else 1
+
+
+def _line_or_point(load: Any, table: BeamTable, grid: Grid) -> NDArray[np.float64]:
+    """An area load becomes a line load."""
     row = _load(grid, load)
     if is_per_area(load):
         row[:, it.SPACING] = grid.column(table.spacing)

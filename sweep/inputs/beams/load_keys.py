@@ -4,8 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from sweep.inputs.keys.key_types import Flag, Mistake, Name, Table, one_of, swept, tagged
+from sweep.inputs.keys.key_types import Flag, Lengths, Mistake, Name, Table, one_of, swept, tagged
 from sweep.inputs.keys.swept_values import Swept
+
+MOST_AXLES = 50
 
 Positions = Annotated[Swept, *swept("position", "any")]
 Forces = Annotated[Swept, *swept("force", "any")]
@@ -102,6 +104,27 @@ class ThermalLoad(Stretch, InCase):
     expansion: Annotated[Swept, *swept("expansion", "any")]
 
 
+class MovingLoad(InCase):
+    """Axles, with the `gaps` between them, that may stand anywhere and face either way."""
+
+    type: Literal["moving"]
+    axles: list[Forces] = Field(min_length=1, max_length=MOST_AXLES)
+    gaps: list[Lengths] = Field([], max_length=MOST_AXLES)
+
+    @model_validator(mode="after")
+    def _check_train(self) -> Self:
+        if len(self.gaps) != (needed := len(self.axles) - 1):
+            example = 'axles = ["50 kN", "30 kN"], gaps = ["2.5 m"]'
+            raise Mistake(
+                f"give one gap fewer than there are axles, that is {needed}, as in {example}; to "
+                'sweep one axle, put its values in a list of their own: [["5 kN", "9 kN"]]',
+                "gaps",
+            )
+        if self.pattern:
+            raise Mistake("a moving load already stands where it is worst; leave it out", "pattern")
+        return self
+
+
 _LOADS: dict[str, type[Table]] = {
     "point": PointLoad,
     "moment": MomentLoad,
@@ -110,6 +133,7 @@ _LOADS: dict[str, type[Table]] = {
     "self_weight": SelfWeight,
     "settlement": Settlement,
     "thermal": ThermalLoad,
+    "moving": MovingLoad,
 }
 Load: Any = one_of(tagged("type", _LOADS), *_LOADS.values())
 

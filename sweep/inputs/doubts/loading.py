@@ -72,6 +72,16 @@ def own_mass(study: Study) -> Iterator[str]:
         )
 
 
+def moving_mass(study: Study) -> Iterator[str]:
+    """A moving load has no one place, so a frequency leaves it out."""
+    asked = _limiting(study, ("frequency",)) | ("frequency" in study.output.variables)
+    if asked.any() and (lacking := asked & study.beams.having(it.AXLE)).any():
+        yield (
+            f'beam "{study.beams.labels[np.argmax(lacking)]}": its frequency leaves out the mass '
+            "of the moving load; to count that, give it as point loads in a case of their own"
+        )
+
+
 def unlimited_uplift(study: Study) -> Iterator[str]:
     """A limit on a reaction holds it only where it pushes up."""
     unlimited = _limiting(study, _REACTIONS) & ~_limiting(study, ("uplift",))

@@ -6,7 +6,7 @@ from sweep.errors import DoubtWarning
 from sweep.inputs.doubts.bays import unasked_overhang
 from sweep.inputs.doubts.creep import without_creep
 from sweep.inputs.doubts.layered import heat_in_plane_sections, slip_left_out
-from sweep.inputs.doubts.loading import own_mass, unlimited_uplift
+from sweep.inputs.doubts.loading import moving_mass, own_mass, unlimited_uplift
 from sweep.inputs.doubts.soft_layers import soft_layers
 from sweep.study.study import Study
 
@@ -16,6 +16,7 @@ DOUBTS = (
     soft_layers,
     without_creep,
     own_mass,
+    moving_mass,
     unlimited_uplift,
     unasked_overhang,
 )

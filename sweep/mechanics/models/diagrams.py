@@ -10,6 +10,7 @@ import numpy as np
 from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.cases import Cases
 from sweep.mechanics.members import Floats
+from sweep.mechanics.models.moving_response import MovingResponse
 from sweep.mechanics.models.response import CaseResponse
 from sweep_kernels import items as it
 
@@ -66,7 +67,7 @@ def case_by_case(
         response, (held, owners) = respond(case), _bearings(case)
         x, length = stations.places @ [case.spans[0], 1.0], response.bays[-1]
         on = np.flatnonzero(np.abs(x - length / 2) <= length * (0.5 + it.SAME_PLACE))
-        values, forces = _bounds(response, case, x[on], stations.side)
+        values, forces = bounds_of(response, case, x[on], stations.side)
         found.values[:, :, number, on] = values[:, : stations.bounds]
         found.reactions[:, number, : len(held)] = (forces @ owners)[: stations.bounds]
         found.supports[number, : len(held)] = held
@@ -95,7 +96,7 @@ def _bearings(case: Cases) -> tuple[Floats, Floats]:
     return held, 1.0 * (bears[:, None] & (np.abs(places[:, None] - held) <= close))
 
 
-def _bounds(response: CaseResponse, case: Cases, x: Floats, side: str) -> tuple[Floats, Floats]:
+def bounds_of(response: CaseResponse, case: Cases, x: Floats, side: str) -> tuple[Floats, Floats]:
     """The values by [diagram, bound, place], and the upward forces by [bound, item]."""
 
     def under(*pairs: tuple[int, int]) -> Floats:
@@ -109,5 +110,8 @@ def _bounds(response: CaseResponse, case: Cases, x: Floats, side: str) -> tuple[
         for bay in range(len(response.bays) - 1):
             added = under((patterned, bay)) - steady
             bounds += [np.minimum(added, 0), np.maximum(added, 0)]
+    if isinstance(response, MovingResponse):
+        along = (response.moving_bounds(name, x, side) for name in DIAGRAMS)
+        bounds += np.hstack([*along, response.moving_reactions()])
     values, forces = np.split(bounds, [len(DIAGRAMS) * len(x)], axis=1)
     return values.reshape(2, len(DIAGRAMS), len(x)).swapaxes(0, 1), forces

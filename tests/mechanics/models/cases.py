@@ -45,6 +45,10 @@ def linear(first, last, start=0, end=1):
     return {"type": "linear", "start": first, "end": last, "from": start, "to": end}
 
 
+def moving(axles, gaps=()):
+    return {"type": "moving", "axles": list(axles), "gaps": list(gaps)}
+
+
 def settlement(value, at):
     return {"type": "settlement", "value": value, "at": at}
 
@@ -84,6 +88,10 @@ class Case:
         def written(part):
             units = _UNITS | {"value": _VALUE_UNITS.get(part.get("type"))}
             sizes = {key: f"{part[key]!r} {units[key]}" for key in part if key in units}
+            lists = {"axles": "N", "gaps": "m"}.items()
+            sizes |= {
+                key: [f"{n!r} {unit}" for n in part[key]] for key, unit in lists if key in part
+            }
             return part | sizes | {key: place(part[key]) for key in part if key in POSITIONS}
 
         beam = {key: list(map(written, getattr(self, key))) for key in ("supports", "loads")}

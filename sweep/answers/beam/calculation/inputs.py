@@ -48,6 +48,10 @@ _ALWAYS = (
     "A utilisation is the demand over what is allowed, or the inverse for a least value. "
     'At most 1 passes. "Without shear" is the same beam, made rigid in shear.',
 )
+_MOVING = (
+    "The moving load stands anywhere, faces either way, and may be partly or wholly off the beam. "
+    "Each peak is the worst over all its places. It has no impact but that in its factor."
+)
 _PATTERNS = (
     'A case "on the worst bays" acts on any subset of the bays, which count from 1 at the left. '
     "Each peak is the worst over all subsets."
@@ -157,5 +161,6 @@ def assumptions(verdict: Verdict) -> Markup:
     study = verdict.study
     patterns = [_PATTERNS] * bool(study.beams.items[:, it.PATTERN].any())
     patterns += ['"Without shear" also means without warping or slip.'] * _warps(study)
+    patterns += [_MOVING] * bool(study.beams.having(it.AXLE).any())
     conventions = convention_sentences(study, constants_used(study))
     return html_list([model_of(study).theory, *_ALWAYS, *patterns, *conventions, *study.notes])

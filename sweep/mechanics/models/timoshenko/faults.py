@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from sweep.display.text import quantity
 from sweep.errors import SweepError
+from sweep.mechanics.models.timoshenko.costs import check_sizes
 from sweep.mechanics.models.timoshenko.tables import (
     Integers,
     Items,
@@ -102,6 +103,7 @@ def faulty_spans(beams: Beams, index: int, spans: Spans) -> NDArray[np.bool_]:
 
 def check_beams(beams: Beams, spans: Spans, system: str = "si") -> None:
     """Raise a SweepError that names the first unsound beam, and the spans if not all are hit."""
+    check_sizes(beams, spans)
     is_single = len(beams) == 1 and not moves(beams.items)
     if is_single and _is_sound(layout_rows(beams.items).tobytes()):
         return

@@ -4,17 +4,16 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from sweep.mechanics.cases import DEFLECTIONS, Cases, Filler, Layouts, PartStress
+from sweep.mechanics.cases import Cases, Filler, Layouts, PartStress
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.diagrams import Diagrams, Stations
 from sweep.mechanics.models.model import BeamModel, ClosedForms
 from sweep.mechanics.models.plane_parts import with_parts
-from sweep.mechanics.models.timoshenko import margins, solver
+from sweep.mechanics.models.timoshenko import costs, margins, solver
+from sweep.mechanics.models.timoshenko.moving_loads import has_axles
+from sweep.mechanics.models.timoshenko.moving_solution import TrainResponse
 from sweep.mechanics.models.timoshenko.solution import Response
 from sweep.study.beams import Beams
-from sweep_kernels import items as it
-
-PIECES_A_TAPER_POINT = 6
 
 
 class Timoshenko(BeamModel):
@@ -27,7 +26,8 @@ class Timoshenko(BeamModel):
     )
 
     def response(self, cases: Cases) -> Response:
-        return Response(cases)
+        moves = has_axles(cases.beams.items_of(cases.chosen.start))
+        return TrainResponse(cases) if moves else Response(cases)
 
     def filler(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
         return with_parts(solver.peak_filler, solver.peak_filler, cases, _unjointed(peaks))
@@ -56,17 +56,7 @@ class Timoshenko(BeamModel):
         return margins.margins_of(cases, name)
 
     def microseconds(self, beams: Beams, names: Collection[str], members: int) -> Floats:
-        items, starts = beams.items, beams.offsets[:-1]
-        kinds = items[:, it.KIND]
-        tapers = np.add.reduceat(kinds == it.TAPER, starts, dtype=np.int64)
-        pieces = np.diff(beams.offsets) + PIECES_A_TAPER_POINT * tapers
-        bays = np.add.reduceat((kinds >= it.PIN) & (kinds <= it.SPRING), starts, dtype=np.int64)
-        sets = 1 + bays * np.add.reduceat(items[:, it.PATTERN], starts)
-        searches = 2 + len(set(names) - {*DEFLECTIONS, "frequency"})
-        costs = searches * (0.05 + 0.015 * pieces * sets) + 5 * pieces * ("frequency" in names)
-        lengths = items[:, [it.START_METRES, it.END_METRES]].any(axis=1)
-        tables = 30 + pieces * (2 + sets + bays / 5)  # for each span, which a block's rows share
-        return costs + np.logical_or.reduceat(lengths, starts) * tables / min(members, 100)
+        return costs.microseconds(beams.offsets, beams.items, names, members)
 
 
 def _unjointed(peaks: Mapping[str, Floats]) -> Mapping[str, Floats]:

@@ -93,6 +93,7 @@ class Response:
         self._grid, self._layout = for_kernels(cases), lay.lay_out(self._items, self._span)
         ends, rigidity = np.array([0, len(self._items)]), self._grid.properties[0, it.EI, :1]
         [group] = groups(ends, self._items, rigidity, self._grid.spans[:1], paired=True)
+        self._solved_items = group.items
         self._tables = tables_of(group.items, self._span, cases.members.scaled_cases)
         self.stations = self._tables.stations * self._span
         self.bays: Floats = self.stations[lay.bay_ends(self._layout)]

@@ -7,10 +7,18 @@ from itertools import pairwise
 
 import numpy as np
 
+from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.cases import DEFLECTIONS, NOTHING, Cases, Filler
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.model import ClosedForms
 from sweep.mechanics.models.timoshenko import spring_groups
+from sweep.mechanics.models.timoshenko.moving_loads import (
+    has_axles,
+    moving_load,
+    scan_with,
+    without_gaps,
+)
+from sweep.mechanics.models.timoshenko.pacing import paced
 from sweep.mechanics.models.timoshenko.tables import (
     Integers,
     alike_beams,
@@ -20,7 +28,6 @@ from sweep.mechanics.models.timoshenko.tables import (
 from sweep.study.beams import Beams, moves
 from sweep_kernels import items as it
 from sweep_kernels.force_method import tiles
-from sweep_kernels.force_method.beam_tables import Tables
 from sweep_kernels.force_method.blocks import (
     Means,
     Results,
@@ -50,6 +57,10 @@ def for_kernels(cases: Cases) -> tiles.CaseRange:
 
 def peak_filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
     """What solves sound beams into `peaks`. Nothing else is computed."""
+    return paced(_filler, cases, peaks)
+
+
+def _filler(cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
     if not (math.prod(cases.shape) and peaks):
         return lambda low, high: None
     (offsets, items), grid, scaled = cases.parts(), for_kernels(cases), cases.members.scaled_cases
@@ -76,30 +87,35 @@ def _static_step(
     offsets: Integers, items: Floats, scaled: Integers, grid: tiles.CaseRange, out: Results
 ) -> Step:
     """All peaks but the frequency."""
-
-    def means_for(tables: Tables) -> Means:
-        return Means(scan, np.empty(spare_size(tables, grid)))
-
     spans, own_items = grid.spans, items[offsets[0] : offsets[-1]]
+    if has_axles(own_items):
+        return partial(_fill_each_beam, offsets, items, scaled, out)
     if len(offsets) == 2 and not moves(own_items):
         tables = tables_of(own_items, scaled=scaled)
-        return partial(fill_beam, tables, out=out, means=means_for(tables))
+        means = Means(scan, np.empty(spare_size(tables, grid)))
+        return partial(fill_beam, tables, out=out, means=means)
     whole = _whole_solver(own_items, any(map(len, out[it.END_REACTION : it.QUANTITIES])))
     is_ready = len(offsets) == 2 and is_loaded(whole)  # and no table would be used again
     if is_ready or _repays(whole, offsets, items, len(spans)):
         groups = offsets, items, *alike_beams(offsets, items)
         return lambda part: whole(groups, scaled, part, out)
+    return partial(_fill_each_beam, offsets, items, scaled, out)
 
-    def each_beam(part: tiles.CaseRange) -> None:
-        for beam, (start, end) in enumerate(pairwise(offsets)):
-            own = items[start:end]
-            for column in range(len(spans)) if moves(own) else [-1]:
-                tables = tables_of(own, spans[column], scaled)
-                fill_beam(tables, tiles.part_of(part, beam, column), out, means_for(tables))
-            if moves(own):
-                finish_shares(tiles.part_of(part, beam, -1), out)
 
-    return each_beam
+def _fill_each_beam(
+    offsets: Integers, items: Floats, scaled: Integers, out: Results, cases: tiles.CaseRange
+) -> None:
+    for beam, (start, end) in enumerate(pairwise(offsets)):
+        own, still = items[start:end], without_gaps(items[start:end])
+        for column in range(len(cases.spans)) if moves(still) else [-1]:
+            stop_if_cancelled()
+            span, part = cases.spans[column], tiles.part_of(cases, beam, column)
+            tables, way = tables_of(still, span, scaled), scan
+            if tables.traits.moving:
+                way = partial(scan_with, moving_load(own, span, scaled))
+            fill_beam(tables, part, out, Means(way, np.empty(spare_size(tables, cases))))
+        if moves(still):
+            finish_shares(tiles.part_of(cases, beam, -1), out)
 
 
 def _whole_solver(items: Floats, reactions: bool) -> Callable[..., None]:
@@ -116,7 +132,8 @@ def _repays(whole: Callable[..., None], offsets: Integers, items: Floats, spans:
 
 def takes_whole_solver(offsets: Integers, items: Floats, spans: int) -> bool:
     """Whether beams need so many tables that a kernel is to be loaded or compiled for them."""
-    return _repays(_whole_solver(items, reactions=False), offsets, items, spans)
+    whole = _whole_solver(items, reactions=False)
+    return not has_axles(items) and _repays(whole, offsets, items, spans)
 
 
 def _fill_by_stiffness(

@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 from sweep.study.beams import moves
 from sweep_kernels import items as it
 from sweep_kernels.force_method.beam_tables import Tables, build_tables
+from sweep_kernels.force_method.states import States
 from sweep_kernels.force_method.virtual_work import Frame, build_frame
 
 Items = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-_LOADS = np.isin(np.arange(it.AXLE + 1), range(it.POINT, it.THERMAL + 1))
+_LOADS = np.isin(np.arange(it.AXLE + 1), [*range(it.POINT, it.THERMAL + 1), it.AXLE])
+LARGE_BYTES = 2**21
 _NO_CASES = np.empty(0, np.int64)
 
 
@@ -53,15 +55,29 @@ def items_from(content: bytes) -> Items:
 
 @lru_cache(maxsize=32)
 def _frame(layout: bytes, span: float) -> Frame:
-    items = items_from(layout)
-    return build_frame(items, span)
+    frame = build_frame(items_from(layout), span)
+    if _is_large(frame.unit_states):
+        _frame.cache_clear()
+    return frame
+
+
+def frame_of(items: Items, span: float) -> Frame:
+    """The frame of a sound beam, which must not be changed."""
+    return _frame(layout_rows(items).tobytes(), span if moves(items) else 1.0)
+
+
+def _is_large(states: States) -> bool:
+    """Of such, only the latest is remembered."""
+    return states.polynomials.nbytes + states.flexibility.nbytes > LARGE_BYTES
 
 
 @lru_cache(maxsize=64)
 def _tables(content: bytes, span: float, scaled: tuple[int, ...]) -> Tables:
     items = items_from(content)
-    frame = _frame(layout_rows(items).tobytes(), span if moves(items) else 1.0)
-    return build_tables(frame, items, np.array(scaled, np.int64))
+    tables = build_tables(frame_of(items, span), items, np.array(scaled, np.int64))
+    if _is_large(tables.states):
+        _tables.cache_clear()
+    return tables
 
 
 def tables_of(items: Items, span: float = 1.0, scaled: NDArray[np.int64] = _NO_CASES) -> Tables:
