@@ -19,7 +19,7 @@ import numpy as np
 
 from sweep_kernels import items as it
 from sweep_kernels.force_method import layout as lay
-from sweep_kernels.force_method import load_states as ls
+from sweep_kernels.force_method import released_structure as rs
 from sweep_kernels.force_method import states as st
 from sweep_kernels.force_method import virtual_work as vw
 from sweep_kernels.force_method.compatibility import substitute
@@ -91,15 +91,32 @@ def _fill_shapes(layout: lay.Layout, piece: int, shapes: np.ndarray) -> float:
     return _add_sag(strains[2], length, False, shapes[SHEAR_SAG])
 
 
+@inner(allocates=False)
+def _carry_unit_force(frame: vw.Frame, station: int, space: vw.Workspace) -> None:
+    """Its element hands it to the joints as a simple beam. Only then is its D_i the same as w_i."""
+    x, joints, element = frame.layout.stations, frame.layout.joints, 0
+    while joints[element + 1] < station:
+        element += 1
+    start, end = joints[element], joints[element + 1]
+    right = (x[station] - x[start]) / (x[end] - x[start])
+    space.actions[:] = 0.0
+    for piece in range(start, end):
+        shear, pinned = (1 - right, x[start]) if piece < station else (-right, x[end])
+        space.actions[piece, vw.LOCAL_SHEAR] = shear
+        space.actions[piece, vw.LOCAL_MOMENT] = shear * (x[piece] - pinned)
+    space.joint_loads[:] = 0.0
+    space.joint_loads[rs.WIDTH * element + rs.UNIT_FORCE] = 1 - right
+    space.joint_loads[rs.WIDTH * (element + 1) + rs.UNIT_FORCE] = right
+    rs.carry_joint_loads(frame.released, space.joint_loads, space.unknowns)
+
+
 @inner
 def _station_states(frame: vw.Frame) -> st.States:
     layout, unit, space = frame.layout, frame.unit_states, vw.workspace_for(frame.layout)
     stations, redundants = len(layout.stations), len(unit.flexibility)
     states = st.with_room(unit, unit.entry_count[0] + 4 * stations, redundants + stations)
     for station in range(stations):
-        space.actions[:] = 0.0
-        space.actions[station, vw.FORCE] = 1.0
-        ls.carry_actions(layout, frame.released, space)
+        _carry_unit_force(frame, station, space)
         states = st.with_room_for_a_state(states)
         vw.add_state(frame, states, redundants + station, (station, station), space)
     return states

@@ -87,7 +87,7 @@ def peaks(config, names=NAMES):
 
 
 @pytest.mark.filterwarnings("ignore::sweep.errors.DoubtWarning")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(24))
 def test_no_placing_exceeds_the_envelope_and_the_worst_reaches_it(seed):
     config, axles, behind, length = hard_beam(seed)
     envelope, random = peaks(config), np.random.default_rng(seed)
@@ -142,9 +142,8 @@ def test_a_large_study_has_the_results_of_its_single_cases(supports):
 
 def test_tables_solve_for_the_span_and_the_axles():
     config = CRANE.config() | {"check": [{"bending_moment": "203.96484375 kN*m"}]}
-    config["span"] = "12 m"
-    assert sweep.span_table(config)["span"].item() == pytest.approx(12, abs=0.011)
-    assert sweep.load_table(config)["load"].item() == pytest.approx(50e3, rel=1e-2)
+    assert sweep.table(config)["span"].item() == pytest.approx(12, abs=0.011)
+    assert sweep.table(config, kind="load")["load"].item() == pytest.approx(50e3, rel=1e-2)
 
 
 def test_a_store_keeps_the_train(tmp_path):
