@@ -142,8 +142,10 @@ def test_a_large_study_has_the_results_of_its_single_cases(supports):
 
 def test_tables_solve_for_the_span_and_the_axles():
     config = CRANE.config() | {"check": [{"bending_moment": "203.96484375 kN*m"}]}
-    assert sweep.table(config)["span"].item() == pytest.approx(12, abs=0.011)
-    assert sweep.table(config, kind="load")["load"].item() == pytest.approx(50e3, rel=1e-2)
+    assert sweep.table(config)["tested, with shear"].item() == pytest.approx(12, abs=0.011)
+    assert sweep.table(config, kind="load")["12 m, with shear"].item() == pytest.approx(
+        50e3, rel=1e-2
+    )
 
 
 def test_a_store_keeps_the_train(tmp_path):
