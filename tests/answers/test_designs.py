@@ -155,7 +155,7 @@ def test_critical_and_tables():
     found = sweep.critical(GIRDER, where=[*where, "slenderness = 8"])
     np.testing.assert_allclose(found.critical_span, sweep.critical(alone).critical_span, 1e-10)
     with pytest.raises(SweepError, match=r'one value of slenderness.*"slenderness = 8"'):
-        sweep.table(GIRDER, "L/360", where=where)
-    table = sweep.table(GIRDER, "L/360", where=[*where, "slenderness = 8"])
+        sweep.table(GIRDER, kind="share", where=where)
+    table = sweep.table(GIRDER, "L/360", where=where)
     expected = sweep.table(alone, "L/360")
     np.testing.assert_allclose(table.select_dtypes("number"), expected.select_dtypes("number"))

@@ -1,12 +1,14 @@
 """One design of a study with parameters or rows, chosen by its row and its parameters' values."""
 
 import logging
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from sweep.answers.query.conditions import Clause, matching_labels
+from sweep.answers.query.designs import repeated_at
 from sweep.answers.query.selection import narrow
 from sweep.display.text import joined
 from sweep.errors import SweepError, suggestion
@@ -47,7 +49,7 @@ def chosen_design(
     if not (designs := study.designs):
         return study, Design()
     first = [0] * len(dims)
-    _tell(designs, system)
+    _tell(designs, system, repeated_at(study))
     own = {n: _first_text(one, system) for n, one in designs.parameters.items() if n != ROW}
     return one_design(study, first), Design(design_name(study, first), own, designs.reason(first))
 
@@ -79,13 +81,18 @@ def _rows_named(study: Study, name: str) -> np.ndarray:
     try:
         return np.flatnonzero(matching_labels(Clause(ROW, "=", name), labels))
     except SweepError:
+        lines = study.designs.lines if study.designs else None
+        typed = re.fullmatch(r"line (\d{1,9})", name.strip())
+        if typed and lines is not None and int(typed[1]) in lines:
+            return np.flatnonzero(lines == int(typed[1]))
         hint = suggestion(name, labels[:5000]) or f'; the first is "{labels[0]}"'
         raise SweepError(f'the study has no row "{name}"{hint}') from None
 
 
-def _tell(designs: Designs, system: str) -> None:
+def _tell(designs: Designs, system: str, line: int | None) -> None:
+    by_row = f'--row "line {line}"' if line else "--row"
     for dim, count in zip(designs.dims, designs.shape, strict=True):
         if count > 1:
             taken, flag = value_text(designs.parameters[dim], 0, system), f"--set {dim}=VALUE"
-            flag = "--row" if dim == ROW else flag
+            flag = by_row if dim == ROW else flag
             log.info(f"{dim}: took {taken}, the first of {count:,}; choose with {flag}")

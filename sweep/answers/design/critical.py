@@ -23,6 +23,7 @@ from sweep.answers.design.frame_stream import (
 from sweep.answers.design.members import BeamMembers, MemberSource, meeting, names_in, sound_at
 from sweep.answers.design.span_range import SpanRange, search_scope, typed
 from sweep.answers.query.conditions import Comparison, Where, clauses, comparison, read_fraction
+from sweep.answers.query.designs import span_sought
 from sweep.answers.query.sources import SourceLike, study_of
 from sweep.engine.plan import Slices
 from sweep.engine.source import Array, Field
@@ -81,10 +82,8 @@ def critical_answer(
     threshold = read_fraction(shear_above)
     if not 0 < threshold < 1:
         raise SweepError("shear_above: give a share above 0 and below 1, such as 0.1 or 10%")
-    if study.designs and "span" not in study.designs.dims:  # the span is what is sought
-        study = replace(study, designs=replace(study.designs, spans=None))
     ask = partial(_answer, threshold, units, workers)
-    return for_each_design(study, where, ask, "crossing", among=False)
+    return for_each_design(span_sought(study), where, ask, "crossing", among=False)
 
 
 def _answer(

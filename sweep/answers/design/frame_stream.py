@@ -100,9 +100,13 @@ def in_batches(parts: Iterable[Part]) -> Iterator[list[Part]]:
 
 
 def shared_labels(study: Study) -> dict[str, str]:
-    """The beam, shear model and material, of those axes that have only one."""
+    """The beam, shear model and material, of those axes that have only one.
+
+    A label such as "$grade" stands for one that changes with the design, and so is not shared.
+    """
     labels = study.labels()
-    return {axis: labels[axis][0] for axis in AXES[:3] if len(labels[axis]) == 1}
+    single = {axis: labels[axis][0] for axis in AXES[:3] if len(labels[axis]) == 1}
+    return {axis: one for axis, one in single.items() if not (study.designs and one[:1] == "$")}
 
 
 def ordered_plan(shape: Sequence[int], cells: int, most_beams: int = 1) -> Plan:

@@ -15,7 +15,7 @@ from sweep.answers.design.tables.share_table import share_table
 from sweep.answers.design.tables.span_table import span_table
 from sweep.answers.design.tables.text_files import write_csv, write_markdown
 from sweep.answers.query.conditions import Where
-from sweep.answers.query.designs import on_five_axes
+from sweep.answers.query.designs import on_five_axes, span_sought
 from sweep.answers.query.sources import SourceLike, study_of
 from sweep.display.csv_dialects import csv_dialect
 from sweep.display.output_files import replacing
@@ -107,7 +107,8 @@ def lookup_table(
     _check_options(kind, criteria, case, step)
     if feet_inches and units == "si":
         raise SweepError('feet and inches go with the units "us"; leave out one of the two')
-    study, where = on_five_axes(study_of(source, kind == "span", designs=True), where)
+    study = study_of(source, kind == "span", designs=True)
+    study, where = on_five_axes(span_sought(study) if kind == "span" else study, where)
     system = "us" if feet_inches else units or study.units
     spans_as = Rounding.of("span", system, step if kind == "span" else None, feet_inches)
     if kind == "share":

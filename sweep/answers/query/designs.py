@@ -1,6 +1,6 @@
 """Choosing among a study's designs by conditions such as "row = B3" or "h >= 900 mm"."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from sweep.answers.query.conditions import (
 )
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError
+from sweep.study.designs import ROW
 from sweep.study.folding import folded
 from sweep.study.one_design import one_design, value_text
 from sweep.study.study import Study
@@ -44,6 +45,8 @@ def choose(study: Study, where: Where) -> Chosen:
     known = dict(designs.parameters)
     if designs.spans is not None:
         known.setdefault("span", Coordinate(designs.spans, "span", "span"))
+    if designs.lines is not None:
+        known.setdefault("line", Coordinate(designs.lines, "number", "line"))
     meets, others = np.ones(designs.shape, bool), []
     for text, clause in zip(texts, clauses(texts), strict=True):
         if (name := named_by(clause.name, known, study.labels().__getitem__)) in known:
@@ -75,6 +78,23 @@ def first_design(study: Study, where: Where = None) -> tuple[Study, list[str]]:
     return one_design(chosen.study, chosen.first()), chosen.where
 
 
+def span_sought(study: Study) -> Study:
+    """For an answer that solves for the span: without the one that follows the designs."""
+    if not study.designs or "span" in study.designs.dims:
+        return study
+    return replace(study, designs=replace(study.designs, spans=None))
+
+
+def _without_idle(study: Study) -> Study:
+    """With one value of each parameter that changes nothing, as one that only set the span."""
+    if not (designs := study.designs):
+        return study
+    arrays = [designs.materials.picks, designs.sections.picks, designs.cell_values, designs.spans]
+    arrays += [*designs.limit_values.values(), *designs.faults]
+    active = {dim for one in arrays if one is not None for dim in designs.dims_of(one)}
+    return study.take(**{dim: [0] for dim in designs.dims if dim not in {*active, ROW, "span"}})
+
+
 def on_five_axes(study: Study, where: Where = None) -> tuple[Study, list[str]]:
     """A plain study of all the designs that meet the conditions; and the other conditions.
 
@@ -82,7 +102,7 @@ def on_five_axes(study: Study, where: Where = None) -> tuple[Study, list[str]]:
     value of each of the others.
     """
     chosen = choose(study, where)
-    study = folded(chosen.study) if chosen.meets.all() else chosen.study
+    study = folded(_without_idle(chosen.study)) if chosen.meets.all() else chosen.study
     if (designs := study.designs) and np.count_nonzero(chosen.meets) > 1 and len(designs) > 1:
         dims = [dim for dim, n in zip(designs.dims, designs.shape, strict=True) if n > 1]
         raise SweepError(
@@ -92,6 +112,16 @@ def on_five_axes(study: Study, where: Where = None) -> tuple[Study, list[str]]:
     return one_design(study, None if chosen.meets.all() else chosen.first()), chosen.where
 
 
+def repeated_at(study: Study) -> int | None:
+    """The line of the first row, if it has one and another row shares its name."""
+    if not (designs := study.designs) or designs.lines is None:
+        return None
+    names = designs.labels(ROW)
+    return int(designs.lines.flat[0]) if (names[1:] == names[0]).any() else None
+
+
 def _example(study: Study, dim: str) -> str:
     assert study.designs is not None
+    if dim == ROW and (line := repeated_at(study)):
+        return f"line = {line}"
     return f"{dim} = {value_text(study.designs.parameters[dim], 0, study.units)}"

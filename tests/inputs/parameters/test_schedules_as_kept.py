@@ -88,3 +88,57 @@ def test_a_column_of_span_ratios_is_refused_with_the_cure():
     config = STEEL | {"rows": {"Limit": ["L/360", "L/250"]}, "check": {"deflection": "$limit"}}
     with pytest.raises(sweep.SweepError, match=r'put 360 there, and write "bay/\$limit"'):
         sweep.check(config)
+
+
+@pytest.fixture
+def twins(tmp_path):
+    """A config whose two rows share a mark."""
+    (tmp_path / "rows.csv").write_text(
+        "Level 2\nMark,Grade,Span [m],Load [kN/m]\nB1,S355,4,10\nB1,S235,6,20\n"
+    )
+    (tmp_path / "twins.toml").write_text("""
+        span = "$span"
+        rows = { file = "rows.csv" }
+        section = [{ catalogue = "IPE300" }]
+        material = [{ library = "$grade" }]
+        beam = [{ supports = "simple", loads = [{ type = "uniform", value = "$load" }] }]
+        check = [{ bending_moment = "90 kN*m" }]
+    """)
+    return tmp_path / "twins.toml"
+
+
+def test_rows_that_share_a_mark_are_told_apart_by_their_lines(twins, cli):
+    assert '--where "line = 3"' in cli("table", twins, "--where", "row = B1").err
+    assert "Material: S235" in cli("table", twins, "--where", "line = 4").out
+    assert '--row "line 3"' in cli("beam", twins, "--row", "B1").err
+    assert "S235" in cli("beam", twins, "--row", "line 4").out
+
+
+def test_a_design_answer_shows_each_rows_own_material(twins, cli):
+    printed = cli("lightest", twins)
+    assert "$grade" not in printed.err
+    assert ["S235" in line for line in printed.out.splitlines()[2:]] == [False, True]
+
+
+def test_a_span_table_takes_sections_whose_parameters_also_set_the_span():
+    def spans(**keys):
+        return sweep.table(STEEL | keys, "L/300").filter(like="uniform").to_numpy().tolist()
+
+    joist, depths = {"shape": "rectangle", "width": "20 mm"}, ["200 mm", "300 mm"]
+    parameters = {"h": depths, "ratio": [10, 20]}
+    tied = spans(span="$ratio * $h", parameters=parameters, section=joist | {"depth": "$h"})
+    assert len(tied) == 2
+    assert tied == spans(section=joist | {"depth": depths})
+
+
+def test_two_values_with_a_slash_are_no_fraction():
+    rows = {
+        "Span [m]": ["6/4", "4 / 6 m", "6", "6", "6", "6 1/2"],
+        "Width [in]": ["1", "1", "12/8", "3/4", '3/4"', "1"],
+    }
+    plate = {"shape": "rectangle", "width": "$width", "depth": "300 mm"}
+    with pytest.warns(sweep.SweepWarning, match='(?s)3 of 6 rows.*"6/4" may be two values'):
+        found = sweep.evaluate(STEEL | {"rows": rows, "span": "$span", "section": plate}).squeeze()
+    assert found.deflection.isnull().values.tolist() == [True] * 3 + [False] * 3
+    assert found.span.values[3:].tolist() == [6, 6, 6.5]
+    assert found.width.values[3:] == pytest.approx([0.01905, 0.01905, 0.0254])

@@ -26,6 +26,8 @@ Settle = Callable[[str], str]  # the decimal mark of a cell such as 1,250
 
 _BARE: Stated = Unit("", Fraction(1)), NUMBER
 _FEET = re.compile(r"(?:ft\.?|feet|foot|') ?[-,]? ?\d", re.IGNORECASE)
+_LONE_FRACTION = re.compile(r"[-+]?(\d{1,9}) ?/ ?(\d{1,9}) ?(\D.*)?")
+_INCH = Fraction(254, 10_000)
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,9 @@ class NumberColumn:
         if self.cells is None:
             return f"{self.heading} is out of range"
         cell = self.cells.distinct[self.cells.codes[row]]
+        if self.exponents != NUMBER and _may_be_two_values(cell, None):
+            cure = "write one number, and give any other a column of its own"
+            return f'{self.heading}: "{cell:.30}" may be two values; {cure}'
         numeral, rest = split(cell)
         fault = "lacks a unit, or is out of range" if numeral and not rest else ""
         return f'{self.heading}: "{cell:.30}" {fault or "is not " + self.exponents.phrase}'
@@ -158,8 +163,18 @@ def number_column(
     )
 
 
+def _may_be_two_values(cell: str, size: Fraction | None) -> bool:
+    """As 6/4 is for two bays. Only an inch is commonly cut into a fraction that stands alone."""
+    if not (parts := _LONE_FRACTION.fullmatch(cell)):
+        return False
+    in_inches = parts[3].lower().startswith(("in", '"', "''")) if parts[3] else size == _INCH
+    return not in_inches or int(parts[1]) >= int(parts[2])
+
+
 def _value(cell: str, exponents: Exponents, size: Fraction | None, settle: Settle) -> float:
     """NaN if `cell` is no such value. Without the `size` of a unit, only zero may be bare."""
+    if exponents != NUMBER and _may_be_two_values(cell, size):
+        return math.nan
     try:
         if size is not None and (exponents.name or "number") != "number":
             return cell_value(cell, exponents.name or "", lambda: size, settle)[0]
