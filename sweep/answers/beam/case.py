@@ -141,7 +141,7 @@ def beam(
 def _findings(
     member: Study, shown: int, is_named: bool, request: Request, origin: Origin, system: str
 ) -> Findings:
-    verdict = Verdict.of(member, shown)
+    verdict = Verdict.of(replace(member, units="us" if system == "us" else "si"), shown)
     detail = detail_of(verdict.cases[shown], request, system)
     return Findings(verdict, detail, is_named, request, origin, system)
 

@@ -7,10 +7,12 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from sweep.answers.beam.moving_load import placing_text
 from sweep.answers.beam.patterns import loaded_bays, pattern_text
 from sweep.mechanics.case_variables import has_mass, solve_variables
 from sweep.mechanics.cases import DEFLECTIONS, Cases
 from sweep.mechanics.members import MemberProperties
+from sweep.mechanics.models.moving_response import MovingResponse, standing_at
 from sweep.mechanics.models.registry import model_of
 from sweep.mechanics.shortcuts.route import Router
 from sweep.mechanics.utilisation import Outcome, what_governs
@@ -133,9 +135,15 @@ def _limit_table(
 
 
 def _worst_pattern(study: Study, outcome: Outcome) -> str:
-    """In words, if the limit has one."""
-    items = outcome.cases.beams.items
-    if math.isnan(outcome.demand) or not (outcome.worst and items[:, it.PATTERN].any()):
+    """Where the axles and the patterned loads stand, in words, if the limit has any."""
+    cases, model, axles = outcome.cases, model_of(study), ""
+    varies = cases.beams.items[:, it.PATTERN].any() or cases.beams.having(it.AXLE).any()
+    if math.isnan(outcome.demand) or not (outcome.worst and varies):
         return ""
-    pairs = set(model_of(study).response(outcome.cases).worst_pattern(outcome.worst))
-    return pattern_text(loaded_bays(items, study.beams.case_names, pairs))
+    if isinstance(response := model.response(cases), MovingResponse):
+        placing = response.worst_placing(outcome.worst)
+        axles = placing_text(tuple(placing.tolist()), study.units)
+        response = model.response(standing_at(cases, placing))
+    pairs = set(response.worst_pattern(outcome.worst))
+    bays = pattern_text(loaded_bays(cases.beams.items, study.beams.case_names, pairs))
+    return "; ".join(filter(None, [axles, bays]))

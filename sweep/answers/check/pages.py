@@ -56,7 +56,7 @@ def _member(schedule: Schedule, number: int, origin: Origin, system: str) -> tup
     picks = dict(zip(checklist.study.axes, places, strict=True))
     member = checklist.study.take(**picks | {"beam": checklist.beams_of(int(places[0]))})
     plain, design = chosen_design(member, None, None, system)
-    return plain, replace(origin, design=design)
+    return replace(plain, units="us" if system == "us" else "si"), replace(origin, design=design)
 
 
 def _summary(schedule: Schedule, origin: Origin, title: str, system: str) -> Markup:

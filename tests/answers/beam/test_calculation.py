@@ -181,3 +181,18 @@ def test_the_page_gives_each_part_its_stresses_and_names_what_governs(tmp_path):
     text = re.sub("(<[^>]*>)+", "|", (tmp_path / "calc.html").read_text("utf-8"))
     assert "|layer 1|0.666667|0.222222|0.0444444|layer 2|0.222222|-0.222222|0.05|" in text
     assert "Bending stress: layer 2 in tension, under 1.35 × G + 1.5 × S." in text
+
+
+def test_each_limit_says_where_the_axles_stand():
+    """The heavier axle and the resultant are equally far from midspan, or it is at a support."""
+    train = {"type": "moving", "axles": ["50 kN", "30 kN"], "gaps": ["2.5 m"]}
+    config = roof([{"bending_moment": "300 kN*m", "end_reaction": "70 kN"}], loads=[train])
+    config |= {
+        "span": "12 m",
+        "section": {"catalogue": "IPE600"},
+        "material": {"E": "210 GPa", "G": "81 GPa"},
+    }
+    del config["beam"]["spacing"]
+    moment, reaction = sweep.beam(config).limits["pattern"]
+    assert re.match(r"axle 1 at (5\.531|6\.469) m, axle 2 at (8\.031|3\.969) m", moment)
+    assert re.match(r"axle 1 at (0|12) m", reaction)
