@@ -22,8 +22,8 @@ _FILLS = ("#c9d7e6", "#ecd3a9", "#c8e0cb", "#e3cfe0", "#dddddd")
 
 
 def loaded_beam(study: Study, placed: PlacedBeam, mass: float, system: str) -> Figure:
-    """The loads of all checks, each once and without its factor."""
-    items, names = _each_once(study.beams), study.beams.case_names
+    """The loads of all checks, each once and without its factor. A moving one is in the middle."""
+    items, names = _with_train(_each_once(study.beams), placed.length), study.beams.case_names
     cases = {n: names[int(case)] for n, case in enumerate(items[:, it.CASE]) if case >= 0}
     figure = new_figure(8.5, 2)
     axes = figure.subplots()
@@ -42,6 +42,15 @@ def _each_once(beams: Beams) -> Floats:
     items[:, [it.FACTOR, it.SUSTAINED]] = 1, 0
     rows = {(key, row.tobytes()): row for key, row in zip(beams.keys, items, strict=True)}
     return np.array(list(rows.values()))
+
+
+def _with_train(items: Floats, length: float) -> Floats:
+    """The axles as point loads, as many as the beam has room for."""
+    axles, behind = items[:, it.KIND] == it.AXLE, items[:, it.END_METRES].copy()
+    first = max(0.0, length - behind[axles].max(initial=0.0)) / 2
+    items[axles, it.KIND], items[axles, it.END_METRES] = it.POINT, 0.0
+    items[axles, it.START_METRES] = first + behind[axles]
+    return items[~axles | (behind <= length)]
 
 
 def section_outline(study: Study, system: str) -> Figure | None:

@@ -30,6 +30,7 @@ from sweep.display.text import STATED_DIGITS, stated
 from sweep.mechanics.members import crept
 from sweep.mechanics.models.registry import model_of
 from sweep.mechanics.sections.properties import SectionProperties
+from sweep.study.beams import creep_alone_in
 from sweep.study.layering import WARPING, member_kinds
 from sweep.study.parts import NAMING, PARTS, UNIT_STRESSES, part_name, part_property
 from sweep.study.shear_models import SHEAR_MODELS
@@ -51,6 +52,10 @@ _ALWAYS = (
 _MOVING = (
     "The moving load stands anywhere, faces either way, and may be partly or wholly off the beam. "
     "Each peak is the worst over all its places. It has no impact but that in its factor."
+)
+_CREEP_ALONE = (
+    "A case that is sustained but has no factor gives only its creep: it acts once as it creeps, "
+    "and once reversed without creep."
 )
 _PATTERNS = (
     'A case "on the worst bays" acts on any subset of the bays, which count from 1 at the left. '
@@ -159,8 +164,9 @@ def _part_stresses(verdict: Verdict, system: str) -> pd.DataFrame:
 def assumptions(verdict: Verdict) -> Markup:
     """The theory, the conventions that this member's terms need, and how its files were read."""
     study = verdict.study
-    patterns = [_PATTERNS] * bool(study.beams.items[:, it.PATTERN].any())
-    patterns += ['"Without shear" also means without warping or slip.'] * _warps(study)
-    patterns += [_MOVING] * bool(study.beams.having(it.AXLE).any())
+    terms = [_PATTERNS] * bool(study.beams.items[:, it.PATTERN].any())
+    terms += ['"Without shear" also means without warping or slip.'] * _warps(study)
+    terms += [_MOVING] * bool(study.beams.having(it.AXLE).any())
+    terms += [_CREEP_ALONE] * bool(creep_alone_in(study.beams.items).any())
     conventions = convention_sentences(study, constants_used(study))
-    return html_list([model_of(study).theory, *_ALWAYS, *patterns, *conventions, *study.notes])
+    return html_list([model_of(study).theory, *_ALWAYS, *terms, *conventions, *study.notes])
