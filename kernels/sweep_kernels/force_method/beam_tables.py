@@ -10,6 +10,7 @@ from sweep_kernels.force_method import load_states as ls
 from sweep_kernels.force_method import states as st
 from sweep_kernels.force_method import virtual_work as vw
 from sweep_kernels.force_method.quintics import TERMS
+from sweep_kernels.force_method.symmetry import is_symmetric
 from sweep_kernels.jit import inner, kernel
 
 
@@ -40,6 +41,7 @@ class Tables(NamedTuple):
     loads: ls.Loads
     load_bounds: np.ndarray  # [load state, part]: on the deflection of the released structure
     traits: Traits
+    searched: int  # how many pieces, from the left, hold every peak
 
 
 @inner
@@ -117,4 +119,7 @@ def build_tables(frame: vw.Frame, items: np.ndarray, scaled: np.ndarray) -> Tabl
         _load_bounds(states, redundants, unit.entry_count[0]),
     )
     traits, bearings = _traits(frame, items, scaled, loads, lengths), _bearings(layout)
-    return Tables(layout.stations, lengths, bearings, states, frame.skyline, loads, bounds, traits)
+    searched = (len(lengths) + 1) // 2 if is_symmetric(items, layout) else len(lengths)
+    return Tables(
+        layout.stations, lengths, bearings, states, frame.skyline, loads, bounds, traits, searched
+    )

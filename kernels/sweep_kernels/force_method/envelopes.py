@@ -269,7 +269,7 @@ def _fill_two_curves(tables: Tables, quantity: int, piece: int, tile: Tile, coun
 @inner(allocates=False)
 def find_worst(tables: Tables, quantity: int, tile: Tile, count: int) -> None:
     """Set PEAK, and POSITION in spans, over all patterns."""
-    x, rows, pieces = tables.stations, tile.rows, len(tables.stations) - 1
+    x, rows, pieces = tables.stations, tile.rows, tables.searched
     clear_row(rows, LOWER_BOUND, count)
     for piece in range(pieces):
         _fill_two_curves(tables, quantity, piece, tile, count)

@@ -112,7 +112,7 @@ def scan_steady(
 
     The tile is in `spare`, where the last one stays for `second_peak`.
     """
-    total, pieces, tile = case_count(cases), len(tables.stations) - 1, tile_in(spare, tables)
+    total, pieces, tile = case_count(cases), tables.searched, tile_in(spare, tables)
     quantity, sign = magnitude_and_sign(quantity)
     for first in range(0, total, LANES):
         count, start = min(LANES, total - first), cases.start + first * cases.stride

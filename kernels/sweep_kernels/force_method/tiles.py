@@ -122,7 +122,7 @@ def first_redundant(redundants: int, load_states: int, load_set: int) -> int:
 @inner(allocates=False)
 def _lengths(tables: Tables) -> tuple[int, int, int, int, int]:
     """How many `weights`, diagonals of `ldl`, `curves`, `set_curves` and `envelopes` a tile has."""
-    (loads, sets, _), pieces, band = tables.loads, len(tables.stations) - 1, 1
+    (loads, sets, _), pieces, band = tables.loads, tables.searched, 1
     for row in range(len(tables.skyline)):
         band = max(band, row + 1 - tables.skyline[row])
     weights = first_redundant(len(tables.skyline), len(loads), len(sets))
