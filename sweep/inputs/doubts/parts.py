@@ -1,8 +1,9 @@
 """The parts of sections that have several materials, as a hand calculation would list them."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from sweep.study.shapes import with_default
 from sweep.study.study import Study
 from sweep_kernels.sections import codes
 
-MOST_SECTIONS, MOST_MATERIALS = 48, 4
+MOST_SECTIONS, MOST_MATERIALS = 24, 3
 SOFT = 5  # times lower in G than what lies on both sides of it
+_SIZES = [codes.THICKNESS, codes.LAYER_WIDTH, codes.TOP_WIDTH]
 _CONSTANTS = [codes.LAYER_E, codes.LAYER_G, codes.LAYER_CREEP, codes.LAYER_SHEAR_CREEP]
 
 
@@ -64,30 +66,32 @@ def built_up_members(study: Study) -> Iterator[tuple[int, list[Part]]]:
     swept = np.column_stack([materials.E, materials.G, materials.creep, materials.shear_creep])
     swept = swept[sample(np.argsort(materials.E), MOST_MATERIALS)]
     offsets = sections.offsets()
-    for index, constants in product(chosen.tolist(), swept):
+    for index in chosen.tolist():
         layers = sections.layers[offsets[index] : offsets[index + 1]]
-        own = np.where(np.isnan(layers[:, [codes.LAYER_E]]), constants, layers[:, _CONSTANTS])
-        is_stack = sections.shape[index] == codes.STACK
         gaps = sections.joints[offsets[index] : offsets[index + 1], GAP]
-        shapes = _layers(layers, gaps) if is_stack else _regions(sections, index)
-        parts = [_part(name, rings, own[material]) for name, rings, material in shapes]
-        if sum(part.E * part.area for part in parts) > 0:
-            yield index, parts
+        is_stack = sections.shape[index] == codes.STACK
+        shapes = list(_layers(layers, gaps) if is_stack else _regions(sections, index))
+        is_swept = np.isnan(layers[:, [codes.LAYER_E]])
+        for constants in swept if is_swept.any() else swept[:1]:
+            own = np.where(is_swept, constants, layers[:, _CONSTANTS]).tolist()
+            parts = [_part(name, figures, own[material]) for name, figures, material in shapes]
+            if sum(part.E * part.area for part in parts) > 0:
+                yield index, parts
 
 
-Shape = tuple[str, list[np.ndarray], int]  # a name, an outline and its holes, and a material
+Shape = tuple[str, tuple[float, ...], int]  # a name, a `Part`'s geometry, and a material
 
 
 def _layers(layers: np.ndarray, gaps: np.ndarray) -> Iterator[Shape]:
-    tops = np.cumsum(layers[:, codes.THICKNESS] + np.nan_to_num(gaps))
+    tops = np.cumsum(layers[:, codes.THICKNESS] + np.nan_to_num(gaps)).tolist()
     entries = np.cumsum(1 + ~np.isnan(gaps))  # a config counts the joints too
-    for number, (layer, top) in enumerate(zip(layers, tops, strict=True)):
-        bottom = top - layer[codes.THICKNESS]
-        low, high = layer[codes.LAYER_WIDTH], layer[codes.TOP_WIDTH]
-        high = low if np.isnan(high) else high
-        corners = [[-low / 2, bottom], [low / 2, bottom], [high / 2, top], [-high / 2, top]]
-        if top > bottom and low + high > 0:
-            yield f"layers[{entries[number]}]", [np.array(corners)], number
+    for number, (thickness, low, high) in enumerate(layers[:, _SIZES].tolist()):
+        bottom, high = tops[number] - thickness, low if math.isnan(high) else high
+        if (area := thickness * (low + high) / 2) > 0:  # of a trapezium
+            centroid = bottom + thickness * (low + 2 * high) / (3 * (low + high))
+            second = thickness**3 * (low**2 + 4 * low * high + high**2) / (36 * (low + high))
+            geometry = bottom, tops[number], max(low, high), area, centroid, second
+            yield f"layers[{entries[number]}]", geometry, number
 
 
 def _regions(sections: Sections, index: int) -> Iterator[Shape]:
@@ -95,16 +99,17 @@ def _regions(sections: Sections, index: int) -> Iterator[Shape]:
     drawn = sections.regions_of(int(sections.outline[index])).scaled(scale)
     for number, material in enumerate(drawn.materials().tolist()):
         rings = [regions.flattened(rows, step=0.2) for rows in drawn.rings(number)]
-        yield f"regions[{number + 1}]", rings, material
+        (left, bottom), (right, top) = rings[0].min(axis=0), rings[0].max(axis=0)
+        outline, *holes = (_moments(points - [left, bottom]) for points in rings)
+        area, first, second = (outline - sum(holes)).tolist()
+        own = area, bottom + first / area, second - first**2 / area
+        yield f"regions[{number + 1}]", (bottom, top, right - left, *own), material
 
 
-def _part(name: str, rings: list[np.ndarray], constants: np.ndarray) -> Part:
-    (left, bottom), (right, top) = rings[0].min(axis=0), rings[0].max(axis=0)
-    outline, *holes = (_moments(points - [left, bottom]) for points in rings)
-    area, first, second = (outline - sum(holes)).tolist()
-    E, G, *creep = constants.tolist()
-    own = area, bottom + first / area, second - first**2 / area
-    return Part(name, bottom, top, right - left, *own, E, G, not np.isnan(creep).all())
+def _part(name: str, geometry: tuple[float, ...], constants: list[float]) -> Part:
+    E, G, *creep = constants
+    fields: list[Any] = [name, *geometry, E, G, not all(map(math.isnan, creep))]
+    return Part(*fields)
 
 
 def _moments(points: np.ndarray) -> np.ndarray:
