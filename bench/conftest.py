@@ -9,6 +9,7 @@ import time
 import numpy as np
 import pytest
 
+from bench.report import is_on_page
 from sweep.cli.bench.machine import describe_machine
 
 os.environ.setdefault("SWEEP_COMPILE", "quietly")  # rates are those of compiled kernels
@@ -16,6 +17,12 @@ os.environ.setdefault("SWEEP_COMPILE", "quietly")  # rates are those of compiled
 
 def pytest_addoption(parser):
     parser.addoption("--tiny", action="store_true", help="only check that the benchmarks work")
+    parser.addoption("--page", action="store_true", help="only those on the performance page")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("page"):
+        items[:] = [item for item in items if is_on_page(item.nodeid)]
 
 
 def pytest_benchmark_update_machine_info(config, machine_info):
