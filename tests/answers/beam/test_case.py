@@ -28,12 +28,13 @@ PROPPED = ("beam", CONFIG, "--beam", "propped", "--section", "*x400*", "--span",
 def test_a_report_has_the_sweeps_own_numbers():
     config = Case([fixed(0), pin(1)], [uniform(2e3), {"type": "self_weight"}]).config()
     config |= {"span": ["3 m", "5 m"], "shear_model": ["none", "energy"]}
-    config["output"] = {"variables": list(PEAKS)}
+    names = [name for name in PEAKS if name != "connector_force"]  # which needs a joint
+    config["output"] = {"variables": names}
     config["check"] = {"deflection": "bay/300"}
     config["section"][0]["EI"] = ["1e6 N*m2", "3e6 N*m2"]
     case = sweep.evaluate(config).isel(shear_model=1, section=1, span=1)
     report = sweep.beam(config, shear_model="energy", section=case.section.item(), span="5 m")
-    for name in PEAKS:
+    for name in names:
         assert getattr(report, name) == pytest.approx(case[name].item(), rel=1e-13, nan_ok=True)
     assert report.points["deflection"].max() == pytest.approx(report.deflection, rel=1e-13)
 
