@@ -30,14 +30,14 @@ class Train(NamedTuple):
 
 
 class Effect(NamedTuple):
-    """The sum of the first `count` lines, each times its shape in t, and one of `standing`.
+    """The sum of the first `used` lines, each times its shape in t, and one of `standing`.
 
     Those are the other loads, under each pattern that may be the worst. `sign` is that of the peak
     that is sought, or 0 for either. `piece` is -1 for an effect at a single place.
     """
 
     lines: np.ndarray  # as `Lines.terms`
-    count: int
+    used: int
     shapes: np.ndarray  # [line, power]
     standing: np.ndarray  # [pattern, power]
     piece: int
@@ -213,13 +213,13 @@ def _offer_move(
     for axle in range(len(loads)):
         if 0 <= pieces[axle] < last:
             way = _on_piece(stations, pieces[axle], move, offsets[axle])
-            _add_axle(effect.lines[pieces[axle]], effect.count, loads[axle], way, room.sums)
+            _add_axle(effect.lines[pieces[axle]], effect.used, loads[axle], way, room.sums)
     left = (0.0, 0.0)
     for axle in range(len(loads) if effect.piece >= 0 else 0):
         if pieces[axle] == effect.piece:
             way = _on_piece(stations, effect.piece, move, offsets[axle])
             _offer_stretch(stations, effect, left, way, room, search)
-            _add_axle(effect.lines[last], effect.count, loads[axle], way, room.sums)
+            _add_axle(effect.lines[last], effect.used, loads[axle], way, room.sums)
             left = way
     _offer_stretch(stations, effect, left, (1.0, 1.0), room, search)
 
