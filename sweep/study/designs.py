@@ -183,7 +183,7 @@ def _without_repeats(values: Array, exists: Array, axes: Iterable[int]) -> Array
         if values.shape[axis] > 1:
             first = np.fmax.reduce(values, axis, keepdims=True)
             if (~exists | (values == first) | np.isnan(first)).all():
-                values, exists = first, exists.any(axis, keepdims=True)
+                values, exists = first, np.asarray(exists.any(axis, keepdims=True))
     return values
 
 
@@ -196,7 +196,7 @@ def cut(values: Array, slices: Sequence[slice]) -> Array:
     """The part of an array in a block. `slices` are those of its last dimensions."""
     lengths = values.shape[values.ndim - len(slices) :]
     own = [part if n > 1 else slice(None) for part, n in zip(slices, lengths, strict=True)]
-    return values[..., *own]
+    return values[(slice(None),) * (values.ndim - len(own)) + tuple(own)]
 
 
 def at_design(values: Array, design: Sequence[int]) -> Array:

@@ -149,6 +149,12 @@ def test_lightest_chooses_among_the_sections_that_parameters_make():
     assert picks.section[0].endswith("h=950mm web=8mm")
 
 
+def test_one_section_of_many_designs_is_named_by_its_parameters():
+    config = GIRDER | {"span": "9 m", "parameters": {"h": ["1 m", "2 m"], "web": "10 mm"}}
+    with pytest.raises(SweepError, match="h=2m"):
+        sweep.section(config)
+
+
 def test_critical_and_tables():
     texts = {"h": "950 mm", "web": "10 mm", "slenderness": 8}
     where, alone = ["h = 950 mm", "web = 10 mm"], written_out(GIRDER, texts)

@@ -19,9 +19,12 @@ from sweep.inputs.materials.material_keys import OwnMaterial
 from sweep.inputs.outlines.drawing_units import system_of
 from sweep.inputs.sections.section_axis import SectionEntry, table_sections
 from sweep.inputs.sections.section_keys import OutlineTable
+from sweep.study.folding import folded
 from sweep.study.materials import Materials
 from sweep.study.name_patterns import matches, near_names
+from sweep.study.one_design import one_design
 from sweep.study.sections import Sections
+from sweep.study.study import Study
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 MaterialChoice = str | Mapping[str, Any] | None
@@ -69,7 +72,7 @@ def choose(
 
         if lateral is not None:
             raise SweepError("lateral: a config gives this in its [[section]] tables")
-        study = load_study(source, span_optional=True)
+        study = _with_distinct_sections(load_study(source, span_optional=True))
         sections, offered, system = study.sections, study.materials, str(study.units)
         models, notes = study.shear_models, study.notes
     else:
@@ -139,3 +142,10 @@ def _place(labels: NDArray[np.object_], label: str | None, what: str) -> int:
             f"name one, such as {either(labels[places[:3]])}"
         )
     return int(places[0])
+
+
+def _with_distinct_sections(study: Study) -> Study:
+    """All the designs' sections if they have labels of their own, or else the first design's."""
+    study = folded(study)
+    labels = study.sections.labels
+    return one_design(study) if study.designs and len(set(labels)) < len(labels) else study

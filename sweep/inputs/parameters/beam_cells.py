@@ -174,7 +174,7 @@ class BeamAxis:
 
 
 def _is_limit(path: KeyPath) -> bool:
-    return path[0] == "check" and path[2] not in _FACTORS
+    return path[0] == "check" and len(path) > 2 and path[2] not in _FACTORS
 
 
 def _is_load_size(path: KeyPath) -> bool:
@@ -184,7 +184,7 @@ def _is_load_size(path: KeyPath) -> bool:
 def _lone_factors(raw: Any, known: Mapping[str, Parameter]) -> Iterator[tuple[KeyPath, Formula]]:
     """The factors that are formulas, of cases that do not creep: a share would change with them."""
     for path, text in named_texts(raw):
-        if path[0] != "check" or path[2] != "factors":
+        if path[0] != "check" or path[2:3] != ("factors",):
             continue
         with located(key_text(path)):
             check_known(text, known)

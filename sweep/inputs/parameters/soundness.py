@@ -54,7 +54,7 @@ def _layout_codes(beam: VariedBeam, spans: Array, scope: Scope, needs_mass: bool
     for start in range(0, faults.size, LAYOUTS_AT_ONCE):
         places = np.arange(start, min(start + LAYOUTS_AT_ONCE, faults.size))
         at = np.unravel_index(places, shape)
-        cells = np.broadcast_to(values, (len(values), *shape))[:, *at]
+        cells = np.array([spread(one, shape)[at] for one in values]).reshape(-1, len(places))
         layouts = beam.layouts(cells)
         kinds, culprits = layout_faults(layouts, spans[at])
         if (broken := np.flatnonzero(kinds)).size:

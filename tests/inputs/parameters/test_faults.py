@@ -37,6 +37,7 @@ MISTAKES = {
         "beam": GIRDER["beam"] | {"supports": [{"type": "pin", "at": 0}]}
     },
     "none of the 60 designs can exist": {"section": SECTION | {"web_thickness": "1000 * $web"}},
+    r"check\[1\]: expected a table": {"check": ["$h"]},
     "rows: nothing uses any column": {"rows": {"x": [1, 2]}},
 }
 

@@ -20,8 +20,8 @@ def fill_layouts(cases: Cases, layouts: Layouts, peaks: Mapping[str, Floats]) ->
     offsets, items = layouts
     kinds, out = items[:, it.KIND], solver.results_for(peaks)
     is_general = any(map(len, out[it.END_REACTION : it.QUANTITIES])) or items[:, it.PATTERN].any()
-    is_general = is_general or is_loaded(kernels.fill_layouts)
-    fill = kernels.fill_layouts if is_general else kernels.fill_steady_layouts
+    takes_general = is_general or is_loaded(kernels.fill_layouts)
+    fill = kernels.fill_layouts if takes_general else kernels.fill_steady_layouts
     if len(items) < MANY_ITEMS and not is_at_hand(fill):
         return False
     if (kinds == it.AXLE).any() or spring_groups.has_many_springs(offsets, items):
