@@ -10,7 +10,6 @@ from typing import Self
 import numpy as np
 
 from sweep.engine.counting import closed_parts, counting_plan
-from sweep.engine.design_blocks import DesignBlocks
 from sweep.engine.first_run import compiling_beside, large_job
 from sweep.engine.plan import Plan, Slices, extent, plan_blocks
 from sweep.engine.section_solves import solve_sections
@@ -70,7 +69,11 @@ class Evaluator(Source):
             solve_sections(study, workers)
             self._members = MemberProperties(study, study.output.variables)
         self._router, self._scratch = Router(study), _Scratch()
-        self._designs = DesignBlocks(study, self._members) if study.designs else None
+        self._designs = None
+        if study.designs:  # a plain study does not wait for this import
+            from sweep.engine.design_blocks import DesignBlocks
+
+            self._designs = DesignBlocks(study, self._members)
 
     # A plain count needs none of these three, and the kernels need not wait for the last two.
     @cached_property
