@@ -112,6 +112,7 @@ class Scope(Framing):
             return self
         skipped = ["none"] if "elasticity" in self.study.shear_models else ["none", "elasticity"]
         models = tuple(name for name in models_for(self.study.sections) if name not in skipped)
+        models = ("layered",) * ("layered" in self.study.shear_models) + models
         try:
             check_models(self.study.sections, self.study.materials, models)
         except SweepError:

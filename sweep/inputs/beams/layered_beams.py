@@ -23,7 +23,7 @@ def check_layered(study: Study) -> None:
     for number, check in enumerate(study.beams.checks, 1):
         if any(limit.variable == "connector_force" for limit in check.limits):
             _check_connectors(study, f"check[{number}].connector_force")
-    if "connector_force" in study.output.variables:
+    if "connector_force" in study.output.variables and study.sections.has_joint().any():
         _check_connectors(study, "output.variables: connector_force")
     if not has_layered_members(study):
         return

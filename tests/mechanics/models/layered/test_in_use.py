@@ -25,6 +25,7 @@ from tests.mechanics.models.layered.members import (
 
 NAMES = ["deflection", "shear_fraction", "bending_stress", "connector_force", "effective_EI"]
 CORE = {"thickness": "80 mm", "width": "1 m", "E": "4 MPa", "G": "3 MPa", "insulating": True}
+AXLE = {"type": "moving", "axles": ["5 kN"]}
 POINT = {"type": "point", "value": "5 kN", "at": "1.5 m"}
 
 
@@ -177,6 +178,7 @@ def _regions(*marks):
             {"beam": SIMPLE | {"segments": [{"to": 0.5, "EI_factor": 2}]}},
             "not take segments",
         ),
+        (floor(), {"beam": SIMPLE | {"loads": [AXLE]}}, "does not take a moving load"),
         (stack(TIMBER, CONCRETE), {"check": {"connector_force": "1 kN"}}, "no section has a joint"),
         (stack(TIMBER, {"gap": "1 mm"}, TIMBER), {"variables": ["connector_force"]}, "no spacing"),
         (
