@@ -102,5 +102,16 @@ def test_the_store_of_each_format_is_that_of_its_config(tmp_path, fixture):
     before = files(store)
     opened = sweep.run(config, store)
     assert files(store) == before
-    assert f"format-{opened.format_version}" == fixture.parent.name
+    assert str(opened.format_version) == fixture.parent.name.split("-")[1]
     xr.testing.assert_allclose(sweep.evaluate(config), opened, rtol=1e-9, atol=0)
+
+
+@pytest.mark.parametrize("name", ["format-3", "format-3-layered"])
+def test_a_record_of_format_3_still_gives_its_results(tmp_path, name):
+    shutil.unpack_archive(FORMAT_1.with_name(name) / "store.zip", tmp_path)
+    store = tmp_path / "store.zarr"
+    opened = sweep.open(store).load()
+    xr.testing.assert_identical(opened, xr.open_zarr(store))
+    shutil.rmtree(store / "utilisation/c")
+    sweep.verify(store, repair=True)
+    xr.testing.assert_allclose(sweep.open(store), opened, rtol=1e-9, atol=0)

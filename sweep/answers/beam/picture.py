@@ -1,7 +1,7 @@
 """One case as a picture: the beam over its diagrams."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -94,7 +94,12 @@ def draw_case(
 def _draw_envelope(axes: Axes, envelopes: Envelopes, name: str, system: str) -> None:
     kind = _DIAGRAMS[name][0] if name in _DIAGRAMS else "size"
     x, bounds = envelopes.x / KINDS["span"].scale(system), envelopes.bounds[name]
-    style = {"facecolor": "0.93", "edgecolor": "0.45", "linewidth": 0.8, "zorder": 0.4}
+    style: dict[str, Any] = {
+        "facecolor": "0.93",
+        "edgecolor": "0.45",
+        "linewidth": 0.8,
+        "zorder": 0.4,
+    }
     axes.fill_between(x, *bounds / KINDS[kind].scale(system), label="envelope", **style)
 
 

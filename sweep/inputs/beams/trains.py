@@ -10,7 +10,8 @@ from sweep.inputs.beams.check_keys import CheckTable
 def check_trains(table: BeamTable, checks: Sequence[CheckTable]) -> None:
     """Refuse two moving loads that act together, and the creep of one alone."""
     trains = {n: load.case for n, load in enumerate(table.loads, 1) if load.type == "moving"}
-    for check in (checks or [None]) if trains else []:
+    each: Sequence[CheckTable | None] = checks
+    for check in (each or [None]) if trains else []:
         acting = [n for n, case in trains.items() if check is None or check.factor(case)]
         if len(acting) > 1:
             raise SweepError(

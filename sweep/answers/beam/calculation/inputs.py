@@ -49,10 +49,7 @@ _ALWAYS = (
     "A utilisation is the demand over what is allowed, or the inverse for a least value. "
     'At most 1 passes. "Without shear" is the same beam, made rigid in shear.',
 )
-_MOVING = (
-    "The moving load stands anywhere, faces either way, and may be partly or wholly off the beam. "
-    "Each peak is the worst over all its places. It has no impact but that in its factor."
-)
+_MOVING = "Each peak is the worst over all places of the axles. Impact is only that in the factor."
 _CREEP_ALONE = (
     "A case that is sustained but has no factor gives only its creep: it acts once as it creeps, "
     "and once reversed without creep."

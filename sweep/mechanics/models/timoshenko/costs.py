@@ -72,9 +72,8 @@ def _counted(items: Items, span: float) -> tuple[int, int]:
     end = np.where(
         (kinds == it.POINT) | (kinds == it.MOMENT), start, np.nan_to_num(end, nan=np.inf)
     )
-    first, last = (
-        np.searchsorted(supports[1:-1], at, s) for at, s in ((start, "right"), (end, "left"))
-    )
+    first = np.searchsorted(supports[1:-1], start, "right")
+    last = np.searchsorted(supports[1:-1], end, "left")
     sets = {
         (items[row, it.CASE], items[row, it.SUSTAINED], bay)
         for row in np.flatnonzero(items[:, it.PATTERN])

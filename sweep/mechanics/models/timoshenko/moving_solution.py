@@ -99,8 +99,8 @@ class TrainResponse(Response):
             )
         sags, rigidity = self._lines[2][piece].T, self._member[it.EI]
         if name == "deflection":
-            return np.array([*polynomial.polyval(t, sags), 1 - t, t]) * span**3 / rigidity
-        slopes = np.array([*polynomial.polyval(t, polynomial.polyder(sags)), -1, 1]) / length
+            return np.append(polynomial.polyval(t, sags), [1 - t, t]) * span**3 / rigidity
+        slopes = np.append(polynomial.polyval(t, polynomial.polyder(sags)), [-1, 1]) / length
         own, next_one = self._layout.features[piece : piece + 2]
         depth = own[lay.DEPTH] + t * (next_one[lay.DEPTH] - own[lay.DEPTH])
         strain = 1 / (self._member[it.GA] * own[lay.GA_FACTOR] * depth)
