@@ -15,15 +15,8 @@ def info(store: PathLike) -> dict[str, Any]:
     The keys are `status`, `cases`, `axes` (their lengths), `variables`, `dtype`, `blocks`,
     `block_shape`, `bytes`, `shear_above` (the number of cases above 5, 10 and 20% shear; empty
     until the store is complete), `product_version`, `format_version`, `config`, and `routes`: by
-    beam, how this release computes it.
+    beam, how it is computed, which a store of format 1 or 2 does not say.
     """
-    from sweep.engine.routes import routes_of
-
-    return summary(store) | {"routes": routes_of(existing_store(store).study)}
-
-
-def summary(store: PathLike) -> dict[str, Any]:
-    """`info`, but for the routes."""
     found = existing_store(store)
     with reaching(found.place):
         size = found.place.used_bytes()
@@ -40,7 +33,14 @@ def summary(store: PathLike) -> dict[str, Any]:
         "product_version": found.attributes["product_version"],
         "format_version": found.attributes["format_version"],
         "config": json.loads(found.attributes["config"]),
+        "routes": _routes(found),
     }
+
+
+def _routes(store: Store) -> dict[str, str]:
+    taken = {beam: route for route, beams in store.manifest.routes.items() for beam in beams}
+    labels = store.coordinate("beam") if taken else []
+    return {label: taken[beam] for beam, label in enumerate(labels)}
 
 
 def _exceeding(store: Store) -> dict[float, int]:

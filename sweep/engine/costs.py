@@ -6,10 +6,12 @@ The figures are microseconds on one slow core, and good to a factor of three.
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sweep.mechanics.members import Floats
 from sweep.study.combinations import combination_counts
 from sweep.study.study import Study
+
+Floats = NDArray[np.float64]  # `mechanics` is imported late: reading a store needs no compiler
 
 BLOCK_MICROSECONDS = 400_000
 # Of a block and of a small table, overstated as much as the cost of a case is.

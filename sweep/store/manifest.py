@@ -42,6 +42,7 @@ class Manifest:
     """`checksums` lists, by chunk, those of the arrays that are not written block by block.
 
     While a store is "creating" it has no arrays, and `leftovers` names what may be deleted.
+    `routes` lists the beams that take each route; an older store does not say.
     """
 
     status: Status
@@ -50,6 +51,7 @@ class Manifest:
     checksums: dict[str, list[int]] = field(default_factory=dict)
     leftovers: tuple[str, ...] = ()
     format_version: int = FORMAT_VERSION
+    routes: dict[str, list[int]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not all(map(is_inside, (*self.arrays, *self.leftovers))):
@@ -79,7 +81,7 @@ class Manifest:
         if self.format_version == 1:
             return group_metadata(own)
         own |= {"attributes": self.root_attributes(), "arrays": self._listed_arrays()}
-        text = json_bytes(own)
+        text = json_bytes(own | ({"routes": self.routes} if self.routes else {}))
         return group_metadata({"manifest": text.decode(), "sha256": _digest(text)})
 
     def _listed_arrays(self) -> Json:
@@ -112,7 +114,7 @@ def unsealed(index_group: Any) -> Manifest | None:
             path: ZarrArray(path, tuple(shape), tuple(chunk), dtype, tuple(dims), *more)
             for path, (shape, chunk, dtype, dims, *more) in own["arrays"].items()
         }
-        leftovers = tuple(own["leftovers"])
-        return Manifest(status, attributes, arrays, own["checksums"], leftovers, version)
+        leftovers, routes = tuple(own["leftovers"]), own.get("routes", {})
+        return Manifest(status, attributes, arrays, own["checksums"], leftovers, version, routes)
     except (KeyError, TypeError, ValueError, AttributeError):
         return None

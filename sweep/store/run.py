@@ -96,5 +96,5 @@ def _write(job: Job, evaluator: Evaluator, crew: Crew) -> int:
         if job.kept:
             store = restore(place, job.kept.manifest, job.layout)
         else:
-            store = create(place, job.found, job.layout, evaluator.attributes)
+            store = create(place, job.found, job.layout, evaluator)
         return fill(store, evaluator, job.kept is not None, crew)

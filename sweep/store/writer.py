@@ -10,6 +10,7 @@ from sweep.engine.cluster import on_cluster
 from sweep.engine.cluster_watch import LostCluster
 from sweep.engine.evaluator import Evaluator
 from sweep.engine.plan import BLOCK_CASES, extent
+from sweep.engine.routes import routes_of
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, ticker
 from sweep.errors import SweepError
@@ -36,9 +37,12 @@ class Crew:
     client: Any = None
 
 
-def create(place: Place, old: Manifest | None, layout: Layout, attributes: dict[str, Any]) -> Store:
+def create(place: Place, old: Manifest | None, layout: Layout, evaluator: Evaluator) -> Store:
     """Replace `old`, if there is one, by a store that has everything but its blocks."""
+    attributes = evaluator.attributes
     manifest = Manifest("running", attributes, layout.arrays)
+    for beam, route in enumerate(routes_of(evaluator.study).values()):
+        manifest.routes.setdefault(route, []).append(beam)
     ours = old.top_names() | set(orphans(place, old)) if old else set()
     if old and old.status == "lost":
         ours |= manifest.top_names()

@@ -52,7 +52,7 @@ def _run(
     overwrite: bool,
     dry_run: bool,
 ) -> None:
-    from sweep.answers.store_info import summary
+    from sweep.answers.store_info import info
     from sweep.display.text import figure, printable, size_text
     from sweep.engine.routes import routes_of
     from sweep.engine.warm_up import warm_up
@@ -76,7 +76,7 @@ def _run(
         start = time.perf_counter()
         computed = write_store(job, Crew(workers, progress), scheduler)
         seconds = time.perf_counter() - start
-    found = summary(place.address)
+    found = info(place.address)
     if computed:
         kept = f", and kept {study.cases - computed:,}" if computed < study.cases else ""
         rate = f"{computed / seconds:,.0f} cases a second"

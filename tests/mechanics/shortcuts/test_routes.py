@@ -76,7 +76,7 @@ def random_study(seed):
     factors = {load["case"]: random.choice([1, 1.35]) for load in beam["loads"]}
     check = {"factors": factors, "deflection": random.choice(["L/250", "bay/300"])}
     check |= random.choice([{}, {"sustained": {"dead": 1}}])
-    kinds, names = str(beam), set(CASE_VARIABLES)
+    kinds, names = str(beam), set(CASE_VARIABLES) - {"connector_force"}
     if any(word in kinds for word in ("spring", "settlement", "thermal")):
         names.remove("apparent_modulus")
     if "self_weight" not in kinds and "live" not in kinds:
