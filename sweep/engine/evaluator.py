@@ -64,7 +64,7 @@ class Evaluator(Source):
             self.plan = plan
         self.study, self.dtype = study, study.output.dtype
         self.attributes = study_attributes(study)
-        self._large_job = large_job(study)
+        self._large_job = large_job(study.cases)
         with compiling_beside(study, workers):
             solve_sections(study, workers)
             self._members = MemberProperties(study, study.output.variables)

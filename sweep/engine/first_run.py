@@ -32,9 +32,9 @@ _tried = threading.Event()  # only a process's first large study looks for what 
 jit.interrupt_with(stop_if_cancelled)
 
 
-def large_job(study: Study) -> jit.LargeJob | None:
+def large_job(cases: int) -> jit.LargeJob | None:
     """What keeps a large study from being interpreted, for as long as it is held."""
-    return jit.LargeJob() if study.cases >= MANY_CASES and not jit.is_disabled() else None
+    return jit.LargeJob() if cases >= MANY_CASES and not jit.is_disabled() else None
 
 
 @contextmanager
@@ -43,7 +43,7 @@ def compiling_beside(study: Study, workers: int | None, shown: bool = False) -> 
 
     With `shown`, a terminal gets a bar.
     """
-    held = large_job(study)
+    held = large_job(study.cases)
     is_plain = held and not study.designs and not has_layered_members(study)
     missing = _missing(study) if is_plain and _may_start_helpers(workers) else {}
     if not missing:

@@ -10,6 +10,8 @@ import numpy as np
 
 from sweep.engine.capacity import require_memory
 from sweep.engine.evaluator import Evaluator
+from sweep.engine.first_run import large_job
+from sweep.engine.plain_designs import PlainDesigns
 from sweep.engine.plan import plan_blocks
 from sweep.engine.source import Array
 from sweep.engine.threads import on_threads, worker_count
@@ -36,7 +38,12 @@ class Model:
         self._template, self._workers = load_template(config), workers
         self._config, self._has_told = config, False
         worker_count(workers)
-        self._template.built(Arguments.first(self._template).scope(slice(None)))  # for its errors
+        first = Arguments.first(self._template)
+        study = self._template.built(first.scope(slice(None))).study  # for its errors too
+        if first.count > 1 and study.designs:
+            sound = int(np.argmin(study.designs.impossible()))
+            study = self._template.built(first.scope(slice(sound, sound + 1))).study
+        self._plain = PlainDesigns.of(self._template, study)
         for note in dict.fromkeys(self._template.context.notes):
             log.info(note)
 
@@ -56,21 +63,31 @@ class Model:
         """NumPy arrays in SI, by variable. A design that cannot exist is NaN, with a warning."""
         arguments = Arguments.of(self._template, values)
         step = min(max(arguments.count // PARTS, FEWEST_AT_ONCE), DESIGNS_AT_ONCE)
-        first = self._template.built(arguments.scope(slice(0, step)))
-        self._tell_doubts(first)
-        entries = first.study.shape[:-1]
-        out = self._empty(first.study, (*entries, arguments.count))
+        first, plain = None, self._plain
+        if plain and self._has_told:
+            like = plain.study
+        else:
+            first = self._template.built(arguments.scope(slice(0, step)))
+            self._tell_doubts(first)
+            like = first.study
+        entries = like.shape[:-1]
+        out = self._empty(like, (*entries, arguments.count))
 
         def fill(number: int) -> tuple[int, str]:
             part = slice(number * step, (number + 1) * step)
-            study = (self._template.built(arguments.scope(part)) if number else first).study
+            scope, own = arguments.scope(part), {n: one[..., part] for n, one in out.items()}
+            if plain and plain.compute(scope, own):
+                return 0, ""
+            study = (first if first and not number else self._template.built(scope)).study
             if study.shape[:-1] != entries:
                 raise SweepError("the designs differ in how many sections or materials they name")
-            _compute(study, {name: own[..., part] for name, own in out.items()})
+            _compute(study, own)
             return _lost(study, part.start)
 
         parts = range(-(-arguments.count // step))
+        held = large_job(arguments.count)
         lost = list(on_threads(fill, parts, self._workers) if len(parts) > 1 else map(fill, parts))
+        del held
         _warn_of_lost(lost, arguments.count)
         shape = (*(length for length in entries if length > 1), *arguments.shape)
         return {name: own.reshape(shape) for name, own in out.items()}
@@ -122,8 +139,8 @@ def model(config: ConfigLike, *, workers: int | None = None) -> Model:
     """Read a config once, and return it as a function of its parameters.
 
     The function takes them by name, as floats in SI, arrays or quantities, and broadcasts them.
-    One that is not given keeps its single value. It returns NumPy arrays in SI by variable, in
-    which any of the five axes that has several entries comes first. Long arrays are shared among
-    `workers` threads, by default one a usable core.
+    One that is not given keeps its single value in [parameters]. It returns NumPy arrays in SI by
+    variable, in which any of the five axes that has several entries comes first. Long arrays are
+    shared among `workers` threads, by default one a usable core.
     """
     return Model(config, workers)

@@ -27,7 +27,7 @@ def ask_each_block(
     in which none can has no answers.
     """
     study = study.with_variables(list(names))
-    held, plan = large_job(study), plan_blocks(study, min(most, block_cases(study)), False)
+    held, plan = large_job(study.cases), plan_blocks(study, min(most, block_cases(study)), False)
     solve_sections(study, workers)
     members = MemberProperties(study, names)
     designs = DesignBlocks(study, members) if study.designs else None

@@ -4,12 +4,15 @@ from dataclasses import replace
 
 from sweep.mechanics.case_variables import peaks_for
 from sweep.mechanics.shortcuts.route import Router
+from sweep.mechanics.varied_beams import VariedBeam
 from sweep.study.beams import Beams
 from sweep.study.checks import Limit
 from sweep.study.combinations import combination_counts
 from sweep.study.designs import BEAM, Designs
 from sweep.study.parts import limits_by_part
 from sweep.study.study import Study
+
+ONE = slice(0, 1)
 
 
 def routes_of(study: Study) -> dict[str, str]:
@@ -37,10 +40,17 @@ def _ending(study: Study, beams: Beams, by_part: set[Limit]) -> str:
 
 
 def _routes_of_designs(study: Study, designs: Designs) -> dict[str, str]:
-    """A beam that changes with the design, or whose span does, goes to the solver."""
+    """A beam that changes with the design, or whose span does, is never interpolated."""
     found = dict.fromkeys(study.beams.labels, "solver")
     fixed = sorted({*range(len(study.beams))} - {*designs.cells[:, BEAM].tolist()})
     if designs.spans is None and fixed:
         plain = replace(study.take(beam=fixed), designs=None, spans=study.spans[:1])
         found |= routes_of(plain.take(material=0, section=0))
+    if designs.spans is not None:
+        router = Router(study)
+        for index, label in enumerate(study.beams.labels):
+            beam = VariedBeam.of(study.beams, designs, index)
+            if beam.scales is not None and not beam.moves:
+                names = tuple(peaks_for(beam.beam, study.output.variables))
+                found[label] = str(router.route_of_pairs(beam.beam, ONE, [*beam.scales], names))
     return found

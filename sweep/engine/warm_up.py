@@ -12,7 +12,7 @@ def warm_up(study: Study, workers: int | None = None) -> None:
     """Compute a few of a study's cases, which compiles or loads the kernels that its run needs."""
     if study.designs:  # which kernels they need is known only block by block
         return
-    held = large_job(study)
+    held = large_job(study.cases)
     beams = np.arange(min(len(study.beams), TRIED_BEAMS))
     shapes = np.unique(study.sections.shape, return_index=True)[1]
     few = study.take(beam=beams, material=0, section=shapes, span=0)

@@ -71,6 +71,10 @@ class Members:
         before = self.properties.get(name, np.ones(self.properties["EI"].shape))
         return self._with({name: before * np.asarray(factors)})
 
+    def load_factors(self) -> list[Floats]:
+        """Those of each of the `scaled_cases`."""
+        return [own for name, own in self.properties.items() if name.startswith(_SCALE)]
+
     def creeping(self, levels: Iterable[float]) -> Self:
         """The same members at these levels too, by their `creep` and `shear_creep`."""
         own, pairs = self.properties, (("EI", "creep"), ("GA", "shear_creep"))

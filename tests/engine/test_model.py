@@ -8,6 +8,8 @@ import xarray as xr
 
 import sweep
 from sweep import SweepError, SweepWarning
+from sweep.engine.routes import routes_of
+from sweep.inputs.config import load_study
 from tests.designs import GIRDER
 
 JOIST = {
@@ -107,3 +109,99 @@ def test_a_faulty_config_is_refused_before_any_call():
 def test_a_wrong_call_is_refused(config, values, message):
     with pytest.raises(SweepError, match=message):
         sweep.model(config)(**values)
+
+
+def test_a_column_that_is_left_out_takes_its_default():
+    rows = {"h [m]": [0.2, 0.5], "b [m]": [0.3, 0.4], "w [N/m]": [1e3, 2e3]}
+    parameters = {name: one for name, one in JOIST["parameters"].items() if name != "w"}
+    f = sweep.model(JOIST | {"parameters": parameters, "rows": rows})
+    np.testing.assert_allclose(f(w=4e3)["deflection"], by_hand(w=4e3), 1e-12)
+    np.testing.assert_allclose(f(w=4e3, h=0.6)["deflection"], by_hand(h=0.6, w=4e3), 1e-12)
+    with pytest.raises(SweepError, match="w has several values"):
+        f()
+
+
+UNIFORM, OWN = {"type": "uniform", "value": "{w} * 4 kN/m"}, {"type": "self_weight"}
+CENTRAL = {"type": "point", "value": "{w} * 9 kN", "at": 0.5}
+BEAMS = [
+    {"supports": "simple", "loads": [UNIFORM]},
+    {"supports": "simple", "loads": [UNIFORM, OWN]},
+    {"supports": "simple", "loads": [UNIFORM | {"value": "2 kN/m"}, CENTRAL]},
+    {"supports": "simple", "loads": [CENTRAL | {"value": "3 kN"}, OWN]},
+    {"supports": "simple", "loads": [CENTRAL | {"at": "1 m"}]},
+    {"supports": "cantilever", "loads": [{"type": "moment", "value": "{w} * 1 kN*m", "at": 1}]},
+    {"supports": "continuous", "spans": 2, "loads": [UNIFORM | {"pattern": True}]},
+]
+SECTIONS = [
+    {"shape": "rectangle", "width": "90 mm", "depth": "{h} * 300 mm"},
+    {"shape": "tube", "diameter": "{h} * 200 mm", "thickness": "8 mm"},
+    {"shape": "i", "depth": "{h} * 0.3 m", "width": "0.1 m"}
+    | {"web_thickness": "{h} * 6 mm", "flange_thickness": "9 mm"},
+    {"catalogue": "IPE200"},
+]
+MATERIALS = [
+    {"E": "{e} * 11 GPa", "G": "690 MPa", "density": "{e} * 400 kg/m3", "creep": 0.6},
+    {"E": "{e} * 70 GPa", "nu": 0.3, "density": "2700 kg/m3", "creep": 0.1},
+    {"E": "12 GPa", "E_over_G": "{e} * 14", "density": "450 kg/m3", "creep": 2, "shear_creep": 3},
+]
+CHECK = {"deflection": "L/300", "bending_stress": "depth * 1 GPa/m", "sustained": {"dead": 0.5}}
+VARIABLES = ["deflection", "shear_fraction", "bending_deflection", "shear_deflection", "position"]
+VARIABLES += ["shear_stress", "apparent_modulus", "effective_EI", "utilisation"]
+
+
+def written(raw, values):
+    if isinstance(raw, dict):
+        return {key: written(one, values) for key, one in raw.items()}
+    if isinstance(raw, list):
+        return [written(one, values) for one in raw]
+    return raw.format(**values) if isinstance(raw, str) else raw
+
+
+@pytest.mark.parametrize("seed", range(28))
+def test_each_design_equals_a_study_of_it_alone(seed):
+    chance, beam = np.random.default_rng(seed), BEAMS[seed % 7]
+    config = {
+        "span": "{l} * 4 m" if seed % 5 else "4 m",
+        "section": SECTIONS[seed % 4],
+        "material": MATERIALS[seed % 3],
+        "beam": beam | {"loads": [load | {"case": "dead"} for load in beam["loads"]]},
+        "check": CHECK,
+        "shear_model": str(chance.choice(["energy", "jourawski", "peak", "none"])),
+        "output": {"variables": VARIABLES},
+    }
+    rows = {name: chance.uniform(1, 2, 3) for name in "lhew" if f"{{{name}}}" in str(config)}
+    if "w" in rows:
+        rows["w"] *= [1, -1, 0]
+    named = written(config, {name: f"${name}" for name in rows})
+    f = sweep.model(named | {"parameters": dict.fromkeys(rows, 1.0)})
+    together = f(**rows)
+    for row in range(3):
+        values = {name: float(own[row]) for name, own in rows.items()}
+        alone = sweep.evaluate(written(config, {n: f"({one!r})" for n, one in values.items()}))
+        for name, own in f(**values).items():
+            if name != "position" or alone.deflection.item():
+                found = [own, together[name][row]]
+                np.testing.assert_allclose(found, alone[name].item(), 1e-10, err_msg=name)
+
+
+def test_the_route_of_designs_is_told():
+    rows = {"rows": {"l [m]": [3, 4], "w [N/m]": [1e3, -2e3]}}
+    weighed = {"supports": "simple", "loads": [*JOIST["beam"]["loads"], OWN]}
+    for changes, route in [
+        ({}, "closed form"),
+        ({"beam": weighed}, "solver"),
+        ({"output": {"method": "solver"}}, "solver"),
+    ]:
+        assert [*routes_of(load_study(JOIST | rows | changes)).values()] == [route]
+
+
+def test_sizes_that_do_not_fit_cost_only_their_designs_in_any_call():
+    tube = {"shape": "tube", "diameter": "$h", "thickness": "$b"}
+    f, walls = sweep.model(JOIST | {"section": tube}), np.full(20_000, 0.01)
+    sound = f(b=0.01)["deflection"]
+    walls[-2] = 0.2
+    with pytest.warns(SweepWarning, match="1 of 20,000 .* number 19998: .*half the diameter"):
+        found = f(b=walls)["deflection"]
+    np.testing.assert_allclose(found, np.where(walls > 0.1, np.nan, sound), 1e-12)
+    with pytest.warns(SweepWarning, match="E is below that of the softest foam"):
+        f(E=11.0)

@@ -60,6 +60,11 @@ class Formula(Swept):
         metres = None if self.metres is None else parts[1]
         return replace(self, designs=count, columns=parts[0], metres=metres), faults
 
+    def if_sound(self, values: Mapping[str, Any]) -> Floats | None:
+        """What its only term, which is no position, comes to; None if that fails in any design."""
+        found: Floats = self._parts(0, values)[0]
+        return None if any(_faults([found], self.sign)) else found
+
     def of_designs(self, designs: slice) -> Self:
         """In some of its designs."""
         columns, metres = self.columns[:, designs], self.metres

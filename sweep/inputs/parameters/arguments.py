@@ -28,7 +28,7 @@ class Arguments:
     @classmethod
     def of(cls, template: Template, values: Mapping[str, Any]) -> Self:
         """Check them against the template's parameters."""
-        known, arrays = template.parameters, {}
+        known, arrays = template.defaults, {}
         for name, raw in values.items():
             if name not in known:
                 raise SweepError(f'no parameter "{name}"{suggestion(name, known)}')
@@ -73,7 +73,7 @@ class Arguments:
 
     def scope(self, part: slice) -> Scope:
         """A run of the designs, as rows."""
-        parameters = dict(self.template.parameters)
+        parameters = dict(self.template.defaults)
         for name, values in self.given.items():
             own = parameters[name]
             values = values if len(values) == 1 else values[part]

@@ -111,6 +111,19 @@ class BeamAxis:
         cells = np.stack([beam, rows - beams.offsets[beam], columns], axis=1)
         return cells, formulas, owners[rows, columns]
 
+    def load_formulas(self) -> list[tuple[Formula, float]] | None:
+        """Each cell's formula, and what a load of 1 puts there; None if more than sizes vary."""
+        if self._load_cells is None or self._factors:
+            return None
+        _, formulas, owners = self._load_cells
+        return [(formulas[n][1], unit) for n, unit in zip(owners, self._units, strict=True)]
+
+    @cached_property
+    def _units(self) -> Array:
+        assert self._load_cells is not None
+        cells, beams = self._load_cells[0], self.unit_beams
+        return beams.items[beams.offsets[cells[:, BEAM]] + cells[:, PART], cells[:, COLUMN]]
+
     def _sized(self, scope: Scope) -> BeamCells:
         """Each such cell is its formula times what a load of 1 puts there, so no beam is built."""
         assert self._load_cells is not None
@@ -118,13 +131,12 @@ class BeamAxis:
         shape = scope.shape_of(self.variants.names)
         columns, faults = scope.columns(self.variants.names, shape), Faults(scope, shape)
         values = np.empty((len(cells), faults.size))
-        units = beams.items[beams.offsets[cells[:, BEAM]] + cells[:, PART], cells[:, COLUMN]]
         for number, (path, formula) in enumerate(formulas):
             bound, broken = formula.bound(columns, faults.size)
             for mask, reason in broken:
                 faults.add(np.flatnonzero(mask), f"{key_text(path)}: {reason}")
             for cell in np.flatnonzero(owners == number).tolist():
-                np.multiply(bound.columns[0], units[cell], out=values[cell])
+                np.multiply(bound.columns[0], self._units[cell], out=values[cell])
         codes = None if faults.codes is None else faults.codes[None]
         return BeamCells(beams, cells, values.reshape(len(cells), *shape), codes, [])
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from sweep.inputs.parameters.beam_cells import BeamAxis, BeamCells
 from sweep.inputs.parameters.limits import LimitParameters
 from sweep.inputs.parameters.member_axes import MaterialAxis, SectionAxis
 from sweep.inputs.parameters.reading import SpanKey, read_parameters
-from sweep.inputs.parameters.scope import Codes, Faults, Latest, Scope
+from sweep.inputs.parameters.scope import Codes, Faults, Latest, Parameter, Scope
 from sweep.inputs.parameters.soundness import beam_faults, member_faults
 from sweep.inputs.parameters.variants import Variant, Variants, named_texts
 from sweep.mechanics.models.timoshenko.faults import check_beams
@@ -74,6 +74,22 @@ class Template:
         if not self._span.names and self._config.span is not None:
             typed.insert(0, self._span.tables().span.unit)
         return units.system_of(next(filter(None, typed), ""))
+
+    @cached_property
+    def defaults(self) -> dict[str, Parameter]:
+        """`parameters`, but a column has what [parameters] gives its empty cells, if any."""
+        found, definitions = dict(self.parameters), self.definitions
+        for name in self.rows.used if self.rows else ():
+            if name in definitions.given:
+                found[name] = definitions.given[name]
+            elif name in definitions.formulas:
+                found[name] = replace(found[name], values=np.full(1, np.nan))
+        return found
+
+    def varying(self) -> tuple[Variants, list[Variants], list[Variants], Any]:
+        """The span, the tables of materials and of sections, and `BeamAxis.load_formulas`."""
+        loads = self._beams.load_formulas()
+        return self._span, self._materials.tables, self._sections.tables, loads
 
     def built(self, scope: Scope, faults: Codes | None = None) -> Built:
         """The study of the designs in `scope`. `faults` are those of its values, by design."""

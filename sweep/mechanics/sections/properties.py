@@ -7,6 +7,7 @@ solved for each material in each block; `Sections.solved` keeps what that takes 
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,7 +51,7 @@ class Properties:
     bending_stress_per_moment: Floats | None = None
     shear_stress_per_force: Floats | None = None
 
-    @property
+    @cached_property
     def shear_area(self) -> Floats:
         """GA over the web's G, or over a stack's mean G."""
         rigid = np.isinf(self.unit_shear) & (self.area > 0)

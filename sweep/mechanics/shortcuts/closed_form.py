@@ -1,18 +1,21 @@
 """Beams whose peak cannot move, so that a case costs a few multiplications and one division."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from sweep.mechanics.cases import DEFLECTIONS, NOTHING, Cases, Filler
-from sweep.mechanics.members import Floats
+from sweep.mechanics.members import GRAVITY, Floats, crept
 from sweep.mechanics.models.model import BeamModel, ClosedForms
 from sweep.mechanics.shortcuts.like_beams import like_beams
 from sweep.study.beams import Beams
+from sweep_kernels import items as it
 from sweep_kernels.force_method.closed import fill_closed_forms, span_terms
 
 KEPT_BEAMS = 2**12
+_APPLIED = (it.POINT, it.MOMENT, it.DISTRIBUTED, it.TOTAL)
 _kept: dict[tuple[type, bytes], ClosedForms] = {}
 
 
@@ -56,6 +59,43 @@ def closed_filler(forms: ClosedForms, cases: Cases, peaks: Mapping[str, Floats])
         if "deflection_over_bay" in peaks:
             bay = forms.bay[:, None, None] * spans
             np.divide(total, bay, out=peaks["deflection_over_bay"][:, : high - low])
+
+    return fill
+
+
+def serves_pairs(forms: ClosedForms, beam: Floats, scaled: Sequence[int]) -> bool:
+    """Whether one beam keeps its form, however the `scaled` cases are multiplied.
+
+    Loads of opposite signs need not peak together, so one factor must multiply them all.
+    """
+    if math.isnan(forms.position[0]) or len(scaled) > 1:
+        return False
+    parts = beam[:, [it.KIND, it.CASE]].tolist()
+    cases = {case for kind, case in parts if kind in _APPLIED}
+    return not scaled or (cases == {*scaled} and not forms.terms[0, :, -1].any())
+
+
+def paired_filler(forms: ClosedForms, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
+    """The deflections of member i at span i, on one beam of which `serves_pairs` holds."""
+    own, terms, level = cases.members.properties, forms.terms[0], forms.level[0]
+    spans = cases.spans
+    out = [peaks[n].reshape(-1) if n in peaks else np.empty(len(spans)) for n in DEFLECTIONS]
+    (total, bending, shear, fraction), factors = out, cases.members.load_factors()
+
+    def fill(low: int, high: int) -> None:
+        square = spans * spans
+        for part, (a, b, c, d), name in zip((bending, shear), terms, ("EI", "GA"), strict=True):
+            per_length = c + d * GRAVITY * own["mass_per_length"].ravel() if d else c
+            np.multiply(per_length, square, out=part)
+            if a or b:
+                part += a + b * spans
+            part /= own[crept(name, level)].ravel()
+            for factor in factors:
+                part *= np.abs(factor.ravel())
+        np.multiply(bending, square, out=bending)
+        np.add(bending, shear, out=total)
+        fraction[:] = 0.0
+        np.divide(shear, total, out=fraction, where=total != 0)
 
     return fill
 

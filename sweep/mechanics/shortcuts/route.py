@@ -77,7 +77,8 @@ class Router(Solver):
         cases_a_beam = math.prod(study.shape[1:])
         is_large = cases_a_beam >= FEWEST_A_BEAM and study.cases >= FEWEST_A_CURVE
         allowed = interpolates and method != "solver" and self.model.allows_interpolation
-        allowed = allowed and study.designs is None
+        self._has_designs = study.designs is not None
+        allowed = allowed and not self._has_designs
         self._interpolates = allowed and (is_large or self._insists)
         self._sharing: Counter[bytes] = Counter()
         if self._interpolates:
@@ -123,6 +124,15 @@ class Router(Solver):
                     routes[place] = Route(route.closed_form, own, _without(route.solver, own), beam)
         return routes
 
+    def route_of_pairs(
+        self, beams: Beams, chosen: slice, scaled: list[int], names: tuple[str, ...]
+    ) -> Route:
+        """That of a beam whose designs each have a span, and a factor on the `scaled` cases."""
+        forms, items = self.closed_forms(beams, chosen), beams.items_of(chosen.start)
+        is_closed = len(forms.terms) == 1 and closed_form.serves_pairs(forms, items, scaled)
+        closed = DEFLECTIONS if is_closed else ()
+        return Route(_among(names, closed), solver=_without(names, closed))
+
     def searches(self, beams: Beams) -> Integers:
         """The `Search` of each beam."""
         forms = self.closed_forms(beams, slice(0, len(beams)))
@@ -164,8 +174,20 @@ class Router(Solver):
             return lambda low, high: self.model.fill_layouts(cases, layouts, peaks)
         return self.model.filler(cases, peaks)
 
+    def _by_pairs(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
+        """Designs that share one beam, each at its own span."""
+        scaled = cases.members.scaled_cases.tolist()
+        route = self.route_of_pairs(cases.beams, cases.chosen, scaled, tuple(peaks))
+        closed = partial(closed_form.paired_filler, self.closed_forms(cases.beams, cases.chosen))
+        ways: list[tuple[Way, tuple[str, ...]]]
+        ways = [(closed, route.closed_form), (self._by_model, route.solver)]
+        return in_turn([way(cases, {n: peaks[n] for n in names}) for way, names in ways if names])
+
     def _by_routes(self, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
-        if cases.paired or len(cases.members.scaled_cases) or not math.prod(cases.shape):
+        is_empty = 0 in cases.shape
+        if self._has_designs and cases.paired and not (cases.layouts or is_empty):
+            return self._by_pairs(cases, peaks)
+        if cases.paired or len(cases.members.scaled_cases) or is_empty:
             return self._by_model(cases, peaks)
         forms = self.closed_forms(cases.beams, cases.chosen)
         groups: dict[tuple[tuple[str, ...], ...], list[int]] = {}
