@@ -1,7 +1,7 @@
 """Designs of one case each that differ only in sizes, moduli, loads and span, for `sweep.model`.
 
 All that does not depend on their values is done once. A run of them then goes from its cells to the
-section kernels, and from there to the block function.
+section kernels, which rectangles can do without, and from there to the block function.
 """
 
 from collections.abc import Mapping
@@ -44,6 +44,7 @@ class PlainDesigns:
         self._stresses = found.shear_stress_per_force is not None
         self._model = SHEAR_MODELS[study.shear_models[0]].code
         self._unit = self._unit_rows(study.sections)
+        self._is_rectangle = study.sections.shape[0] == codes.RECTANGLE
         self._states_mass = not np.isnan(study.sections.stated_mass).all()
 
     @classmethod
@@ -89,8 +90,24 @@ class PlainDesigns:
         batch = Batch(sections, offsets, sections.layers, picks, np.ones((count, 3)))
         return formula_rows(batch, [self._model], self._stresses)
 
+    def _stretched(self, rectangles: Sections) -> dict[int, Array]:
+        """Each is the first one stretched: areas go as b h, I as b h^3, and stresses inversely."""
+        sizes, first, unit = rectangles.sizes, self.study.sections.sizes[0], self._unit
+        depth, width = (sizes[:, n] / first[n] for n in (codes.DEPTH, codes.WIDTH))
+        area = width * depth
+        second_moment = area * depth * depth
+        rows = {row: unit[row] * area for row in (codes.AREA, codes.MASS, codes.FIRST_GA)}
+        rows |= {row: unit[row] * second_moment for row in (codes.SECOND_MOMENT, codes.EI)}
+        rows |= {n: unit[n] for n in (codes.REFERENCE_G, codes.BENDING_STRESS, codes.SHEAR_STRESS)}
+        if self._stresses:
+            rows[codes.BENDING_STRESS] = unit[codes.BENDING_STRESS] / (area * depth)
+            rows[codes.SHEAR_STRESS] = unit[codes.SHEAR_STRESS] / area
+        return rows
+
     def _properties(self, filled: Filled) -> Properties:
-        unit = self._unit if filled.sections is None else self._unit_rows(filled.sections)
+        unit: Array | dict[int, Array] = self._unit
+        if (sections := filled.sections) is not None:
+            unit = self._stretched(sections) if self._is_rectangle else self._unit_rows(sections)
         (modulus, shear_modulus, density), shear = filled.constants, unit[codes.FIRST_GA]
         mass = self._members["mass_per_length"] if self._states_mass else unit[codes.MASS] * density
         return Properties(

@@ -184,6 +184,16 @@ def test_each_design_equals_a_study_of_it_alone(seed):
                 np.testing.assert_allclose(found, alone[name].item(), 1e-10, err_msg=name)
 
 
+@pytest.mark.parametrize("shear_model", ["energy", "jourawski", "peak", "naca", "web", "none"])
+def test_rectangles_of_any_proportion_equal_their_rows_in_a_study(shear_model):
+    output = {"variables": ["deflection", "bending_stress", "shear_stress"]}
+    config = JOIST | {"shear_model": shear_model, "output": output}
+    depths, widths = 10 ** np.random.default_rng(0).uniform(-2, 0.3, (2, 20))
+    whole = sweep.evaluate(config | {"rows": {"h [m]": depths, "b [m]": widths}})
+    for name, found in sweep.model(config)(h=depths, b=widths).items():
+        np.testing.assert_allclose(found, whole[name].squeeze(), 1e-10, err_msg=name)
+
+
 def test_the_route_of_designs_is_told():
     rows = {"rows": {"l [m]": [3, 4], "w [N/m]": [1e3, -2e3]}}
     weighed = {"supports": "simple", "loads": [*JOIST["beam"]["loads"], OWN]}
