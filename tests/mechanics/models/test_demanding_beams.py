@@ -79,3 +79,20 @@ def test_slow_cases_can_be_cancelled():
         ended = pool.submit(TIMOSHENKO.solved, slow_cases(False), ["deflection"]).exception()
     assert isinstance(ended, BaseException)
     assert not isinstance(ended, Exception)
+
+
+def many_layouts():
+    """So many patterned bays that a few rows take several runs."""
+    beam = long_beam([LIVE, {"type": "point", "value": "9 kN", "at": "$place"}], spans=100)
+    return beam | {"rows": {"place": np.linspace(0.1, 99.9, 60)}}
+
+
+@pytest.mark.parametrize(
+    "solve", [sweep.evaluate, lambda config: sweep.diagrams(config, [0.5, 50.5, 99.5])]
+)
+def test_rows_with_heavy_layouts_of_their_own_equal_each_alone(solve):
+    config = many_layouts()
+    found = solve(config)["deflection"]
+    for row in (0, 31, 59):
+        alone = solve(config | {"rows": {"place": config["rows"]["place"][[row]]}})["deflection"]
+        np.testing.assert_allclose(found.isel(row=[row]).values, alone.values, rtol=1e-10)

@@ -52,9 +52,27 @@ def microseconds(offsets: Integers, items: Items, names: Collection[str], member
     moving = pieces * axles * (2 + axles + pieces / 10) * np.sqrt(sets) + pieces**2 * bays / 50
     costs = searches * (0.05 + 0.015 * pieces * sets + (axles > 0) * (5 + moving))
     lengths = own[:, [it.START_METRES, it.END_METRES]].any(axis=1) & (own[:, it.KIND] != it.AXLE)
-    tables = 30 + 400 * (axles > 0) + pieces * (2 + sets + bays / 5)  # which a block's rows share
+    tables = _tables(Sizes(pieces, bays, sets, axles))  # which a block's rows share
     tables *= np.logical_or.reduceat(lengths, offsets[:-1] - offsets[0])
     return costs + 5 * pieces * ("frequency" in names) + tables / min(members, 100)
+
+
+def _tables(sizes: Sizes) -> Floats:
+    return 30 + 400 * (sizes.axles > 0) + sizes.pieces * (2 + sizes.sets + sizes.bays / 5)
+
+
+def table_microseconds(offsets: Integers, items: Items) -> Floats:
+    """For laying each beam out once, with its tables."""
+    sizes = _sizes(offsets, items)
+    return _tables(sizes._replace(sets=1 + np.minimum(sizes.sets, MOST_SETS)))
+
+
+def place_microseconds(offsets: Integers, items: Items) -> tuple[Floats, Floats]:
+    """For the diagrams of one case of each beam at one place; and for all its reactions."""
+    pieces, bays, sets, _ = _sizes(offsets, items)
+    sets = 1 + np.minimum(sets, MOST_SETS)
+    one = 0.05 + 0.002 * pieces + (np.diff(offsets) + sets) * (0.05 + 0.004 * sets)
+    return one, one * bays
 
 
 def _counted(items: Items, span: float) -> tuple[int, int]:

@@ -1,14 +1,14 @@
 """Cutting slow cases into short runs, between which Ctrl-C can act."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from sweep.mechanics.cancelling import stop_if_cancelled
-from sweep.mechanics.cases import Cases, Filler
+from sweep.mechanics.cases import Cases, Filler, Integers
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.timoshenko.costs import microseconds
 from sweep_kernels import items as it
@@ -17,6 +17,7 @@ LONGEST_CALL, RUN = 800_000, 300_000  # microseconds, as `costs` overstates them
 LIGHT = 100_000  # cases times parts, of plain beams that need no estimate
 
 Way = Callable[[Cases, Mapping[str, Floats]], Filler]
+Flat = slice | Integers
 
 
 def paced(way: Way, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
@@ -44,6 +45,15 @@ def paced(way: Way, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
 
 def _fill_in_runs(way: Way, cases: Cases, peaks: Mapping[str, Floats], most: int) -> None:
     """One beam, in runs of at most so many cases. They have many members, which share tables."""
+    for some, at, run in _cut(cases, most):
+        found = {name: np.empty(run.shape) for name in peaks}
+        way(run, found)(0, len(run.members))
+        for name, values in found.items():
+            peaks[name][:, some, at] = values
+
+
+def _cut(cases: Cases, most: int) -> Iterator[tuple[slice, slice, Cases]]:
+    """The members, the spans and the cases of each run of one beam or layout."""
     _, members, spans = cases.shape
     rows = min(members, most)
     columns = max(1, most // rows)
@@ -51,8 +61,44 @@ def _fill_in_runs(way: Way, cases: Cases, peaks: Mapping[str, Floats], most: int
         stop_if_cancelled()
         some, at = slice(row, min(row + rows, members)), slice(column, column + columns)
         own = cases.spans[some if cases.paired else at]
-        run = replace(cases, members=cases.members[some], spans=own)
-        found = {name: np.empty(run.shape) for name in peaks}
-        way(run, found)(0, len(run.members))
-        for name, values in found.items():
-            peaks[name][:, some, at] = values
+        yield some, at, replace(cases, members=cases.members[some], spans=own)
+
+
+def groups_of(costs: Floats) -> Iterator[slice]:
+    """Neighbours that together take no more than a run, or one that takes more."""
+    ends, start = np.cumsum(costs), 0
+    while start < len(costs):
+        stop_if_cancelled()
+        stop = max(start + 1, int(np.searchsorted(ends, ends[start] - costs[start] + RUN)))
+        yield slice(start, stop)
+        start = stop
+
+
+def short_runs(cases: Cases, costs: Floats, tables: Floats) -> Iterator[tuple[Flat, Cases]]:
+    """The cases in short runs, each with its places among the flat cases.
+
+    By beam, or by layout if there are any, one case `costs` so much after its `tables` are built.
+    """
+    count = math.prod(cases.shape)
+    each = count // len(costs)
+    totals = tables + each * costs
+    if totals.sum() <= LONGEST_CALL:
+        yield slice(0, count), cases
+        return
+    for group in groups_of(totals):
+        flat = slice(group.start * each, group.stop * each)
+        part = _of_group(cases, group, flat)
+        if totals[group].sum() <= LONGEST_CALL:
+            yield flat, part
+            continue
+        numbers = np.arange(flat.start, flat.stop).reshape(part.shape[1:])
+        for some, at, run in _cut(part, max(1, int(RUN / costs[group.start]))):
+            yield numbers[some, at].ravel(), run
+
+
+def _of_group(cases: Cases, group: slice, flat: slice) -> Cases:
+    if not cases.layouts:
+        first = cases.chosen.start
+        return replace(cases, chosen=slice(first + group.start, first + group.stop))
+    layouts = cases.layouts._replace(offsets=cases.layouts.offsets[group.start : group.stop + 1])
+    return replace(cases, members=cases.members[flat], spans=cases.spans[flat], layouts=layouts)
