@@ -107,7 +107,8 @@ def _title(caption: Caption, span: float, system: str) -> str:
     section, material = shortened(caption.section, 40), shortened(caption.material, 24)
     case = f"{section}, {material}, span {quantity(span, 'span', system)}"
     lines = [shortened(caption.beam, 80), f"{case}, shear model {caption.shear_model}"]
-    lines += [shortened(f"{key}: {text}", 90) for key, text in caption.notes.items()]
+    for key, text in caption.notes.items():
+        lines.append(shortened(f"with {text}" if key == "pattern" else f"{key}: {text}", 90))
     return "\n".join(map(literal, lines))
 
 
