@@ -61,14 +61,18 @@ def one_design(study: Study, design: Sequence[int] | None = None) -> Study:
     for axis in ("material", "section"):
         choices, own = getattr(designs, f"{axis}s"), kept.pop(axis, slice(None))
         entries = getattr(study, f"{axis}s").take(at_design(choices.picks, design)[own])
-        # A design keeps the name that it picks, such as "IPE300", where the axis has "$section".
-        pairs = zip(choices.labels[own], entries.labels, strict=True)
-        labels = np.array([ours if ours.startswith(name) else name for ours, name in pairs], object)
-        labels = unique_labels(labels, np.zeros(len(labels), bool))
+        labels = picked_labels(choices.labels[own], entries.labels)
         picked[f"{axis}s"] = replace(entries, labels=labels)
     spans = study.spans if designs.spans is None else at_design(designs.spans, design).reshape(1)
     beams = beams_in(study.beams, designs, design)
     return replace(study, beams=beams, spans=spans, designs=None, **picked).take(**kept)
+
+
+def picked_labels(of_axis: Array, picked: Array) -> Array:
+    """A design keeps the name that it picks, such as "IPE300", where the axis has "$section"."""
+    pairs = zip(of_axis, picked, strict=True)
+    labels = np.array([ours if ours.startswith(name) else name for ours, name in pairs], object)
+    return unique_labels(labels, np.zeros(len(labels), bool))
 
 
 def is_possible(study: Study, design: Sequence[int]) -> bool:
@@ -111,15 +115,22 @@ def beams_in(beams: Beams, designs: Designs, design: Sequence[int]) -> Beams:
     return replace(beams, checks=checks)
 
 
-def _with_values(limit: Limit, values: Mapping[str, float], designs: Designs) -> Limit:
-    """A limit with numbers in place of its parameters."""
+def with_numbers(text: str, values: Mapping[str, float], designs: Designs) -> str:
+    """A limit's text with numbers in place of its parameters."""
 
     def typed(found: re.Match[str]) -> str:
+        if found[0] not in values:
+            return found[0]
         number, unit = repr(values[found[0]]).removesuffix(".0"), designs.limit_units[found[0]]
         is_bare = unit == "1" and not number.startswith("-")
         return number if is_bare else f"({number} {unit})".replace(" 1)", ")")
 
-    text, named = re.sub(r"\$\w+", typed, limit.text), [n for n in limit.properties if n in values]
+    return re.sub(r"\$\w+", typed, text)
+
+
+def _with_values(limit: Limit, values: Mapping[str, float], designs: Designs) -> Limit:
+    text = with_numbers(limit.text, values, designs)
+    named = [name for name in limit.properties if name in values]
     properties = tuple(name for name in limit.properties if name not in values)
     if not limit.formula:
         factor = limit.factor * math.prod(values[name] for name in named)

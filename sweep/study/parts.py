@@ -43,9 +43,14 @@ def limits_by_part(study: Study) -> list[Limit]:
     limits = [limit for check in study.beams.checks for limit in check.limits if limit.stresses]
     if not limits:
         return []
-    is_signed = any(not np.isnan(getattr(study.materials, n)).all() for n in SIGNED_STRENGTHS)
-    is_signed |= any(name in SIGNED_STRENGTHS for limit in limits for name in limit.properties)
-    return limits if is_signed or _has_parts(study.sections).any() else []
+    is_signed = any(name in SIGNED_STRENGTHS for limit in limits for name in limit.properties)
+    return limits if is_signed or any(own.any() for own in differing_strengths(study)) else []
+
+
+def differing_strengths(study: Study) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """The materials whose strength may differ by sign, and the sections in which it may by part."""
+    unsigned = np.isnan([getattr(study.materials, name) for name in SIGNED_STRENGTHS])
+    return np.asarray(~unsigned.all(axis=0)), _has_parts(study.sections)
 
 
 def _has_parts(sections: Sections) -> NDArray[np.bool_]:

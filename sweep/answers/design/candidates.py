@@ -59,14 +59,6 @@ class Candidates:
         """What a judgement holds because the config has checks."""
         return ["utilisation", "rule"] if self.checklist.has_checks and self.checklist.rules else []
 
-    def columns(self, values: dict[str, Array]) -> dict[str, Array]:
-        """Values of some picks, with "rule" in words. It is NaN where nothing was picked."""
-        if "rule" not in values:
-            return values
-        checks, limits = self.checklist.governing(np.nan_to_num(values["rule"], nan=-1).astype(int))
-        named = {name: own for name, own in values.items() if name != "rule"}
-        return named | {"governs": checks, "limit": limits}
-
     def judge(self, designs: Designs, spans: Array, also: tuple[str, ...] = ()) -> Judgement:
         """Solve `designs` at `spans`, for the variables in `also` too.
 
@@ -81,7 +73,7 @@ class Candidates:
             allowed = allowed & meeting(self.tests, found, spans)
             met = met & self.criteria.met(found, spans)
             kept = {*shown, *(name for name in self.criteria.names if name not in DEFLECTIONS)}
-            values = _greatest(values, {name: found[name] for name in kept})
+            values = greatest(values, {name: found[name] for name in kept})
         if self.rated:
             ratios = designs.ratios_over(spans)
             rules = designs.explained(ratios.argmax(axis=0), spans, paired=False)
@@ -111,13 +103,9 @@ class Candidates:
         members = self._source.block((*slices[:3], slice(0, count), slices[4]))
         self._check_masses(members, self.study.materials.labels[slices[2]])
         self.criteria.check_defined(members, self.study.sections.labels)
-        mantissa, exponent = np.frexp(members.properties["mass_per_length"])
-        masses = np.ldexp(np.round(mantissa * 2.0**MASS_BITS), exponent)
-        order = np.lexsort(
-            (-members.properties["EI"].reshape(-1, count), masses.reshape(-1, count))
-        )
+        order, masses = by_mass(members.properties, count)
         places = order + count * np.arange(len(order))[:, None]
-        return Ranked(Designs(members[places], self.checklist, 0), order, masses[places])
+        return Ranked(Designs(members[places], self.checklist, 0), order, masses.flat[places])
 
     def _check_masses(self, members: BeamMembers, materials: Array) -> None:
         lacking = np.flatnonzero(np.isnan(members.properties["mass_per_length"]))
@@ -132,7 +120,14 @@ class Candidates:
             )
 
 
-def _greatest(values: dict[str, Array], found: dict[str, Array]) -> dict[str, Array]:
+def by_mass(properties: dict[str, Array], count: int) -> tuple[Array, Array]:
+    """For each run of `count` members, their order as `Ranked` has it; and their rounded masses."""
+    mantissa, exponent = np.frexp(properties["mass_per_length"].reshape(-1, count))
+    masses = np.ldexp(np.round(mantissa * 2.0**MASS_BITS), exponent)
+    return np.lexsort((-properties["EI"].reshape(-1, count), masses)), masses
+
+
+def greatest(values: dict[str, Array], found: dict[str, Array]) -> dict[str, Array]:
     """The greater of each variable. The share of shear goes with the greater deflection."""
     merged = values | found
     for name in values.keys() & found.keys():

@@ -129,6 +129,14 @@ class Checklist:
         limits = np.array([*(rule.phrase for rule in self.named.all), None], dtype=object)
         return checks[rules], limits[rules]
 
+    def worded(self, values: dict[str, Array]) -> dict[str, Array]:
+        """Values of some picks, with "rule" in words. It is NaN where nothing was picked."""
+        if "rule" not in values:
+            return values
+        checks, limits = self.governing(np.nan_to_num(values["rule"], nan=-1).astype(int))
+        named = {name: own for name, own in values.items() if name != "rule"}
+        return named | {"governs": checks, "limit": limits}
+
 
 @dataclass(frozen=True)
 class Designs:

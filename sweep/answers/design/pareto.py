@@ -82,7 +82,7 @@ def _fronts(candidates: Candidates, slices: Slices) -> Columns:
         "deflection": deflections[group, span, place],
     }
     rated = {name: judged.values[name][group, place, span] for name in candidates.rated}
-    return Columns(columns | candidates.columns(rated))
+    return Columns(columns | candidates.checklist.worded(rated))
 
 
 def _records(values: Array) -> Array:
