@@ -39,7 +39,7 @@ def info(store: PathLike) -> dict[str, Any]:
 
 def _routes(store: Store) -> dict[str, str]:
     taken = {beam: route for route, beams in store.manifest.routes.items() for beam in beams}
-    labels = store.coordinate("beam") if taken else []
+    labels = store.coordinate("beam").tolist() if taken else []
     return {label: taken[beam] for beam, label in enumerate(labels)}
 
 
