@@ -13,7 +13,13 @@ CASES, PEER_CASES = 5_000_000, 100
 SPECIAL_CASES = 50_000  # with layers that slip or a moving load, which have no target here
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.fixture(params=NAMES)
+def name(request):
+    if request.config.getoption("tiny") and request.param not in ("glulam-floor-creep", NAMES[-1]):
+        pytest.skip("two studies show that the benchmarks work")
+    return request.param
+
+
 def test_beside_the_simple_beam(race, size, name):
     special = is_special(load_study(scaled(name, 1)))
     simple, config = (
@@ -31,7 +37,6 @@ def test_beside_the_simple_beam(race, size, name):
     race(name, lambda: sweep.evaluate(config), peers, study.cases, theirs, rounds=5, faster=target)
 
 
-@pytest.mark.parametrize("name", NAMES)
 def test_beside_pycba(race, size, name):
     pytest.importorskip("pycba")
     config = scaled(name, size(CASES))
