@@ -1,5 +1,7 @@
 """The entry point: the list of commands, and how a mistake or an interruption ends one."""
 
+import atexit
+import gc
 import io
 import logging
 import signal
@@ -101,6 +103,7 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
 def _interrupt(*_: object) -> None:
     """Ctrl-C. A cluster's client would log a traceback for each transfer that is cut short."""
     logging.disable()
+    atexit.register(gc.freeze)  # or Python takes half a second to collect Numba's objects
     raise KeyboardInterrupt
 
 

@@ -11,9 +11,11 @@ from sweep.mechanics.cancelling import stop_if_cancelled
 from sweep.mechanics.cases import Cases, Filler, Integers
 from sweep.mechanics.members import Floats
 from sweep.mechanics.models.timoshenko.costs import microseconds
+from sweep.mechanics.models.timoshenko.spring_groups import has_many_springs
 from sweep_kernels import items as it
 
 LONGEST_CALL, RUN = 800_000, 300_000  # microseconds, as `costs` overstates them
+HEAVY = 1_000  # microseconds a case
 LIGHT = 100_000  # cases times parts, of plain beams that need no estimate
 
 Way = Callable[[Cases, Mapping[str, Floats]], Filler]
@@ -30,6 +32,7 @@ def paced(way: Way, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
     if is_plain and each * len(own) * (1 + np.count_nonzero(own[:, it.PATTERN])) < LIGHT:
         return way(cases, peaks)
     costs = microseconds(offsets, items, peaks, 1 if cases.paired else len(cases.members))
+    costs = _with_margin(costs, has_many_springs(offsets, items))
     if costs.max() * each <= LONGEST_CALL:
         return way(cases, peaks)
 
@@ -41,6 +44,11 @@ def paced(way: Way, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
             _fill_in_runs(way, one, out, max(1, int(RUN / cost)))
 
     return fill
+
+
+def _with_margin(costs: Floats, on_springs: bool) -> Floats:
+    """The largest beams are not overstated, and on many springs they take up to twice as long."""
+    return costs * np.where(costs > HEAVY, 4 if on_springs else 2, 1)
 
 
 def _fill_in_runs(way: Way, cases: Cases, peaks: Mapping[str, Floats], most: int) -> None:
@@ -79,7 +87,7 @@ def short_runs(cases: Cases, costs: Floats, tables: Floats) -> Iterator[tuple[Fl
 
     By beam, or by layout if there are any, one case `costs` so much after its `tables` are built.
     """
-    count = math.prod(cases.shape)
+    count, costs = math.prod(cases.shape), _with_margin(costs, on_springs=False)
     each = count // len(costs)
     totals = tables + each * costs
     if totals.sum() <= LONGEST_CALL:

@@ -144,6 +144,7 @@ def _fill_by_stiffness(
     width, count = 1 if cases.paired else len(cases.spans), tiles.case_count(cases)
     found = spring_groups.groups(offsets, items, properties[0, it.EI], cases.spans, cases.paired)
     for members, columns, own_offsets, own_items in found:
+        stop_if_cancelled()
         places = members if cases.paired else (members[:, None] * width + columns).ravel()
         own = Results(*(np.empty(beams * len(places) if len(values) else 0) for values in out))
         spans, chosen = cases.spans[columns], properties.take(members, axis=2)
