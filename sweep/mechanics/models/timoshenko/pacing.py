@@ -15,6 +15,7 @@ from sweep.mechanics.models.timoshenko.spring_groups import has_many_springs
 from sweep_kernels import items as it
 
 LONGEST_CALL, RUN = 800_000, 300_000  # microseconds, as `costs` overstates them
+VECTOR = 8  # so many cases without axles take as long as one
 HEAVY = 1_000  # microseconds a case
 LIGHT = 100_000  # cases times parts, of plain beams that need no estimate
 
@@ -29,19 +30,22 @@ def paced(way: Way, cases: Cases, peaks: Mapping[str, Floats]) -> Filler:
     if not (each and len(own) and peaks):
         return way(cases, peaks)
     is_plain = own[:, it.KIND].max() < it.TAPER
-    if is_plain and each * len(own) * (1 + np.count_nonzero(own[:, it.PATTERN])) < LIGHT:
+    patterns = np.count_nonzero(own[:, it.PATTERN]) * (1 + len(own) // 10)  # which grow with bays
+    if is_plain and each * len(own) * (1 + patterns) < LIGHT:
         return way(cases, peaks)
     costs = microseconds(offsets, items, peaks, 1 if cases.paired else len(cases.members))
     costs = _with_margin(costs, has_many_springs(offsets, items))
     if costs.max() * each <= LONGEST_CALL:
         return way(cases, peaks)
 
+    together = 1 if (own[:, it.KIND] == it.AXLE).any() else VECTOR
+
     def fill(low: int, high: int) -> None:
         for beam, cost in enumerate(costs.tolist()):
             first = cases.chosen.start + beam
             one = replace(cases.of_run(low, high), chosen=slice(first, first + 1))
             out = {name: values[beam : beam + 1] for name, values in peaks.items()}
-            _fill_in_runs(way, one, out, max(1, int(RUN / cost)))
+            _fill_in_runs(way, one, out, max(1, int(RUN / cost) // together) * together)
 
     return fill
 
