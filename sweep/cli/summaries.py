@@ -48,6 +48,15 @@ def theory_lines(tally: "Tally", among: str) -> list[str]:
         (tally.short, "a span under two depths", "span_to_depth >= 2"),
         (tally.large, "a deflection over a tenth of the span", "deflection <= L/10"),
     )
+    if tally.by_bay:
+        kinds = (
+            (tally.short, "a bay under two depths", "bay_to_depth >= 2"),
+            (
+                tally.large,
+                "a deflection over a tenth of the longest bay",
+                "deflection_to_bay <= 0.1",
+            ),
+        )
     return [
         f"outside beam theory: {count:,} of {among} ({_share(count / tally.cases)}) "
         f'{"has" if count == 1 else "have"} {what}; a query leaves them out with --where "{cure}"'

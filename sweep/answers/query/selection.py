@@ -8,6 +8,7 @@ from functools import reduce
 
 import numpy as np
 
+from sweep.answers.query.by_bay import BY_BAY, NEEDS, knows_bays, ratios_to_bays
 from sweep.answers.query.conditions import (
     Clause,
     Comparison,
@@ -28,6 +29,10 @@ from sweep.study.study import Study
 from sweep.study.variables import CASE_VARIABLES
 
 DERIVED = {"span_to_depth": Field(("section", "span"), "number", "span over depth")}
+
+
+def _derived(source: Source) -> dict[str, Field]:
+    return DERIVED | BY_BAY if knows_bays(source) else DERIVED
 
 
 def split_conditions(
@@ -87,7 +92,9 @@ class Selection:
     def fields(self) -> dict[str, Field]:
         """All that can be tested, sorted by or shown."""
         own = self.source.fields
-        return own | {name: field for name, field in DERIVED.items() if name not in own}
+        return own | {
+            name: field for name, field in _derived(self.source).items() if name not in own
+        }
 
     def _is_derived(self, name: str) -> bool:
         return name in DERIVED and name not in self.source.fields
@@ -114,6 +121,8 @@ class Selection:
 
     def bounds(self, name: str) -> Bounds | None:
         """Limits below and above a value in each block, if known; NaN where they are not."""
+        if name in BY_BAY and name not in self.source.fields:
+            return None
         if not self._is_derived(name):
             return self.source.bounds(name)
         (short, long), (shallow, deep) = self._ends("span"), self._ends("depth")
@@ -149,6 +158,9 @@ class Selection:
     def read(self, number: int, names: Sequence[str]) -> dict[str, Array]:
         """Variables, coordinates and derived values in one block, as arrays that broadcast."""
         fields, slices = self.fields, self.source.plan.slices(number)
+        if ratios := (BY_BAY.keys() & set(names)) - self.source.fields.keys():
+            plain = self.read(number, [NEEDS[name] if name in ratios else name for name in names])
+            return plain | ratios_to_bays(self.source, slices, ratios, plain)
 
         def coordinate(name: str) -> Array:
             if self._is_derived(name):
@@ -200,10 +212,11 @@ def selecting(
     if shear_above is not None:
         found.insert(0, Clause("shear_fraction", ">", repr(read_fraction(shear_above))))
     needed = [*needed, *(clause.variable for clause in found)]
+    needed += [NEEDS[name] for name in needed if name in NEEDS]
     labelled |= any(clause.name == "section" for clause in found)
     with opening(source, needed, workers, scheduler, labelled, as_stored) as (opened, crew):
         is_on_results = all(clause.variable in opened.variables for clause in found)
-        fields = opened.variables if is_on_results else opened.fields
+        fields = opened.variables if is_on_results else _derived(opened) | opened.fields
         masks, tests = split_conditions(found, fields, opened.coordinate)
         yield Selection(opened, masks, [_in_precision(test, opened) for test in tests]), crew
 

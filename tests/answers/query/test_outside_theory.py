@@ -90,3 +90,25 @@ def test_the_quick_start_is_within_the_theory():
     config = ROOT / "configs/quickstart.toml"
     assert sweep.count(config, where=["span = 15 m", "deflection > L/10"]) == 0
     assert sweep.count(config, where="span_to_depth < 6") == 0
+
+
+@pytest.mark.parametrize(
+    ("supports", "short", "large"),
+    [
+        ('[{ type = "pin", at = "0 m" }, { type = "pin", at = "20 m" }], length = "20 m"', 0, 4),
+        ('[{ type = "pin", at = "0 m" }, { type = "pin", at = "7 m" }], length = "7 m"', 0, 0),
+        ('[{ type = "pin", at = 0 }, { type = "pin", at = 0.2 }, { type = "pin", at = 1 }]', 3, 0),
+    ],
+)
+def test_the_real_bays_count_where_they_are_not_the_span(cli, tmp_path, supports, short, large):
+    """Over 7 m the deflection is 6 cm, and over 20 m 3.9 m. Over 4 and 16 m it is under 0.9 m."""
+    config, store = tmp_path / "a.toml", tmp_path / "a.zarr"
+    config.write_text(STUBBY.replace('"simple"', supports))
+    commands = [("run", config, "-o", store), ("query", config), ("query", store, "--limit", 1)]
+    for said in (cli(*command).err for command in commands):
+        counts = re.findall(r"theory: (\d) of .* a (bay|deflection)", said)
+        assert counts == [
+            (str(n), kind) for n, kind in ((short, "bay"), (large, "deflection")) if n
+        ]
+        cures = re.findall(r'--where "(.*)"', said)
+        assert sweep.count(store, where=cures) == 4 - short - large
