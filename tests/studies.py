@@ -66,7 +66,7 @@ def write(config, path, block=BLOCK, workers=2, overwrite=False):
 def files(path):
     """The content of every file below a folder."""
     found = (file for file in Path(path).rglob("*") if file.is_file())
-    return {str(file.relative_to(path)): file.read_bytes() for file in found}
+    return {file.relative_to(path).as_posix(): file.read_bytes() for file in found}
 
 
 def command(*arguments):

@@ -83,6 +83,7 @@ def test_the_journal_of_another_study_vouches_for_nothing(store, side):
     assert_holds(sweep.open(store), "steel")
 
 
+@pytest.mark.skipif(os.name != "posix", reason="deletes a lock that is held")
 def test_the_workers_of_a_killed_run_cannot_write_after_the_next_has_begun(store):
     with locked(place_of(store)) as first:
         first.write("note", [b"in time"])

@@ -20,7 +20,7 @@ FIXTURES = sorted((ROOT / "tests/store").glob("format-*/store.zip"))
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.parent.name)
 def test_the_record_of_each_released_format_is_written_again_as_it_was(fixture, tmp_path):
     shutil.unpack_archive(fixture, tmp_path)
-    store, version = finished_store(tmp_path / "store.zarr"), int(fixture.parent.name[-1])
+    store, version = finished_store(tmp_path / "store.zarr"), int(fixture.parent.name.split("-")[1])
     stored = {path[6:] for path in store.manifest.arrays if path.startswith("study/")}
     assert stored == {name for name, first in FIRST_FORMAT.items() if first <= version}
     assert format_of(stored) == version

@@ -28,7 +28,7 @@ PROPPED = ("beam", CONFIG, "--beam", "propped", "--section", "*x400*", "--span",
 def test_a_report_has_the_sweeps_own_numbers():
     config = Case([fixed(0), pin(1)], [uniform(2e3), {"type": "self_weight"}]).config()
     config |= {"span": ["3 m", "5 m"], "shear_model": ["none", "energy"]}
-    names = [name for name in PEAKS if name != "connector_force"]  # which needs a joint
+    names = [name for name in PEAKS if name not in ("connector_force", "effective_EI")]  # layered
     config["output"] = {"variables": names}
     config["check"] = {"deflection": "bay/300"}
     config["section"][0]["EI"] = ["1e6 N*m2", "3e6 N*m2"]

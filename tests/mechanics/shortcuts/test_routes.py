@@ -126,7 +126,7 @@ def test_an_unknown_stress_passes_no_condition_at_any_size(sections):
         "beam": [{"supports": "simple", "loads": [UNIFORM]}],
         "output": {"variables": ["shear_fraction", "bending_stress", "shear_stress"]},
     }
-    assert sweep.evaluate(config)[["bending_stress", "shear_stress"]].to_array().isnull().all()
+    assert sweep.evaluate(config)[["bending_stress", "shear_stress"]].to_dataarray().isnull().all()
     assert sweep.count(config, where=["bending_stress < 10 MPa"]) == 0
 
 
