@@ -72,16 +72,25 @@ def _checked_archive(content: bytes) -> bytes:
 def _load(book: Any, name: str) -> list[list[Any]]:
     """A sheet's values. A cell that is merged down a column gives its value to each row."""
     with _refusing(f'sheet "{name}" is damaged'):
-        sheet = book.get_sheet_by_name(name)
+        sheet, merged = _sheet_and_merged_cells(book, name)
         last_row, last_column = sheet.end or (0, 0)
         check_cells((last_row + 1) * (last_column + 1))
         values: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-        merged = getattr(sheet, "merged_cell_ranges", None) or ()
     for (top, left), (bottom, right) in merged:
         if left == right <= last_column and top < len(values):
             for row in values[top + 1 : bottom + 1]:
                 row[left] = values[top][left] if row[left] == "" else row[left]
     return values
+
+
+def _sheet_and_merged_cells(book: Any, name: str) -> tuple[Any, list[Any]]:
+    from python_calamine import MergedCellsNotSupported
+
+    try:
+        sheet = book.get_sheet_by_name(name, load_merged_cells=True)
+    except MergedCellsNotSupported:  # in ODS
+        return book.get_sheet_by_name(name, load_merged_cells=False), []
+    return sheet, sheet.merged_cell_ranges
 
 
 def _sheet_rows(load: Any) -> Iterator[Row]:
