@@ -9,7 +9,7 @@ import pytest
 
 from sweep.inputs import examples
 from sweep.inputs.config import load_study
-from tests.studies import ROOT
+from tests.studies import ROOT, files
 
 CONFIGS = sorted((ROOT / "configs").glob("*.toml"))
 SCHEMA = (ROOT / "docs" / "config.schema.json").read_text()
@@ -35,6 +35,7 @@ def test_init_writes_the_quickstart_and_overwrites_only_on_request(cli):
 def test_each_example_is_described_meets_the_schema_and_loads_where_it_is_put(cli, config):
     text = config.read_text("utf-8")
     assert text.startswith("# ")
+    assert text.partition("\n")[0].endswith((".", "?")), "the list shows one whole line"
     assert text.partition("\n")[0][2:] in cli("init", "--list").out
     VALIDATOR.validate(tomllib.loads(text))
     assert cli("init", config.stem, "-o", "new/copy.toml").code == 0
@@ -52,6 +53,12 @@ def test_a_table_that_an_example_mentions_comes_along_but_replaces_nothing(cli, 
     Path("mill.csv").write_text("mine")
     assert cli("init", "mill", "-o", "second.toml").code == 2
     assert (Path("mill.csv").read_text(), Path("second.toml").exists()) == ("mine", False)
+
+
+def test_every_shipped_file_can_be_had(cli):
+    for config in CONFIGS:
+        cli("init", config.stem, "-o", f"configs/{config.name}")
+    assert files("configs") == files(ROOT / "configs")
 
 
 def test_init_mistakes(cli):

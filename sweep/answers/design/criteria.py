@@ -77,7 +77,12 @@ def _read(name: str, raw: object) -> Comparison:
     field, example = _FIELDS[name]
     if not isinstance(raw, str) or not (units.has_unit(raw) or "/" in raw):
         raise SweepError(f"write it like {example}, not {raw!r:.60}")
-    test = comparison(Clause(name, "<=", raw.strip()), field)
+    try:
+        test = comparison(Clause(name, "<=", raw.strip()), field)
+    except SweepError as error:
+        if "(" in raw or "_" in raw:
+            raise SweepError(f'a formula such as "{raw:.60}" belongs in a [[check]]') from error
+        raise
     if not size_limits.SMALLEST <= test.value <= size_limits.LARGEST:
         raise SweepError(f"give a value above zero and of ordinary size, such as {example}")
     return test

@@ -79,7 +79,8 @@ def _check_size(limit: Limit) -> None:
         size = float(limit.value(dict.fromkeys(limit.properties, 1.0)))
         is_sound = size_limits.SMALLEST <= size <= size_limits.LARGEST
     if not is_sound:
-        raise SweepError(f'"{limit.text}" must be above zero and of ordinary size')
+        cure = '; to allow none, write "1 N"' if limit.variable == "uplift" else ""
+        raise SweepError(f'"{limit.text}" must be above zero and of ordinary size{cure}')
 
 
 def check_dimension(limit: Limit, parameters: Mapping[str, str] | None = None) -> None:

@@ -123,6 +123,7 @@ WEIGHED = [JOIST | {"mass_per_length": "4 kg/m"}]
         ({}, {"deflection_limit": "360"}, 'like "L/360"'),
         ({}, {"deflection_limit": "L/0"}, "above zero"),
         ({}, {"deflection_limit": "-2 mm"}, "above zero"),
+        ({}, {"deflection_limit": "min(bay/360, 20 mm)"}, r"belongs in a \[\[check"),
         ({}, {"bending_stress_limit": "20 mm"}, "bending stress limit"),
         ({}, {"top": 0}, "at least 1"),
         ({"material": [{"name": "x", "E": "9 GPa", "G": "1 GPa"}]}, {}, 'no mass in material "x"'),

@@ -55,6 +55,7 @@ def test_products(variable, text, factor, properties):
         ("deflection", [], "the list is empty"),
         ("deflection", "L/0", "divides by zero"),
         ("deflection", "0 * L", "above zero"),
+        ("uplift", "0 kN", 'to allow none, write "1 N"'),
         ("deflection", "2 mm - 3 mm", "above zero"),
         ("deflection", "-L / 360", "above zero"),
         ("deflection", "L/", "nothing beside it"),
