@@ -18,7 +18,8 @@ STORED_CASES = 100_000_000
 def store(size, tmp_path_factory):
     path = tmp_path_factory.mktemp("count") / "store.zarr"
     sweep.run(benchmark_config(size(STORED_CASES)), path)
-    os.sync()  # or the disk would be busy during the timings
+    if hasattr(os, "sync"):
+        os.sync()  # or the disk would be busy during the timings
     yield path
     shutil.rmtree(path)
 

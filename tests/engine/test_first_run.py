@@ -60,6 +60,6 @@ def test_a_wait_is_announced_and_the_next_run_has_none(tmp_path, empty):
     ids=lambda asked: asked[0],
 )
 def test_a_small_job_compiles_nothing_and_says_the_same(tmp_path, empty, cli, asked):
-    first, usual = finish(command(*asked), env=empty), cli(*asked)
+    first, usual = finish(command(*asked), env=empty, encoding="utf-8"), cli(*asked)
     assert (first.stdout, first.stderr) == (usual.out, usual.err)
     assert not list(tmp_path.glob("cache/*/*.nbc"))
