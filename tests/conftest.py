@@ -1,3 +1,4 @@
+import gc
 import os
 from types import SimpleNamespace
 
@@ -9,8 +10,11 @@ from tests.browsers import browser, chromium, firefox  # noqa: F401
 
 # Most tests are small jobs, which would be interpreted and leave the compiled kernels untried.
 os.environ.setdefault("SWEEP_COMPILE", "quietly")
+os.environ.setdefault("MPLBACKEND", "agg")  # the manual's examples use pyplot
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# Numba's compiler leaves millions of objects, which the collector would walk over and over.
+gc.set_threshold(200_000, 10, 1000)
 
 
 @pytest.fixture
