@@ -155,7 +155,7 @@ def test_many_beam_tables(benchmark, record_ratio, timers):
         for n in range(5000)
     ]
     config = benchmark_config(1000, sections=10) | {"beam": beams}
-    race_processes(benchmark, record_ratio, timers, config, "5,000 `[[beam]]` tables", 1, 4)
+    race_processes(benchmark, record_ratio, timers, config, "5,000 `[[beam]]` tables", 5, 4)
 
 
 def race_processes(benchmark, record_ratio, timers, config, name, rounds, target):

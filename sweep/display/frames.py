@@ -1,6 +1,5 @@
 """Tables of results: SI DataFrames that know their columns' kinds, and how they are printed."""
 
-import gc
 import json
 import math
 from collections.abc import Iterable, Mapping
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from sweep.display.collector import collector_paused
 from sweep.display.csv_dialects import Dialect, csv_dialect
 from sweep.display.csv_rows import CHUNK_ROWS, Column, Repeated, csv_header, csv_lines
 from sweep.display.text import figure, printable, shown_as
@@ -19,18 +19,9 @@ CSV_FORMS = ("csv", "excel-csv")
 
 
 def wide_frame(columns: Mapping[str, NDArray[Any]]) -> pd.DataFrame:
-    """A frame of up to thousands of columns, in a time that grows no faster than they do.
-
-    pandas makes a dozen objects for each column of text. None is garbage, but so many would make
-    Python search all the objects of the process, so its collector is paused.
-    """
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
+    """A frame of up to thousands of columns, in a time that grows no faster than they do."""
+    with collector_paused():  # pandas makes a dozen objects for each column of text
         return pd.DataFrame(columns)
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def described(frame: pd.DataFrame, kinds: Mapping[str, str], system: str) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from pydantic import Field, field_validator
 
 from sweep import units
 from sweep.display.paths import local_path
+from sweep.display.collector import collector_paused
 from sweep.errors import SweepError, located, suggestion
 from sweep.inputs.beams.beam_axis import resolve_beams
 from sweep.inputs.beams.beam_keys import BeamTable
@@ -168,11 +169,12 @@ def _require_span(config: Config, span_optional: bool) -> None:
 
 
 def _resolve(raw: Mapping[str, Any], folder: Path, span_optional: bool, labelled: bool) -> Study:
-    config = validate(Config, raw)
-    _require_span(config, span_optional)
-    ends = () if config.span is None else (config.span.values.min(), config.span.values.max())
-    context = Context(folder, [], config.shear_model == ["none"], labelled, span_range=ends)
-    beams = resolve_beams(config.beam, config.check, context.notes)
+    with collector_paused():  # a config may have thousands of [[beam]] tables
+        config = validate(Config, raw)
+        _require_span(config, span_optional)
+        ends = () if config.span is None else (config.span.values.min(), config.span.values.max())
+        context = Context(folder, [], config.shear_model == ["none"], labelled, span_range=ends)
+        beams = resolve_beams(config.beam, config.check, context.notes)
     materials = resolve_materials(config.material, context)
     output = config.output
     study = Study(

@@ -78,7 +78,7 @@ def parts_by_design(
     """
     cases = {case: number for number, case in enumerate(beams.case_names)}
     for number, table in enumerate(tables, 1):
-        grid = Grid.over(list(table.swept()))
+        grid = Grid.over(table.swept())
         names, rows = _rows(table, grid, cases, 1, 0)
         keys = f"beam[{number}]." + names
         for own in rows.reshape(grid.combinations, grid.designs, *rows.shape[1:]):

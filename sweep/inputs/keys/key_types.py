@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, reduce
 from operator import or_
@@ -62,11 +62,9 @@ class Table(BaseModel):
             fields[names[key]] = fields.pop(names[key])
         return table
 
-    def swept(self) -> Iterator[tuple[KeyPath, Swept]]:
+    def swept(self) -> list[tuple[KeyPath, Swept]]:
         """Every sweepable value in this table and those inside it, in the order typed."""
-        for name, value in vars(self).items():
-            if isinstance(value, Swept | list) or _is_table(value):
-                yield from _swept_in(value, (name,))
+        return _swept_in(vars(self).items(), ())
 
 
 @cache
@@ -79,14 +77,20 @@ def _is_table(value: object) -> TypeGuard[Table]:
     return Table in type(value).__mro__
 
 
-def _swept_in(value: object, path: KeyPath) -> Iterator[tuple[KeyPath, Swept]]:
-    if isinstance(value, Swept):
-        yield path, value
-    elif _is_table(value):
-        yield from ((path + inner, found) for inner, found in value.swept())
-    elif isinstance(value, list):
-        for index, entry in enumerate(value):
-            yield from _swept_in(entry, (*path, index))
+def _swept_in(
+    entries: Iterable[tuple[str | int, object]], path: KeyPath
+) -> list[tuple[KeyPath, Swept]]:
+    found = []
+    for key, value in entries:
+        if value is None:
+            continue
+        if isinstance(value, Swept):
+            found.append(((*path, key), value))
+        elif isinstance(value, list):
+            found += _swept_in(enumerate(value), (*path, key))
+        elif _is_table(value):
+            found += _swept_in(vars(value).items(), (*path, key))
+    return found
 
 
 @dataclass(frozen=True)
@@ -114,7 +118,7 @@ class Grid:
     @classmethod
     def of(cls, table: Table, axis: str, taken: int = 0) -> Self:
         """Multiply out `table`, unless `axis`, with `taken` entries so far, grows too long."""
-        grid = cls.over(list(table.swept()))
+        grid = cls.over(table.swept())
         size_limits.check_axis(axis, taken + grid.combinations)
         return grid
 

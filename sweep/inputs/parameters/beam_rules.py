@@ -13,7 +13,7 @@ from sweep.study.designs import Array
 
 def table_faults(table: BeamTable) -> Iterator[tuple[Array, str]]:
     """The rules of `beam_keys` that depend on values, for each design. They fail all its beams."""
-    grid = Grid.over(list(table.swept()))
+    grid = Grid.over(table.swept())
 
     def by_design(broken: Any) -> Array:
         return np.flatnonzero(broken.reshape(-1, grid.designs).any(axis=0))

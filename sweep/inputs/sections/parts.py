@@ -25,7 +25,7 @@ def part_materials(choices: Swept, key: str, materials: Materials, context: Cont
     for choice in choices.values:
         is_name = isinstance(choice, str)
         own = _named(choice, key, materials) if is_name else own_materials(choice, key, context)
-        if choices.designs > 1 and (is_name or Grid.over(list(choice.swept())).designs == 1):
+        if choices.designs > 1 and (is_name or Grid.over(choice.swept()).designs == 1):
             own = own.take(np.arange(len(own)).repeat(choices.designs))
         found.append(replace(own, G=np.where(np.isnan(own.E), 0.0, own.G)))  # which marks a fault
     return Materials.joined(found)
