@@ -103,7 +103,6 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
 def _interrupt(*_: object) -> None:
     """Ctrl-C. A cluster's client would log a traceback for each transfer that is cut short."""
     logging.disable()
-    atexit.register(gc.freeze)  # or Python takes half a second to collect Numba's objects
     raise KeyboardInterrupt
 
 
@@ -122,6 +121,7 @@ def _interrupting_quietly() -> Iterator[None]:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 2 for a user's mistake, 130 for Ctrl-C."""
+    atexit.register(gc.freeze)  # or Python takes half a second to collect Numba's objects
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = None if is_terminal(sys.stdout) else "utf-8"  # a file, in any locale
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")

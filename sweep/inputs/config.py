@@ -12,8 +12,8 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from sweep import units
-from sweep.display.paths import local_path
 from sweep.display.collector import collector_paused
+from sweep.display.paths import local_path
 from sweep.errors import SweepError, located, suggestion
 from sweep.inputs.beams.beam_axis import resolve_beams
 from sweep.inputs.beams.beam_keys import BeamTable
