@@ -10,9 +10,10 @@ from sweep.answers.design.members import meeting, names_in
 from sweep.answers.query.conditions import Clause, Comparison, comparison
 from sweep.engine.source import Array, Field
 from sweep.errors import SweepError, located
+from sweep.inputs.beams.limit_text import read_limit
 from sweep.mechanics.members import Members
 from sweep.study import size_limits
-from sweep.study.variables import AXES, STRESSES
+from sweep.study.variables import AXES, CASE_VARIABLES, STRESSES
 from sweep.units.arrays import as_typed
 
 Limit = str | Sequence[str] | None
@@ -79,10 +80,17 @@ def _read(name: str, raw: object) -> Comparison:
         raise SweepError(f"write it like {example}, not {raw!r:.60}")
     try:
         test = comparison(Clause(name, "<=", raw.strip()), field)
-    except SweepError as error:
-        if "(" in raw or "_" in raw:
-            raise SweepError(f'a formula such as "{raw:.60}" belongs in a [[check]]') from error
+    except SweepError:
+        if _suits_a_check(name, raw):
+            raise SweepError(f'a formula such as "{raw:.60}" belongs in a [[check]]') from None
         raise
     if not size_limits.SMALLEST <= test.value <= size_limits.LARGEST:
         raise SweepError(f"give a value above zero and of ordinary size, such as {example}")
     return test
+
+
+def _suits_a_check(name: str, text: str) -> bool:
+    try:
+        return name in CASE_VARIABLES and read_limit(name, text) is not None
+    except SweepError:
+        return False

@@ -82,8 +82,6 @@ def _swept_in(
 ) -> list[tuple[KeyPath, Swept]]:
     found = []
     for key, value in entries:
-        if value is None:
-            continue
         if isinstance(value, Swept):
             found.append(((*path, key), value))
         elif isinstance(value, list):
