@@ -63,7 +63,7 @@ ALPHA = AREA / (8 * SECOND_MOMENT * 1) * (8 * 12**2 - 8 * 10**2 + 1 * 10**2)  # 
 SAME_AS_BOX = flanged("box", 12, 8, 0.5, 1, "in")
 TEE = flanged("tee", 140, 200, 20, 40)
 ROUND = sized("circle", diameter=100)
-THIN_ROUND = sized("tube", diameter=1000, thickness=0.01)
+THIN_ROUND = sized("tube", diameter=1000, thickness=0.011)  # just thick enough to be meshed
 THIN_SQUARE = flanged("box", 1000, 1000, 0.01, 0.01)
 UNIFORM = {"type": "uniform", "total": "1 kN"}
 
